@@ -1,0 +1,173 @@
+/** Making and copying records from parts that are known to be valid. Nothing here checks. */
+import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from './constants.js';
+import { type Dirt, dirtOf, NORMAL, seal, UNKNOWN } from './seal.js';
+import type {
+  AttributeNode,
+  ContentNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  EntityNode,
+  EntityReferenceNode,
+  FragmentNode,
+  List,
+  Name,
+  NotationNode,
+  TextNode,
+  TreeNode,
+} from './types.js';
+
+export const EMPTY = Object.freeze([]) as unknown as List<never>;
+
+/** Freezes an array that the caller made and gives up. */
+export function list<T>(items: readonly T[]): List<T> {
+  return items.length === 0 ? EMPTY : (Object.freeze(items) as List<T>);
+}
+
+/** New values for some fields of a record. `undefined` removes a field. */
+export type Changes<T> = { readonly [K in keyof T]?: T[K] | undefined };
+
+/** An unfrozen copy of a record with some fields changed. */
+export function changed<T extends object>(record: T, changes: Changes<T>): T {
+  const copy: Record<string, unknown> = {};
+  const merged: Record<string, unknown> = { ...(record as object), ...changes };
+  for (const key in merged) if (merged[key] !== undefined) copy[key] = merged[key];
+  return copy as T;
+}
+
+/** Freezes a new record, and seals it if it has children. */
+export function finish<N extends TreeNode>(record: N, dirt: Dirt = UNKNOWN): N {
+  return 'childNodes' in record || 'entities' in record ? seal(record, dirt) : Object.freeze(record);
+}
+
+/** A copy of a node with some fields changed. */
+export function revise<N extends TreeNode>(node: N, changes: Changes<N>): N {
+  const keepsParts = !('childNodes' in changes || 'attributes' in changes || 'content' in changes);
+  return finish(changed(node, changes), keepsParts ? dirtOf(node) : UNKNOWN);
+}
+
+export function makeText(data: string): TextNode {
+  return Object.freeze({ nodeType: TEXT_NODE, data });
+}
+
+export function makeAttribute(name: Name, value: string): AttributeNode {
+  const { nodeName, namespaceURI, prefix, localName } = name;
+  return Object.freeze({ nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value });
+}
+
+export function isTemplate(name: Name): boolean {
+  return name.localName === 'template' && name.namespaceURI === HTML_NAMESPACE;
+}
+
+/** An element. The children of an HTML template go into its `content`. */
+export function makeElement(
+  name: Name,
+  attributes: readonly AttributeNode[],
+  children: readonly ContentNode[],
+  dirt: Dirt = UNKNOWN,
+): ElementNode {
+  const { nodeName, namespaceURI, prefix, localName } = name;
+  const record: ElementNode = {
+    nodeType: ELEMENT_NODE,
+    nodeName,
+    namespaceURI,
+    prefix,
+    localName,
+    attributes: list(attributes),
+    childNodes: list(children),
+  };
+  if (!isTemplate(name)) return seal(record, dirt);
+  return seal({ ...record, childNodes: EMPTY, content: makeFragment(children, dirt) }, dirt);
+}
+
+export function makeFragment(children: readonly ContentNode[], dirt: Dirt = UNKNOWN): FragmentNode {
+  return seal({ nodeType: 11, childNodes: list(children) }, dirt);
+}
+
+export function makeEntityReference(nodeName: string, children: readonly ContentNode[]): EntityReferenceNode {
+  return finish({ nodeType: 5, nodeName, childNodes: list(children) });
+}
+
+export function makeEntity(nodeName: string, fields: Changes<EntityNode>): EntityNode {
+  const blank: EntityNode = {
+    nodeType: 6,
+    nodeName,
+    publicId: null,
+    systemId: null,
+    notationName: null,
+    replacementText: null,
+    baseURI: null,
+    xmlVersion: null,
+    xmlEncoding: null,
+    inputEncoding: null,
+    childNodes: EMPTY,
+  };
+  return revise(blank, fields);
+}
+
+export function makeNotation(
+  nodeName: string,
+  publicId: string | null,
+  systemId: string | null,
+): NotationNode {
+  return finish({ nodeType: 12, nodeName, publicId, systemId });
+}
+
+export function makeDocumentType(nodeName: string, fields: Changes<DocumentTypeNode>): DocumentTypeNode {
+  const blank: DocumentTypeNode = {
+    nodeType: 10,
+    nodeName,
+    publicId: '',
+    systemId: '',
+    internalSubset: null,
+    entities: EMPTY,
+    notations: EMPTY,
+    attributeDeclarations: EMPTY,
+    elementContent: EMPTY,
+  };
+  return revise(blank, fields);
+}
+
+export function makeDocument(fields: Changes<DocumentNode>, dirt: Dirt = UNKNOWN): DocumentNode {
+  const blank: DocumentNode = {
+    nodeType: 9,
+    contentType: 'application/xml',
+    documentURI: null,
+    xmlVersion: null,
+    xmlEncoding: null,
+    xmlStandalone: false,
+    inputEncoding: null,
+    childNodes: EMPTY,
+  };
+  return seal(changed(blank, fields), dirt);
+}
+
+/** A node's children. A plain attribute value counts as one Text node. */
+export function childrenOf(node: TreeNode): List<TreeNode> {
+  if ('childNodes' in node) return node.childNodes as List<TreeNode>;
+  if (node.nodeType !== ATTRIBUTE_NODE || node.value === '') return EMPTY;
+  const marks = node.spelling?.marks;
+  const text = makeText(node.value);
+  return list([marks ? revise(text, { spelling: Object.freeze({ marks }) }) : text]);
+}
+
+/** A copy of a node other than an attribute, with other children. */
+export function withChildren<N extends TreeNode>(node: N, children: readonly TreeNode[], dirt: Dirt): N {
+  return seal({ ...node, childNodes: list(children) }, dirt);
+}
+
+/** The same with one child replaced. It hands the seal up, so that `normalize` can skip the siblings. */
+export function withChild<N extends TreeNode>(node: N, index: number, child: TreeNode): N {
+  // Spread, not slice(): V8 copies a frozen array element by element in slice().
+  const children = [...childrenOf(node)];
+  const before = dirtOf(node);
+  const swapsElements = child.nodeType === ELEMENT_NODE && children[index].nodeType === ELEMENT_NODE;
+  children[index] = child;
+  if (!swapsElements || (before !== NORMAL && before !== index)) return withChildren(node, children, UNKNOWN);
+  return withChildren(node, children, dirtOf(child) === NORMAL ? NORMAL : index);
+}
+
+export function withAttributes(element: ElementNode, attributes: readonly AttributeNode[]): ElementNode {
+  const dirt = attributes.some((attribute) => attribute.childNodes) ? UNKNOWN : dirtOf(element);
+  return seal({ ...element, attributes: list(attributes) }, dirt ?? UNKNOWN);
+}

@@ -1,0 +1,45 @@
+/** Telling white space that lays out markup from white space that is text. */
+import { ELEMENT_NODE, ENTITY_REFERENCE_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+import { childrenOf } from '../node/records.js';
+import { isSpace, isTextual } from '../node/text.js';
+import type { TreeNode } from '../node/types.js';
+import { findAttribute } from './attributes.js';
+import { setChildren } from './children.js';
+import { type Cursor, cursorAt } from './cursor.js';
+import { rewrite, writablePartsBelow } from './update.js';
+
+const PREFORMATTED = new Set(['pre', 'textarea', 'listing', 'script', 'style']);
+
+function preservesSpace(node: TreeNode): boolean {
+  if (node.nodeType !== ELEMENT_NODE) return false;
+  if (node.namespaceURI === HTML_NAMESPACE && PREFORMATTED.has(node.localName)) return true;
+  return findAttribute(node, 'xml:space')?.value === 'preserve';
+}
+
+/** Whether a node holds markup, no text but white space, and doesn't ask to have that kept. */
+export function holdsOnlyMarkup(node: TreeNode): boolean {
+  const children = childrenOf(node);
+  const isText = (child: TreeNode): boolean =>
+    child.nodeType === TEXT_NODE
+      ? !isSpace(child.data)
+      : isTextual(child) || child.nodeType === ENTITY_REFERENCE_NODE;
+  if (children.some(isText) || children.every(isTextual) || preservesSpace(node)) return false;
+  // In <p><b>two</b> <i>words</i></p> the space is text.
+  const partsWords = (child: TreeNode): boolean => isTextual(child) && /^[ \t]+$/.test(child.data);
+  return isTextual(children[0]) || !children.slice(1, -1).some(partsWords);
+}
+
+/**
+ * Removes the white space that indents markup: blank Text nodes with a line break. Mixed content,
+ * `xml:space="preserve"` and HTML's `pre` are left alone, with all that is in them.
+ */
+export function stripIndentation<N extends TreeNode>(node: N): N {
+  const isIndented = (parent: TreeNode): boolean => holdsOnlyMarkup(parent) || 'content' in parent;
+  const below = (cursor: Cursor): Cursor[] => (isIndented(cursor.node) ? writablePartsBelow(cursor) : []);
+  return rewrite(cursorAt(node), below, (parent) => {
+    if (parent.nodeType === ENTITY_REFERENCE_NODE || !holdsOnlyMarkup(parent)) return parent;
+    const children = childrenOf(parent);
+    const kept = children.filter((child) => child.nodeType !== TEXT_NODE || !child.data.includes('\n'));
+    return kept.length === children.length ? parent : setChildren(parent, kept);
+  }) as N;
+}

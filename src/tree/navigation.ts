@@ -1,0 +1,105 @@
+/** Moving between the elements of a working tree. An entity reference is looked through. */
+import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
+import type { ElementNode } from '../node/types.js';
+import { type Cursor, makeCursor, pathTo, rootOf } from './cursor.js';
+import { Working } from './working.js';
+
+export type Direction = 1 | -1;
+
+/** The DOM's parent, which an attribute and a template's content don't have. */
+export function parentOf(node: Working): Working | null {
+  return node.isChild ? node.parent : null;
+}
+
+/** The parent, or if that is an entity reference, what holds the reference. */
+export function holderOf(node: Working): Working | null {
+  let parent = parentOf(node);
+  while (parent?.record.nodeType === ENTITY_REFERENCE_NODE) parent = parentOf(parent);
+  return parent;
+}
+
+export function parentElement(node: Working): Working | null {
+  const holder = holderOf(node);
+  return holder?.record.nodeType === ELEMENT_NODE ? holder : null;
+}
+
+/** The first child that `accepts`, from an index on. Leaves a reference at its end, unless it is `within`. */
+function scan(
+  from: Working,
+  start: number,
+  direction: Direction,
+  within: Working | null,
+  accepts: (nodeType: number) => boolean,
+): Working | null {
+  for (let parent = from, index = start; ; index += direction) {
+    const { children } = parent;
+    if (index < 0 || index >= children.length) {
+      if (parent === within || parent.record.nodeType !== ENTITY_REFERENCE_NODE || !parent.parent)
+        return null;
+      ({ index } = parent);
+      parent = parent.parent;
+      continue;
+    }
+    const { nodeType } = children.recordAt(index);
+    if (nodeType === ENTITY_REFERENCE_NODE) {
+      parent = children.at(index) as Working;
+      index = direction > 0 ? -1 : parent.children.length;
+    } else if (accepts(nodeType)) return children.at(index);
+  }
+}
+
+const isElementType = (nodeType: number): boolean => nodeType === ELEMENT_NODE;
+
+/** The first child element, or going backwards the last. `accepts` picks other types of node. */
+export function edgeChild(parent: Working, direction: Direction, accepts = isElementType): Working | null {
+  return scan(parent, direction > 0 ? 0 : parent.children.length - 1, direction, parent, accepts);
+}
+
+/** The next or previous sibling element. `accepts` picks other types of node. */
+export function adjacent(node: Working, direction: Direction, accepts = isElementType): Working | null {
+  const parent = parentOf(node);
+  return parent && scan(parent, node.index + direction, direction, null, accepts);
+}
+
+export function childElements(parent: Working, accepts = isElementType): Working[] {
+  const elements: Working[] = [];
+  for (
+    let at = edgeChild(parent, 1, accepts);
+    at;
+    at = scan(at.parent as Working, at.index + 1, 1, parent, accepts)
+  )
+    elements.push(at);
+  return elements;
+}
+
+/** The element after `from` in document order, among those below `root`. */
+export function followingElement(from: Working, root: Working): Working | null {
+  let next = edgeChild(from, 1);
+  for (let at: Working | null = from; !next && at && at !== root; at = holderOf(at)) {
+    next = at.parent && scan(at.parent, at.index + 1, 1, root, isElementType);
+  }
+  return next;
+}
+
+/** An element's record with its attributes as they are now. */
+export function elementOf(element: Working): ElementNode {
+  return element.node as ElementNode;
+}
+
+/** A working node for a cursor, with its whole tree around it. */
+export function workingAt(cursor: Cursor): Working {
+  return new Working(rootOf(cursor).node).descend(pathTo(cursor));
+}
+
+/** Gives cursors for the nodes of an unchanged working tree. Those with an ancestor in common share its cursor. */
+export function cursorMaker(): (node: Working) => Cursor {
+  const cursors = new Map<Working, Cursor>();
+  return (node) => {
+    const missing: Working[] = [];
+    for (let at: Working | null = node; at && !cursors.has(at); at = at.parent) missing.push(at);
+    for (const at of missing.reverse()) {
+      cursors.set(at, makeCursor(at.record, at.parent && (cursors.get(at.parent) as Cursor), at.index));
+    }
+    return cursors.get(node) as Cursor;
+  };
+}

@@ -1,0 +1,169 @@
+/**
+ * `normalize`, as a pure function.
+ *
+ * Every record it looks at is sealed as normal afterwards, and edits hand that knowledge up their
+ * spine. So after an edit it goes straight down to the change, and looks at nothing else.
+ */
+import { expectBoolean, expectOptions } from '../node/arguments.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { isReadOnly } from '../node/hierarchy.js';
+import { own } from '../node/own.js';
+import { childrenOf, list, makeText, withChildren } from '../node/records.js';
+import { type Dirt, dirtOf, NORMAL, seal, UNKNOWN, vouch } from '../node/seal.js';
+import { joinData, setData, withValue, withValueNodes } from '../node/text.js';
+import type { AttributeNode, ElementNode, FragmentNode, TextNode, TreeNode } from '../node/types.js';
+
+/** Options of `normalize`. */
+export interface NormalizeOptions {
+  /** Also composes Text nodes and attribute values to Unicode's NFC, after merging. */
+  readonly characters?: boolean;
+}
+
+/** Records whose text is known to be composed. */
+const composed = new WeakSet<TreeNode>();
+
+function dirtFor(node: TreeNode, characters: boolean): Dirt {
+  if (characters) return composed.has(node) ? NORMAL : UNKNOWN;
+  return dirtOf(node) ?? UNKNOWN;
+}
+
+function compose(node: TextNode): TextNode {
+  return setData(node, node.data.normalize('NFC'));
+}
+
+/** The one node for the Text nodes from `start` up to `end`, of which the first is not empty. */
+function mergeRun(nodes: readonly TreeNode[], start: number, end: number): TextNode {
+  let data = '';
+  for (let i = start; i < end; i++) {
+    const text = nodes[i] as TextNode;
+    if (text.spelling || text.userData) return joinRun(nodes.slice(start, end) as TextNode[]);
+    data += text.data;
+  }
+  return data.length === (nodes[start] as TextNode).data.length ? (nodes[start] as TextNode) : makeText(data);
+}
+
+function joinRun(run: TextNode[]): TextNode {
+  return run.slice(1).some(({ data }) => data !== '') ? joinData(run) : run[0];
+}
+
+/** Merges adjacent Text nodes and drops empty ones, in place. Says whether there was anything to do. */
+export function mergeText(nodes: TreeNode[], characters: boolean): boolean {
+  let isChanged = false;
+  let kept = 0;
+  for (let index = 0; index < nodes.length; ) {
+    const start = index++;
+    let node = nodes[start];
+    if (node.nodeType === TEXT_NODE) {
+      if (node.data === '') continue;
+      while (index < nodes.length && nodes[index].nodeType === TEXT_NODE) index++;
+      if (index > start + 1) node = mergeRun(nodes, start, index);
+      if (characters) node = compose(node);
+      isChanged ||= node !== nodes[start];
+    }
+    nodes[kept++] = node;
+  }
+  if (kept === nodes.length) return isChanged;
+  nodes.length = kept;
+  return true;
+}
+
+export function normalizeAttribute(attribute: AttributeNode, characters: boolean): AttributeNode {
+  if (!attribute.childNodes) {
+    const value = characters ? attribute.value.normalize('NFC') : attribute.value;
+    return value === attribute.value ? attribute : withValue(attribute, value);
+  }
+  const children = [...attribute.childNodes];
+  return mergeText(children, characters) ? withValueNodes(attribute, children) : attribute;
+}
+
+function normalizeAttributes({ attributes }: ElementNode, characters: boolean): ElementNode['attributes'] {
+  let copy: AttributeNode[] | undefined;
+  for (let i = 0; i < attributes.length; i++) {
+    const attribute = normalizeAttribute(attributes[i], characters);
+    if (attribute === attributes[i]) continue;
+    copy ??= [...attributes];
+    copy[i] = attribute;
+  }
+  return copy ? list(copy) : attributes;
+}
+
+/** A node whose parts are being normalized. */
+interface Frame {
+  readonly node: TreeNode;
+  readonly parent: Frame | null;
+  /** A copy of the children that is changed in place, and after them a template's content. */
+  readonly parts: TreeNode[];
+  /** Whether the seal says that only one child needs a look. */
+  readonly isNarrow: boolean;
+  readonly end: number;
+  index: number;
+  isChanged: boolean;
+}
+
+function open(node: TreeNode, dirt: Dirt, parent: Frame | null): Frame {
+  const parts = [...childrenOf(node)];
+  const isNarrow = dirt >= 0;
+  if (!isNarrow && (node as ElementNode).content) parts.push((node as ElementNode).content as FragmentNode);
+  const end = isNarrow ? dirt + 1 : parts.length;
+  return { node, parent, parts, isNarrow, end, index: isNarrow ? dirt : 0, isChanged: false };
+}
+
+function close({ node, parts, isNarrow, isChanged }: Frame, characters: boolean): TreeNode {
+  const element = !isNarrow && node.nodeType === ELEMENT_NODE ? node : undefined;
+  const content = element?.content && (parts.pop() as FragmentNode);
+  const hasNewChildren = (!isNarrow && mergeText(parts, characters)) || isChanged;
+  const attributes = element && normalizeAttributes(element, characters);
+  if (content !== element?.content || attributes !== element?.attributes) {
+    const childNodes = hasNewChildren ? list(parts) : childrenOf(node);
+    return seal({ ...node, attributes, childNodes, ...(content && { content }) } as TreeNode, NORMAL);
+  }
+  if (hasNewChildren) return withChildren(node, parts, NORMAL);
+  vouch(node, NORMAL);
+  return node;
+}
+
+export function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
+  if (root.nodeType === ATTRIBUTE_NODE) return normalizeAttribute(root, characters);
+  if (root.nodeType === TEXT_NODE && characters) return compose(root);
+  if (!('childNodes' in root) || isReadOnly(root) || dirtFor(root, characters) === NORMAL) return root;
+  for (let frame = open(root, dirtFor(root, characters), null); ; ) {
+    if (frame.index < frame.end) {
+      const part = frame.parts[frame.index++];
+      // Only elements and a template's content: what an entity reference holds is read-only.
+      const dirt =
+        part.nodeType === ELEMENT_NODE || part.nodeType === 11 ? dirtFor(part, characters) : NORMAL;
+      if (dirt !== NORMAL) frame = open(part, dirt, frame);
+      continue;
+    }
+    const result = close(frame, characters);
+    if (characters) composed.add(result);
+    const { parent, node } = frame;
+    if (!parent) return result;
+    parent.parts[parent.index - 1] = result;
+    parent.isChanged ||= result !== node;
+    frame = parent;
+  }
+}
+
+export function wantsCharacters(options: NormalizeOptions | undefined): boolean {
+  return options !== undefined && expectBoolean(expectOptions(options).characters ?? false, 'characters');
+}
+
+/**
+ * Merges adjacent Text nodes and drops empty ones, at full depth and in attributes too. Returns its
+ * argument if that is normal already, and otherwise a tree that shares every unchanged subtree.
+ */
+export function normalize<N extends TreeNode>(node: N, options?: NormalizeOptions): N {
+  return normalizeTree(own(node), wantsCharacters(options)) as N;
+}
+
+/** Whether `normalize` would find nothing to do. */
+export function isNormalized(node: TreeNode, options?: NormalizeOptions): boolean {
+  const owned = own(node);
+  return normalizeTree(owned, wantsCharacters(options)) === owned;
+}
+
+/** Whether a record's seal says that it is normal. */
+export function isKnownNormal(node: TreeNode, characters: boolean): boolean {
+  return dirtFor(node, characters) === NORMAL;
+}

@@ -1,0 +1,127 @@
+/** Reading nodes, and finding elements without selectors. */
+import { expectNullable, expectString } from '../node/arguments.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, XML_NAMESPACE } from '../node/constants.js';
+import { isDocumentType, isElement } from '../node/guards.js';
+import { asciiLowerCase, ignoresCase } from '../node/names.js';
+import { own, ownHead, ownTyped } from '../node/own.js';
+import { childrenOf, list } from '../node/records.js';
+import { textOf } from '../node/text.js';
+import type {
+  AttributeNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  List,
+  TreeNode,
+} from '../node/types.js';
+
+const FIXED_NAMES: Readonly<Record<number, string>> = {
+  3: '#text',
+  4: '#cdata-section',
+  8: '#comment',
+  9: '#document',
+  11: '#document-fragment',
+};
+
+export function nodeNameOf(node: TreeNode): string {
+  return 'nodeName' in node ? node.nodeName : 'target' in node ? node.target : FIXED_NAMES[node.nodeType];
+}
+
+/** The DOM's `nodeName`, for every type of node. */
+export function nodeName(node: TreeNode): string {
+  return nodeNameOf(ownHead(node));
+}
+
+/** The DOM's `nodeValue`: an attribute's value, the data of character data, and otherwise `null`. */
+export function nodeValue(node: TreeNode): string | null {
+  const head = ownHead(node);
+  return 'value' in head ? head.value : 'data' in head ? head.data : null;
+}
+
+/** The text in a node, without its comments and instructions. As in the DOM, `null` for a document. */
+export function textContent(node: Exclude<TreeNode, { nodeType: 9 | 10 | 12 }>): string;
+export function textContent(node: TreeNode): string | null;
+export function textContent(node: TreeNode): string | null {
+  return textOf(own(node));
+}
+
+/** The children of any node. An attribute's plain value is one Text node. */
+export function childNodes(node: TreeNode): List<TreeNode> {
+  return childrenOf(own(node));
+}
+
+export function ownDocument<N extends DocumentNode>(document: N): N {
+  return ownTyped(document, [DOCUMENT_NODE], 'a document');
+}
+
+/** A document's root element. */
+export function documentElement(document: DocumentNode): ElementNode | null {
+  return ownDocument(document).childNodes.find(isElement) ?? null;
+}
+
+export function doctypeIn(node: TreeNode): DocumentTypeNode | undefined {
+  return node.nodeType === DOCUMENT_NODE ? node.childNodes.find(isDocumentType) : undefined;
+}
+
+/** A document's document type. */
+export function doctype(document: DocumentNode): DocumentTypeNode | null {
+  return doctypeIn(ownDocument(document)) ?? null;
+}
+
+/** The elements below a node in document order. As in the DOM, a template's content is not below it. */
+export function* elementsIn(root: TreeNode): Generator<ElementNode, void> {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.nodeType === ELEMENT_NODE && node !== root) yield node;
+    const children = childrenOf(node);
+    for (let i = children.length - 1; i >= 0; i--) if ('childNodes' in children[i]) pending.push(children[i]);
+  }
+}
+
+export type ElementTest = (element: ElementNode) => boolean;
+
+export function hasTagName(name: string, isCaseless: ElementTest = ignoresCase): ElementTest {
+  const lowerCase = asciiLowerCase(name);
+  return (element) => name === '*' || element.nodeName === (isCaseless(element) ? lowerCase : name);
+}
+
+export function hasTagNameNS(namespace: string | null, localName: string): ElementTest {
+  return (element) =>
+    (localName === '*' || element.localName === localName) &&
+    (namespace === '*' || element.namespaceURI === namespace);
+}
+
+/** Whether an attribute is an ID by its mark, or by being called `id` or `xml:id`. */
+export function actsAsId({ isId, localName, namespaceURI }: AttributeNode): boolean {
+  return isId || (localName === 'id' && (namespaceURI === null || namespaceURI === XML_NAMESPACE));
+}
+
+export function hasId(id: string, isId = actsAsId): ElementTest {
+  return (element) =>
+    id !== '' && element.attributes.some((attribute) => attribute.value === id && isId(attribute));
+}
+
+/** The elements below a node with a qualified name, or all for `'*'`. */
+export function getElementsByTagName(root: TreeNode, name: string): List<ElementNode> {
+  return list([...elementsIn(own(root))].filter(hasTagName(expectString(name, 'the name'))));
+}
+
+/** The elements below a node with a namespace and local name. Either may be `'*'`. */
+export function getElementsByTagNameNS(
+  root: TreeNode,
+  namespace: string | null,
+  localName: string,
+): List<ElementNode> {
+  const test = hasTagNameNS(
+    expectNullable(namespace, 'the namespace'),
+    expectString(localName, 'the local name'),
+  );
+  return list([...elementsIn(own(root))].filter(test));
+}
+
+/** The first element below a node whose `id`, `xml:id` or other ID attribute has a value. */
+export function getElementById(root: TreeNode, id: string): ElementNode | null {
+  const test = hasId(expectString(id, 'the ID'));
+  for (const element of elementsIn(own(root))) if (test(element)) return element;
+  return null;
+}
