@@ -1,0 +1,212 @@
+/** The attributes of a start tag: their syntax, what the DTD adds to them, and their namespaces. */
+import { NODE_WEIGHT } from '../markup/limits.js';
+import { ATTRIBUTE_NODE, TEXT_NODE, XMLNS_NAMESPACE } from '../node/constants.js';
+import { findDuplicate } from '../node/hierarchy.js';
+import { type Changes, changed, EMPTY, finish, list } from '../node/records.js';
+import { makeMark, withMarks } from '../node/spelling.js';
+import { textIn } from '../node/text.js';
+import type { AttributeNode, List, Spelling } from '../node/types.js';
+import { type AttributeList, normalizeValue } from './dtd.js';
+import type { NameTable, QualifiedName } from './name-table.js';
+import { bindingFault, type NamespaceScope } from './namespace-scope.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+import type { TextParser } from './text-parser.js';
+
+/** An attribute whose namespace has to wait for the end of the tag. Reused from tag to tag. */
+interface Pending {
+  name: QualifiedName;
+  offset: number;
+  value: string;
+  spelling: Spelling | undefined;
+  /** The fields that few attributes have. */
+  rare: Changes<AttributeNode> | null;
+}
+
+export class AttributeParser {
+  /** The white space between the last attribute and the end of the tag. */
+  trailingSpace = '';
+  private readonly pending: Pending[] = [];
+  private count = 0;
+  private tag = 0;
+  private readonly layouts = new Map<string, Spelling>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly names: NameTable,
+    private readonly scope: NamespaceScope,
+    private readonly text: TextParser,
+  ) {}
+
+  /** Reads up to the `>` or `/>` of a start tag, and binds the namespaces that it declares. */
+  read(scanner: Scanner, element: string): List<AttributeNode> {
+    const { attributeLists } = this.reading.dtd;
+    const declared = attributeLists.size > 0 ? attributeLists.get(element) : undefined;
+    this.count = 0;
+    this.tag++;
+    for (;;) {
+      const space = scanner.space();
+      const next = scanner.source.charCodeAt(scanner.position);
+      if (next === 0x3e || next === 0x2f) {
+        this.trailingSpace = space;
+        break;
+      }
+      const offset = scanner.position;
+      const name =
+        this.names.read(scanner) ?? scanner.failExpected(`an attribute or the end of the tag <${element}>`);
+      if (space === '') scanner.fail(`Expected a space before the attribute ${name.nodeName}`, offset);
+      if (name.lastTag === this.tag)
+        scanner.fail(`<${element}> has the attribute ${name.nodeName} twice`, offset);
+      name.lastTag = this.tag;
+      this.readValue(scanner, this.add(name, offset), space, declared);
+    }
+    if (declared) this.addDefaults(scanner, declared);
+    return this.count === 0 ? EMPTY : this.resolve(scanner);
+  }
+
+  private add(name: QualifiedName, offset: number): Pending {
+    this.pending[this.count] ??= { name, offset, value: '', spelling: undefined, rare: null };
+    const attribute = this.pending[this.count++];
+    attribute.name = name;
+    attribute.offset = offset;
+    attribute.spelling = undefined;
+    attribute.rare = null;
+    return attribute;
+  }
+
+  private readEquals(scanner: Scanner, name: string): string {
+    const start = scanner.position;
+    scanner.space();
+    scanner.expect('=', `and a value after the attribute ${name}`);
+    scanner.space();
+    return scanner.source.slice(start, scanner.position);
+  }
+
+  private readValue(
+    scanner: Scanner,
+    attribute: Pending,
+    before: string,
+    declared: AttributeList | undefined,
+  ): void {
+    const { source } = scanner;
+    const isSpelled = this.reading.keepsSpelling && !scanner.origin;
+    let equals = '=';
+    let quote = '"';
+    if (source.charCodeAt(scanner.position) === 0x3d && source.charCodeAt(scanner.position + 1) === 0x22)
+      scanner.position += 2;
+    else {
+      equals = this.readEquals(scanner, attribute.name.nodeName);
+      quote = scanner.quote(`the value of ${attribute.name.nodeName}`);
+    }
+    if (isSpelled && (before !== ' ' || equals !== '=' || quote !== '"'))
+      attribute.spelling = this.layout(before, equals, quote);
+
+    const start = scanner.position;
+    const end = scanner.isXml11 ? -1 : plainValueEnd(source, start, quote.charCodeAt(0));
+    if (end >= 0) {
+      attribute.value = source.slice(start, end);
+      scanner.position = end + 1;
+    } else this.readRichValue(scanner, attribute, quote);
+
+    const declaration = declared?.byName.get(attribute.name.nodeName);
+    if (!declaration) return;
+    const value = normalizeValue(attribute.value, declaration.type);
+    if (value !== attribute.value) {
+      const marks = isSpelled ? [makeMark(0, value.length, source.slice(start, scanner.position - 1))] : [];
+      Object.assign(attribute, { value, spelling: withMarks(attribute.spelling, marks), rare: null });
+    }
+    const defaultValue = declaration.defaultValue ?? undefined;
+    attribute.rare = { ...attribute.rare, defaultValue, isId: declaration.type === 'ID' || undefined };
+  }
+
+  private readRichValue(scanner: Scanner, attribute: Pending, quote: string): void {
+    const start = scanner.position;
+    const run = this.text.readValue(scanner, quote);
+    const nodes = run.take(0);
+    attribute.value = textIn(nodes);
+    const hasReferences = nodes.some((node) => node.nodeType !== TEXT_NODE);
+    if (hasReferences) attribute.rare = { childNodes: nodes as AttributeNode['childNodes'] };
+    // A reference that expands to nothing has no text to be marked on.
+    const whole =
+      run.silent.length > 0 &&
+      makeMark(0, attribute.value.length, scanner.source.slice(start, scanner.position - 1));
+    const marks = whole ? [whole] : hasReferences ? [] : (nodes[0]?.spelling?.marks ?? []);
+    attribute.spelling = withMarks(attribute.spelling, marks);
+  }
+
+  /** The hint for the layout of an attribute, shared by all that have the same. */
+  private layout(before: string, equals: string, quote: string): Spelling {
+    const key = before + equals + quote;
+    let spelling = this.layouts.get(key);
+    if (!spelling) {
+      const unless = (value: string, usual: string): string | undefined =>
+        value === usual ? undefined : value;
+      const hints = { before: unless(before, ' '), equals: unless(equals, '='), quote: unless(quote, '"') };
+      spelling = Object.freeze(changed<Spelling>({}, hints));
+      this.layouts.set(key, spelling);
+    }
+    return spelling;
+  }
+
+  private addDefaults(scanner: Scanner, { defaults }: AttributeList): void {
+    for (const { name: nodeName, type, defaultValue } of defaults) {
+      const name = this.names.get(nodeName, scanner, scanner.position);
+      if (name.lastTag === this.tag) continue;
+      const attribute = this.add(name, scanner.position);
+      attribute.value = defaultValue as string;
+      attribute.rare = { specified: false, defaultValue: attribute.value, isId: type === 'ID' || undefined };
+      this.reading.budget.expand(NODE_WEIGHT + nodeName.length + attribute.value.length);
+    }
+  }
+
+  private resolve(scanner: Scanner): List<AttributeNode> {
+    const { pending, count, scope } = this;
+    for (let i = 0; i < count; i++) {
+      const { name, value, offset } = pending[i];
+      if (name.declares === null) continue;
+      const fault = bindingFault(name.declares, value, this.reading.isXml11);
+      if (fault) scanner.fail(`Can't declare ${name.nodeName}: ${fault}`, offset);
+      scope.bind(name.declares, value || null);
+    }
+    const attributes = new Array<AttributeNode>(count);
+    let prefixed = 0;
+    for (let i = 0; i < count; i++) {
+      const { name, value, offset, spelling, rare } = pending[i];
+      const { nodeName, prefix, localName } = name;
+      let namespaceURI: string | null = null;
+      if (name.declares !== null) namespaceURI = XMLNS_NAMESPACE;
+      else if (prefix !== null) {
+        namespaceURI = scope.lookup(prefix) ?? failPrefix(scanner, prefix, offset);
+        prefixed++;
+      }
+      const record: AttributeNode = spelling
+        ? { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value, spelling }
+        : { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value };
+      attributes[i] = rare ? finish(changed(record, rare)) : Object.freeze(record);
+    }
+    const twin = prefixed > 1 && findDuplicate(attributes);
+    if (twin) {
+      const reason = `The attribute ${twin.nodeName} has the namespace and local name of an earlier one`;
+      scanner.fail(reason, pending[attributes.indexOf(twin)].offset);
+    }
+    return list(attributes);
+  }
+}
+
+export function failPrefix(scanner: Scanner, prefix: string, offset: number): never {
+  return scanner.fail(
+    `The prefix ${prefix} is not declared. Add xmlns:${prefix}="..." here or on an ancestor`,
+    offset,
+  );
+}
+
+/** The offset of the closing quote, or -1 if the value has something that needs a closer look. */
+function plainValueEnd(source: string, start: number, quote: number): number {
+  for (let at = start; at < source.length; at++) {
+    const code = source.charCodeAt(at);
+    if (code > 0x3e) continue;
+    if (code === quote) return at;
+    if (code < 0x20 || code === 0x26 || code === 0x3c || code === 0x3e) break;
+  }
+  return -1;
+}

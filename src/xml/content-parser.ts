@@ -1,0 +1,253 @@
+/** Elements and what they hold. Open elements are kept on a stack of our own, so depth costs no call stack. */
+import { NODE_WEIGHT } from '../markup/limits.js';
+import { locate } from '../markup/source-position.js';
+import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+import { changed, EMPTY, list, makeElement } from '../node/records.js';
+import { NORMAL, seal } from '../node/seal.js';
+import { shiftMark } from '../node/spelling.js';
+import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../node/types.js';
+import { AttributeParser, failPrefix } from './attribute-parser.js';
+import { readCdata, readComment, readInstruction } from './markup.js';
+import { NameTable, type QualifiedName } from './name-table.js';
+import { NamespaceScope } from './namespace-scope.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+import { type ContentReader, NodeRun, TextParser } from './text-parser.js';
+
+/** An element whose end tag has not come yet. */
+interface OpenElement {
+  readonly name: QualifiedName;
+  readonly namespaceURI: string | null;
+  readonly attributes: List<AttributeNode>;
+  /** The white space at the end of its start tag. */
+  readonly space: string;
+  readonly offset: number;
+  readonly scopeMark: number;
+  /** Where its children, and the silent references among them, begin in the run. */
+  readonly firstChild: number;
+  readonly firstSilent: number;
+}
+
+export class ContentParser implements ContentReader {
+  readonly text: TextParser;
+  depth = 0;
+  deepest = 0;
+  private readonly names = new NameTable();
+  private readonly attributes: AttributeParser;
+  /** One node for each indentation, and one hint for each way to space a tag. */
+  private readonly indents = new Map<string, TextNode>();
+  private readonly layouts = new Map<string, Spelling>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly scope = new NamespaceScope(),
+  ) {
+    this.text = new TextParser(reading);
+    this.attributes = new AttributeParser(reading, this.names, scope, this.text);
+  }
+
+  get scopeIdentity(): object {
+    return this.scope.identity;
+  }
+
+  /** Reads the element whose `<` is at the scanner's position. */
+  readElement(scanner: Scanner): ElementNode {
+    return this.read(scanner, true)[0] as ElementNode;
+  }
+
+  /** Reads a whole text as content. */
+  readEntity(scanner: Scanner): readonly ContentNode[] {
+    return this.read(scanner, false);
+  }
+
+  private read(scanner: Scanner, stopsAtElement: boolean): readonly ContentNode[] {
+    const { source } = scanner;
+    const run = new NodeRun();
+    const open: OpenElement[] = [];
+    while (scanner.position < source.length) {
+      if (source.charCodeAt(scanner.position) !== 0x3c) {
+        this.readText(scanner, run);
+        continue;
+      }
+      const next = source.charCodeAt(scanner.position + 1);
+      if (next === 0x2f) this.readEndTag(scanner, run, open.pop());
+      else if (next === 0x21 || next === 0x3f) run.push(this.readOther(scanner));
+      else this.readStartTag(scanner, run, open);
+      if (stopsAtElement && open.length === 0) break;
+    }
+    const unclosed = open.pop();
+    if (unclosed)
+      scanner.fail(
+        `The input ends inside ${this.describe(scanner, unclosed)}. Close it with </${unclosed.name.nodeName}>`,
+      );
+    return run.take(0);
+  }
+
+  private describe(scanner: Scanner, { name, offset }: OpenElement): string {
+    const { line, column } = locate(scanner.source, offset);
+    return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
+  }
+
+  private readText(scanner: Scanner, run: NodeRun): void {
+    const { source, position: start } = scanner;
+    const end = scanner.isXml11 ? -1 : plainTextEnd(source, start, this.reading.lineEnd === '\n');
+    if (end < 0) {
+      this.text.readText(scanner, run, this);
+      return;
+    }
+    scanner.position = end;
+    const data = source.slice(start, end);
+    const isIndent =
+      data.length < 64 && source.charCodeAt(start) === 0x0a && source.charCodeAt(end - 1) <= 0x20;
+    let node = isIndent ? this.indents.get(data) : undefined;
+    if (!node) {
+      node = Object.freeze({ nodeType: TEXT_NODE, data });
+      if (isIndent) this.indents.set(data, node);
+    }
+    run.push(node);
+  }
+
+  private readOther(scanner: Scanner): ContentNode {
+    if (scanner.sees('<?')) return readInstruction(scanner, this.reading);
+    if (scanner.sees('<!--')) return readComment(scanner, this.reading);
+    if (scanner.sees('<![CDATA[')) return readCdata(scanner, this.reading);
+    return scanner.fail(
+      'Inside an element, "<!" can only begin a comment, <!--, or a CDATA section, <![CDATA[',
+    );
+  }
+
+  private readStartTag(scanner: Scanner, run: NodeRun, open: OpenElement[]): void {
+    const offset = scanner.position++;
+    const name =
+      this.names.read(scanner) ??
+      scanner.fail('This < begins no tag. Write a plain less-than sign as &lt;', offset);
+    const scopeMark = this.scope.mark;
+    const attributes = this.attributes.read(scanner, name.nodeName);
+    const space = this.attributes.trailingSpace;
+    const { prefix } = name;
+    const namespaceURI =
+      prefix === null
+        ? this.scope.defaultNamespace
+        : (this.scope.lookup(prefix) ?? failPrefix(scanner, prefix, offset));
+    if (++this.depth > this.deepest) {
+      this.deepest = this.depth;
+      this.reading.budget.checkDepth(this.depth);
+    }
+    run.flush();
+    const element = {
+      name,
+      namespaceURI,
+      attributes,
+      space,
+      offset,
+      scopeMark,
+      firstChild: run.size,
+      firstSilent: run.silent.length,
+    };
+    if (scanner.source.charCodeAt(scanner.position++) === 0x3e) open.push(element);
+    else {
+      scanner.expect('>', 'after the "/" of an empty element');
+      run.push(this.close(scanner, element, EMPTY, space === '' ? undefined : this.layout({ empty: space })));
+    }
+  }
+
+  private readEndTag(scanner: Scanner, run: NodeRun, element: OpenElement | undefined): void {
+    const { source, position: offset } = scanner;
+    const expected = element?.name.nodeName ?? '';
+    let space = '';
+    if (
+      element &&
+      source.charCodeAt(offset + 2 + expected.length) === 0x3e &&
+      source.startsWith(expected, offset + 2)
+    ) {
+      scanner.position += expected.length + 3;
+    } else {
+      scanner.position += 2;
+      const found = scanner.name('the name of an element');
+      if (!element) scanner.fail(`The end tag </${found}> has no start tag`, offset);
+      if (found !== expected) {
+        const cure =
+          found.toLowerCase() === expected.toLowerCase()
+            ? 'Letter case counts in XML'
+            : `Close it first with </${expected}>`;
+        scanner.fail(
+          `The end tag </${found}> doesn't match ${this.describe(scanner, element)}. ${cure}`,
+          offset,
+        );
+      }
+      space = scanner.space();
+      scanner.expect('>', `to end </${found}>`);
+    }
+    const children = run.take(element.firstChild);
+    const hasEnd = space !== '' || children.length === 0;
+    let spelling =
+      hasEnd || element.space !== ''
+        ? this.layout({ start: element.space || undefined, end: hasEnd ? space : undefined })
+        : undefined;
+    if (run.silent.length > element.firstSilent) {
+      const silent = run.silent
+        .splice(element.firstSilent)
+        .map((mark) => shiftMark(mark, -element.firstChild));
+      spelling = Object.freeze({ ...spelling, silent: list(silent) });
+    }
+    run.push(this.close(scanner, element, children, spelling));
+  }
+
+  private layout(hints: { start?: string | undefined; empty?: string; end?: string | undefined }): Spelling {
+    const key = hints.empty ?? `${hints.start}/${hints.end}`;
+    let spelling = this.layouts.get(key);
+    if (!spelling) {
+      spelling = Object.freeze(changed<Spelling>({}, hints));
+      this.layouts.set(key, spelling);
+    }
+    return spelling;
+  }
+
+  private close(
+    scanner: Scanner,
+    element: OpenElement,
+    children: readonly ContentNode[],
+    hints: Spelling | undefined,
+  ): ElementNode {
+    const { namespaceURI, attributes } = element;
+    const { nodeName, prefix, localName } = element.name;
+    const { budget, keepsSpelling } = this.reading;
+    const count = attributes.length + children.length;
+    budget.addNodes(count);
+    if (scanner.origin) budget.expand(NODE_WEIGHT * count);
+    this.scope.restore(element.scopeMark);
+    this.depth--;
+    const spelling = keepsSpelling && !scanner.origin ? hints : undefined;
+    if (namespaceURI === HTML_NAMESPACE) {
+      const plain = makeElement({ nodeName, namespaceURI, prefix, localName }, attributes, children, NORMAL);
+      return seal(changed(plain, { caseSensitive: true, spelling }), NORMAL);
+    }
+    // Literals of our own, not makeElement's: V8 learns that what is made here lives long, and would
+    // then allocate the short-lived records of edits as old too.
+    const childNodes = children as List<ContentNode>;
+    const record: ElementNode = spelling
+      ? {
+          nodeType: ELEMENT_NODE,
+          nodeName,
+          namespaceURI,
+          prefix,
+          localName,
+          attributes,
+          childNodes,
+          spelling,
+        }
+      : { nodeType: ELEMENT_NODE, nodeName, namespaceURI, prefix, localName, attributes, childNodes };
+    return seal(record, NORMAL);
+  }
+}
+
+/** The offset of the next `<`, or -1 if the text before it has something that needs a closer look. */
+function plainTextEnd(source: string, start: number, isLineFeedPlain: boolean): number {
+  for (let at = start; at < source.length; at++) {
+    const code = source.charCodeAt(at);
+    if (code > 0x3e) continue;
+    if (code === 0x3c) return at;
+    if (code === 0x26 || code === 0x3e || code === 0x0d || (code === 0x0a && !isLineFeedPlain)) break;
+  }
+  return -1;
+}

@@ -1,0 +1,106 @@
+/** The XML declaration, and the encoding that it or the first bytes give a file. */
+import {
+  chosenEncoding,
+  decode,
+  type Encoding,
+  encodingByMark,
+  encodingByZeros,
+  encodingFor,
+  failEncoding,
+  fromCodeUnits,
+  isUtf16,
+  startsWithBytes,
+  UTF_8,
+} from '../markup/encodings.js';
+import { errorAt } from '../markup/source-position.js';
+import { quote } from '../node/errors.js';
+import type { DocumentNode } from '../node/types.js';
+import type { Scanner } from './scanner.js';
+
+export type Declaration = Pick<DocumentNode, 'xmlVersion' | 'xmlEncoding' | 'xmlStandalone'>;
+
+function pseudoAttribute(scanner: Scanner, name: string, form: RegExp, example: string): string | null {
+  const start = scanner.position;
+  if (!scanner.space() || !scanner.take(name)) {
+    scanner.position = start;
+    return null;
+  }
+  scanner.space();
+  scanner.expect('=', `after ${name}`);
+  scanner.space();
+  const offset = scanner.position;
+  const value = scanner.literal(`the ${name}`);
+  return form.test(value)
+    ? value
+    : scanner.fail(`${quote(value)} is no legal ${name}: try ${example}`, offset);
+}
+
+/** XML's `XMLDecl`, or at the start of an external entity its `TextDecl`. */
+export function readDeclaration(scanner: Scanner): Declaration {
+  if (scanner.match(/<\?xml(?=[ \t\r\n?])/y) === null)
+    return { xmlVersion: null, xmlEncoding: null, xmlStandalone: false };
+  const isEntity = scanner.origin !== null;
+  const xmlVersion = pseudoAttribute(scanner, 'version', /^1\.\d+$/, '"1.0"');
+  if (xmlVersion === null && !isEntity) scanner.fail('The XML declaration must begin with version="1.0"');
+  const xmlEncoding = pseudoAttribute(scanner, 'encoding', /^[A-Za-z][\w.-]*$/, '"UTF-8"');
+  if (xmlEncoding === null && isEntity)
+    scanner.fail("An external entity's declaration must name its encoding");
+  const standalone = isEntity
+    ? null
+    : pseudoAttribute(scanner, 'standalone', /^(?:yes|no)$/, '"yes" or "no"');
+  scanner.space();
+  scanner.expect(
+    '?>',
+    'to end the XML declaration, which has version, encoding and standalone in this order',
+  );
+  return { xmlVersion, xmlEncoding, xmlStandalone: standalone === 'yes' };
+}
+
+export function usualDeclaration({ xmlVersion, xmlEncoding, xmlStandalone }: Declaration): string {
+  if (xmlVersion === null && xmlEncoding === null && !xmlStandalone) return '';
+  const encoding = xmlEncoding === null ? '' : ` encoding="${xmlEncoding}"`;
+  return `<?xml version="${xmlVersion ?? '1.0'}"${encoding}${xmlStandalone ? ' standalone="yes"' : ''}?>`;
+}
+
+/** Matches a declaration up to the name of its encoding, and that name. */
+export const DECLARED_ENCODING = /^(\uFEFF?<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
+
+function failConflict(text: string, actual: string): never {
+  const [, before, label] = DECLARED_ENCODING.exec(text) as RegExpExecArray;
+  const cure = 'Correct the declaration, or name the true encoding in the option encoding';
+  throw errorAt(
+    text,
+    before.length,
+    `The file declares the encoding ${label}, but its first bytes are ${actual}. ${cure}`,
+  );
+}
+
+/** The text of an XML file, by the option `encoding`, its first bytes or its declaration. */
+export function decodeXml(
+  bytes: Uint8Array,
+  override: string | undefined,
+): { text: string; encoding: Encoding } {
+  if (override !== undefined) {
+    const chosen = chosenEncoding(override, true);
+    const encoding =
+      (/^utf-?16$/i.test(override) && (encodingByMark(bytes) ?? encodingByZeros(bytes))) || chosen;
+    return { text: decode(bytes, encoding, 'which the option encoding asks for'), encoding };
+  }
+  if (startsWithBytes(bytes, 0x4c, 0x6f, 0xa7, 0x94)) failEncoding('EBCDIC');
+  const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
+  const start = evident
+    ? decode(bytes, evident, 'as which the file begins')
+    : fromCodeUnits(bytes.subarray(0, 1024));
+  const [, before, label] = DECLARED_ENCODING.exec(start) ?? [];
+  const declared =
+    label === undefined ? null : (encodingFor(label, true) ?? failEncoding(label, start, before.length));
+  if (evident) {
+    if (declared && declared.id !== evident.id && !(isUtf16(declared) && isUtf16(evident)))
+      failConflict(start, evident.name);
+    return { text: start, encoding: evident };
+  }
+  if (declared && isUtf16(declared)) failConflict(start, 'not UTF-16');
+  const encoding = declared ?? UTF_8;
+  const why = declared ? 'which the file declares' : 'which a file without a declared encoding has to be';
+  return { text: decode(bytes, encoding, why), encoding };
+}

@@ -1,0 +1,97 @@
+/** The small productions that content, the prolog and the DTD share. */
+import { finish, list } from '../node/records.js';
+import { makeMark } from '../node/spelling.js';
+import type {
+  CdataNode,
+  CommentNode,
+  DataNode,
+  Mark,
+  ProcessingInstructionNode,
+  Spelling,
+} from '../node/types.js';
+import { illegalCharacter, isCharacter, lineEnds } from './characters.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+
+/** XML's `CharRef`, from its `&#` on. Gives the character. */
+export function readCharacterReference(scanner: Scanner, isXml11: boolean): string {
+  const start = scanner.position;
+  const reference =
+    scanner.match(/&#(?:\d+|x[\dA-Fa-f]+);/y) ??
+    scanner.fail('A character reference looks like &#160; or &#xA0;');
+  const code = Number(`0${reference.slice(2, -1)}`);
+  if (code > 0x10ffff) scanner.fail('This reference is beyond Unicode', start);
+  return isCharacter(code, isXml11)
+    ? String.fromCodePoint(code)
+    : scanner.fail(illegalCharacter(code, isXml11), start);
+}
+
+/** XML's `EntityRef`, from its `&` on. Gives the name. */
+export function readEntityName(scanner: Scanner): string {
+  const start = scanner.position++;
+  const name = scanner.tryName();
+  if (name === null || !scanner.take(';')) {
+    scanner.fail(
+      'This & begins no reference, which would end in ";". Write a plain ampersand as &amp;',
+      start,
+    );
+  }
+  return name.includes(':') ? scanner.fail("An entity's name can't have a colon", start) : name;
+}
+
+/** Finishes a node whose data is still as the source has it. */
+function withLineEnds<N extends DataNode>(
+  node: N,
+  scanner: Scanner,
+  reading: Reading,
+  hints: Spelling = {},
+): N {
+  if (scanner.origin) return finish(node);
+  const marks: Mark[] = [];
+  let shrunk = 0;
+  const data = node.data.replace(lineEnds(reading.isXml11), (lineEnd: string, offset: number) => {
+    if (lineEnd !== reading.lineEnd) marks.push(makeMark(offset - shrunk, 1, lineEnd));
+    shrunk += lineEnd.length - 1;
+    return '\n';
+  });
+  const spelling = Object.freeze(marks.length > 0 ? { ...hints, marks: list(marks) } : hints);
+  const isSpelled = reading.keepsSpelling && Object.keys(spelling).length > 0;
+  return finish<DataNode>(isSpelled ? { ...node, data, spelling } : { ...node, data }) as N;
+}
+
+export function readComment(scanner: Scanner, reading: Reading): CommentNode {
+  const start = scanner.position;
+  scanner.position += '<!--'.length;
+  const data = scanner.until('--', 'comment', start);
+  if (!scanner.take('>')) scanner.fail('A comment can\'t contain "--"', scanner.position - 2);
+  return withLineEnds({ nodeType: 8, data }, scanner, reading);
+}
+
+export function readCdata(scanner: Scanner, reading: Reading): CdataNode {
+  const start = scanner.position;
+  scanner.position += '<![CDATA['.length;
+  return withLineEnds({ nodeType: 4, data: scanner.until(']]>', 'CDATA section', start) }, scanner, reading);
+}
+
+export function readInstruction(scanner: Scanner, reading: Reading): ProcessingInstructionNode {
+  const start = scanner.position;
+  scanner.position += '<?'.length;
+  const target = scanner.plainName("an instruction's target");
+  if (target === 'xml') {
+    scanner.fail(
+      'The XML declaration must be the very first thing in a file. Remove any blank line or space before it',
+      start,
+    );
+  }
+  if (target.toLowerCase() === 'xml')
+    scanner.fail(`The target ${target} is reserved: the XML declaration is in lower case`, start);
+  const before = scanner.space();
+  if (before === '' && !scanner.sees('?>')) scanner.failExpected('a space after the target');
+  const data = scanner.until('?>', 'instruction', start);
+  return withLineEnds(
+    { nodeType: 7, target, data },
+    scanner,
+    reading,
+    before === (data && ' ') ? {} : { before },
+  );
+}

@@ -1,0 +1,41 @@
+/** How what stands around the root element is spelled: the document type and the space between nodes. */
+import { list } from '../node/records.js';
+import type { DocumentNode, List, TreeNode } from '../node/types.js';
+import type { DoctypeHead } from './dtd-parser.js';
+
+export function usualDoctype(
+  { nodeName, publicId, systemId, internalSubset }: DoctypeHead,
+  lineEnd: string,
+): string {
+  const system = systemId.includes('"') ? `'${systemId}'` : `"${systemId}"`;
+  const identifiers = publicId ? ` PUBLIC "${publicId}" ${system}` : systemId && ` SYSTEM ${system}`;
+  const subset = internalSubset === null ? '' : ` [${internalSubset}]`;
+  return `<!DOCTYPE ${nodeName}${identifiers}${subset}>`.replaceAll('\n', lineEnd);
+}
+
+export function labelsOf(children: readonly TreeNode[]): List<string> {
+  return list(
+    children.map((node) =>
+      'data' in node ? `${node.nodeType} ${node.data.slice(0, 16)}` : `${node.nodeType}`,
+    ),
+  );
+}
+
+/** The space before each child of a document and after the last. Children that were there keep theirs. */
+export function gapsOf(document: DocumentNode, lineEnd: string, isGap: (text: string) => boolean): string[] {
+  const { gaps = [], labels: before = [] } = document.spelling ?? {};
+  const now = labelsOf(document.childNodes);
+  if (gaps.length !== before.length + 1 || !gaps.every(isGap)) return [...now, ''].map(() => '');
+  if (now.length === before.length) return gaps;
+  let head = 0;
+  while (head < now.length && now[head] === before[head]) head++;
+  let tail = 0;
+  while (tail < now.length - head && now[now.length - 1 - tail] === before[before.length - 1 - tail]) tail++;
+  const fresh = gaps.some((gap) => /[\r\n]/.test(gap)) ? lineEnd : '';
+  const between = now.map((_, index) => {
+    const old = index - now.length + before.length;
+    if (index === 0 || index < head) return gaps[index];
+    return index >= now.length - tail && old > 0 ? gaps[old] : fresh;
+  });
+  return [...between, gaps[before.length]];
+}

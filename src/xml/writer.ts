@@ -1,0 +1,257 @@
+/** Writing a tree as XML that reads back as the same tree, or refusing to. */
+import { type Frame, Writer } from '../markup/writer.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { declaredPrefix, isNcName, unsplitName } from '../node/names.js';
+import type {
+  AttributeNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  EntityReferenceNode,
+  Mark,
+  PathStep,
+  ProcessingInstructionNode,
+  TreeNode,
+} from '../node/types.js';
+import { holdsOnlyMarkup } from '../tree/indentation.js';
+import { delimiterFault } from './characters.js';
+import { usualDeclaration } from './declaration.js';
+import type { AttributeList } from './dtd.js';
+import { fixNamespaces, NamespaceScope } from './namespace-scope.js';
+import { gapsOf, usualDoctype } from './prolog.js';
+import { Proofreader } from './proofreader.js';
+import { Speller, type Style } from './speller.js';
+
+interface XmlFrame extends Frame {
+  readonly scopeMark: number;
+  /** What starts a line at this node's own depth, if its children are indented. */
+  readonly newLine: string | null;
+  /** What goes before each child and after the last: a document's space, or silent references. */
+  readonly gaps: readonly (string | undefined)[] | null;
+}
+
+export interface WriterSettings {
+  readonly usesHints: boolean;
+  readonly indent: string | null;
+  readonly lacking: string | null;
+}
+
+export class XmlWriter extends Writer<XmlFrame> {
+  protected readonly format = 'XML';
+  private readonly scope = new NamespaceScope();
+  private readonly style: Style;
+  private readonly indent: string | null;
+  private readonly proofreader: Proofreader;
+  private readonly speller: Speller;
+  private readonly legalNames = new Set<string>();
+  /** The text that was written last, if no markup has followed it. */
+  private lastText = '';
+  /** The element whose start tag is being written. */
+  private element!: ElementNode;
+
+  constructor(root: TreeNode, { usesHints, indent, lacking }: WriterSettings) {
+    super();
+    const document = root.nodeType === DOCUMENT_NODE ? root : null;
+    const hint = usesHints ? document?.spelling?.lineEnd : undefined;
+    const lineEnd = hint === '\r\n' || hint === '\r' ? hint : '\n';
+    this.style = { isXml11: document?.xmlVersion === '1.1', lineEnd, usesHints, lacking };
+    this.indent = indent;
+    this.proofreader = new Proofreader(this.scope, document);
+    this.speller = new Speller(this.style, this.proofreader);
+  }
+
+  protected enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
+    if (parent && parent.newLine !== null) {
+      if (node.nodeType === TEXT_NODE) return null;
+      if (parent.node.nodeType === ELEMENT_NODE) this.output += parent.newLine + this.indent;
+      else if (this.output.length > 1) this.output += parent.newLine;
+    } else if (parent?.gaps) this.output += parent.gaps[parent.index] ?? '';
+
+    if (node.nodeType === TEXT_NODE) {
+      const text = this.speller.text(node);
+      this.output += this.lastText === '' ? text : this.speller.afterText(this.lastText, text);
+      this.lastText = text.length < 2 ? this.lastText.slice(-1) + text : text;
+      this.checkSpelled(node);
+      return null;
+    }
+    if (node.nodeType === 5) return this.enterReference(node);
+    this.lastText = '';
+    if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
+    if (node.nodeType === DOCUMENT_NODE) return this.enterDocument(node);
+    if (node.nodeType === 11) return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
+    this.output += this.leaf(node);
+    this.checkSpelled(node);
+    return null;
+  }
+
+  protected leave({ node, children, scopeMark, newLine, gaps }: XmlFrame): void {
+    if (gaps) this.output += gaps[children.length] ?? '';
+    if (node.nodeType !== ELEMENT_NODE) return;
+    const space = node.spelling && this.speller.space(this.speller.hintsOf(node)?.end);
+    if (newLine !== null) this.output += newLine;
+    this.output += `</${node.nodeName}${space ?? ''}>`;
+    this.lastText = '';
+    this.scope.restore(scopeMark);
+  }
+
+  private frame(
+    node: TreeNode,
+    children: readonly TreeNode[],
+    newLine: string | null,
+    gaps: XmlFrame['gaps'],
+    scopeMark = 0,
+  ): XmlFrame {
+    return { node, children, index: -1, scopeMark, newLine, gaps };
+  }
+
+  private newLineIn(node: TreeNode, parent: XmlFrame | undefined): string | null {
+    if (this.indent === null || parent?.newLine === null || !holdsOnlyMarkup(node)) return null;
+    return parent?.node.nodeType === ELEMENT_NODE ? parent.newLine + this.indent : this.style.lineEnd;
+  }
+
+  private checkSpelled(node: TreeNode, attribute = -1): void {
+    const { fault } = this.speller;
+    if (fault === null) return;
+    this.speller.fault = null;
+    this.refuse(node, fault, ...stepsTo(attribute));
+  }
+
+  private checkName(node: ElementNode | AttributeNode, attribute: number): void {
+    const { nodeName } = node;
+    if (this.legalNames.has(nodeName)) return;
+    const parts = nodeName.split(':');
+    const fault =
+      parts.length <= 2 && parts.every(isNcName)
+        ? this.speller.encodingFault(nodeName)
+        : 'its name is not an XML name';
+    if (fault) this.refuse(node, fault, ...stepsTo(attribute));
+    else this.legalNames.add(nodeName);
+  }
+
+  private readonly refuseNamespace = (reason: string, attribute: number): void => {
+    this.refuse(this.element.attributes[attribute] ?? this.element, reason, ...stepsTo(attribute));
+  };
+
+  private enterElement(element: ElementNode, parent: XmlFrame | undefined): XmlFrame | null {
+    const { scope, speller } = this;
+    const scopeMark = scope.mark;
+    const { attributeLists } = this.proofreader.dtd;
+    const declared = attributeLists.size > 0 ? attributeLists.get(element.nodeName) : undefined;
+    this.element = element;
+    this.checkName(element, -1);
+    if (declared) this.bindDefaults(declared);
+    const attributes = fixNamespaces(element, scope, this.style.isXml11, this.refuseNamespace);
+    let tag = `<${element.nodeName}`;
+    for (let index = 0; index < attributes.length; index++) {
+      const attribute = attributes[index];
+      const declaration = declared?.byName.get(attribute.nodeName);
+      if (attribute.specified === false && declaration?.defaultValue === attribute.value) continue;
+      // A declaration that the fix-up added has no path of its own.
+      const at = index < element.attributes.length ? index : -1;
+      this.checkName(attribute, at);
+      tag += speller.attribute(attribute, declaration?.type ?? 'CDATA');
+      this.checkSpelled(attribute, at);
+    }
+
+    const children = this.contentOf(element);
+    const hints = speller.hintsOf(element);
+    if (children.length === 0 && hints?.end === undefined) {
+      this.output += `${tag}${speller.space(hints?.empty) ?? ''}/>`;
+      scope.restore(scopeMark);
+      return null;
+    }
+    this.output += `${tag}${speller.space(hints?.start) ?? ''}>`;
+    const newLine = this.newLineIn(element, parent);
+    const gaps = hints?.silent && newLine === null ? this.silentReferences(hints.silent) : null;
+    return this.frame(element, children, newLine, gaps, scopeMark);
+  }
+
+  /** A namespace that the DTD declares by default will be in scope when the element is read. */
+  private bindDefaults({ defaults }: AttributeList): void {
+    for (const { name, defaultValue } of defaults) {
+      const prefix = declaredPrefix(unsplitName(name));
+      if (prefix !== null) this.scope.bind(prefix, defaultValue || null);
+    }
+  }
+
+  private silentReferences(marks: readonly Mark[]): string[] {
+    const gaps: string[] = [];
+    for (const { offset, source } of marks) {
+      if (this.proofreader.isText(source, '') && !this.speller.encodingFault(source))
+        gaps[offset] = (gaps[offset] ?? '') + source;
+    }
+    return gaps;
+  }
+
+  /** Writes a reference that means the same in this document, and otherwise what it stands for. */
+  private enterReference(node: EntityReferenceNode): XmlFrame | null {
+    if (this.proofreader.isReference(node) && !this.speller.encodingFault(node.nodeName)) {
+      this.output += `&${node.nodeName};`;
+      this.lastText = '';
+      return null;
+    }
+    if (node.childNodes.length === 0)
+      this.refuse(node, 'no DTD that is written declares it, and its content is unknown');
+    return this.frame(node, node.childNodes, null, null);
+  }
+
+  private enterDocument(document: DocumentNode): XmlFrame {
+    const { proofreader, style } = this;
+    const hints = this.speller.hintsOf(document);
+    if (!document.childNodes.some((child) => child.nodeType === ELEMENT_NODE))
+      this.refuse(document, 'it has no root element');
+    const isHinted = hints?.source !== undefined && !proofreader.checkDeclaration(hints.source, document);
+    const declaration = isHinted ? hints.source : usualDeclaration(document);
+    const fault = proofreader.checkDeclaration(declaration, document);
+    if (fault) this.refuse(document, fault);
+    this.output = (hints?.bom === '\uFEFF' ? hints.bom : '') + declaration;
+    const gaps = hints ? gapsOf(document, style.lineEnd, (gap) => this.speller.space(gap) === gap) : null;
+    return this.frame(document, document.childNodes, this.indent === null ? null : style.lineEnd, gaps);
+  }
+
+  private leaf(node: TreeNode): string {
+    const { speller } = this;
+    switch (node.nodeType) {
+      case 2:
+        this.checkName(node, -1);
+        return speller.attribute(node, 'CDATA').trimStart();
+      case 4:
+        return speller.cdata(node);
+      case 7:
+        return this.instruction(node);
+      case 8:
+        speller.fault = delimiterFault(node) ?? speller.encodingFault(node.data);
+        return `<!--${speller.literal(node)}-->`;
+      case 10:
+        return this.doctype(node);
+      default:
+        speller.fault = 'it is only written as a part of its document type';
+        return '';
+    }
+  }
+
+  private instruction(node: ProcessingInstructionNode): string {
+    const { speller } = this;
+    const { target, data } = node;
+    if (!isNcName(target) || target.toLowerCase() === 'xml')
+      speller.fault = 'its target is reserved or has a colon';
+    else if (/^[ \t\n]/.test(data))
+      speller.fault = 'the space at the start of its data would not be read back';
+    else speller.fault = delimiterFault(node) ?? speller.encodingFault(target + data);
+    return `<?${target}${speller.space(speller.hintsOf(node)?.before) || (data && ' ')}${speller.literal(node)}?>`;
+  }
+
+  private doctype(node: DocumentTypeNode): string {
+    const { speller, proofreader } = this;
+    const hinted = speller.hintsOf(node)?.source;
+    if (hinted !== undefined && !speller.encodingFault(hinted) && !proofreader.checkDoctype(hinted, node))
+      return hinted;
+    const source = usualDoctype(node, this.style.lineEnd);
+    speller.fault = proofreader.checkDoctype(source, node) ?? speller.encodingFault(source);
+    return source;
+  }
+}
+
+function stepsTo(attribute: number): PathStep[] {
+  return attribute < 0 ? [] : [`@${attribute}`];
+}
