@@ -1,0 +1,70 @@
+/** parse5's own tree, built within our limits and without its quadratic corners. */
+import {
+  type DefaultTreeAdapterMap,
+  defaultTreeAdapter,
+  type DefaultTreeAdapterTypes as Tree,
+  type TreeAdapter,
+} from 'parse5';
+import type { Encoding } from '../markup/encodings.js';
+import { type Budget, NODE_WEIGHT } from '../markup/limits.js';
+import { declaredBy } from './encoding.js';
+
+export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
+  /** What the first `<meta>` with a known encoding declared. */
+  declared: Encoding | null;
+}
+
+/** `depth` is that of the first element that the parser opens, less one. */
+export function createAdapter(budget: Budget, depth: number): Adapter {
+  let open = depth;
+  const formatting = new WeakSet<object>();
+  const adopted = new Map<Tree.Element, Set<string>>();
+
+  // What is moved or fostered is near the end of its list, so these search from there.
+  function insertBefore(parent: Tree.ParentNode, node: Tree.ChildNode, reference: Tree.ChildNode): void {
+    parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
+    node.parentNode = parent;
+  }
+
+  const adapter: Adapter = {
+    ...defaultTreeAdapter,
+    declared: null,
+    insertBefore,
+    insertTextBefore(parent, text, reference) {
+      const previous = parent.childNodes[parent.childNodes.lastIndexOf(reference) - 1];
+      if (previous && defaultTreeAdapter.isTextNode(previous)) previous.value += text;
+      else insertBefore(parent, defaultTreeAdapter.createTextNode(text), reference);
+    },
+    detachNode(node) {
+      const siblings = node.parentNode?.childNodes;
+      if (siblings?.[0] === node) siblings.shift();
+      else siblings?.splice(siblings.lastIndexOf(node), 1);
+      node.parentNode = null;
+    },
+    adoptAttributes(element, attributes) {
+      const names = adopted.get(element) ?? new Set(element.attrs.map(({ name }) => name));
+      adopted.set(element, names);
+      for (const attribute of attributes)
+        if (names.size < names.add(attribute.name).size) element.attrs.push(attribute);
+    },
+    createElement(tagName, namespaceURI, attrs) {
+      budget.addNodes(1 + attrs.length);
+      if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
+      // A formatting element that is opened again reuses its token, and costs no input.
+      if (FORMATTING.has(tagName)) {
+        if (formatting.has(attrs)) budget.expand(NODE_WEIGHT * (1 + attrs.length));
+        else formatting.add(attrs);
+      }
+      return defaultTreeAdapter.createElement(tagName, namespaceURI, attrs);
+    },
+    onItemPush: () => budget.checkDepth(++open),
+    onItemPop() {
+      open--;
+    },
+  };
+  return adapter;
+}
+
+const FORMATTING = /* @__PURE__ */ new Set(
+  'a b big code em font i nobr s small strike strong tt u'.split(' '),
+);

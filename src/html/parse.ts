@@ -1,0 +1,210 @@
+/** HTML through parse5, into the same records as XML. */
+import { type html, parse, parseFragment, type Token, type DefaultTreeAdapterTypes as Tree } from 'parse5';
+import {
+  chosenEncoding,
+  decode,
+  decodeLoosely,
+  type Encoding,
+  encodingByMark,
+  encodingByZeros,
+  type Source,
+  toTextOrBytes,
+  tryDecode,
+  UTF_8,
+} from '../markup/encodings.js';
+import { Budget, type Limits, type Opaque } from '../markup/limits.js';
+import {
+  expectBoolean,
+  expectOneOf,
+  expectOptions,
+  expectString,
+  expectStringOrNull,
+} from '../node/arguments.js';
+import { elementNS } from '../node/builders.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+import { asciiLowerCase } from '../node/names.js';
+import { ownElementHead } from '../node/own.js';
+import { EMPTY, list, makeDocument, makeDocumentType, makeElement, makeFragment } from '../node/records.js';
+import { NORMAL, seal } from '../node/seal.js';
+import type {
+  AttributeNode,
+  ContentNode,
+  DocumentNode,
+  ElementNode,
+  FragmentNode,
+  List,
+  TreeNode,
+} from '../node/types.js';
+import { createAdapter } from './adapter.js';
+import { prescan } from './encoding.js';
+
+/** Options of `parseHtmlFragment`. */
+export interface ParseHtmlFragmentOptions extends Limits {
+  /** `true` reads what is in `noscript` as text, as a page that runs scripts does. */
+  readonly scripting?: boolean;
+}
+
+/** Options of `parseHtml`. */
+export interface ParseHtmlOptions extends ParseHtmlFragmentOptions {
+  /** The document's URI, which is the base of its relative ones. */
+  readonly documentURI?: string | null;
+  /** The encoding of bytes, in place of what they declare. */
+  readonly encoding?: string;
+  /**
+   * What becomes of bytes that don't fit the encoding. By default they are a `ParseError` in UTF-8 and
+   * UTF-16, where they mean a wrong declaration, and U+FFFD in a legacy encoding, as in a browser.
+   */
+  readonly invalidBytes?: 'error' | 'replace';
+}
+
+const OPAQUE: readonly Opaque[] = [
+  ['<!--', '-->'],
+  ...['script', 'style', 'textarea', 'xmp', 'plaintext'].map((name): Opaque => [`<${name}\\b`, `</${name}`]),
+];
+
+function toAttribute({ name, value, namespace, prefix }: Token.Attribute): AttributeNode {
+  const nodeName = prefix ? `${prefix}:${name}` : name;
+  return Object.freeze({
+    nodeType: ATTRIBUTE_NODE,
+    nodeName,
+    namespaceURI: namespace ?? null,
+    prefix: prefix || null,
+    localName: name,
+    value,
+  });
+}
+
+function toElement({ tagName, namespaceURI, attrs }: Tree.Element, children: TreeNode[]): ElementNode {
+  const attributes = attrs.length > 0 ? list(attrs.map(toAttribute)) : EMPTY;
+  const childNodes = list(children) as List<ContentNode>;
+  const record = {
+    nodeType: ELEMENT_NODE,
+    nodeName: tagName,
+    namespaceURI,
+    prefix: null,
+    localName: tagName,
+    attributes,
+    childNodes,
+  } as const;
+  return tagName === 'template' ? makeElement(record, attributes, childNodes, NORMAL) : seal(record, NORMAL);
+}
+
+function toLeaf(node: Tree.TextNode | Tree.CommentNode | Tree.DocumentType): TreeNode {
+  if ('value' in node) return Object.freeze({ nodeType: TEXT_NODE, data: node.value });
+  if ('data' in node) return Object.freeze({ nodeType: 8, data: node.data });
+  return makeDocumentType(node.name, { publicId: node.publicId, systemId: node.systemId });
+}
+
+/** The records for a node's children. They take the places of parse5's nodes in its own arrays. */
+function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
+  type Slots = (Tree.ChildNode | TreeNode)[];
+  const outer: Slots[] = [];
+  const indexes: number[] = [];
+  let slots: Slots = root.childNodes;
+  for (let index = 0; ; index++) {
+    while (index < slots.length && 'tagName' in slots[index]) {
+      const element = slots[index] as Tree.Element | Tree.Template;
+      outer.push(slots);
+      indexes.push(index);
+      slots = ('content' in element ? element.content : element).childNodes;
+      index = 0;
+    }
+    if (index < slots.length) {
+      budget.addNodes(1);
+      slots[index] = toLeaf(slots[index] as Tree.TextNode);
+      continue;
+    }
+    // A copy has no spare capacity, which the array that was pushed to does.
+    const children = slots.slice() as TreeNode[];
+    if (outer.length === 0) return children;
+    slots = outer.pop() as Slots;
+    index = indexes.pop() as number;
+    slots[index] = toElement(slots[index] as Tree.Element, children);
+  }
+}
+
+function parseText(
+  text: string,
+  size: number,
+  options: ParseHtmlFragmentOptions,
+  context?: Tree.Element | null,
+) {
+  const budget = new Budget(options);
+  budget.addInput(size);
+  budget.foresee(text, OPAQUE);
+  const treeAdapter = createAdapter(budget, context === undefined ? 0 : -1);
+  const settings = { treeAdapter, scriptingEnabled: expectBoolean(options.scripting ?? false, 'scripting') };
+  const source = text.startsWith('\uFEFF') && context === undefined ? text.slice(1) : text;
+  const tree = context === undefined ? parse(source, settings) : parseFragment(context, source, settings);
+  return { children: convertChildren(tree, budget), declared: treeAdapter.declared };
+}
+
+function parseBytes(
+  bytes: Uint8Array,
+  options: ParseHtmlOptions,
+): { children: TreeNode[]; encoding: Encoding } {
+  new Budget(options).addInput(bytes.length);
+  const read = (encoding: Encoding, why: string) => {
+    const usual = encoding.id.startsWith('utf-') ? 'error' : 'replace';
+    const isStrict =
+      expectOneOf(options.invalidBytes ?? usual, ['error', 'replace'], 'invalidBytes') === 'error';
+    const text = isStrict ? decode(bytes, encoding, why) : decodeLoosely(bytes, encoding);
+    return { ...parseText(text, bytes.length, options), encoding };
+  };
+  if (options.encoding !== undefined)
+    return read(chosenEncoding(options.encoding, false), 'which the option encoding asks for');
+  const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
+  if (evident) return read(evident, 'as which the file begins');
+  const early = prescan(bytes);
+  if (early) return read(early, 'which its <meta> declares');
+  const guessed = read(
+    tryDecode(bytes, UTF_8) === null ? chosenEncoding('windows-1252', false) : UTF_8,
+    'the fallback',
+  );
+  const late = guessed.declared;
+  return late && late.id !== guessed.encoding.id ? read(late, 'which its <meta> declares') : guessed;
+}
+
+/** Parses an HTML document as a browser does. Bytes go by their mark or `<meta>`, else UTF-8, else windows-1252. */
+export function parseHtml(source: Source, options?: ParseHtmlOptions): DocumentNode {
+  const input = toTextOrBytes(source, 'the source');
+  const settings = expectOptions(options);
+  const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
+  const { children, encoding } =
+    typeof input === 'string'
+      ? { ...parseText(input, input.length, settings), encoding: null }
+      : parseBytes(input, settings);
+  const childNodes = list(children) as DocumentNode['childNodes'];
+  return makeDocument(
+    { contentType: 'text/html', documentURI, inputEncoding: encoding?.name ?? null, childNodes },
+    NORMAL,
+  );
+}
+
+function toContext(context: ElementNode | string): Tree.Element {
+  const { localName, namespaceURI, attributes } =
+    typeof context === 'string'
+      ? elementNS(HTML_NAMESPACE, asciiLowerCase(context))
+      : ownElementHead(context);
+  const attrs = attributes.map(({ nodeName, value }) => ({ name: nodeName, value }));
+  const namespace = (namespaceURI ?? HTML_NAMESPACE) as html.NS;
+  return {
+    nodeName: localName,
+    tagName: localName,
+    namespaceURI: namespace,
+    attrs,
+    parentNode: null,
+    childNodes: [],
+  };
+}
+
+/** Parses HTML as the content of an element, or of a tag name. Without one, it is that of a `template`. */
+export function parseHtmlFragment(
+  text: string,
+  context?: ElementNode | string | null,
+  options?: ParseHtmlFragmentOptions,
+): FragmentNode {
+  const parent = context === undefined || context === null ? null : toContext(context);
+  const { children } = parseText(expectString(text, 'the text'), text.length, expectOptions(options), parent);
+  return makeFragment(children as ContentNode[], NORMAL);
+}

@@ -1,0 +1,80 @@
+/**
+ * Tests that depend on an element's relatives. Each remembers what it found during one query: css-select
+ * would search the siblings or ancestors again for every element, which is quadratic.
+ */
+import { expandedName } from '../node/names.js';
+import type { ElementNode } from '../node/types.js';
+import { adjacent, childElements, type Direction, holderOf } from '../tree/navigation.js';
+import type { Working } from '../tree/working.js';
+
+export type Test = (element: Working) => boolean;
+export type Step = (element: Working) => Working | null;
+
+export const previous: Step = (element) => adjacent(element, -1);
+export const next: Step = (element) => adjacent(element, 1);
+
+/** Passes if the element one step away passes `test`. */
+export function atStep(step: Step, test: Test): Test {
+  return (element) => {
+    const relative = step(element);
+    return relative !== null && test(relative);
+  };
+}
+
+/** Passes if an element any number of steps away passes `test`. */
+export function alongSteps(step: Step, test: Test): Test {
+  const known = new Map<Working, boolean>();
+  return (element) => {
+    const trail: Working[] = [];
+    let result: boolean | undefined;
+    for (let at = step(element); at && result === undefined; at = step(at)) {
+      result = known.get(at) ?? (test(at) || undefined);
+      trail.push(at);
+    }
+    for (const passed of trail) known.set(passed, result ?? false);
+    return result ?? false;
+  };
+}
+
+/** Passes if a descendant passes `test`. */
+export function inDescendants(test: Test): Test {
+  const known = new Map<Working, boolean>();
+  return (element) => {
+    const unknown = known.has(element) ? [] : [element];
+    for (const parent of unknown)
+      for (const child of childElements(parent)) if (!known.has(child)) unknown.push(child);
+    for (const parent of unknown.reverse()) {
+      known.set(
+        parent,
+        childElements(parent).some((child) => known.get(child) || test(child)),
+      );
+    }
+    return known.get(element) as boolean;
+  };
+}
+
+export const typeOf = (element: Working): string => expandedName(element.record as ElementNode);
+
+/** Passes if `accepts` the element's index among the siblings of its kind. One of the kind `null` has none. */
+export function atPosition(
+  kindOf: (element: Working) => string | null,
+  direction: Direction,
+  accepts: (index: number) => boolean,
+): Test {
+  const positions = new Map<Working, number>();
+  return (element) => {
+    if (!positions.has(element)) {
+      const holder = holderOf(element);
+      const siblings = holder ? childElements(holder) : [element];
+      const counts = new Map<string | null, number>();
+      for (const sibling of direction > 0 ? siblings : siblings.reverse()) {
+        const kind = kindOf(sibling);
+        const index = counts.get(kind) ?? 0;
+        positions.set(sibling, kind === null ? -1 : index);
+        counts.set(kind, index + 1);
+      }
+    }
+    const position = positions.get(element) as number;
+    return position >= 0 && accepts(position);
+  };
+}

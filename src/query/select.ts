@@ -1,0 +1,94 @@
+/** Finding and changing elements by CSS selector. */
+import { expectFunction, expectString } from '../node/arguments.js';
+import { ELEMENT_NODE } from '../node/constants.js';
+import { own } from '../node/own.js';
+import { list } from '../node/records.js';
+import type { ElementNode, List, TreeNode } from '../node/types.js';
+import { type Cursor, rootOf, toCursor } from '../tree/cursor.js';
+import { cursorMaker, followingElement, parentElement, workingAt } from '../tree/navigation.js';
+import { type Rewriter, rewrite } from '../tree/update.js';
+import type { Working } from '../tree/working.js';
+import type { Test } from './relations.js';
+import { compileSelector } from './selector.js';
+
+/** Up to `limit` of the elements below `scope` that pass a test, in document order. */
+export function findBelow(scope: Working, test: Test, limit = Infinity): Working[] {
+  const found: Working[] = [];
+  for (let at = followingElement(scope, scope); at; at = followingElement(at, scope)) {
+    if (test(at) && found.push(at) >= limit) break;
+  }
+  return found;
+}
+
+/** The node itself or its nearest ancestor, if that is an element that passes a test. */
+export function findAbove(start: Working, test: Test): Working | null {
+  let at = start.record.nodeType === ELEMENT_NODE ? start : parentElement(start);
+  while (at && !test(at)) at = parentElement(at);
+  return at;
+}
+
+function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, test: Test] {
+  const scope = workingAt(toCursor(place));
+  return [scope, compileSelector(expectString(selector, 'the selector'), scope, true)];
+}
+
+function toCursors(found: Working[]): Cursor<ElementNode>[] {
+  return found.map(cursorMaker()) as Cursor<ElementNode>[];
+}
+
+/** The elements below a node or cursor that match a selector, in document order. */
+export function select(root: TreeNode | Cursor, selector: string): List<Cursor<ElementNode>> {
+  return list(toCursors(findBelow(...prepare(root, selector))));
+}
+
+/** The first of them, or `null`. */
+export function selectOne(root: TreeNode | Cursor, selector: string): Cursor<ElementNode> | null {
+  return toCursors(findBelow(...prepare(root, selector), 1))[0] ?? null;
+}
+
+/** Whether a place is an element that matches a selector. */
+export function matches(place: TreeNode | Cursor, selector: string): boolean {
+  const [scope, test] = prepare(place, selector);
+  return scope.record.nodeType === ELEMENT_NODE && test(scope);
+}
+
+/** The nearest element that matches a selector, from a place itself upwards. */
+export function closest(place: TreeNode | Cursor, selector: string): Cursor<ElementNode> | null {
+  const found = findAbove(...prepare(place, selector));
+  return found && toCursors([found])[0];
+}
+
+/** Replaces what one call of `select` on `root` found. */
+export function updateMatches(
+  root: TreeNode,
+  found: readonly Cursor<ElementNode>[],
+  fn: Rewriter<ElementNode>,
+): TreeNode {
+  if (found.length === 0) return root;
+  const below = new Map<Cursor, Cursor[]>();
+  for (const match of found) {
+    for (let at: Cursor = match, isNew = true; at.parent && isNew; at = at.parent) {
+      const siblings = below.get(at.parent) ?? [];
+      isNew = siblings.at(-1) !== at;
+      if (isNew) siblings.push(at);
+      below.set(at.parent, siblings);
+    }
+  }
+  const isMatch = new Set<Cursor>(found);
+  return rewrite(
+    rootOf(found[0]),
+    (cursor) => below.get(cursor) ?? [],
+    (node, cursor) => (isMatch.has(cursor) ? fn(node as ElementNode, cursor as Cursor<ElementNode>) : node),
+  );
+}
+
+/** Replaces each match below the root by what `fn` makes of it. A match inside another comes first. */
+export function updateAll<Root extends TreeNode>(
+  root: Root,
+  selector: string,
+  fn: Rewriter<ElementNode>,
+): Root {
+  const owned = own(root, 'the root');
+  expectFunction(fn, 'fn');
+  return updateMatches(owned, select(owned, selector), fn) as Root;
+}

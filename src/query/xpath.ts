@@ -1,0 +1,152 @@
+/** XPath 3.1 through fontoxpath, which walks a working tree by way of a facade. */
+import fontoxpath, { type IDomFacade } from 'fontoxpath';
+import { expectObject, expectOptions, expectString, isObject } from '../node/arguments.js';
+import {
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  HTML_NAMESPACE,
+} from '../node/constants.js';
+import { fail, quote } from '../node/errors.js';
+import { declaredPrefix, ignoresCase } from '../node/names.js';
+import { list } from '../node/records.js';
+import { textOf } from '../node/text.js';
+import type { AttributeNode, ElementNode, List, TreeNode } from '../node/types.js';
+import { findAttribute } from '../tree/attributes.js';
+import { type Cursor, pathTo, rootOf, toCursor } from '../tree/cursor.js';
+import { locateNamespace } from '../tree/namespaces.js';
+import { adjacent, childElements, cursorMaker, edgeChild, holderOf } from '../tree/navigation.js';
+import { nodeNameOf } from '../tree/read.js';
+import { Working } from '../tree/working.js';
+
+/** An item of a result: a node comes as its cursor, an XPath array or map as a frozen array or object. */
+export type XPathItem =
+  | Cursor
+  | string
+  | number
+  | boolean
+  | Date
+  | null
+  | readonly XPathItem[]
+  | { readonly [key: string]: XPathItem };
+
+/** Options of `evaluate`. */
+export interface XPathOptions {
+  /** Namespaces by prefix, besides those in scope at the context. The prefix `''` is for unprefixed elements. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+  /** The values of `$variables`. */
+  readonly variables?: Readonly<Record<string, XPathItem | TreeNode>>;
+}
+
+/** What fontoxpath holds for a node. It reads names from it, and asks the facade for everything else. */
+class Handle {
+  readonly nodeType: number;
+
+  constructor(readonly working: Working) {
+    const { record } = working;
+    Object.assign(this, record, { nodeName: nodeNameOf(record), name: nodeNameOf(record) });
+    this.nodeType = record.nodeType === DOCUMENT_FRAGMENT_NODE ? DOCUMENT_NODE : record.nodeType;
+  }
+}
+
+function handleOf(working: Working): Handle;
+function handleOf(working: Working | null): Handle | null;
+function handleOf(working: Working | null): Handle | null {
+  if (working) working.companion ??= new Handle(working);
+  return (working?.companion ?? null) as Handle | null;
+}
+
+const inModel = (nodeType: number): boolean => nodeType !== DOCUMENT_TYPE_NODE;
+const isParent = ({ nodeType }: Handle): boolean => nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
+
+const FACADE = {
+  getAllAttributes: ({ working }: Handle) =>
+    working.attributes
+      .all()
+      .filter(({ record }) => declaredPrefix(record as AttributeNode) === null)
+      .map((attribute) => handleOf(attribute)),
+  getAttribute: ({ working: { record } }: Handle, name: string) =>
+    record.nodeType === ELEMENT_NODE ? (findAttribute(record, name)?.value ?? null) : null,
+  getChildNodes: (node: Handle) =>
+    isParent(node) ? childElements(node.working, inModel).map((child) => handleOf(child)) : [],
+  getData: ({ working }: Handle) => textOf(working.record) ?? '',
+  getFirstChild: (node: Handle) => (isParent(node) ? handleOf(edgeChild(node.working, 1, inModel)) : null),
+  getLastChild: (node: Handle) => (isParent(node) ? handleOf(edgeChild(node.working, -1, inModel)) : null),
+  getNextSibling: ({ working }: Handle) => handleOf(adjacent(working, 1, inModel)),
+  getPreviousSibling: ({ working }: Handle) => handleOf(adjacent(working, -1, inModel)),
+  getParentNode: ({ working }: Handle) =>
+    handleOf('value' in working.record ? working.parent : holderOf(working)),
+} as unknown as IDomFacade;
+
+/** Converts the leaves of a value that may be nested in arrays and plain objects. */
+function mapLeaves(value: unknown, convert: (leaf: object) => unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (Array.isArray(value)) return Object.freeze(value.map((item) => mapLeaves(item, convert)));
+  return (
+    convert(value) ??
+    Object.freeze(
+      Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, convert)])),
+    )
+  );
+}
+
+/** Evaluates an XPath 3.1 expression at a node or cursor, and gives the whole resulting sequence. */
+export function evaluate(
+  root: TreeNode | Cursor,
+  expression: string,
+  options?: XPathOptions,
+): List<XPathItem> {
+  const { namespaces = {}, variables = {} } = expectOptions(options);
+  expectString(expression, 'the expression');
+  expectObject(namespaces, 'namespaces');
+  const trees = new Map<TreeNode, Working>();
+  const enter = (place: TreeNode | Cursor): Working => {
+    const cursor = toCursor(place);
+    const { node } = rootOf(cursor);
+    if (!trees.has(node)) trees.set(node, new Working(node));
+    return (trees.get(node) as Working).descend(pathTo(cursor));
+  };
+  const context = enter(root);
+  const scope = handleOf(context).nodeType === DOCUMENT_NODE ? (edgeChild(context, 1) ?? context) : context;
+  const namespaceResolver = (prefix: string): string | null => {
+    if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
+    if (prefix !== '') return locateNamespace(scope, prefix);
+    return ignoresCase(
+      (scope.record.nodeType === ELEMENT_NODE ? scope : (scope.parent ?? scope)).record as ElementNode,
+    )
+      ? HTML_NAMESPACE
+      : null;
+  };
+  const isPlace = (value: object): boolean =>
+    'nodeType' in value || ('parent' in value && 'node' in value && isObject(value.node));
+  const values = mapLeaves(expectObject(variables, 'variables'), (leaf) =>
+    leaf !== variables && isPlace(leaf) ? handleOf(enter(leaf as Cursor)) : undefined,
+  ) as Record<string, unknown>;
+  try {
+    const { evaluateXPath } = fontoxpath;
+    const items = evaluateXPath(
+      expression,
+      handleOf(context),
+      FACADE,
+      values,
+      evaluateXPath.ALL_RESULTS_TYPE,
+      { namespaceResolver },
+    );
+    const cursorOf = cursorMaker();
+    return list(
+      items.map(
+        (item) =>
+          mapLeaves(item, (leaf) =>
+            leaf instanceof Handle ? cursorOf(leaf.working) : undefined,
+          ) as XPathItem,
+      ),
+    );
+  } catch (error) {
+    const { message } = error as Error;
+    return fail(
+      /\bXPST\d+/.test(message) ? 'SyntaxError' : 'InvalidStateError',
+      `Can't evaluate ${quote(expression)}: ${message}`,
+    );
+  }
+}

@@ -1,0 +1,1 @@
+export { evaluate, type XPathItem, type XPathOptions } from './query/xpath.js';
