@@ -1,0 +1,193 @@
+/** The operations between two trees. It edits a working copy of the first until that is the second. */
+import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { isIdentical } from '../node/equality.js';
+import { expandedName } from '../node/names.js';
+import { own } from '../node/own.js';
+import { childrenOf, list } from '../node/records.js';
+import { type Splice, spliceBetween } from '../node/text.js';
+import type { AttributeNode, DataNode, ElementNode, List, TreeNode } from '../node/types.js';
+import { Working } from '../tree/working.js';
+import { settableFields } from './apply.js';
+import { Editor } from './editor.js';
+import { canBecome, Matcher, type Matching } from './matching.js';
+import type { Operation } from './operation.js';
+import { longestRun, noPartners, pairUnique } from './sequences.js';
+
+/** More moves than this in one list are no reordering that a person would recognize. */
+const MAX_MOVES = 2000;
+/** Each operation holds its path, so changes all the way down a very deep tree would be quadratic. */
+const MAX_DEEP_STEPS = 1_000_000;
+const SHALLOW = 64;
+
+/** The splices between two texts, last first: one for each changed stretch of words if most are kept. */
+function splicesBetween(before: string, after: string): Splice[] {
+  const whole = spliceBetween(before, after);
+  if (Math.min(whole.count, whole.inserted.length) < 32) return [whole];
+  const words = (text: string): string[] => text.split(/(?<=\s)(?=\S)/);
+  const [old, fresh] = [words(before.slice(whole.offset, whole.offset + whole.count)), words(whole.inserted)];
+  const partners = noPartners(fresh.length);
+  pairUnique(old, fresh, partners, (word) => word);
+  const splices: Splice[] = [];
+  let { offset } = whole;
+  let previous = -1;
+  for (const anchor of [...longestRun(partners), fresh.length]) {
+    const removed = old.slice((partners[previous] ?? -1) + 1, partners[anchor] ?? old.length).join('');
+    const splice = spliceBetween(removed, fresh.slice(previous + 1, anchor).join(''));
+    if (splice.count + splice.inserted.length > 0)
+      splices.push({ ...splice, offset: offset + splice.offset });
+    offset += removed.length + (fresh[anchor]?.length ?? 0);
+    previous = anchor;
+  }
+  return 2 * splices.reduce((sum, { count }) => sum + count, 0) < whole.count ? splices.reverse() : [whole];
+}
+
+/** A node of the working copy, and what it has to become. */
+interface Task {
+  readonly node: Working;
+  readonly goal: TreeNode;
+  readonly depth: number;
+}
+
+class Differ {
+  private readonly matcher = new Matcher();
+  private readonly tasks: Task[] = [];
+  private deepSteps = 0;
+
+  constructor(private readonly editor: Editor) {}
+
+  run(goal: TreeNode): void {
+    const { editor, tasks } = this;
+    tasks.push({ node: editor.root, goal, depth: 0 });
+    // Level by level, so that the cost of deep paths shows before the descent has gone further.
+    for (const task of tasks) {
+      const { version } = editor;
+      this.change(task);
+      if (task.depth > SHALLOW) this.deepSteps += (editor.version - version) * task.depth;
+    }
+  }
+
+  private change({ node, goal, depth }: Task): void {
+    const { editor } = this;
+    if ('data' in goal)
+      for (const splice of splicesBetween((node.record as DataNode).data, goal.data))
+        editor.splice(node, splice);
+    if (goal.nodeType === ELEMENT_NODE) {
+      editor.rename(node, goal);
+      this.changeAttributes(node, (node.base as ElementNode).attributes, goal.attributes);
+    }
+    for (const field of settableFields(goal)) editor.set(node, field, Reflect.get(goal, field) ?? null);
+    if (goal.nodeType === ELEMENT_NODE || goal.nodeType === DOCUMENT_NODE || goal.nodeType === 11)
+      this.changeChildren(node, goal, depth);
+    const content = 'content' in goal && node.content;
+    if (content && content.base !== goal.content)
+      this.tasks.push({ node: content, goal: goal.content as TreeNode, depth: depth + 1 });
+  }
+
+  private changeAttributes(
+    element: Working,
+    before: readonly AttributeNode[],
+    after: readonly AttributeNode[],
+  ): void {
+    if (before === after) return;
+    const partners = noPartners(after.length);
+    pairUnique(before, after, partners, expandedName);
+    const staying = new Set(longestRun(partners));
+    const kept = new Set([...staying].map((index) => partners[index]));
+    for (let index = before.length - 1; index >= 0; index--)
+      if (!kept.has(index)) this.editor.putAttribute(element, index, true, null);
+    after.forEach((attribute, index) => {
+      if (staying.has(index) && isIdentical(before[partners[index]], attribute)) return;
+      this.editor.putAttribute(element, index, staying.has(index), new Working(attribute));
+    });
+  }
+
+  private changeChildren(parent: Working, goal: TreeNode, depth: number): void {
+    if (childrenOf(parent.base) === childrenOf(goal)) return;
+    const [before, after] = [[...childrenOf(parent.base)], [...childrenOf(goal)]];
+    const shorter = Math.min(before.length, after.length);
+    let start = 0;
+    while (start < shorter && before[start] === after[start]) start++;
+    let end = 0;
+    while (end < shorter - start && before[before.length - 1 - end] === after[after.length - 1 - end]) end++;
+    const [old, fresh] = [before.slice(start, before.length - end), after.slice(start, after.length - end)];
+
+    const { partners, staying } = this.match(parent, old, fresh);
+    const nodes = Array.from(partners, (partner, index) => {
+      const isIdle = partner < 0 || (staying.has(index) && old[partner] === fresh[index]);
+      return isIdle ? null : parent.children.at(start + partner);
+    });
+    this.removeUnpaired(parent, start, old.length, new Set(partners));
+    this.arrange(parent, start, fresh, { partners, staying }, nodes);
+    for (let index = 0; index < fresh.length; index++) {
+      const node = nodes[index];
+      if (node && node.base !== fresh[index]) this.tasks.push({ node, goal: fresh[index], depth: depth + 1 });
+    }
+  }
+
+  private match(parent: Working, old: TreeNode[], fresh: TreeNode[]): Matching {
+    if (this.deepSteps > MAX_DEEP_STEPS) return { partners: noPartners(fresh.length), staying: new Set() };
+    const { partners, staying } = this.matcher.match(old, fresh);
+    // A document's children can't pass each other without breaking its rules on the way.
+    const maxMoves = parent.record.nodeType === DOCUMENT_NODE ? 0 : MAX_MOVES;
+    const moves = partners.filter((partner) => partner >= 0).length - staying.size;
+    return {
+      partners:
+        moves > maxMoves ? partners.map((partner, index) => (staying.has(index) ? partner : -1)) : partners,
+      staying,
+    };
+  }
+
+  private removeUnpaired(parent: Working, start: number, count: number, paired: ReadonlySet<number>): void {
+    for (let end = count; end > 0; end--) {
+      let first = end;
+      while (first > 0 && !paired.has(first - 1)) first--;
+      this.editor.remove(parent, start + first, end - first);
+      end = first;
+    }
+  }
+
+  /** Moves each child that has to behind the one that comes before it, and then inserts the new ones. */
+  private arrange(
+    parent: Working,
+    start: number,
+    fresh: TreeNode[],
+    { partners, staying }: Matching,
+    nodes: (Working | null)[],
+  ): void {
+    const order = [...partners].filter((partner) => partner >= 0);
+    if (order.length > staying.size) {
+      const ranks = new Map(
+        [...order].sort((a, b) => a - b).map((partner, rank) => [partner, parent.children.at(start + rank)]),
+      );
+      let previous: Working | null | undefined;
+      partners.forEach((partner, index) => {
+        if (partner < 0) return;
+        if (!staying.has(index))
+          this.editor.move(nodes[index] as Working, () => [parent, previous ? previous.index + 1 : start]);
+        previous = ranks.get(partner);
+      });
+    }
+    for (let first = 0; first < fresh.length; first++) {
+      let end = first;
+      while (partners[end] < 0) end++;
+      this.editor.insert(
+        parent,
+        start + first,
+        fresh.slice(first, end).map((node) => new Working(node)),
+      );
+      first = end;
+    }
+  }
+}
+
+/**
+ * Operations that turn `before` into `after`, spelling and user data included. Subtrees that the two
+ * share are skipped, so after a small edit it costs the way down to it.
+ */
+export function diff(before: TreeNode, after: TreeNode): List<Operation> {
+  const [start, goal] = [own(before, 'before'), own(after, 'after')];
+  const editor = new Editor(start, true);
+  if (!canBecome(start, goal)) editor.replaceRoot(goal);
+  else if (start !== goal) new Differ(editor).run(goal);
+  return list(editor.log as Operation[]);
+}

@@ -1,0 +1,118 @@
+/** Whether a tree survives being saved and loaded, found out by doing both. */
+import { Editor } from '../change/editor.js';
+import { parseHtml, parseHtmlFragment } from '../html/parse.js';
+import { htmlWriter, type SerializeHtmlOptions } from '../html/serialize.js';
+import { ANY_SIZE } from '../markup/limits.js';
+import type { Problem } from '../markup/writer.js';
+import { expectOneOf, expectOptions } from '../node/arguments.js';
+import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { isElement } from '../node/guards.js';
+import { ignoresCase, unsplitName } from '../node/names.js';
+import { own } from '../node/own.js';
+import { childrenOf, list, makeAttribute, makeFragment, withAttributes } from '../node/records.js';
+import type { List, Path, TreeNode } from '../node/types.js';
+import { cursorAt, indexOfStep } from '../tree/cursor.js';
+import { partsBelow, transform } from '../tree/update.js';
+import { Working } from '../tree/working.js';
+import { NamespaceScope } from '../xml/namespace-scope.js';
+import { parseXml, parseXmlContent } from '../xml/parse.js';
+import type { EntityResolver } from '../xml/reading.js';
+import { XmlWriter } from '../xml/writer.js';
+import { Comparison, itemsOf, LABEL } from './comparison.js';
+
+/** Options of `checkRoundTrip`. */
+export interface RoundTripOptions extends SerializeHtmlOptions {
+  /** By default HTML for an HTML document or element, and otherwise XML. */
+  readonly format?: 'xml' | 'html';
+  /** The resolver that the XML will be loaded with. */
+  readonly resolveEntity?: EntityResolver;
+}
+
+function isHtml(node: TreeNode): boolean {
+  if (node.nodeType === DOCUMENT_NODE) return node.contentType === 'text/html';
+  const element = isElement(node) ? node : childrenOf(node).find(isElement);
+  return element !== undefined && ignoresCase(element);
+}
+
+/** A tree with an empty comment in place of each node that can't be written, so that the rest can be tried. */
+function withoutRefused(root: TreeNode, refused: readonly Problem[]): TreeNode {
+  const editor = new Editor(root, false);
+  for (const node of new Set(refused.map(({ path }) => editor.root.descend(path)))) {
+    const { parent, index } = node;
+    if (!parent || node.isLocked) continue;
+    if (node.isChild) {
+      editor.remove(parent, index, 1);
+      editor.insert(parent, index, [new Working(Object.freeze({ nodeType: 8, data: '' }))]);
+    } else editor.resetAttribute(node, makeAttribute(unsplitName(`refused-${index}`), ''));
+  }
+  return editor.root.snapshot();
+}
+
+function labelled(root: TreeNode): TreeNode {
+  let count = 0;
+  return transform(root, (node) =>
+    isElement(node)
+      ? withAttributes(node, [...node.attributes, makeAttribute(unsplitName(LABEL), `${count++}`)])
+      : node,
+  );
+}
+
+function readHtml(text: string, root: TreeNode, { scripting = false }: RoundTripOptions): TreeNode {
+  const name = root.nodeType === ELEMENT_NODE ? root.localName : '';
+  if (root.nodeType === DOCUMENT_NODE || name === 'html') return parseHtml(text, { ...ANY_SIZE, scripting });
+  const read = parseHtmlFragment(text, /^(?:head|body|frameset)$/.test(name) ? 'html' : null, {
+    ...ANY_SIZE,
+    scripting,
+  });
+  // In the context of html, the parser adds whichever of head and body is missing.
+  return /^(?:head|body|frameset)$/.test(name)
+    ? makeFragment(read.childNodes.filter((node) => !isElement(node) || node.attributes.length > 0))
+    : read;
+}
+
+function readXml(text: string, root: TreeNode, { resolveEntity }: RoundTripOptions): TreeNode {
+  if (root.nodeType !== DOCUMENT_NODE) return makeFragment(parseXmlContent(text, new NamespaceScope()));
+  return parseXml(text, {
+    ...ANY_SIZE,
+    documentURI: root.documentURI,
+    ...(resolveEntity && { resolveEntity }),
+  });
+}
+
+function inDocumentOrder(a: Path, b: Path): number {
+  const rank = (step: Path[number]): number =>
+    typeof step === 'number' ? step : step === 'content' ? -1 : indexOfStep(step) - 2 ** 32;
+  const depth = a.findIndex((step, i) => step !== b[i]);
+  return depth < 0 || depth >= b.length ? a.length - b.length : rank(a[depth]) - rank(b[depth]);
+}
+
+/**
+ * What would not survive saving a tree and loading it again: each node that can't be written, and each
+ * difference in what is read back. Fragmented text and added namespace declarations are no difference.
+ */
+export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List<Problem> {
+  const root = own(node);
+  const settings = expectOptions(options);
+  const asHtml =
+    expectOneOf(settings.format ?? (isHtml(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
+  const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
+    const writer = asHtml
+      ? htmlWriter(settings)
+      : new XmlWriter(tree, { usesHints: true, indent: null, lacking: null });
+    writer.problems = [];
+    return { text: writer.write(tree), refused: writer.problems };
+  };
+  const { refused } = write(root);
+  const writable = withoutRefused(root, refused);
+  const saved = asHtml ? labelled(writable) : writable;
+  const second = write(saved);
+  if (second.refused.length > 0 || [2, 10].includes(root.nodeType)) return list(refused);
+
+  const [savedRoot, readRoot] = [
+    cursorAt(saved),
+    cursorAt((asHtml ? readHtml : readXml)(second.text, root, settings)),
+  ];
+  const top = itemsOf(root.nodeType === DOCUMENT_NODE ? partsBelow(savedRoot) : [savedRoot]);
+  const { problems } = new Comparison(savedRoot, top, readRoot, itemsOf(partsBelow(readRoot)));
+  return list([...refused, ...problems].sort((a, b) => inDocumentOrder(a.path, b.path)));
+}

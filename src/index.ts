@@ -1,0 +1,147 @@
+export { apply } from './change/apply.js';
+export { diff } from './change/diff.js';
+export { normalizeOperations } from './change/normalize-operations.js';
+export { invert, type Operation } from './change/operation.js';
+export { mapPath, mapPoint, mapRange, type Point, type PointRange } from './change/points.js';
+export {
+  type NormalizeError,
+  type NormalizeParameters,
+  normalizeDocument,
+} from './document/normalize-document.js';
+export { checkRoundTrip, type RoundTripOptions } from './document/round-trip.js';
+export {
+  type CommitOptions,
+  canRedo,
+  canUndo,
+  commit,
+  createHistory,
+  type HistoryOptions,
+  type HistoryStep,
+  jump,
+  redo,
+  type TreeHistory,
+  undo,
+} from './history/history.js';
+export { fromJSON, type Packable, type Packed, pack, unpack } from './history/storage.js';
+export {
+  type ParseHtmlFragmentOptions,
+  type ParseHtmlOptions,
+  parseHtml,
+  parseHtmlFragment,
+} from './html/parse.js';
+export { type SerializeHtmlOptions, serializeHtml } from './html/serialize.js';
+export type { Source } from './markup/encodings.js';
+export type { Limits } from './markup/limits.js';
+export type { Problem } from './markup/writer.js';
+export {
+  type Attributes,
+  attribute,
+  attributeNS,
+  type Children,
+  cdata,
+  comment,
+  documentType,
+  element,
+  elementNS,
+  entity,
+  entityReference,
+  fragment,
+  htmlDocument,
+  inNamespace,
+  notation,
+  processingInstruction,
+  text,
+  xmlDocument,
+} from './node/builders.js';
+export * from './node/constants.js';
+export { isEqualNode } from './node/equality.js';
+export { LimitError, ParseError } from './node/errors.js';
+export * from './node/guards.js';
+export type {
+  AttributeDeclaration,
+  AttributeNode,
+  CdataNode,
+  CommentNode,
+  ContentNode,
+  DataNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  EntityNode,
+  EntityReferenceNode,
+  FragmentNode,
+  Json,
+  List,
+  NotationNode,
+  Path,
+  PathStep,
+  ProcessingInstructionNode,
+  Spelling,
+  TextNode,
+  TreeNode,
+  UserData,
+} from './node/types.js';
+export { closest, matches, select, selectOne, updateAll } from './query/select.js';
+export {
+  attributeAt,
+  getAttribute,
+  getAttributeNode,
+  getAttributeNodeNS,
+  getAttributeNS,
+  hasAttribute,
+  hasAttributeNS,
+  removeAttribute,
+  removeAttributeNode,
+  removeAttributeNS,
+  setAttribute,
+  setAttributeNode,
+  setAttributeNS,
+  setIdAttribute,
+  setIdAttributeNS,
+} from './tree/attributes.js';
+export { baseURI } from './tree/base-uri.js';
+export { appendChild, insertBefore, type NewChildren, removeChild, replaceChild } from './tree/children.js';
+export {
+  type Cursor,
+  childCursors,
+  cursorAt,
+  firstChild,
+  lastChild,
+  nextSibling,
+  nodeAt,
+  ownerDocument,
+  parentNode,
+  pathOf,
+  previousSibling,
+  walk,
+} from './tree/cursor.js';
+export {
+  appendData,
+  deleteData,
+  insertData,
+  replaceData,
+  setNodeValue,
+  setTextContent,
+  splitText,
+  substringData,
+} from './tree/data.js';
+export { stripIndentation } from './tree/indentation.js';
+export { isDefaultNamespace, lookupNamespaceURI, lookupPrefix } from './tree/namespaces.js';
+export { cloneNode, getUserData, renameNode, setPrefix, setUserData } from './tree/node.js';
+export { isNormalized, type NormalizeOptions, normalize } from './tree/normalize.js';
+export { compareDocumentPosition } from './tree/position.js';
+export {
+  childNodes,
+  doctype,
+  documentElement,
+  getElementById,
+  getElementsByTagName,
+  getElementsByTagNameNS,
+  nodeName,
+  nodeValue,
+  textContent,
+} from './tree/read.js';
+export { type Replacement, transform, updateAt } from './tree/update.js';
+export { type ParseXmlOptions, parseXml } from './xml/parse.js';
+export type { EntityRequest, EntityResolver } from './xml/reading.js';
+export { encodeXml, type SerializeXmlOptions, serializeXml } from './xml/serialize.js';

@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import * as P from 'persistent-dom';
+import { describe, expect, it } from 'vitest';
+import { randomEdit } from '../support/edits.js';
+import { randomness, viaJson } from '../support/helpers.js';
+import { inCorpora } from './corpora.js';
+
+const files = readdirSync(inCorpora('real')).filter((name) => name.includes('.') && !name.endsWith('.tsv'));
+
+describe.each(files.filter((name) => !name.endsWith('.html')))('%s', (name) => {
+  const bytes = readFileSync(inCorpora('real', name));
+  const doc = P.parseXml(bytes);
+  const source = new TextDecoder(doc.inputEncoding as string, { ignoreBOM: true }).decode(bytes, {
+    stream: true,
+  });
+
+  it('comes back identical', () => {
+    expect(P.serializeXml(doc) === source).toBe(true);
+    expect(P.serializeXml(P.fromJSON(viaJson(doc))) === source).toBe(true);
+    if (/shift_jis/i.test(doc.inputEncoding as string))
+      expect(P.isEqualNode(P.parseXml(P.encodeXml(doc)), doc)).toBe(true);
+    else expect(bytes.equals(P.encodeXml(doc))).toBe(true);
+    expect(P.checkRoundTrip(doc)).toEqual([]);
+  });
+
+  it('changes only in the attribute that is set', () => {
+    const last = P.select(doc, '*').at(-1) as P.Cursor;
+    const edited = P.serializeXml(
+      P.updateAt(doc, P.pathOf(last), (node: P.ElementNode) => P.setAttribute(node, 'probe', 'new')),
+    );
+    expect(edited.split(' probe="new"').length).toBe(2);
+    expect(edited.replace(' probe="new"', '') === source).toBe(true);
+  });
+
+  it('is undone and redone through 500 stored edits', () => {
+    const random = randomness(name.length);
+    let history = P.createHistory(doc);
+    while (history.past.length < 500)
+      history = P.commit(history, P.diff(history.present, randomEdit(history.present, random)));
+    const undone = P.jump(P.unpack<typeof history>(viaJson(P.pack(history))), -500);
+    expect(P.serializeXml(undone.present) === source).toBe(true);
+    expect(P.serializeXml(P.jump(undone, 500).present) === P.serializeXml(history.present)).toBe(true);
+  });
+});
+
+it.each(files.filter((name) => name.endsWith('.html')))('%s reads back as the same tree', (name) => {
+  const doc = P.parseHtml(readFileSync(inCorpora('real', name)));
+  expect(P.isEqualNode(P.parseHtml(P.serializeHtml(doc, { doctypeIds: true })), doc)).toBe(true);
+  expect(P.checkRoundTrip(doc, { doctypeIds: true })).toEqual([]);
+});

@@ -1,0 +1,103 @@
+import assert from 'node:assert';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import * as P from 'persistent-dom';
+import { expect, it } from 'vitest';
+import { errorOf } from '../support/helpers.js';
+import { inCorpora, score } from './corpora.js';
+
+const catalogue = P.parseXml(readFileSync(inCorpora('xmlconf/cleaned/xmlconf-flattened.xml')), {
+  documentURI: pathToFileURL(inCorpora('xmlconf/catalogue.xml')).href,
+});
+
+const tests = P.select(catalogue, 'TEST')
+  .map(
+    (cursor) =>
+      ({
+        ...Object.fromEntries(cursor.node.attributes.map((one) => [one.nodeName, one.value])),
+        base: P.baseURI(cursor),
+      }) as any,
+  )
+  .filter(
+    ({ base, TYPE, NAMESPACE, EDITION = '5' }) =>
+      !base.endsWith('/xmltest/') && TYPE !== 'error' && NAMESPACE !== 'no' && EDITION.includes('5'),
+  );
+
+const is11 = (test) => test.VERSION === '1.1' || /1\.1/.test(test.RECOMMENDATION ?? '');
+const isSelfContained = (test) => (test.ENTITIES ?? 'none') === 'none' && !is11(test);
+const resolveEntity = ({ systemId, baseURI }) => readFileSync(new URL(systemId, baseURI));
+
+/** The suite's canonical form, without the notations, which are compared apart. */
+function canonical(node, isXml11): string {
+  const escaped = (text) =>
+    text.replace(
+      isXml11 ? /[&<>"\p{Cc}]/gu : /[&<>"\t\n\r]/g,
+      (c) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' })[c] ?? `&#${c.charCodeAt(0)};`,
+    );
+  if (node.nodeType === 7) return `<?${node.target} ${node.data}?>`;
+  if (node.nodeType === 3 || node.nodeType === 4) return escaped(node.data);
+  const content = P.childNodes(node)
+    .map((child) => canonical(child, isXml11))
+    .join('');
+  if (node.nodeType !== 1) return content;
+  const attributes = [...node.attributes].sort((a, b) => (a.nodeName < b.nodeName ? -1 : 1));
+  return `<${node.nodeName}${attributes.map((one) => ` ${one.nodeName}="${escaped(one.value)}"`).join('')}>${content}</${node.nodeName}>`;
+}
+
+function checkOutput(doc, url) {
+  const output = readFileSync(url, 'utf8').replace(/^<\?xml version="1.1"\?>/, '');
+  // The second form has the DTD's notations, and before them its instructions, which the DOM doesn't keep.
+  const [, before = '', doctype = '', rest] = /^(?:(.*?)(<!DOCTYPE.*?\]>\n))?(.*)$/s.exec(output) as string[];
+  const subset = P.doctype(doc)?.internalSubset ?? '';
+  const outside = (before + rest).replace(/^(?:<\?.*?\?>)+/s, (all) =>
+    all.replace(/<\?(\S+) .*?\?>/gs, (one, target) => (subset.includes(`<?${target}`) ? '' : one)),
+  );
+  assert.equal(canonical(doc, doc.xmlVersion === '1.1'), outside, 'the canonical output differs');
+  const notations = (type) =>
+    (type?.notations ?? []).map((one) => `${one.nodeName} ${one.publicId} ${one.systemId}`).sort();
+  if (doctype)
+    assert.deepEqual(notations(P.doctype(doc)), notations(P.doctype(P.parseXml(`${doctype}<a/>`))));
+}
+
+function run(test) {
+  const url = new URL(test.URI, test.base);
+  const bytes = readFileSync(url);
+  const options = { documentURI: url.href, ...(!isSelfContained(test) && { resolveEntity }) };
+  if (test.TYPE === 'not-wf') {
+    assert.equal(errorOf(() => P.parseXml(bytes, options))?.name, 'ParseError', 'it was accepted');
+    return;
+  }
+  const doc = P.parseXml(bytes, options);
+  if (test.OUTPUT) checkOutput(doc, new URL(test.OUTPUT, test.base));
+}
+
+function comesBack(test) {
+  const url = new URL(test.URI, test.base);
+  const bytes = readFileSync(url);
+  for (const resolver of [{}, { resolveEntity }]) {
+    const parse = () => P.parseXml(bytes, { documentURI: url.href, entityReferences: 'keep', ...resolver });
+    if (!errorOf(parse)) assert(bytes.equals(P.encodeXml(parse())), 'it came back changed');
+  }
+}
+
+const misses = (title, filter, check = run) =>
+  score(
+    title,
+    tests.filter(filter).map((test) => ({ id: test.ID, run: () => check(test) })),
+  );
+
+it('passes the XML 1.0 cases that need no external entity', () => {
+  expect(misses('XML 1.0, no external entities', (test) => !is11(test) && isSelfContained(test))).toEqual([]);
+});
+
+it('passes the other XML 1.0 cases with a resolver', () => {
+  expect(misses('XML 1.0, with a resolver', (test) => !is11(test) && !isSelfContained(test))).toEqual([]);
+});
+
+it('passes the XML 1.1 cases', () => {
+  expect(misses('XML 1.1, with a resolver', is11)).toEqual([]);
+});
+
+it('saves every accepted document byte for byte', () => {
+  expect(misses('Saved unchanged', (test) => test.TYPE !== 'not-wf', comesBack)).toEqual([]);
+});
