@@ -1,0 +1,97 @@
+import * as P from 'persistent-dom';
+import { evaluate } from 'persistent-dom/xpath';
+import { describe, expect, it } from 'vitest';
+import { expectError } from './support/helpers.js';
+
+const doc = P.parseXml(
+  '<!DOCTYPE r [<!ENTITY e "<b id=\'5\'/>">]><r xmlns:w="u"><a id="1" class="x y"><B id="2" w:k="v"/></a><w:p id="3"> </w:p><p id="4">t</p>&e;</r>',
+  { entityReferences: 'keep' },
+);
+const ids = (cursors) => cursors.map(({ node }) => P.getAttribute(node, 'id')).join('');
+
+describe('selectors', () => {
+  it.each([
+    ['b', '5'],
+    ['B', '2'],
+    ['p', '34'],
+    ['w|p', '3'],
+    ['w\\:p', '3'],
+    ['*|p', '34'],
+    ['|p', '4'],
+    ['[w|k=v]', '2'],
+    ['[w\\:k]', '2'],
+    ['[k]', ''],
+    ['.y > *', '2'],
+    ['r *', '12345'],
+    ['a ~ *', '345'],
+    ['p + b', '5'],
+    [':empty', '25'],
+    [':root > :nth-child(even)', '35'],
+    [':nth-last-child(1 of p)', '4'],
+    ['r > :only-of-type:not(a)', '345'],
+    [':has(> B)', '1'],
+    [':has(+ p ~ b)', '13'],
+    ['[id="4"], a', '14'],
+  ])('%s', (selector, expected) => expect(ids(P.select(doc, selector))).toBe(expected));
+
+  it('ignore case in HTML, but not in XHTML', () => {
+    expect(ids(P.select(P.parseHtml('<input id=1 type=TEXT>'), 'INPUT[TYPE=text]'))).toBe('1');
+    expect(P.select(P.parseXml(`<p xmlns="${P.HTML_NAMESPACE}"/>`), 'P')).toEqual([]);
+  });
+
+  it('work from a cursor, and see its ancestors', () => {
+    const inner = P.selectOne(doc, 'B') as P.Cursor;
+    expect(P.pathOf(inner)).toEqual([1, 0, 0]);
+    expect([P.matches(inner, 'r B'), P.matches(inner.node, 'r B')]).toEqual([true, false]);
+    expect(P.closest(inner, '.x')).toEqual(inner.parent);
+    expect(ids(P.select(inner.parent as P.Cursor, 'r :scope > *'))).toBe('2');
+  });
+
+  it.each(['', 'a >', '> a', '#1', '[a', 'w:p'])('refuse %j', (selector) =>
+    expectError(() => P.select(doc, selector), 'SyntaxError', 'selector'),
+  );
+
+  it('drive updateAll, inner matches first', () => {
+    const tree = P.parseXml('<r><i><i/></i><k/><i/></r>');
+    let count = 0;
+    const result = P.updateAll(tree, 'i', (node) =>
+      ++count < 3 ? P.setAttribute(node, 'n', `${count}`) : null,
+    );
+    expect(P.serializeXml(result)).toBe('<r><i n="2"><i n="1"/></i><k/></r>');
+    expect(P.nodeAt(result, [0, 1])).toBe(P.nodeAt(tree, [0, 1]));
+    expect(P.updateAll(tree, 'i', (node) => node)).toBe(tree);
+  });
+});
+
+describe('XPath', () => {
+  it('gives cursors and values', () => {
+    expect(evaluate(doc, '//B/@w:k | /r/b').map((item) => P.pathOf(item as P.Cursor))).toEqual([
+      [1, 0, 0, '@1'],
+      [1, 3, 0],
+    ]);
+    expect(evaluate(doc, 'sum(//@id), string(/r), count(/node()), count(/r/@*), map { "a": [1] }')).toEqual([
+      15,
+      ' t',
+      1,
+      0,
+      { a: [1] },
+    ]);
+  });
+
+  it('takes namespaces, variables and a cursor', () => {
+    const a = P.cursorAt(doc, [1, 0]);
+    expect(ids(evaluate(doc, '//x:p', { namespaces: { x: 'u' } }))).toBe('3');
+    expect(ids(evaluate(a, '../*[@id = $id][$from << .]', { variables: { id: '4', from: a } }))).toBe('4');
+    expect(evaluate(P.parseHtml('<p>a<p>b'), '//p ! string()')).toEqual(['a', 'b']);
+  });
+
+  it('tells one value in two places apart', () => {
+    const twin = P.element('t');
+    expect(evaluate(P.element('r', {}, twin, twin), 't').map((item) => P.pathOf(item as P.Cursor))).toEqual([
+      [0],
+      [1],
+    ]);
+  });
+
+  it('names a bad expression', () => expectError(() => evaluate(doc, '//['), 'SyntaxError', 'XPST0003'));
+});
