@@ -9,6 +9,24 @@ export {
   normalizeDocument,
 } from './document/normalize-document.js';
 export { checkRoundTrip, type RoundTripOptions } from './document/round-trip.js';
+export type { DraftAttr } from './dom/attr.js';
+export type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './dom/character-data.js';
+export type { DraftError } from './dom/configuration.js';
+export type { DraftDocument } from './dom/document.js';
+export type { DraftDocumentType, DraftEntity, DraftNotation } from './dom/document-type.js';
+export {
+  createDraft,
+  type DraftOf,
+  type DraftOptions,
+  edit,
+  editWithOperations,
+  finishDraft,
+  snapshot,
+  view,
+} from './dom/edit.js';
+export type { DraftElement } from './dom/element.js';
+export type { DraftNode } from './dom/node.js';
+export type { DraftFragment } from './dom/parent.js';
 export {
   type CommitOptions,
   canRedo,
@@ -30,6 +48,9 @@ export {
   parseHtmlFragment,
 } from './html/parse.js';
 export { type SerializeHtmlOptions, serializeHtml } from './html/serialize.js';
+export { fromDom } from './live/from-dom.js';
+export { patchDom } from './live/patch-dom.js';
+export { toDom } from './live/to-dom.js';
 export type { Source } from './markup/encodings.js';
 export type { Limits } from './markup/limits.js';
 export type { Problem } from './markup/writer.js';
@@ -130,6 +151,7 @@ export { isDefaultNamespace, lookupNamespaceURI, lookupPrefix } from './tree/nam
 export { cloneNode, getUserData, renameNode, setPrefix, setUserData } from './tree/node.js';
 export { isNormalized, type NormalizeOptions, normalize } from './tree/normalize.js';
 export { compareDocumentPosition } from './tree/position.js';
+export { produceNode } from './tree/produce.js';
 export {
   childNodes,
   doctype,

@@ -4,7 +4,8 @@ import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { check, documents, richElements } from './support/arbitraries.js';
 import { randomEdit, randomPlace } from './support/edits.js';
-import { isDeepFrozen, newNodes, randomness, viaJson } from './support/helpers.js';
+import { isDeepFrozen, newNodes, viaJson } from './support/helpers.js';
+import { randomness } from './support/random.js';
 
 describe('the laws', () => {
   it('1: arguments are neither changed nor frozen, and results are deeply frozen', () => {

@@ -15,7 +15,7 @@ describe('serializeXml', () => {
     [elementNS('u', 'r', {}, element('c')), '<r xmlns="u"><c xmlns=""/></r>'],
     [
       element('r', [attributeNS('u1', 'p:a', '1'), attributeNS('u2', 'p:b', '2')]),
-      '<r p:a="1" ns1:b="2" xmlns:p="u1" xmlns:ns1="u2"/>',
+      '<r xmlns:p="u1" p:a="1" xmlns:ns1="u2" ns1:b="2"/>',
     ],
     [
       element('r', { 'xmlns:p': 'u' }, element('c', [attributeNS('u', 'a', '1')])),

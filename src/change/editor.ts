@@ -34,12 +34,20 @@ function attributeAround(node: Working): Working | null {
 
 const snapshots = (nodes: readonly Working[]): TreeNode[] => nodes.map((node) => node.snapshot());
 
+/** An element that changed, or with `isMoved` a subtree that was inserted or removed. */
+export interface Change {
+  readonly node: Working;
+  readonly isMoved: boolean;
+}
+
 export class Editor {
   root: Working;
   /** The operations so far, if they are wanted. Their paths cost the depth of each change. */
   readonly log: Operation[] | null;
   /** Counts the changes, also those to nodes outside the tree. */
   version = 0;
+  /** Where elements came, went or changed, if someone keeps a list of elements up to date. */
+  journal: Change[] | null = null;
 
   constructor(root: TreeNode, isLogged: boolean) {
     this.root = new Working(root);
@@ -61,7 +69,8 @@ export class Editor {
   /** Makes a change at `target`. Whatever happens in an attribute is written down as a new attribute. */
   private perform(target: Working, change: () => void, describe: ((path: Path) => Operation) | null): void {
     this.version++;
-    const attribute = this.log && attributeAround(target);
+    const attribute = attributeAround(target);
+    if (attribute?.parent) this.note([attribute.parent], false);
     const path = this.logPath(attribute ? (attribute.parent ?? attribute) : target);
     if (path && describe && !attribute) this.write(describe(path));
     const before = path && (attribute?.snapshot() as AttributeNode | undefined);
@@ -75,9 +84,15 @@ export class Editor {
     );
   }
 
+  private note(nodes: readonly Working[], isMoved: boolean): void {
+    if (this.journal)
+      for (const node of nodes) if (!('data' in node.record)) this.journal.push({ node, isMoved });
+  }
+
   /** Inserts nodes that have no parent. */
   insert(parent: Working, index: number, nodes: readonly Working[]): void {
     if (nodes.length === 0) return;
+    this.note(nodes, true);
     const change = (): void => {
       for (let i = 0; i < nodes.length; i++) parent.children.insert(index + i, nodes[i]);
     };
@@ -87,6 +102,7 @@ export class Editor {
   remove(parent: Working, index: number, count: number): Working[] {
     const nodes: Working[] = [];
     for (let i = 0; i < count; i++) nodes.push(parent.children.at(index + i) as Working);
+    this.note(nodes, true);
     const change = (): void => {
       for (let i = 0; i < count; i++) parent.children.remove(index);
     };
@@ -177,6 +193,7 @@ export class Editor {
   /** Puts `added` at an index among an element's attributes, with `isReplacing` in place of the one there. */
   putAttribute(element: Working, index: number, isReplacing: boolean, added: Working | null): void {
     const { attributes } = element;
+    this.note([element], false);
     const recordOf = (node: Working | null): AttributeNode | null =>
       (node?.snapshot() ?? null) as AttributeNode | null;
     const change = (): void => {
@@ -197,6 +214,7 @@ export class Editor {
   rename(node: Working, name: Name): void {
     const before = nameOf(node.record as ElementNode);
     if (isSameName(before, name)) return;
+    this.note([node], false);
     const change = (): void => node.update((record) => withName(record as ElementNode, name));
     this.perform(node, change, (path) => ({ type: 'rename', path, before, after: nameOf(name) }));
   }

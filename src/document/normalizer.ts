@@ -107,7 +107,7 @@ export class Normalizer {
       !flags['element-content-whitespace'] &&
       parent.record.nodeType === ELEMENT_NODE &&
       this.elementContent.has(parent.record.nodeName);
-    for (let index = 0; index < children.length; index++) {
+    for (let index = 0; index < children.length && !this.isStopped; index++) {
       const child = children.recordAt(index);
       if (dropsSpace && child.nodeType === TEXT_NODE && isSpace(child.data))
         editor.remove(parent, index--, 1);

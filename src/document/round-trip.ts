@@ -7,11 +7,12 @@ import type { Problem } from '../markup/writer.js';
 import { expectOneOf, expectOptions } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isElement } from '../node/guards.js';
-import { ignoresCase, unsplitName } from '../node/names.js';
+import { unsplitName } from '../node/names.js';
 import { own } from '../node/own.js';
-import { childrenOf, list, makeAttribute, makeFragment, withAttributes } from '../node/records.js';
+import { list, makeAttribute, makeFragment, withAttributes } from '../node/records.js';
 import type { List, Path, TreeNode } from '../node/types.js';
 import { cursorAt, indexOfStep } from '../tree/cursor.js';
+import { isHtmlTree } from '../tree/read.js';
 import { partsBelow, transform } from '../tree/update.js';
 import { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
@@ -26,12 +27,6 @@ export interface RoundTripOptions extends SerializeHtmlOptions {
   readonly format?: 'xml' | 'html';
   /** The resolver that the XML will be loaded with. */
   readonly resolveEntity?: EntityResolver;
-}
-
-function isHtml(node: TreeNode): boolean {
-  if (node.nodeType === DOCUMENT_NODE) return node.contentType === 'text/html';
-  const element = isElement(node) ? node : childrenOf(node).find(isElement);
-  return element !== undefined && ignoresCase(element);
 }
 
 /** A tree with an empty comment in place of each node that can't be written, so that the rest can be tried. */
@@ -94,7 +89,7 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
   const root = own(node);
   const settings = expectOptions(options);
   const asHtml =
-    expectOneOf(settings.format ?? (isHtml(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
+    expectOneOf(settings.format ?? (isHtmlTree(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
   const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
     const writer = asHtml
       ? htmlWriter(settings)

@@ -60,6 +60,10 @@ type Step = HistoryStep<Json>;
 /** Lists of steps that are known to be well-formed and deeply frozen. */
 const checked = new WeakSet<object>([EMPTY]);
 
+export function isCheckedList(value: object): boolean {
+  return checked.has(value);
+}
+
 function stepList(steps: readonly Step[]): List<Step> {
   const frozen = list(steps);
   checked.add(frozen);

@@ -15,7 +15,7 @@ import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from '../
 import { findAttribute } from '../tree/attributes.js';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
-const VOID = /* @__PURE__ */ names(
+export const VOID = /* @__PURE__ */ names(
   'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
 );
 const RAW_TEXT = /* @__PURE__ */ names('script style xmp iframe noembed noframes plaintext');

@@ -39,7 +39,7 @@ function shapeOrThrow(value: unknown, what: string): Shape {
   if (!shape) return wrongType(what, 'a node', value);
   if ('cloneNode' in (value as Fields)) {
     throw new TypeError(
-      `Expected ${what} to be a record, but got a live or draft node: see fromDom and finishDraft`,
+      `Expected ${what} to be a record, but got a live or draft node: see fromDom and snapshot`,
     );
   }
   return shape;

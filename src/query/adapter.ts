@@ -4,24 +4,26 @@ import { ELEMENT_NODE } from '../node/constants.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
 import { textOf } from '../node/text.js';
 import type { ElementNode } from '../node/types.js';
-import { findAttribute } from '../tree/attributes.js';
 import { adjacent, elementOf, holderOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 
 /** Parts an attribute's prefix from its local name, in the one string that css-select hands back. No name has it. */
 export const PREFIX_MARK = ' ';
 
+/** `[a]` asks for no namespace, `[p|a]` and `[p\:a]` for the prefix `p`, and `[*|a]` for any. */
 function attributeValue(node: Working, name: string): string | undefined {
   const element = elementOf(node);
-  if (!name.includes(PREFIX_MARK)) {
-    return findAttribute(element, name)?.value;
-  }
-  const [prefix, given] = name.split(PREFIX_MARK);
-  const localName = ignoresCase(element) ? asciiLowerCase(given) : given;
-  return element.attributes.find(
-    (attribute) =>
-      attribute.localName === localName && (prefix === '*' || (attribute.prefix ?? '') === prefix),
-  )?.value;
+  const mark = name.indexOf(PREFIX_MARK);
+  const prefix = name.slice(0, Math.max(0, mark));
+  const given = name.slice(mark + 1);
+  const wanted = ignoresCase(element) ? asciiLowerCase(given) : given;
+  return element.attributes.find(({ nodeName, localName, namespaceURI, prefix: own }) => {
+    if (prefix !== '') return localName === wanted && (prefix === '*' || own === prefix);
+    return (
+      (nodeName === wanted || nodeName === given) &&
+      (namespaceURI === null || own !== null || nodeName === 'xmlns')
+    );
+  })?.value;
 }
 
 export const adapter: NonNullable<Options<Working, Working>['adapter']> = {

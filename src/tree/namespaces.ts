@@ -40,6 +40,11 @@ export function locateNamespace(place: Cursor, prefix: string | null): string | 
       at = at.parent;
     if (at?.node.nodeType === ELEMENT_NODE) return prefix === 'xml' ? XML_NAMESPACE : XMLNS_NAMESPACE;
   }
+  return declaredNamespace(place, prefix);
+}
+
+/** The same without the two prefixes that need no declaration. */
+export function declaredNamespace(place: Cursor, prefix: string | null): string | null {
   for (const [bound, namespace] of bindingsAt(place)) if (bound === (prefix ?? '')) return namespace || null;
   return null;
 }

@@ -103,3 +103,8 @@ export function cursorMaker(): (node: Working) => Cursor {
     return cursors.get(node) as Cursor;
   };
 }
+
+export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {
+  for (let at: Working | null = node; at; at = parentOf(at)) if (at === ancestor) return true;
+  return false;
+}

@@ -25,8 +25,8 @@ function orderOf(root: object): number {
   return rootOrder.get(root) as number;
 }
 
-/** Attributes, notations and entities come before a template's content, and that before children. */
-const RANKS: Readonly<Record<number, number | undefined>> = { 2: -4, 12: -3, 6: -2, 11: -1 };
+/** Attributes, entities and notations come before a template's content, and that before children. */
+const RANKS: Readonly<Record<number, number | undefined>> = { 2: -4, 6: -3, 12: -2, 11: -1 };
 
 const direction = (difference: number): number =>
   difference < 0 ? DOCUMENT_POSITION_FOLLOWING : DOCUMENT_POSITION_PRECEDING;

@@ -125,3 +125,10 @@ export function getElementById(root: TreeNode, id: string): ElementNode | null {
   for (const element of elementsIn(own(root))) if (test(element)) return element;
   return null;
 }
+
+/** Whether a node is an HTML document, or is or begins with an element from one. */
+export function isHtmlTree(node: TreeNode): boolean {
+  if (node.nodeType === DOCUMENT_NODE) return node.contentType === 'text/html';
+  const element = isElement(node) ? node : childrenOf(node).find(isElement);
+  return element !== undefined && ignoresCase(element);
+}

@@ -24,6 +24,8 @@ function remember(slot: Slot, chunk: Chunk<Slot>): void {
 export class WorkingList {
   readonly owner: Working;
   readonly base: readonly TreeNode[];
+  /** Counts insertions and removals. */
+  revision = 0;
   /** The items that were reached, by index, for as long as none was inserted or removed. */
   private reached: Map<number, Working> | null = null;
   /** All the items, from then on. */
@@ -87,6 +89,7 @@ export class WorkingList {
       this.slots = new ChunkedList(slots, remember);
       this.reached = null;
     }
+    this.revision++;
     this.owner.touch();
     return this.slots;
   }

@@ -171,12 +171,14 @@ export class AttributeParser {
     const attributes = new Array<AttributeNode>(count);
     let prefixed = 0;
     for (let i = 0; i < count; i++) {
-      const { name, value, offset, spelling, rare } = pending[i];
+      const { value, offset, spelling, rare } = pending[i];
+      const written = pending[i].name;
+      const name = written.declares === null ? inScope(written, scope, scanner, offset) : written;
       const { nodeName, prefix, localName } = name;
       let namespaceURI: string | null = null;
       if (name.declares !== null) namespaceURI = XMLNS_NAMESPACE;
       else if (prefix !== null) {
-        namespaceURI = scope.lookup(prefix) ?? failPrefix(scanner, prefix, offset);
+        namespaceURI = scope.lookup(prefix);
         prefixed++;
       }
       const record: AttributeNode = spelling
@@ -193,7 +195,16 @@ export class AttributeParser {
   }
 }
 
-export function failPrefix(scanner: Scanner, prefix: string, offset: number): never {
+/** A name whose prefix, if it has one, is declared. */
+export function inScope(
+  name: QualifiedName,
+  scope: NamespaceScope,
+  scanner: Scanner,
+  offset: number,
+): QualifiedName {
+  const { prefix } = name;
+  if (prefix === null || scope.lookup(prefix) !== null) return name;
+  if (scope.isLikeBrowser) return { ...name, prefix: null, localName: name.nodeName };
   return scanner.fail(
     `The prefix ${prefix} is not declared. Add xmlns:${prefix}="..." here or on an ancestor`,
     offset,

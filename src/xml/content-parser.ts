@@ -6,7 +6,7 @@ import { changed, EMPTY, list, makeElement } from '../node/records.js';
 import { NORMAL, seal } from '../node/seal.js';
 import { shiftMark } from '../node/spelling.js';
 import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../node/types.js';
-import { AttributeParser, failPrefix } from './attribute-parser.js';
+import { AttributeParser, inScope } from './attribute-parser.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { NameTable, type QualifiedName } from './name-table.js';
 import { NamespaceScope } from './namespace-scope.js';
@@ -118,17 +118,14 @@ export class ContentParser implements ContentReader {
 
   private readStartTag(scanner: Scanner, run: NodeRun, open: OpenElement[]): void {
     const offset = scanner.position++;
-    const name =
+    const written =
       this.names.read(scanner) ??
       scanner.fail('This < begins no tag. Write a plain less-than sign as &lt;', offset);
     const scopeMark = this.scope.mark;
-    const attributes = this.attributes.read(scanner, name.nodeName);
+    const attributes = this.attributes.read(scanner, written.nodeName);
     const space = this.attributes.trailingSpace;
-    const { prefix } = name;
-    const namespaceURI =
-      prefix === null
-        ? this.scope.defaultNamespace
-        : (this.scope.lookup(prefix) ?? failPrefix(scanner, prefix, offset));
+    const name = inScope(written, this.scope, scanner, offset);
+    const namespaceURI = name === written ? this.scope.lookup(name.prefix ?? '') : null;
     if (++this.depth > this.deepest) {
       this.deepest = this.depth;
       this.reading.budget.checkDepth(this.depth);

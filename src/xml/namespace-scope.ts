@@ -16,6 +16,8 @@ interface Undo {
 /** The prefix `''` stands for the default namespace. */
 export class NamespaceScope {
   defaultNamespace: string | null = null;
+  /** As in Chromium's `innerHTML`: an undeclared prefix is part of a name, and no attribute hides an outer prefix. */
+  isLikeBrowser = false;
   private readonly namespaces = new Map<string, string | null>([['xml', XML_NAMESPACE]]);
   private readonly prefixes = new Map<string | null, string | undefined>([[XML_NAMESPACE, 'xml']]);
   private readonly log: Undo[] = [];
@@ -155,7 +157,9 @@ export function fixNamespaces(
   for (const index of needy.filter((index) => attributes[index].namespaceURI !== null)) {
     const { prefix: wanted, localName } = attributes[index];
     const namespace = attributes[index].namespaceURI as string;
-    const isFree = wanted !== null && !settled.has(wanted) && namespace !== XML_NAMESPACE;
+    const isTaken =
+      wanted === null || settled.has(wanted) || (scope.isLikeBrowser && scope.lookup(wanted) !== null);
+    const isFree = !isTaken && namespace !== XML_NAMESPACE;
     const prefix =
       wanted !== null && (isFree || scope.lookup(wanted) === namespace) ? wanted : scope.prefixFor(namespace);
     if (prefix !== wanted)

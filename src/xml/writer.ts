@@ -11,6 +11,7 @@ import type {
   Mark,
   PathStep,
   ProcessingInstructionNode,
+  Spelling,
   TreeNode,
 } from '../node/types.js';
 import { holdsOnlyMarkup } from '../tree/indentation.js';
@@ -38,7 +39,7 @@ export interface WriterSettings {
 
 export class XmlWriter extends Writer<XmlFrame> {
   protected readonly format = 'XML';
-  private readonly scope = new NamespaceScope();
+  readonly scope = new NamespaceScope();
   private readonly style: Style;
   private readonly indent: string | null;
   private readonly proofreader: Proofreader;
@@ -142,7 +143,9 @@ export class XmlWriter extends Writer<XmlFrame> {
     if (declared) this.bindDefaults(declared);
     const attributes = fixNamespaces(element, scope, this.style.isXml11, this.refuseNamespace);
     let tag = `<${element.nodeName}`;
-    for (let index = 0; index < attributes.length; index++) {
+    const order = attributes.length > element.attributes.length ? writingOrder(element, attributes) : null;
+    for (let position = 0; position < attributes.length; position++) {
+      const index = order ? order[position] : position;
       const attribute = attributes[index];
       const declaration = declared?.byName.get(attribute.nodeName);
       if (attribute.specified === false && declaration?.defaultValue === attribute.value) continue;
@@ -154,7 +157,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     }
 
     const children = this.contentOf(element);
-    const hints = speller.hintsOf(element);
+    const hints = this.layoutOf(element);
     if (children.length === 0 && hints?.end === undefined) {
       this.output += `${tag}${speller.space(hints?.empty) ?? ''}/>`;
       scope.restore(scopeMark);
@@ -164,6 +167,10 @@ export class XmlWriter extends Writer<XmlFrame> {
     const newLine = this.newLineIn(element, parent);
     const gaps = hints?.silent && newLine === null ? this.silentReferences(hints.silent) : null;
     return this.frame(element, children, newLine, gaps, scopeMark);
+  }
+
+  protected layoutOf(node: ElementNode | ProcessingInstructionNode): Spelling | undefined {
+    return this.speller.hintsOf(node);
   }
 
   /** A namespace that the DTD declares by default will be in scope when the element is read. */
@@ -238,7 +245,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     else if (/^[ \t\n]/.test(data))
       speller.fault = 'the space at the start of its data would not be read back';
     else speller.fault = delimiterFault(node) ?? speller.encodingFault(target + data);
-    return `<?${target}${speller.space(speller.hintsOf(node)?.before) || (data && ' ')}${speller.literal(node)}?>`;
+    return `<?${target}${speller.space(this.layoutOf(node)?.before) || (data && ' ')}${speller.literal(node)}?>`;
   }
 
   private doctype(node: DocumentTypeNode): string {
@@ -250,6 +257,18 @@ export class XmlWriter extends Writer<XmlFrame> {
     speller.fault = proofreader.checkDoctype(source, node) ?? speller.encodingFault(source);
     return source;
   }
+}
+
+/** Indexes of attributes, with each added declaration moved from the end to just before its first use. */
+function writingOrder(element: ElementNode, attributes: readonly AttributeNode[]): number[] {
+  const count = element.attributes.length;
+  const added = new Map(attributes.slice(count).map((node, i) => [declaredPrefix(node), count + i]));
+  const take = (prefix: string | null): number[] => {
+    const index = added.get(prefix);
+    return added.delete(prefix) ? [index as number] : [];
+  };
+  const first = take(element.prefix ?? '');
+  return first.concat(element.attributes.flatMap((_, index) => [...take(attributes[index].prefix), index]));
 }
 
 function stepsTo(attribute: number): PathStep[] {

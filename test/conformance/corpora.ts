@@ -7,15 +7,21 @@ if (!existsSync(folder)) throw new Error(`There is no test data in ${folder}. Na
 export const inCorpora = (...parts: string[]) => resolve(folder, ...parts);
 
 /** Runs cases that throw to fail, prints the score with each miss and its reason, and gives the misses. */
-export function score(title: string, cases: { id: string; run: () => void }[]) {
+export function score(
+  title: string,
+  cases: { id: string; run: () => void }[],
+  reasons: Record<string, string> = {},
+) {
   const misses: Record<string, string> = {};
   for (const { id, run } of cases) {
     try {
       run();
     } catch (error) {
-      misses[id] = String((error as Error).message)
-        .split('\n')[0]
-        .slice(0, 200);
+      misses[id] =
+        reasons[id] ??
+        String((error as Error).message)
+          .split('\n')[0]
+          .slice(0, 200);
     }
   }
   const passed = cases.length - Object.keys(misses).length;

@@ -2,7 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { randomEdit } from '../support/edits.js';
-import { randomness, viaJson } from '../support/helpers.js';
+import { viaJson } from '../support/helpers.js';
+import { onBoth, readArticle } from '../support/libraries.js';
+import { randomness } from '../support/random.js';
+import { checkedStore } from '../support/store.js';
 import { inCorpora } from './corpora.js';
 
 const files = readdirSync(inCorpora('real')).filter((name) => name.includes('.') && !name.endsWith('.tsv'));
@@ -47,4 +50,24 @@ it.each(files.filter((name) => name.endsWith('.html')))('%s reads back as the sa
   const doc = P.parseHtml(readFileSync(inCorpora('real', name)));
   expect(P.isEqualNode(P.parseHtml(P.serializeHtml(doc, { doctypeIds: true })), doc)).toBe(true);
   expect(P.checkRoundTrip(doc, { doctypeIds: true })).toEqual([]);
+});
+
+it.each(files.filter((name) => name.endsWith('.html')))(
+  '%s gives @mozilla/readability what jsdom gives it',
+  (name) => {
+    const [ours, theirs] = onBoth(readFileSync(inCorpora('real', name), 'utf8'), readArticle);
+    expect(JSON.stringify(ours) === JSON.stringify(theirs)).toBe(true);
+    expect(ours).not.toBe(null);
+  },
+);
+
+it('lets Redux Toolkit check 200 edits of the Vulkan file without a warning', () => {
+  const { store, complaints, actions } = checkedStore(
+    P.parseXml(readFileSync(inCorpora('real/large-vulkan-registry.xml'))),
+  );
+  const random = randomness(1);
+  while (store.getState().doc.past.length < 200) store.dispatch(actions.change(random.below(2 ** 30)));
+  expect(complaints()).toEqual([]);
+  store.dispatch(actions.spoil());
+  expect(complaints()).toEqual([expect.stringContaining('other.callback')]);
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { isEqualNode, LimitError, ParseError, parseXml, serializeXml } from 'persistent-dom';
-import { randomness } from '../support/helpers.js';
+import { randomness } from '../support/random.js';
 
 const SAMPLES = [
   '<?xml version="1.0" encoding="UTF-8"?>\r\n<!-- c\r\n-->\r\n<r  a=\'1\' b = "x&#10;y\tz">a &amp; b > c\r\n<t /><![CDATA[<\n]]><?p  d?><e></e ></r>\r\n',

@@ -1,0 +1,66 @@
+import { withValue } from '../node/text.js';
+import { attributeOf } from './attribute-list.js';
+import { declarationOf } from './defaults.js';
+import type { DraftElement } from './element.js';
+import { HANDLE } from './handle.js';
+import { toText } from './idl.js';
+import { DraftNode } from './node.js';
+
+/** The DOM's TypeInfo. */
+export interface DraftTypeInfo {
+  readonly typeName: string | null;
+  readonly typeNamespace: string | null;
+  /** A DTD's types derive from nothing, so this is always false. */
+  isDerivedFrom(namespace: string | null, name: string, method: number): boolean;
+}
+
+export function typeInfo(typeName: string | null): DraftTypeInfo {
+  return Object.freeze({
+    typeName,
+    typeNamespace: typeName && 'http://www.w3.org/TR/REC-xml',
+    isDerivedFrom: () => false,
+  });
+}
+
+/** The DOM's Attr. */
+export class DraftAttr extends DraftNode {
+  get name(): string {
+    return this.nodeName;
+  }
+
+  get value(): string {
+    return attributeOf(this[HANDLE].working).value;
+  }
+
+  set value(value: string) {
+    const { working } = this[HANDLE];
+    this[HANDLE].edit().resetAttribute(working, withValue(attributeOf(working), toText(value)));
+  }
+
+  override get nodeValue(): string {
+    return this.value;
+  }
+
+  override set nodeValue(value: string | null) {
+    this.value = value ?? '';
+  }
+
+  get ownerElement(): DraftElement | null {
+    return this[HANDLE].faceOf(this[HANDLE].working.parent);
+  }
+
+  get specified(): boolean {
+    const { working } = this[HANDLE];
+    return !working.parent || attributeOf(working).specified !== false;
+  }
+
+  get isId(): boolean {
+    const { working } = this[HANDLE];
+    return working.parent !== null && attributeOf(working).isId === true;
+  }
+
+  get schemaTypeInfo(): DraftTypeInfo {
+    const element = this.ownerElement;
+    return typeInfo((element && declarationOf(element[HANDLE], this.name)?.type) ?? null);
+  }
+}

@@ -1,0 +1,170 @@
+import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
+import { checkWritable } from '../node/hierarchy.js';
+import { finish } from '../node/records.js';
+import { checkOffset, isSpace, isTextual } from '../node/text.js';
+import type { DataNode, ProcessingInstructionNode, TextNode } from '../node/types.js';
+import { adjacent, childElements, holderOf } from '../tree/navigation.js';
+import type { Working } from '../tree/working.js';
+import type { DraftElement } from './element.js';
+import { HANDLE, type Handle } from './handle.js';
+import { toCount, toData, toText } from './idl.js';
+import { insertBeside, parentHandle, preInsert, remove, replaceWith } from './mutation.js';
+import { DraftNode } from './node.js';
+import type { DraftContent } from './parent.js';
+
+/** A node that is no element and can be a child: the DOM's ChildNode. */
+export class DraftChild extends DraftNode {
+  get previousElementSibling(): DraftElement | null {
+    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
+  }
+
+  get nextElementSibling(): DraftElement | null {
+    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, 1));
+  }
+
+  before(...nodes: DraftContent[]): void {
+    insertBeside(this[HANDLE], -1, nodes);
+  }
+
+  after(...nodes: DraftContent[]): void {
+    insertBeside(this[HANDLE], 1, nodes);
+  }
+
+  replaceWith(...nodes: DraftContent[]): void {
+    replaceWith(this[HANDLE], nodes);
+  }
+
+  remove(): void {
+    remove(this[HANDLE]);
+  }
+}
+
+function toOffset(node: Handle, value: number): number {
+  const offset = toCount(node, value);
+  checkOffset(node.record as DataNode, offset);
+  return offset;
+}
+
+/** The DOM's CharacterData, which is all that a Comment is. */
+export class DraftCharacterData extends DraftChild {
+  get data(): string {
+    return (this[HANDLE].record as DataNode).data;
+  }
+
+  set data(value: string) {
+    this.replaceData(0, this.length, toData(value));
+  }
+
+  override get nodeValue(): string {
+    return this.data;
+  }
+
+  override set nodeValue(value: string | null) {
+    this.data = value ?? '';
+  }
+
+  get length(): number {
+    return this.data.length;
+  }
+
+  substringData(offset: number, count: number): string {
+    const start = toOffset(this[HANDLE], offset);
+    return this.data.slice(start, start + toCount(this[HANDLE], count));
+  }
+
+  replaceData(offset: number, count: number, data: string): void {
+    const handle = this[HANDLE];
+    handle.edit().splice(handle.working, {
+      offset: toOffset(handle, offset),
+      count: toCount(handle, count),
+      inserted: toText(data),
+    });
+  }
+
+  appendData(data: string): void {
+    this.replaceData(this.length, 0, data);
+  }
+
+  insertData(offset: number, data: string): void {
+    this.replaceData(offset, 0, data);
+  }
+
+  deleteData(offset: number, count: number): void {
+    this.replaceData(offset, count, '');
+  }
+}
+
+/** The DOM's ProcessingInstruction. */
+export class DraftProcessingInstruction extends DraftCharacterData {
+  get target(): string {
+    return (this[HANDLE].record as ProcessingInstructionNode).target;
+  }
+}
+
+const anyType = (): boolean => true;
+
+/** The text that touches a node, also through entity references, in order and with the node itself. */
+function logicallyAdjacent(node: Working): Working[] {
+  const beside = (direction: 1 | -1): Working[] => {
+    const run: Working[] = [];
+    for (
+      let at = adjacent(node, direction, anyType);
+      at && isTextual(at.record);
+      at = adjacent(at, direction, anyType)
+    )
+      run.push(at);
+    return run;
+  };
+  return [...beside(-1).reverse(), node, ...beside(1)];
+}
+
+/** The node that has to go for a text to go: the outermost reference around it, which may hold only text. */
+function removableFor(text: Working): Working {
+  let node = text;
+  while (node.parent?.record.nodeType === ENTITY_REFERENCE_NODE) node = node.parent;
+  if (childElements(node, anyType).some(({ record }) => !isTextual(record))) checkWritable(node.record);
+  return node;
+}
+
+/** The DOM's Text, and CDATASection. */
+export class DraftText extends DraftCharacterData {
+  get wholeText(): string {
+    return logicallyAdjacent(this[HANDLE].working)
+      .map(({ record }) => (record as TextNode).data)
+      .join('');
+  }
+
+  get isElementContentWhitespace(): boolean {
+    const parent = holderOf(this[HANDLE].working)?.record;
+    return (
+      parent?.nodeType === ELEMENT_NODE &&
+      isSpace(this.data) &&
+      (this[HANDLE].dtd?.elementContent.includes(parent.nodeName) ?? false)
+    );
+  }
+
+  splitText(offset: number): DraftText {
+    const handle = this[HANDLE];
+    return handle.of(handle.edit().split(handle.working, toOffset(handle, offset))).face as DraftText;
+  }
+
+  replaceWholeText(content: string | null): DraftText | null {
+    const handle = this[HANDLE];
+    const data = toText(content ?? '');
+    const removed = new Set(logicallyAdjacent(handle.working).map(removableFor));
+    const place = handle.of(removableFor(handle.working));
+    place.edit();
+    const parent = parentHandle(place);
+    const recipient =
+      place === handle
+        ? handle
+        : handle.create(finish({ nodeType: handle.record.nodeType, data: '' } as TextNode));
+    if (data !== '') {
+      if (recipient !== handle && parent) preInsert(parent, [recipient], place.working);
+      removed.delete(recipient.working);
+      recipient.face.nodeValue = data;
+    }
+    for (const node of removed) remove(handle.of(node));
+    return data === '' ? null : (recipient.face as DraftText);
+  }
+}

@@ -1,0 +1,106 @@
+/** `normalizeDocument` on a draft, with its DOMConfiguration and DOMError. */
+import {
+  type Finding,
+  Normalizer,
+  SEVERITY_ERROR,
+  SEVERITY_FATAL_ERROR,
+  SEVERITY_WARNING,
+} from '../document/normalizer.js';
+import { PARAMETER_NAMES, Parameters } from '../document/parameters.js';
+import type { Working } from '../tree/working.js';
+import type { Handle } from './handle.js';
+import { toText } from './idl.js';
+import { IndexedList } from './lists.js';
+import type { DraftNode } from './node.js';
+
+/** The DOM's DOMError. A tree has no lines, so its location is only a node. */
+export interface DraftError {
+  readonly SEVERITY_WARNING: 1;
+  readonly SEVERITY_ERROR: 2;
+  readonly SEVERITY_FATAL_ERROR: 3;
+  readonly severity: 1 | 2 | 3;
+  readonly type: string;
+  readonly message: string;
+  readonly relatedData: DraftNode;
+  readonly relatedException: null;
+  readonly location: {
+    readonly relatedNode: DraftNode;
+    readonly uri: null;
+    readonly lineNumber: -1;
+    readonly columnNumber: -1;
+    readonly byteOffset: -1;
+    readonly utf16Offset: -1;
+  };
+}
+
+/** The DOM's DOMStringList. */
+export class DraftStringList extends IndexedList<string> {
+  contains(text: string): boolean {
+    return [...this].includes(text);
+  }
+}
+
+function parametersOf(document: Handle): Parameters<DraftError> {
+  document.parameters ??= new Parameters();
+  return document.parameters;
+}
+
+/** The DOM's DOMConfiguration. */
+export class DraftConfiguration {
+  readonly parameterNames = new DraftStringList(PARAMETER_NAMES);
+  readonly #parameters: Parameters<DraftError>;
+
+  constructor(document: Handle) {
+    this.#parameters = parametersOf(document);
+  }
+
+  getParameter(name: string): unknown {
+    return this.#parameters.get(toText(name));
+  }
+
+  setParameter(name: string, value: unknown): void {
+    this.#parameters.set(toText(name), value);
+  }
+
+  canSetParameter(name: string, value: unknown): boolean {
+    return this.#parameters.canSet(toText(name), value);
+  }
+}
+
+function toError(document: Handle, { node, ...finding }: Finding): DraftError {
+  const relatedNode = handleBelow(document, node).face;
+  const location = {
+    relatedNode,
+    uri: null,
+    lineNumber: -1,
+    columnNumber: -1,
+    byteOffset: -1,
+    utf16Offset: -1,
+  } as const;
+  return {
+    SEVERITY_WARNING,
+    SEVERITY_ERROR,
+    SEVERITY_FATAL_ERROR,
+    ...finding,
+    relatedData: relatedNode,
+    relatedException: null,
+    location,
+  };
+}
+
+/** The handle of a node that may be inside a template, whose content has an owner of its own. */
+function handleBelow(document: Handle, node: Working): Handle {
+  const unknown: Working[] = [];
+  let at = node;
+  for (; !at.companion && at.parent; at = at.parent) unknown.push(at);
+  return unknown.reduceRight((handle, part) => handle.of(part), document.of(at));
+}
+
+export function normalizeDraft(document: Handle): void {
+  const parameters = parametersOf(document);
+  new Normalizer(document.edit(), document.working, {
+    flags: parameters.flags,
+    report: (finding) => parameters.report(() => toError(document, finding)),
+    isLevel1: (node) => (node.companion as Handle | null)?.isLevel1 ?? false,
+  }).run();
+}

@@ -1,0 +1,85 @@
+import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../node/types.js';
+import { WorkingList } from '../tree/working.js';
+import { DraftChild } from './character-data.js';
+import { HANDLE, type Handle } from './handle.js';
+import { DraftNamedNodeMap } from './lists.js';
+import { DraftNode } from './node.js';
+
+function declarations<Item extends DraftNode>(
+  doctype: Handle,
+  records: readonly TreeNode[],
+): DraftNamedNodeMap<Item> {
+  const nodes = new WorkingList(doctype.working, records).all();
+  for (const node of nodes) node.isLocked = true;
+  return new DraftNamedNodeMap<Item>(doctype, () => nodes);
+}
+
+/** The DOM's DocumentType. */
+export class DraftDocumentType extends DraftChild {
+  #entities: DraftNamedNodeMap<DraftEntity> | undefined;
+  #notations: DraftNamedNodeMap<DraftNotation> | undefined;
+
+  get #record(): DocumentTypeNode {
+    return this[HANDLE].record as DocumentTypeNode;
+  }
+
+  get name(): string {
+    return this.nodeName;
+  }
+
+  get publicId(): string | null {
+    return this.#record.publicId || this[HANDLE].standard.absentIdentifier;
+  }
+
+  get systemId(): string | null {
+    return this.#record.systemId || this[HANDLE].standard.absentIdentifier;
+  }
+
+  get internalSubset(): string | null {
+    return this.#record.internalSubset;
+  }
+
+  get entities(): DraftNamedNodeMap<DraftEntity> {
+    this.#entities ??= declarations(this[HANDLE], this.#record.entities);
+    return this.#entities;
+  }
+
+  get notations(): DraftNamedNodeMap<DraftNotation> {
+    this.#notations ??= declarations(this[HANDLE], this.#record.notations);
+    return this.#notations;
+  }
+}
+
+/** The DOM's Notation. */
+export class DraftNotation extends DraftNode {
+  get publicId(): string | null {
+    return (this[HANDLE].record as NotationNode).publicId;
+  }
+
+  get systemId(): string | null {
+    return (this[HANDLE].record as NotationNode).systemId;
+  }
+}
+
+/** The DOM's Entity, which has a notation's identifiers and more. */
+export class DraftEntity extends DraftNotation {
+  get #record(): EntityNode {
+    return this[HANDLE].record as EntityNode;
+  }
+
+  get notationName(): string | null {
+    return this.#record.notationName;
+  }
+
+  get inputEncoding(): string | null {
+    return this.#record.inputEncoding;
+  }
+
+  get xmlEncoding(): string | null {
+    return this.#record.xmlEncoding;
+  }
+
+  get xmlVersion(): string | null {
+    return this.#record.xmlVersion;
+  }
+}

@@ -1,0 +1,318 @@
+import { cdata, comment, processingInstruction, text } from '../node/builders.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  HTML_NAMESPACE,
+  SVG_NAMESPACE,
+} from '../node/constants.js';
+import { describeNode, fail, quote } from '../node/errors.js';
+import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../node/names.js';
+import { childrenOf, makeAttribute, makeElement, makeFragment, revise } from '../node/records.js';
+import { isTextual, setData, textIn } from '../node/text.js';
+import type { DocumentNode, ElementNode, Name, TreeNode } from '../node/types.js';
+import { findBelow } from '../query/select.js';
+import { childElements } from '../tree/navigation.js';
+import { expectNamed } from '../tree/node.js';
+import type { Working } from '../tree/working.js';
+import type { DraftAttr } from './attr.js';
+import { refreshDefaults, removeAttribute } from './attribute-list.js';
+import type {
+  DraftCharacterData,
+  DraftChild,
+  DraftProcessingInstruction,
+  DraftText,
+} from './character-data.js';
+import { DraftConfiguration, normalizeDraft } from './configuration.js';
+import type { DraftDocumentType } from './document-type.js';
+import type { DraftElement } from './element.js';
+import { HANDLE, type Handle } from './handle.js';
+import { toHandle, toNewNode, toNullable, toText } from './idl.js';
+import { DraftImplementation } from './implementation.js';
+import { checkRemovable, remove } from './mutation.js';
+import { rename } from './naming.js';
+import type { DraftNode, Inserted } from './node.js';
+import {
+  adopt,
+  copyInto,
+  NODE_ADOPTED,
+  NODE_IMPORTED,
+  NODE_RENAMED,
+  notify,
+  referenceIn,
+} from './ownership.js';
+import { type DraftFragment, DraftParent } from './parent.js';
+
+function isNamed(node: Working | undefined, namespace: string, ...localNames: string[]): boolean {
+  const element = node?.record as ElementNode | undefined;
+  return element?.namespaceURI === namespace && localNames.includes(element.localName);
+}
+
+function refuseAcross(verb: string, node: Handle): never {
+  return fail('NotSupportedError', `Can't ${verb} ${describeNode(node.record)}`);
+}
+
+/** The DOM's Document. */
+export class DraftDocument extends DraftParent {
+  /** Errors are always checked, whatever this is set to. */
+  strictErrorChecking = true;
+  #implementation: DraftImplementation | undefined;
+  #domConfig: DraftConfiguration | undefined;
+
+  get #record(): DocumentNode {
+    return this[HANDLE].record as DocumentNode;
+  }
+
+  #set(field: keyof DocumentNode, value: string | boolean | null): void {
+    this[HANDLE].edit().set(this[HANDLE].working, field, value);
+  }
+
+  #checkIsXml(what: string): void {
+    if (this[HANDLE].isInHtml) fail('NotSupportedError', `An HTML document has no ${what}`);
+  }
+
+  #create<Face extends DraftNode>(record: TreeNode): Face {
+    return this[HANDLE].create(record).face as Face;
+  }
+
+  get implementation(): DraftImplementation {
+    this.#implementation ??= new DraftImplementation(this[HANDLE]);
+    return this.#implementation;
+  }
+
+  get domConfig(): DraftConfiguration {
+    this.#domConfig ??= new DraftConfiguration(this[HANDLE]);
+    return this.#domConfig;
+  }
+
+  get doctype(): DraftDocumentType | null {
+    return this[HANDLE].faceOf(this[HANDLE].doctype);
+  }
+
+  get documentElement(): DraftElement | null {
+    return this.firstElementChild;
+  }
+
+  get contentType(): string {
+    return this.#record.contentType;
+  }
+
+  get documentURI(): string | null {
+    return this.#record.documentURI ?? this[HANDLE].standard.absentUri;
+  }
+
+  set documentURI(uri: string | null) {
+    this.#set('documentURI', uri === null ? null : toText(uri));
+  }
+
+  get URL(): string | null {
+    return this.documentURI;
+  }
+
+  get inputEncoding(): string | null {
+    return this.#record.inputEncoding ?? (this[HANDLE].standard.absentUri && 'UTF-8');
+  }
+
+  get characterSet(): string | null {
+    return this.inputEncoding;
+  }
+
+  get xmlEncoding(): string | null {
+    return this.#record.xmlEncoding;
+  }
+
+  get xmlVersion(): string | null {
+    return this[HANDLE].isInHtml ? null : (this.#record.xmlVersion ?? '1.0');
+  }
+
+  set xmlVersion(version: string | null) {
+    this.#checkIsXml('XML version');
+    if (version !== '1.0' && version !== '1.1')
+      fail('NotSupportedError', `The XML version ${quote(toText(version))} is neither 1.0 nor 1.1`);
+    if (version !== this.xmlVersion) this.#set('xmlVersion', version);
+  }
+
+  get xmlStandalone(): boolean {
+    return this.#record.xmlStandalone;
+  }
+
+  set xmlStandalone(isStandalone: boolean) {
+    this.#checkIsXml('XML declaration');
+    this.#set('xmlStandalone', Boolean(isStandalone));
+  }
+
+  #section(...localNames: string[]): DraftElement | null {
+    const [root] = childElements(this[HANDLE].working);
+    const sections = isNamed(root, HTML_NAMESPACE, 'html') ? childElements(root) : [];
+    return this[HANDLE].faceOf(sections.find((section) => isNamed(section, HTML_NAMESPACE, ...localNames)));
+  }
+
+  get head(): DraftElement | null {
+    return this.#section('head');
+  }
+
+  get body(): DraftElement | null {
+    return this.#section('body', 'frameset');
+  }
+
+  set body(body: DraftElement | ElementNode) {
+    const added = toNewNode(this[HANDLE], body);
+    const { body: old, documentElement } = this;
+    if (!isNamed(added.working, HTML_NAMESPACE, 'body', 'frameset') || !documentElement) {
+      fail('HierarchyRequestError', `Can't make ${describeNode(added.record)} the body of this document`);
+    }
+    if (old) old.replaceWith(added.face);
+    else documentElement.appendChild(added.face);
+  }
+
+  #titleElement(): DraftElement | null {
+    const { working } = this[HANDLE];
+    const [root] = childElements(working);
+    const title = isNamed(root, SVG_NAMESPACE, 'svg')
+      ? childElements(root).find((child) => isNamed(child, SVG_NAMESPACE, 'title'))
+      : findBelow(working, (element) => isNamed(element, HTML_NAMESPACE, 'title'), 1)[0];
+    return this[HANDLE].faceOf(title);
+  }
+
+  get title(): string {
+    const title = this.#titleElement()?.[HANDLE].working.snapshot();
+    const words = textIn(title ? childrenOf(title).filter(isTextual) : []).match(/[^ \t\n\f\r]+/g);
+    return words?.join(' ') ?? '';
+  }
+
+  set title(value: string) {
+    const { documentElement: root, head } = this;
+    const isSvg = isNamed(root?.[HANDLE].working, SVG_NAMESPACE, 'svg');
+    if (!root || !(isSvg || root.namespaceURI === HTML_NAMESPACE)) return;
+    const create = (): DraftElement => this.createElementNS(root.namespaceURI, 'title');
+    const title =
+      this.#titleElement() ??
+      (isSvg ? root.insertBefore(create(), root.firstChild) : head?.appendChild(create()));
+    if (title) title.textContent = toText(value);
+  }
+
+  #createElement(name: Name): Handle {
+    const plain = makeElement(name, [], []);
+    const isXhtml = name.namespaceURI === HTML_NAMESPACE && !this[HANDLE].isInHtml;
+    const element = this[HANDLE].create(isXhtml ? revise(plain, { caseSensitive: true }) : plain);
+    if (element.dtd?.attributeDeclarations.length) refreshDefaults(element);
+    return element;
+  }
+
+  createElement(localName: string): DraftElement {
+    const { standard, isInHtml } = this[HANDLE];
+    const name = checkName(toText(localName), standard.elementNames);
+    const isHtml = isInHtml || (this.contentType === 'application/xhtml+xml' && !standard.hasLevel1Nodes);
+    return this.#createElement(
+      unsplitName(isInHtml ? asciiLowerCase(name) : name, isHtml ? HTML_NAMESPACE : null),
+    ).markLevel1().face as DraftElement;
+  }
+
+  createElementNS(namespace: string | null, qualifiedName: string): DraftElement {
+    const name = validateAndExtract(
+      toNullable(namespace),
+      toText(qualifiedName),
+      this[HANDLE].standard.elementNames,
+    );
+    return this.#createElement(name).face as DraftElement;
+  }
+
+  createAttribute(localName: string): DraftAttr {
+    const { standard, isInHtml } = this[HANDLE];
+    const name = checkName(toText(localName), standard.attributeNames);
+    return this[HANDLE]
+      .create(makeAttribute(unsplitName(isInHtml ? asciiLowerCase(name) : name), ''))
+      .markLevel1().face as DraftAttr;
+  }
+
+  createAttributeNS(namespace: string | null, qualifiedName: string): DraftAttr {
+    const name = validateAndExtract(
+      toNullable(namespace),
+      toText(qualifiedName),
+      this[HANDLE].standard.attributeNames,
+    );
+    return this.#create(makeAttribute(name, ''));
+  }
+
+  createDocumentFragment(): DraftFragment {
+    return this.#create(makeFragment([]));
+  }
+
+  createTextNode(data: string): DraftText {
+    return this.#create(text(toText(data)));
+  }
+
+  createComment(data: string): DraftCharacterData {
+    return this.#create(comment(toText(data)));
+  }
+
+  createCDATASection(data: string): DraftText {
+    this.#checkIsXml('CDATA sections');
+    if (this[HANDLE].standard.checksDelimiters && toText(data).includes(']]>'))
+      fail('InvalidCharacterError', 'A CDATA section can\'t contain "]]>"');
+    return this.#create(cdata(toText(data)));
+  }
+
+  createProcessingInstruction(target: string, data: string): DraftProcessingInstruction {
+    const checked = this[HANDLE].standard.checksDelimiters ? toText(data) : '';
+    return this.#create(setData(processingInstruction(toText(target), checked), toText(data)));
+  }
+
+  createEntityReference(name: string): DraftChild {
+    this.#checkIsXml('entity references');
+    return this.#create(referenceIn(this[HANDLE].dtd, checkName(toText(name))));
+  }
+
+  importNode<Given extends DraftNode | TreeNode>(node: Given, deep = false): Inserted<Given> {
+    const source = toNewNode(this[HANDLE], node);
+    const { nodeType } = source.record;
+    if (
+      nodeType === DOCUMENT_NODE ||
+      (nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
+    )
+      refuseAcross('import', source);
+    return copyInto(this[HANDLE], source, Boolean(deep), NODE_IMPORTED).face as Inserted<Given>;
+  }
+
+  adoptNode<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
+    const source = toNewNode(this[HANDLE], node);
+    const { working, record } = source;
+    if (
+      record.nodeType === DOCUMENT_NODE ||
+      (record.nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
+    )
+      refuseAcross('adopt', source);
+    this[HANDLE].edit();
+    checkRemovable(source);
+    if (record.nodeType === ATTRIBUTE_NODE && working.parent)
+      removeAttribute(source.of(working.parent), working);
+    else remove(source);
+    if (source.owner === this[HANDLE]) notify(NODE_ADOPTED, source, null);
+    else if (!working.parent) adopt(this[HANDLE], source);
+    return source.face as Inserted<Given>;
+  }
+
+  renameNode<Renamed extends DraftNode>(
+    node: Renamed,
+    namespace: string | null,
+    qualifiedName: string,
+  ): Renamed {
+    const handle = toHandle(node);
+    const { elementNames, attributeNames } = this[HANDLE].standard;
+    const rule = expectNamed(handle.record).nodeType === ELEMENT_NODE ? elementNames : attributeNames;
+    if (handle.owner !== this[HANDLE] && handle.owner !== this[HANDLE].contentOwner) {
+      fail(
+        'WrongDocumentError',
+        `Can't rename ${describeNode(handle.record)}: it belongs to another document`,
+      );
+    }
+    rename(handle, validateAndExtract(toNullable(namespace), toText(qualifiedName), rule));
+    notify(NODE_RENAMED, handle, null);
+    return node;
+  }
+
+  normalizeDocument(): void {
+    normalizeDraft(this[HANDLE]);
+  }
+}

@@ -1,0 +1,161 @@
+/** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
+import { Editor } from '../change/editor.js';
+import type { Operation } from '../change/operation.js';
+import { expectFunction, expectOneOf, expectOptions } from '../node/arguments.js';
+import { DOCUMENT_NODE } from '../node/constants.js';
+import { fail } from '../node/errors.js';
+import { own } from '../node/own.js';
+import { list, makeDocument } from '../node/records.js';
+import type {
+  AttributeNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  FragmentNode,
+  List,
+  TreeNode,
+} from '../node/types.js';
+import { isHtmlTree } from '../tree/read.js';
+import { Working } from '../tree/working.js';
+import { DraftAttr } from './attr.js';
+import { DraftCharacterData, DraftChild, DraftProcessingInstruction, DraftText } from './character-data.js';
+import { DraftDocument } from './document.js';
+import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
+import { DraftElement } from './element.js';
+import { Handle, type Session } from './handle.js';
+import { toHandle } from './idl.js';
+import type { DraftNode } from './node.js';
+import { DraftFragment } from './parent.js';
+import { BROWSER, LEVEL_3 } from './standards.js';
+
+/** Options of `edit`, `createDraft` and `view`. */
+export interface DraftOptions {
+  /** Where the two contradict each other: `'browser'`, the default, or `'level3'`. */
+  readonly standard?: 'browser' | 'level3';
+}
+
+/** The draft node that stands for a type of record. */
+export type DraftOf<N extends TreeNode> = N extends { nodeType: 9 }
+  ? DraftDocument
+  : N extends { nodeType: 1 }
+    ? DraftElement
+    : N extends { nodeType: 11 }
+      ? DraftFragment
+      : DraftNode;
+
+/** The record that a type of draft node stands for. */
+export type RecordOf<D extends DraftNode> = D extends DraftDocument
+  ? DocumentNode
+  : D extends DraftElement
+    ? ElementNode
+    : D extends DraftFragment
+      ? FragmentNode
+      : D extends DraftAttr
+        ? AttributeNode
+        : D extends DraftDocumentType
+          ? DocumentTypeNode
+          : TreeNode;
+
+const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
+  1: DraftElement,
+  2: DraftAttr,
+  3: DraftText,
+  4: DraftText,
+  5: DraftChild,
+  6: DraftEntity,
+  7: DraftProcessingInstruction,
+  8: DraftCharacterData,
+  9: DraftDocument,
+  10: DraftDocumentType,
+  11: DraftFragment,
+  12: DraftNotation,
+};
+
+const createFace = (handle: Handle): DraftNode => new FACES[handle.record.nodeType](handle);
+
+function start(
+  root: TreeNode,
+  options: DraftOptions | undefined,
+  state: Session['state'],
+  isLogged: boolean,
+): Handle {
+  const record = own(root, 'the root');
+  const isLevel3 =
+    expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
+  const editor = new Editor(record, isLogged);
+  const session = {
+    editor,
+    standard: isLevel3 ? LEVEL_3 : BROWSER,
+    state,
+    hasAnnotations: false,
+    createFace,
+  };
+  if (record.nodeType === DOCUMENT_NODE) return new Handle(editor.root, session, null);
+  // A lone node gets an empty document, so that `ownerDocument.createElement` works.
+  const owner = makeDocument({ contentType: isHtmlTree(record) ? 'text/html' : 'application/xml' });
+  return new Handle(editor.root, session, new Handle(new Working(owner), session, null));
+}
+
+function run(root: Handle, recipe: (draft: never) => unknown): TreeNode {
+  expectFunction(recipe, 'the recipe');
+  try {
+    const result = recipe(root.face as never) as PromiseLike<unknown> | undefined;
+    if (typeof result?.then !== 'function') return root.working.snapshot();
+    // The rest of the recipe will meet a finished draft. This error says why, so that one needn't.
+    result.then(undefined, () => {});
+    throw new TypeError(
+      "A recipe can't be async. To wait in the middle of an edit, use createDraft and finishDraft",
+    );
+  } finally {
+    root.session.state = 'finished';
+  }
+}
+
+/**
+ * Runs ordinary DOM code on a draft of a tree. Gives a frozen tree that shares all that the recipe
+ * didn't touch, or the root itself if nothing changed.
+ */
+export function edit<Root extends TreeNode>(
+  root: Root,
+  recipe: (draft: DraftOf<Root>) => void,
+  options?: DraftOptions,
+): Root {
+  return run(start(root, options, 'open', false), recipe) as Root;
+}
+
+/** Like `edit`, and also gives the operations as they happened, for a history or a selection to follow. */
+export function editWithOperations<Root extends TreeNode>(
+  root: Root,
+  recipe: (draft: DraftOf<Root>) => void,
+  options?: DraftOptions,
+): { readonly root: Root; readonly operations: List<Operation> } {
+  const handle = start(root, options, 'open', true);
+  const result = run(handle, recipe) as Root;
+  return Object.freeze({ root: result, operations: list(handle.session.editor.log as Operation[]) });
+}
+
+/** Starts an edit that lasts until `finishDraft`. */
+export function createDraft<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
+  return start(root, options, 'open', false).face as DraftOf<Root>;
+}
+
+/** Ends the edit that `createDraft` started, and gives the frozen tree. */
+export function finishDraft<D extends DraftNode>(draft: D): RecordOf<D> {
+  const { session, working } = toHandle(draft, 'the draft');
+  if (session.state !== 'open')
+    fail('InvalidStateError', `Can't finish ${session.state === 'view' ? 'a view' : 'a draft twice'}`);
+  if (working !== session.editor.root)
+    throw new TypeError('Expected the root that createDraft gave. For another node, use snapshot');
+  session.state = 'finished';
+  return working.snapshot() as RecordOf<D>;
+}
+
+/** The frozen record that a draft node stands for now. The draft goes on. */
+export function snapshot<D extends DraftNode>(node: D): RecordOf<D> {
+  return toHandle(node, 'the node').working.snapshot() as RecordOf<D>;
+}
+
+/** The DOM's interfaces over a tree, read-only. */
+export function view<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
+  return start(root, options, 'view', false).face as DraftOf<Root>;
+}

@@ -1,0 +1,363 @@
+import { DOCUMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import { describeNode, fail, quote } from '../node/errors.js';
+import { asciiLowerCase, asciiUpperCase, checkName, unsplitName, validateAndExtract } from '../node/names.js';
+import { makeText } from '../node/records.js';
+import { isTextual } from '../node/text.js';
+import type { AttributeNode, ElementNode } from '../node/types.js';
+import { findAbove } from '../query/select.js';
+import { failNoAttribute } from '../tree/attributes.js';
+import { resolveUri } from '../tree/base-uri.js';
+import { adjacent } from '../tree/navigation.js';
+import type { Working } from '../tree/working.js';
+import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
+import {
+  attributeOf,
+  byName,
+  byNamespace,
+  foldCase,
+  isCaseless,
+  plainValue,
+  removeAttribute,
+  setPlainValue,
+  setValue,
+} from './attribute-list.js';
+import { HANDLE, type Handle } from './handle.js';
+import { toData, toHandle, toNewNode, toNullable, toText } from './idl.js';
+import { AttributeMap, type DraftNamedNodeMap, setAttributeNode, takeOut } from './lists.js';
+import { markupOf, parseMarkup } from './markup.js';
+import {
+  insertBeside,
+  parentHandle,
+  preInsert,
+  remove,
+  replace,
+  replaceAll,
+  replaceWith,
+  sibling,
+} from './mutation.js';
+import { rename } from './naming.js';
+import { type DraftContent, type DraftFragment, DraftParent, selectorFor } from './parent.js';
+import { type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
+
+type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
+
+/** The parent, if there is one, and the child before which an adjacent node goes. */
+function adjacentPlace(element: Handle, position: unknown): [parent: Handle | null, child: Working | null] {
+  const { working } = element;
+  switch (asciiLowerCase(toText(position))) {
+    case 'beforebegin':
+      return [parentHandle(element), working];
+    case 'afterbegin':
+      return [element, working.children.at(0)];
+    case 'beforeend':
+      return [element, null];
+    case 'afterend':
+      return [parentHandle(element), sibling(working, 1)];
+    default:
+      return fail(
+        'SyntaxError',
+        `${quote(toText(position))} is none of beforebegin, afterbegin, beforeend and afterend`,
+      );
+  }
+}
+
+function parentForMarkup(element: Handle, parent: Handle | null): Handle {
+  if (parent && parent.record.nodeType !== DOCUMENT_NODE) return parent;
+  return fail(
+    'NoModificationAllowedError',
+    `Can't put markup in the place of or beside ${describeNode(element.record)}: it has no parent element`,
+  );
+}
+
+function joinText(first: Handle): void {
+  const next = sibling(first.working, 1);
+  if (!next || !isTextual(first.record) || !isTextual(next.record)) return;
+  first
+    .edit()
+    .splice(first.working, { offset: first.record.data.length, count: 0, inserted: next.record.data });
+  remove(first.of(next));
+}
+
+function markId(element: Handle, attribute: Working | null, name: string, isId: boolean): void {
+  const editor = element.edit();
+  if (attribute?.list !== element.working.attributes) failNoAttribute(element.record as ElementNode, name);
+  editor.set(attribute, 'isId', isId ? true : null);
+}
+
+/** The DOM's Element. */
+export class DraftElement extends DraftParent {
+  #attributes: DraftNamedNodeMap<DraftAttr> | undefined;
+  #classList: DraftTokenList | undefined;
+  #dataset: Record<string, string | undefined> | undefined;
+  #style: DraftStyle | undefined;
+
+  override get nodeName(): string {
+    return isCaseless(this[HANDLE]) ? asciiUpperCase(super.nodeName) : super.nodeName;
+  }
+
+  get tagName(): string {
+    return this.nodeName;
+  }
+
+  /** A DTD gives an element no type. */
+  get schemaTypeInfo(): DraftTypeInfo {
+    return typeInfo(null);
+  }
+
+  override get attributes(): DraftNamedNodeMap<DraftAttr> {
+    const { attributes } = this[HANDLE].working;
+    this.#attributes ??= new AttributeMap<DraftAttr>(this[HANDLE], () => attributes);
+    return this.#attributes;
+  }
+
+  getAttributeNames(): string[] {
+    return this[HANDLE].working.attributes.all().map((attribute) => attributeOf(attribute).nodeName);
+  }
+
+  getAttributeNode(name: string): DraftAttr | null {
+    return this[HANDLE].faceOf(byName(this[HANDLE], toText(name)));
+  }
+
+  getAttributeNodeNS(namespace: string | null, localName: string): DraftAttr | null {
+    return this[HANDLE].faceOf(byNamespace(this[HANDLE], toNullable(namespace), toText(localName)));
+  }
+
+  getAttribute(name: string): string | null {
+    return this.getAttributeNode(name)?.value ?? this[HANDLE].standard.absentAttribute;
+  }
+
+  getAttributeNS(namespace: string | null, localName: string): string | null {
+    return this.getAttributeNodeNS(namespace, localName)?.value ?? this[HANDLE].standard.absentAttribute;
+  }
+
+  hasAttribute(name: string): boolean {
+    return this.getAttributeNode(name) !== null;
+  }
+
+  hasAttributeNS(namespace: string | null, localName: string): boolean {
+    return this.getAttributeNodeNS(namespace, localName) !== null;
+  }
+
+  setAttribute(name: string, value: string): void {
+    const handle = this[HANDLE];
+    const nodeName = foldCase(handle, checkName(toText(name), handle.standard.attributeNames));
+    const added = setValue(handle, byName(handle, nodeName), unsplitName(nodeName), toText(value));
+    if (added) handle.of(added).markLevel1();
+  }
+
+  setAttributeNS(namespace: string | null, qualifiedName: string, value: string): void {
+    const handle = this[HANDLE];
+    const name = validateAndExtract(
+      toNullable(namespace),
+      toText(qualifiedName),
+      handle.standard.attributeNames,
+    );
+    const existing = byNamespace(handle, name.namespaceURI, name.localName);
+    if (existing && handle.standard.replacesPrefixes) rename(handle.of(existing), name);
+    setValue(handle, existing, name, toText(value));
+  }
+
+  setAttributeNode(attribute: DraftAttr | AttributeNode): DraftAttr | null {
+    return this[HANDLE].faceOf(
+      setAttributeNode(this[HANDLE], attribute, this[HANDLE].standard.hasLevel1Nodes),
+    );
+  }
+
+  setAttributeNodeNS(attribute: DraftAttr | AttributeNode): DraftAttr | null {
+    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, false));
+  }
+
+  removeAttribute(name: string): void {
+    removeAttribute(this[HANDLE], byName(this[HANDLE], toText(name)));
+  }
+
+  removeAttributeNS(namespace: string | null, localName: string): void {
+    removeAttribute(this[HANDLE], byNamespace(this[HANDLE], toNullable(namespace), toText(localName)));
+  }
+
+  removeAttributeNode(attribute: DraftAttr): DraftAttr {
+    return takeOut(this[HANDLE], attribute, toHandle(attribute).face.nodeName);
+  }
+
+  toggleAttribute(name: string, force?: boolean): boolean {
+    const isThere = this.hasAttribute(checkName(toText(name), this[HANDLE].standard.attributeNames));
+    const isWanted = force === undefined ? !isThere : Boolean(force);
+    if (isWanted && !isThere) this.setAttribute(name, '');
+    if (isThere && !isWanted) this.removeAttribute(name);
+    return isWanted;
+  }
+
+  setIdAttribute(name: string, isId: boolean): void {
+    markId(this[HANDLE], byName(this[HANDLE], toText(name)), name, isId);
+  }
+
+  setIdAttributeNS(namespace: string | null, localName: string, isId: boolean): void {
+    markId(
+      this[HANDLE],
+      byNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
+      localName,
+      isId,
+    );
+  }
+
+  setIdAttributeNode(attribute: DraftAttr, isId: boolean): void {
+    markId(this[HANDLE], toHandle(attribute).working, attribute.nodeName, isId);
+  }
+
+  get id(): string {
+    return plainValue(this[HANDLE], 'id') ?? '';
+  }
+
+  set id(value: string) {
+    setPlainValue(this[HANDLE], 'id', toText(value));
+  }
+
+  get className(): string {
+    return this.classList.value;
+  }
+
+  set className(value: string) {
+    this.classList.value = value;
+  }
+
+  get classList(): DraftTokenList {
+    this.#classList ??= new DraftTokenList(this[HANDLE]);
+    return this.#classList;
+  }
+
+  set classList(value: string) {
+    this.className = value;
+  }
+
+  get dataset(): Record<string, string | undefined> {
+    this.#dataset ??= datasetOf(this[HANDLE]);
+    return this.#dataset;
+  }
+
+  get style(): DraftStyle {
+    this.#style ??= styleOf(this[HANDLE]);
+    return this.#style;
+  }
+
+  set style(text: string) {
+    this.style.cssText = text;
+  }
+
+  /** The resolved `src` of an HTML element that embeds something. */
+  get src(): string | undefined {
+    return this.#url('src', /^(?:img|source|video|audio|track|iframe|embed|script|input|frame)$/);
+  }
+
+  set src(value: string) {
+    setPlainValue(this[HANDLE], 'src', toText(value));
+  }
+
+  /** The resolved `href` of an HTML link. */
+  get href(): string | undefined {
+    return this.#url('href', /^(?:a|area|link)$/);
+  }
+
+  set href(value: string) {
+    setPlainValue(this[HANDLE], 'href', toText(value));
+  }
+
+  /** The `srcset` of an HTML image. */
+  get srcset(): string | undefined {
+    return this.#isHtml(/^(?:img|source)$/) ? (plainValue(this[HANDLE], 'srcset') ?? '') : undefined;
+  }
+
+  set srcset(value: string) {
+    setPlainValue(this[HANDLE], 'srcset', toText(value));
+  }
+
+  #isHtml(names: RegExp): boolean {
+    return this.namespaceURI === HTML_NAMESPACE && names.test(this.localName ?? '');
+  }
+
+  #url(name: string, elements: RegExp): string | undefined {
+    if (!this.#isHtml(elements)) return undefined;
+    const value = plainValue(this[HANDLE], name);
+    return value === null ? '' : resolveUri(value, this.baseURI === 'about:blank' ? null : this.baseURI);
+  }
+
+  /** A template's content. */
+  get content(): DraftFragment | undefined {
+    return this[HANDLE].faceOf<DraftFragment>(this[HANDLE].working.content) ?? undefined;
+  }
+
+  get innerHTML(): string {
+    return markupOf(this[HANDLE], true);
+  }
+
+  set innerHTML(markup: string) {
+    replaceAll((this.content ?? this)[HANDLE], [parseMarkup(this[HANDLE], toData(markup))]);
+  }
+
+  get outerHTML(): string {
+    return markupOf(this[HANDLE], false);
+  }
+
+  set outerHTML(markup: string) {
+    const handle = this[HANDLE];
+    const parent = parentHandle(handle);
+    if (!parent) return;
+    const [previous, next] = [sibling(handle.working, -1), sibling(handle.working, 1)];
+    replace(parent, [parseMarkup(parentForMarkup(handle, parent), toData(markup))], handle);
+    // Chromium joins the text at both ends, though the standard doesn't ask for it.
+    for (const seam of [next && sibling(next, -1), previous]) {
+      if (seam) joinText(handle.of(seam));
+    }
+  }
+
+  insertAdjacentHTML(position: Position, markup: string): void {
+    const [place, child] = adjacentPlace(this[HANDLE], position);
+    const parent = parentForMarkup(this[HANDLE], place);
+    preInsert(parent, [parseMarkup(parent, toText(markup), true)], child);
+  }
+
+  insertAdjacentElement(position: Position, element: DraftElement | ElementNode): DraftElement | null {
+    const added = toNewNode(this[HANDLE], element);
+    if (!(added.face instanceof DraftElement))
+      throw new TypeError(`Expected an element, but got ${describeNode(added.record)}`);
+    const [parent, child] = adjacentPlace(this[HANDLE], position);
+    if (parent) preInsert(parent, [added], child);
+    return parent && added.face;
+  }
+
+  insertAdjacentText(position: Position, data: string): void {
+    const [parent, child] = adjacentPlace(this[HANDLE], position);
+    if (parent) preInsert(parent, [parent.create(makeText(toText(data)))], child);
+  }
+
+  matches(selector: string): boolean {
+    return selectorFor(this[HANDLE], selector)(this[HANDLE].working);
+  }
+
+  closest(selector: string): DraftElement | null {
+    return this[HANDLE].faceOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
+  }
+
+  get previousElementSibling(): DraftElement | null {
+    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
+  }
+
+  get nextElementSibling(): DraftElement | null {
+    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, 1));
+  }
+
+  before(...nodes: DraftContent[]): void {
+    insertBeside(this[HANDLE], -1, nodes);
+  }
+
+  after(...nodes: DraftContent[]): void {
+    insertBeside(this[HANDLE], 1, nodes);
+  }
+
+  replaceWith(...nodes: DraftContent[]): void {
+    replaceWith(this[HANDLE], nodes);
+  }
+
+  remove(): void {
+    remove(this[HANDLE]);
+  }
+}

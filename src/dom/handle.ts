@@ -1,0 +1,132 @@
+/**
+ * The inside of a draft node. The classes that users see are thin faces over handles, so the
+ * algorithms in this folder need none of them, and a face has no member that the DOM doesn't.
+ */
+import { checkUnlocked } from '../change/apply.js';
+import type { Editor } from '../change/editor.js';
+import type { Parameters } from '../document/parameters.js';
+import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_TYPE_NODE } from '../node/constants.js';
+import { describeNode, fail } from '../node/errors.js';
+import { makeDocument } from '../node/records.js';
+import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
+import { Working } from '../tree/working.js';
+import type { DraftError } from './configuration.js';
+import type { DraftNode, UserDataHandler } from './node.js';
+import type { Standard } from './standards.js';
+
+/** The key under which a face keeps its handle. */
+export const HANDLE = Symbol('handle');
+
+/** One edit, with all the documents and loose nodes that are made during it. */
+export interface Session {
+  readonly editor: Editor;
+  readonly standard: Standard;
+  state: 'open' | 'finished' | 'view';
+  /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
+  hasAnnotations: boolean;
+  createFace(handle: Handle): DraftNode;
+}
+
+export class Handle {
+  readonly working: Working;
+  session: Session;
+  /** The owner document. A document is its own, and a Level 3 document type may have none yet. */
+  owner: Handle | null;
+  /** Whether it was made without regard to namespaces, under Level 3. */
+  isLevel1 = false;
+  userData: Map<string, { data: unknown; handler: UserDataHandler | null }> | null = null;
+  /** A document's `domConfig`, once that was asked for. */
+  parameters: Parameters<DraftError> | null = null;
+  private cachedFace: DraftNode | null = null;
+  private inertDocument: Handle | null = null;
+
+  constructor(working: Working, session: Session, owner: Handle | null) {
+    this.working = working;
+    this.session = session;
+    this.owner = working.record.nodeType === 9 ? this : owner;
+    working.companion = this;
+  }
+
+  get face(): DraftNode {
+    this.cachedFace ??= this.session.createFace(this);
+    return this.cachedFace;
+  }
+
+  get record(): TreeNode {
+    return this.working.record;
+  }
+
+  get standard(): Standard {
+    return this.session.standard;
+  }
+
+  get isInHtml(): boolean {
+    return (this.owner?.record as DocumentNode | undefined)?.contentType === 'text/html';
+  }
+
+  /** The document type of the owner document. */
+  get doctype(): Working | null {
+    const children = this.owner?.working.children;
+    for (let index = 0; children && index < children.length; index++) {
+      if (children.recordAt(index).nodeType === DOCUMENT_TYPE_NODE) return children.at(index);
+    }
+    return null;
+  }
+
+  get dtd(): DocumentTypeNode | undefined {
+    return this.doctype?.record as DocumentTypeNode | undefined;
+  }
+
+  /** The document that owns the content of this node's templates. */
+  get contentOwner(): Handle | null {
+    const { owner } = this;
+    if (!owner || !this.standard.adopts) return owner;
+    if (!owner.inertDocument) {
+      owner.inertDocument = this.create(
+        makeDocument({ contentType: this.isInHtml ? 'text/html' : 'application/xml' }),
+      );
+      owner.inertDocument.inertDocument = owner.inertDocument;
+    }
+    return owner.inertDocument;
+  }
+
+  /** The handle of a node that was reached from this one. */
+  of(working: Working): Handle {
+    if (working.companion) return working.companion as Handle;
+    const isContent = working.parent === this.working && working.record.nodeType === DOCUMENT_FRAGMENT_NODE;
+    return new Handle(working, this.session, isContent ? this.contentOwner : this.owner);
+  }
+
+  /** The face of a node that was reached from this one, if there was one. */
+  faceOf<Face extends DraftNode = DraftNode>(working: Working | null | undefined): Face | null {
+    return working ? (this.of(working).face as Face) : null;
+  }
+
+  /** A node without a parent, in the same document. */
+  create(record: TreeNode): Handle {
+    return this.of(new Working(record));
+  }
+
+  /** The editor, if this node may be changed. With `isToParts`, if the nodes in it may. */
+  edit(isToParts = false): Editor {
+    const { state, editor } = this.session;
+    if (state === 'view')
+      fail(
+        'NoModificationAllowedError',
+        `Can't change ${describeNode(this.record)}: a view is read-only. Use edit`,
+      );
+    if (state === 'finished')
+      fail(
+        'InvalidStateError',
+        `Can't change ${describeNode(this.record)}: its draft is finished. Start another edit`,
+      );
+    checkUnlocked(this.working, isToParts);
+    return editor;
+  }
+
+  markLevel1(): this {
+    this.isLevel1 = this.standard.hasLevel1Nodes && !this.isInHtml;
+    this.session.hasAnnotations ||= this.isLevel1;
+    return this;
+  }
+}

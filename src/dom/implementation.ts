@@ -1,0 +1,80 @@
+import { documentType, htmlDocument, inNamespace } from '../node/builders.js';
+import { HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
+import { describeNode, fail, quote } from '../node/errors.js';
+import { checkName, prefixOf, validateAndExtract } from '../node/names.js';
+import { makeDocument, makeDocumentType } from '../node/records.js';
+import type { DocumentTypeNode } from '../node/types.js';
+import type { DraftDocument } from './document.js';
+import type { DraftDocumentType } from './document-type.js';
+import type { Handle } from './handle.js';
+import { toData, toNewNode, toNullable, toText } from './idl.js';
+import { hasFeature, isOurFeature } from './standards.js';
+
+const CONTENT_TYPES = /* @__PURE__ */ new Map<string | null, string>([
+  [HTML_NAMESPACE, 'application/xhtml+xml'],
+  [SVG_NAMESPACE, 'image/svg+xml'],
+]);
+
+/** The DOM's DOMImplementation. The documents that it makes last as long as the draft. */
+export class DraftImplementation {
+  readonly #document: Handle;
+
+  constructor(document: Handle) {
+    this.#document = document;
+  }
+
+  hasFeature(feature?: string, version?: string | null): boolean {
+    return hasFeature(this.#document.standard, feature, version);
+  }
+
+  getFeature(feature: string, version?: string | null): this | null {
+    return isOurFeature(feature, version) ? this : null;
+  }
+
+  createDocumentType(
+    qualifiedName: string,
+    publicId: string | null,
+    systemId: string | null,
+  ): DraftDocumentType {
+    const name = toText(qualifiedName);
+    const { ownsDoctypes, absentIdentifier } = this.#document.standard;
+    if (!ownsDoctypes) validateAndExtract(prefixOf(checkName(name)) || null, name);
+    else if (/[\t\n\f\r \0>]/.test(name)) fail('InvalidCharacterError', `${quote(name)} is not a legal name`);
+    const toId = absentIdentifier === null ? toData : toText;
+    const doctype = this.#document.create(
+      makeDocumentType(name, { publicId: toId(publicId), systemId: toId(systemId) }),
+    );
+    if (!ownsDoctypes) doctype.owner = null;
+    return doctype.face as DraftDocumentType;
+  }
+
+  createDocument(
+    namespace: string | null,
+    qualifiedName: string | null,
+    doctype?: DraftDocumentType | DocumentTypeNode | null,
+  ): DraftDocument {
+    const { standard } = this.#document;
+    const handle = this.#document.create(
+      makeDocument({ contentType: CONTENT_TYPES.get(namespace) ?? 'application/xml' }),
+    );
+    const document = handle.face as DraftDocument;
+    const type = doctype ? toNewNode(handle, doctype) : null;
+    if (type && type.record.nodeType !== 10)
+      throw new TypeError(`Expected a document type, but got ${describeNode(type.record)}`);
+    if (qualifiedName === null && toNullable(namespace) !== null && !standard.adopts) {
+      fail('NamespaceError', "A document without a root element can't have a namespace");
+    }
+    const hasRoot = standard.adopts ? toData(qualifiedName) !== '' : qualifiedName !== null;
+    const root = hasRoot ? document.createElementNS(namespace, qualifiedName as string) : null;
+    if (type) document.appendChild(type.face);
+    if (root) document.appendChild(root);
+    return document;
+  }
+
+  createHTMLDocument(title?: string): DraftDocument {
+    const html = inNamespace(HTML_NAMESPACE);
+    const head = html('head', {}, title !== undefined && html('title', {}, toText(title)));
+    return this.#document.create(htmlDocument(documentType('html'), html('html', {}, head, html('body'))))
+      .face as DraftDocument;
+  }
+}

@@ -1,0 +1,192 @@
+/** The DOM's lists. They hold no items, but ask their source each time, which is what makes them live. */
+import { fail } from '../node/errors.js';
+import type { ElementNode, TreeNode } from '../node/types.js';
+import { failNoAttribute } from '../tree/attributes.js';
+import { nodeNameOf } from '../tree/read.js';
+import type { Working } from '../tree/working.js';
+import { attach, byName, byNamespace, checkSettable, plainValue, removeAttribute } from './attribute-list.js';
+import type { DraftElement } from './element.js';
+import { HANDLE, type Handle } from './handle.js';
+import { toNewNode, toNullable, toText } from './idl.js';
+import type { DraftNode } from './node.js';
+import { adopt, checkSameDocument } from './ownership.js';
+
+const SOURCE = Symbol('source');
+const OWNER = Symbol('owner');
+
+interface Source<Item> {
+  readonly length: number;
+  at(index: number): Item | null | undefined;
+}
+
+const toIndex = (key: string | symbol): number =>
+  typeof key === 'string' && /^(?:0|[1-9]\d*)$/.test(key) ? Number(key) : -1;
+
+/** Gives a list its `list[0]`, and its `list.name` if it has named items. */
+const INDEXING: ProxyHandler<IndexedList<unknown>> = {
+  get(list, key) {
+    if (key in list) return Reflect.get(list, key);
+    const index = toIndex(key);
+    if (index >= 0) return list.item(index) ?? undefined;
+    const lookup = Reflect.get(list, 'namedItem') ?? Reflect.get(list, 'getNamedItem');
+    return (typeof key === 'string' && lookup?.call(list, key)) || undefined;
+  },
+  has: (list, key) => key in list || (toIndex(key) >= 0 && toIndex(key) < list.length),
+  ownKeys: (list) => [...Array.from(list.keys(), String), ...Reflect.ownKeys(list)],
+  getOwnPropertyDescriptor(list, key) {
+    const value = toIndex(key) >= 0 ? list.item(toIndex(key)) : null;
+    return value === null
+      ? Reflect.getOwnPropertyDescriptor(list, key)
+      : { value, enumerable: true, configurable: true };
+  },
+};
+
+export class IndexedList<Item> implements Iterable<Item> {
+  readonly [index: number]: Item;
+  private readonly [SOURCE]: Source<Item>;
+
+  constructor(source: Source<Item>) {
+    this[SOURCE] = source;
+    // biome-ignore lint/correctness/noConstructorReturn: only a proxy can answer for every index
+    return new Proxy(this, INDEXING) as this;
+  }
+
+  get length(): number {
+    return this[SOURCE].length;
+  }
+
+  item(index: number): Item | null {
+    return this[SOURCE].at(index >>> 0) ?? null;
+  }
+
+  *keys(): IterableIterator<number> {
+    for (let index = 0; index < this[SOURCE].length; index++) yield index;
+  }
+
+  *values(): IterableIterator<Item> {
+    const source = this[SOURCE];
+    for (let index = 0; index < source.length; index++) yield source.at(index) as Item;
+  }
+
+  *entries(): IterableIterator<[number, Item]> {
+    let index = 0;
+    for (const item of this) yield [index++, item];
+  }
+
+  [Symbol.iterator](): IterableIterator<Item> {
+    return this.values();
+  }
+
+  forEach(callback: (item: Item, index: number, list: this) => void, thisArg?: unknown): void {
+    for (let index = 0, { length } = this; index < length; index++) {
+      const item = this.item(index);
+      if (item !== null) callback.call(thisArg, item, index, this);
+    }
+  }
+}
+
+/** The DOM's NodeList. */
+export class DraftNodeList<Item extends DraftNode = DraftNode> extends IndexedList<Item> {
+  protected readonly [OWNER]: Handle;
+
+  /** `nodes` is asked anew each time, since an attribute gets a new list of children with each value. */
+  constructor(owner: Handle, nodes: () => Source<Working>) {
+    super({
+      get length() {
+        return nodes().length;
+      },
+      at: (index) => owner.faceOf<Item>(nodes().at(index)),
+    });
+    this[OWNER] = owner;
+  }
+}
+
+/** The DOM's HTMLCollection. */
+export class DraftCollection extends DraftNodeList<DraftElement> {
+  namedItem(name: string): DraftElement | null {
+    const hasName = (element: DraftElement): boolean =>
+      element.id === name || plainValue(element[HANDLE], 'name') === name;
+    return name === '' ? null : ([...this].find(hasName) ?? null);
+  }
+}
+
+/** The DOM's NamedNodeMap. This one, of entities or notations, is read-only. */
+export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends DraftNodeList<Item> {
+  getNamedItem(name: string): Item | null {
+    return [...this].find((item) => nodeNameOf(item[HANDLE].record) === toText(name)) ?? null;
+  }
+
+  getNamedItemNS(namespace: string | null, localName: string): Item | null {
+    return (
+      [...this].find((item) => item.namespaceURI === toNullable(namespace) && item.localName === localName) ??
+      null
+    );
+  }
+
+  setNamedItem(_node: Item | TreeNode): Item | null {
+    return failReadOnly();
+  }
+
+  setNamedItemNS(_node: Item | TreeNode): Item | null {
+    return failReadOnly();
+  }
+
+  removeNamedItem(_name: string): Item {
+    return failReadOnly();
+  }
+
+  removeNamedItemNS(_namespace: string | null, _localName: string): Item {
+    return failReadOnly();
+  }
+}
+
+function failReadOnly(): never {
+  return fail('NoModificationAllowedError', "A document type's entities and notations are read-only");
+}
+
+/** The DOM Standard's "set an attribute". Gives the node that was replaced. */
+export function setAttributeNode(element: Handle, value: unknown, matchesNodeName: boolean): Working | null {
+  const attribute = toNewNode(element, value);
+  checkSettable(element, attribute);
+  checkSameDocument(element, attribute);
+  if (attribute.working.parent) return attribute.working;
+  attribute.edit();
+  adopt(element, attribute);
+  return attach(element, attribute, matchesNodeName);
+}
+
+/** The NamedNodeMap of an element's attributes. */
+export class AttributeMap<Item extends DraftNode> extends DraftNamedNodeMap<Item> {
+  override getNamedItem(name: string): Item | null {
+    return this[OWNER].faceOf(byName(this[OWNER], toText(name)));
+  }
+
+  override getNamedItemNS(namespace: string | null, localName: string): Item | null {
+    return this[OWNER].faceOf(byNamespace(this[OWNER], toNullable(namespace), toText(localName)));
+  }
+
+  override setNamedItem(node: Item | TreeNode): Item | null {
+    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, this[OWNER].standard.hasLevel1Nodes));
+  }
+
+  override setNamedItemNS(node: Item | TreeNode): Item | null {
+    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, false));
+  }
+
+  override removeNamedItem(name: string): Item {
+    return takeOut(this[OWNER], this.getNamedItem(name), name);
+  }
+
+  override removeNamedItemNS(namespace: string | null, localName: string): Item {
+    return takeOut(this[OWNER], this.getNamedItemNS(namespace, localName), localName);
+  }
+}
+
+/** Removes an attribute that has to be there. */
+export function takeOut<Item extends DraftNode>(element: Handle, attribute: Item | null, name: string): Item {
+  element.edit();
+  if (attribute?.[HANDLE].working.list !== element.working.attributes)
+    failNoAttribute(element.record as ElementNode, name);
+  removeAttribute(element, attribute[HANDLE].working);
+  return attribute;
+}

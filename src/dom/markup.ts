@@ -1,0 +1,57 @@
+/** `innerHTML` and its kin, which read and write what a browser's do. */
+import { parseHtmlFragment } from '../html/parse.js';
+import { HtmlWriter, VOID } from '../html/writer.js';
+import { elementNS } from '../node/builders.js';
+import { ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import { fail, ParseError } from '../node/errors.js';
+import { makeFragment } from '../node/records.js';
+import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
+import { bindingsAt } from '../tree/namespaces.js';
+import { elementOf } from '../tree/navigation.js';
+import { NamespaceScope } from '../xml/namespace-scope.js';
+import { parseXmlContent } from '../xml/parse.js';
+import { XmlWriter } from '../xml/writer.js';
+import type { Handle } from './handle.js';
+
+/** A browser writes empty XHTML elements so that an HTML parser can read them. */
+class BrowserXmlWriter extends XmlWriter {
+  protected override layoutOf(node: ElementNode | ProcessingInstructionNode): Spelling | undefined {
+    if ('target' in node) return { before: ' ' };
+    if (node.namespaceURI !== HTML_NAMESPACE) return undefined;
+    return VOID.has(node.localName) ? { empty: ' ' } : { end: '' };
+  }
+}
+
+export function markupOf(handle: Handle, isInner: boolean): string {
+  const element = handle.working.snapshot() as ElementNode;
+  if (handle.isInHtml)
+    return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
+  const root: TreeNode = isInner ? (element.content ?? makeFragment(element.childNodes)) : element;
+  const writer = new BrowserXmlWriter(root, { usesHints: false, indent: null, lacking: null });
+  writer.problems = [];
+  writer.scope.isLikeBrowser = true;
+  return writer.write(root);
+}
+
+/** The fragment for some markup that is to go into `context`. With `avoidsRoot`, `html` is taken as `body`. */
+export function parseMarkup(context: Handle, markup: string, avoidsRoot = false): Handle {
+  context.edit(true);
+  const element = context.record.nodeType === ELEMENT_NODE ? elementOf(context.working) : null;
+  if (context.isInHtml) {
+    const isRoot = avoidsRoot && element?.localName === 'html' && element.namespaceURI === HTML_NAMESPACE;
+    return context.create(parseHtmlFragment(markup, element && !isRoot ? element : 'body'));
+  }
+  const scope = new NamespaceScope();
+  scope.isLikeBrowser = true;
+  const bindings = bindingsAt(
+    element ? context.working : context.create(elementNS(HTML_NAMESPACE, 'body')).working,
+  );
+  for (const [prefix, namespace] of [...bindings].reverse()) scope.bind(prefix, namespace || null);
+  try {
+    return context.create(makeFragment(parseXmlContent(markup, scope)));
+  } catch (error) {
+    if (error instanceof ParseError)
+      fail('SyntaxError', `The markup is not well-formed XML: ${error.message}`);
+    throw error;
+  }
+}

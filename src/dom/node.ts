@@ -1,0 +1,344 @@
+import { normalizeWorking } from '../change/normalize-operations.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_POSITION_CONTAINED_BY,
+  DOCUMENT_POSITION_CONTAINS,
+  DOCUMENT_POSITION_DISCONNECTED,
+  DOCUMENT_POSITION_FOLLOWING,
+  DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC,
+  DOCUMENT_POSITION_PRECEDING,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  ENTITY_REFERENCE_NODE,
+  NOTATION_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
+import { isEqual } from '../node/equality.js';
+import { withPrefix } from '../node/names.js';
+import { own } from '../node/own.js';
+import { isSpace, textIn, textOf } from '../node/text.js';
+import type { DocumentNode, ElementNode, TreeNode } from '../node/types.js';
+import { baseOf } from '../tree/base-uri.js';
+import type { Cursor } from '../tree/cursor.js';
+import { declaredNamespace, locateNamespace, locatePrefix } from '../tree/namespaces.js';
+import { edgeChild, isInclusiveAncestor, parentElement, parentOf } from '../tree/navigation.js';
+import { userDataOf } from '../tree/node.js';
+import { ancestry, compareAncestries } from '../tree/position.js';
+import { nodeNameOf } from '../tree/read.js';
+import type { Working } from '../tree/working.js';
+import type { DraftAttr } from './attr.js';
+import type { DraftDocument } from './document.js';
+import type { DraftElement } from './element.js';
+import { HANDLE, type Handle } from './handle.js';
+import { handleIn, toHandle, toNewNode, toNullable, toText } from './idl.js';
+import { type DraftNamedNodeMap, DraftNodeList } from './lists.js';
+import { preInsert, preRemove, replace, replaceAllWithText, sibling } from './mutation.js';
+import { rename } from './naming.js';
+import { copyInto, NODE_CLONED } from './ownership.js';
+import { hasFeature, isOurFeature } from './standards.js';
+
+type Notification = (
+  operation: number,
+  key: string,
+  data: unknown,
+  source: DraftNode,
+  copy: DraftNode | null,
+) => void;
+
+/** Hears when a node with user data is cloned (1), imported (2), renamed (4) or adopted (5). */
+export type UserDataHandler = Notification | { handle: Notification };
+
+/** What a method gives back for a new child: the draft node that it was, or that a frozen node became. */
+export type Inserted<Given> = Given extends DraftNode ? Given : DraftNode;
+
+const CONSTANTS = {
+  ELEMENT_NODE,
+  ATTRIBUTE_NODE,
+  TEXT_NODE,
+  CDATA_SECTION_NODE,
+  ENTITY_REFERENCE_NODE,
+  ENTITY_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  NOTATION_NODE,
+  DOCUMENT_POSITION_DISCONNECTED,
+  DOCUMENT_POSITION_PRECEDING,
+  DOCUMENT_POSITION_FOLLOWING,
+  DOCUMENT_POSITION_CONTAINS,
+  DOCUMENT_POSITION_CONTAINED_BY,
+  DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC,
+} as const;
+
+/** A base class with the DOM's constants on it and on its instances. */
+const Constants = Object.assign(class {}, CONSTANTS) as typeof CONSTANTS & (new () => typeof CONSTANTS);
+Object.assign(Constants.prototype, CONSTANTS);
+
+/** A node and its ancestors. To the DOM, a template's content is a tree of its own. */
+function treeAncestry(node: Working): Cursor[] {
+  const chain = ancestry(node);
+  return chain.slice(
+    Math.max(
+      0,
+      chain.findLastIndex((at) => (at as Working).record.nodeType === DOCUMENT_FRAGMENT_NODE),
+    ),
+  );
+}
+
+function namespaceScope({ working }: Handle): Working {
+  return working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working;
+}
+
+/** The DOM's Node. */
+export class DraftNode extends Constants {
+  readonly [HANDLE]: Handle;
+  #childNodes: DraftNodeList | undefined;
+
+  constructor(handle: Handle) {
+    super();
+    this[HANDLE] = handle;
+  }
+
+  get nodeType(): TreeNode['nodeType'] {
+    return this[HANDLE].record.nodeType;
+  }
+
+  get nodeName(): string {
+    return nodeNameOf(this[HANDLE].record);
+  }
+
+  get nodeValue(): string | null {
+    return null;
+  }
+
+  set nodeValue(_value: string | null) {}
+
+  get textContent(): string | null {
+    const { working, standard } = this[HANDLE];
+    const node = working.snapshot();
+    const declared =
+      standard.hasAllSpaceInText || node.nodeType === ATTRIBUTE_NODE
+        ? undefined
+        : this[HANDLE].dtd?.elementContent;
+    const text = textOf(node);
+    if (text === null || !declared?.length) return text;
+    return 'data' in node
+      ? text
+      : textIn([node], ({ data }, parent) => isSpace(data) && declared.includes(nodeNameOf(parent)));
+  }
+
+  set textContent(value: string | null) {
+    const { record } = this[HANDLE];
+    if ('data' in record || 'value' in record) this.nodeValue = value;
+    else if ('childNodes' in record && record.nodeType !== DOCUMENT_NODE)
+      replaceAllWithText(this[HANDLE], toText(value ?? ''));
+  }
+
+  get namespaceURI(): string | null {
+    return (this[HANDLE].record as ElementNode).namespaceURI ?? null;
+  }
+
+  get localName(): string | null {
+    return this[HANDLE].isLevel1 ? null : ((this[HANDLE].record as ElementNode).localName ?? null);
+  }
+
+  get prefix(): string | null {
+    return (this[HANDLE].record as ElementNode).prefix ?? null;
+  }
+
+  set prefix(prefix: string | null) {
+    const handle = this[HANDLE];
+    if (!('localName' in handle.record)) return;
+    handle.edit();
+    rename(handle, withPrefix(handle.record, toNullable(prefix)));
+  }
+
+  get attributes(): DraftNamedNodeMap<DraftAttr> | null {
+    return null;
+  }
+
+  get baseURI(): string | null {
+    const { working, owner, standard, record } = this[HANDLE];
+    if (record.nodeType === ENTITY_NODE || record.nodeType === NOTATION_NODE)
+      return (record.nodeType === ENTITY_NODE && record.baseURI) || (owner?.face.baseURI ?? null);
+    if (!standard.inheritsBaseUri && ![1, 5, 7, 9].includes(record.nodeType)) return null;
+    const document = (owner?.working.snapshot() ?? null) as DocumentNode | null;
+    return (
+      baseOf(
+        ancestry(working).map(({ node }) => node),
+        document,
+      ) ?? standard.absentUri
+    );
+  }
+
+  get ownerDocument(): DraftDocument | null {
+    const { owner } = this[HANDLE];
+    return owner && owner !== this[HANDLE] ? (owner.face as DraftDocument) : null;
+  }
+
+  get parentNode(): DraftNode | null {
+    return this[HANDLE].faceOf(parentOf(this[HANDLE].working));
+  }
+
+  get parentElement(): DraftElement | null {
+    return this[HANDLE].faceOf(parentElement(this[HANDLE].working));
+  }
+
+  get childNodes(): DraftNodeList {
+    const { working } = this[HANDLE];
+    this.#childNodes ??= new DraftNodeList(this[HANDLE], () => working.children);
+    return this.#childNodes;
+  }
+
+  get firstChild(): DraftNode | null {
+    return this[HANDLE].faceOf(this[HANDLE].working.children.at(0));
+  }
+
+  get lastChild(): DraftNode | null {
+    const { children } = this[HANDLE].working;
+    return this[HANDLE].faceOf(children.at(children.length - 1));
+  }
+
+  get previousSibling(): DraftNode | null {
+    return this[HANDLE].faceOf(sibling(this[HANDLE].working, -1));
+  }
+
+  get nextSibling(): DraftNode | null {
+    return this[HANDLE].faceOf(sibling(this[HANDLE].working, 1));
+  }
+
+  get isConnected(): boolean {
+    return this.getRootNode().nodeType === DOCUMENT_NODE;
+  }
+
+  getRootNode(): DraftNode {
+    let root = this[HANDLE].working;
+    while (root.isChild) root = root.parent as Working;
+    return this[HANDLE].of(root).face;
+  }
+
+  hasChildNodes(): boolean {
+    return this[HANDLE].working.children.length > 0;
+  }
+
+  hasAttributes(): boolean {
+    return this[HANDLE].working.attributes.length > 0;
+  }
+
+  contains(other: DraftNode | null): boolean {
+    return other !== null && isInclusiveAncestor(this[HANDLE].working, toHandle(other).working);
+  }
+
+  insertBefore<Given extends DraftNode | TreeNode>(node: Given, child: DraftNode | null): Inserted<Given> {
+    const added = toNewNode(this[HANDLE], node);
+    preInsert(
+      this[HANDLE],
+      [added],
+      child === null || child === undefined ? null : toHandle(child, 'the reference child').working,
+    );
+    return added.face as Inserted<Given>;
+  }
+
+  appendChild<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
+    return this.insertBefore(node, null);
+  }
+
+  replaceChild<Child extends DraftNode>(node: DraftNode | TreeNode, child: Child): Child {
+    replace(this[HANDLE], [toNewNode(this[HANDLE], node)], toHandle(child, 'the old child'));
+    return child;
+  }
+
+  removeChild<Child extends DraftNode>(child: Child): Child {
+    preRemove(this[HANDLE], toHandle(child, 'the child'));
+    return child;
+  }
+
+  cloneNode(deep = false): this {
+    return copyInto(this[HANDLE], this[HANDLE], Boolean(deep), NODE_CLONED).face as this;
+  }
+
+  normalize(): void {
+    const { working, owner } = this[HANDLE];
+    const characters = owner?.parameters?.flags['normalize-characters'] ?? false;
+    if (!working.locksParts) normalizeWorking(this[HANDLE].edit(), working, characters, false);
+  }
+
+  isSameNode(other: DraftNode | null): boolean {
+    return this === other;
+  }
+
+  isEqualNode(other: DraftNode | TreeNode | null): boolean {
+    if (other === null || other === undefined) return false;
+    const { working, standard, isLevel1 } = this[HANDLE];
+    const handle = handleIn(other);
+    const node = handle?.working.snapshot() ?? own(other as TreeNode);
+    return (
+      isLevel1 === (handle?.isLevel1 ?? false) &&
+      isEqual(working.snapshot(), node, { level3: standard.comparesDtd, content: false })
+    );
+  }
+
+  compareDocumentPosition(other: DraftNode): number {
+    return compareAncestries(
+      treeAncestry(this[HANDLE].working),
+      treeAncestry(toHandle(other).working),
+      (root) => root,
+    );
+  }
+
+  lookupNamespaceURI(prefix: string | null): string | null {
+    const scope = namespaceScope(this[HANDLE]);
+    if (this[HANDLE].standard.hasImpliedBindings) return locateNamespace(scope, toNullable(prefix));
+    return prefix === '' ? null : declaredNamespace(scope, toNullable(prefix));
+  }
+
+  lookupPrefix(namespace: string | null): string | null {
+    return locatePrefix(
+      namespaceScope(this[HANDLE]),
+      toNullable(namespace),
+      this[HANDLE].standard.skipsHiddenPrefixes,
+    );
+  }
+
+  isDefaultNamespace(namespace: string | null): boolean {
+    const isInElement = ancestry(namespaceScope(this[HANDLE])).some(
+      ({ node }) => node.nodeType === ELEMENT_NODE,
+    );
+    return (
+      (isInElement || this[HANDLE].standard.hasImpliedBindings) &&
+      this.lookupNamespaceURI(null) === toNullable(namespace)
+    );
+  }
+
+  isSupported(feature: string, version?: string | null): boolean {
+    return hasFeature(this[HANDLE].standard, feature, version);
+  }
+
+  getFeature(feature: string, version?: string | null): this | null {
+    return isOurFeature(feature, version) ? this : null;
+  }
+
+  /** What was set during this draft, or else what the record has stored under the key. */
+  getUserData(key: string): unknown {
+    const entry = this[HANDLE].userData?.get(toText(key));
+    return entry ? entry.data : userDataOf(this[HANDLE].record, toText(key));
+  }
+
+  /** Keeps any value for the life of the draft. It does not go into the record. */
+  setUserData(key: string, data: unknown, handler: UserDataHandler | null = null): unknown {
+    const old = this.getUserData(key);
+    const handle = this[HANDLE];
+    handle.userData ??= new Map();
+    handle.userData.set(toText(key), { data, handler: data === null ? null : handler });
+    handle.session.hasAnnotations = true;
+    return old;
+  }
+}

@@ -1,0 +1,107 @@
+import { ignoresCase } from '../node/names.js';
+import type { ElementNode, TreeNode } from '../node/types.js';
+import type { Test } from '../query/relations.js';
+import { findBelow } from '../query/select.js';
+import { compileSelector } from '../query/selector.js';
+import { edgeChild, elementOf } from '../tree/navigation.js';
+import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../tree/read.js';
+import type { DraftElement } from './element.js';
+import { ElementSearch } from './element-search.js';
+import { HANDLE, type Handle } from './handle.js';
+import { toNullable, toText } from './idl.js';
+import { DraftCollection, DraftNodeList } from './lists.js';
+import { convertNodes, preInsert, replaceAll } from './mutation.js';
+import { DraftNode } from './node.js';
+import { classesOf, tokensIn } from './reflection.js';
+
+/** What `append` and its kin take: a draft node, a frozen node or text. */
+export type DraftContent = DraftNode | TreeNode | string;
+
+function collection(root: Handle, test: Test | null): DraftCollection {
+  const search = new ElementSearch(root, test);
+  return new DraftCollection(root, () => search);
+}
+
+const onRecord =
+  (test: ElementTest): Test =>
+  (element) =>
+    test(element.record as ElementNode);
+
+export function selectorFor(scope: Handle, selector: unknown): Test {
+  return compileSelector(toText(selector), scope.working, false);
+}
+
+/** What documents, fragments and elements have in common: the DOM's ParentNode, and searching. */
+export class DraftParent extends DraftNode {
+  #children: DraftCollection | undefined;
+
+  get children(): DraftCollection {
+    this.#children ??= collection(this[HANDLE], null);
+    return this.#children;
+  }
+
+  get childElementCount(): number {
+    return this.children.length;
+  }
+
+  get firstElementChild(): DraftElement | null {
+    return this[HANDLE].faceOf(edgeChild(this[HANDLE].working, 1));
+  }
+
+  get lastElementChild(): DraftElement | null {
+    return this[HANDLE].faceOf(edgeChild(this[HANDLE].working, -1));
+  }
+
+  append(...nodes: DraftContent[]): void {
+    preInsert(this[HANDLE], convertNodes(this[HANDLE], nodes), null);
+  }
+
+  prepend(...nodes: DraftContent[]): void {
+    preInsert(this[HANDLE], convertNodes(this[HANDLE], nodes), this[HANDLE].working.children.at(0));
+  }
+
+  replaceChildren(...nodes: DraftContent[]): void {
+    replaceAll(this[HANDLE], convertNodes(this[HANDLE], nodes));
+  }
+
+  querySelector(selector: string): DraftElement | null {
+    return this[HANDLE].faceOf(findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector), 1)[0]);
+  }
+
+  querySelectorAll(selector: string): DraftNodeList<DraftElement> {
+    const found = findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector));
+    return new DraftNodeList(this[HANDLE], () => found);
+  }
+
+  getElementById(id: string): DraftElement | null {
+    const { working, standard, isInHtml } = this[HANDLE];
+    const test = hasId(
+      toText(id),
+      standard.hasIdsByName || isInHtml ? actsAsId : (attribute) => attribute.isId ?? false,
+    );
+    return this[HANDLE].faceOf(findBelow(working, (element) => test(elementOf(element)), 1)[0]);
+  }
+
+  getElementsByTagName(name: string): DraftCollection {
+    const { isInHtml } = this[HANDLE];
+    return collection(
+      this[HANDLE],
+      onRecord(hasTagName(toText(name), (element) => isInHtml && ignoresCase(element))),
+    );
+  }
+
+  getElementsByTagNameNS(namespace: string | null, localName: string): DraftCollection {
+    return collection(this[HANDLE], onRecord(hasTagNameNS(toNullable(namespace), toText(localName))));
+  }
+
+  getElementsByClassName(names: string): DraftCollection {
+    const wanted = tokensIn(toText(names));
+    return collection(this[HANDLE], (element) => {
+      const classes = classesOf(this[HANDLE].of(element));
+      return wanted.length > 0 && wanted.every((name) => classes.includes(name));
+    });
+  }
+}
+
+/** The DOM's DocumentFragment. */
+export class DraftFragment extends DraftParent {}

@@ -1,0 +1,192 @@
+/** Objects that reflect attributes: `classList`, `dataset` and `style`. */
+import { fail, quote } from '../node/errors.js';
+import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../node/names.js';
+import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from './attribute-list.js';
+import type { Handle } from './handle.js';
+import { toData, toText } from './idl.js';
+import { IndexedList } from './lists.js';
+
+const ELEMENT = Symbol('element');
+
+export const tokensIn = (text: string | null): string[] => [...new Set(text?.match(/[^ \t\n\f\r]+/g))];
+export const classesOf = (element: Handle): string[] => tokensIn(plainValue(element, 'class'));
+
+function toTokens(values: readonly unknown[]): string[] {
+  return values.map(toText).map((token) => {
+    if (token === '') fail('SyntaxError', "A class name can't be empty");
+    return /[ \t\n\f\r]/.test(token)
+      ? fail('InvalidCharacterError', `The class name ${quote(token)} has white space`)
+      : token;
+  });
+}
+
+function setClasses(element: Handle, tokens: readonly string[]): void {
+  element.edit();
+  if (tokens.length > 0 || plainValue(element, 'class') !== null)
+    setPlainValue(element, 'class', [...new Set(tokens)].join(' '));
+}
+
+/** The DOM's DOMTokenList, for `classList`. */
+export class DraftTokenList extends IndexedList<string> {
+  private readonly [ELEMENT]: Handle;
+
+  constructor(element: Handle) {
+    super({
+      get length() {
+        return classesOf(element).length;
+      },
+      at: (index) => classesOf(element)[index],
+    });
+    this[ELEMENT] = element;
+  }
+
+  get value(): string {
+    return plainValue(this[ELEMENT], 'class') ?? '';
+  }
+
+  set value(value: string) {
+    setPlainValue(this[ELEMENT], 'class', toText(value));
+  }
+
+  contains(token: string): boolean {
+    return classesOf(this[ELEMENT]).includes(toText(token));
+  }
+
+  add(...tokens: string[]): void {
+    setClasses(this[ELEMENT], [...classesOf(this[ELEMENT]), ...toTokens(tokens)]);
+  }
+
+  remove(...tokens: string[]): void {
+    const removed = toTokens(tokens);
+    setClasses(
+      this[ELEMENT],
+      classesOf(this[ELEMENT]).filter((token) => !removed.includes(token)),
+    );
+  }
+
+  toggle(token: string, force?: boolean): boolean {
+    const isThere = this.contains(toTokens([token])[0]);
+    const isWanted = force === undefined ? !isThere : Boolean(force);
+    if (isWanted !== isThere) this[isWanted ? 'add' : 'remove'](token);
+    return isWanted;
+  }
+
+  replace(token: string, newToken: string): boolean {
+    // An empty name is reported before one with white space.
+    if (newToken === '') toTokens([newToken]);
+    const [old, fresh] = toTokens([token, newToken]);
+    if (!this.contains(old)) return false;
+    setClasses(
+      this[ELEMENT],
+      classesOf(this[ELEMENT]).map((other) => (other === old ? fresh : other)),
+    );
+    return true;
+  }
+
+  override toString(): string {
+    return this.value;
+  }
+}
+
+const toDashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${asciiLowerCase(letter)}`);
+
+/** The DOM's DOMStringMap of `data-*` attributes. */
+export function datasetOf(element: Handle): Record<string, string | undefined> {
+  const isLegal = (key: string | symbol): key is string => typeof key === 'string' && !/-[a-z]/.test(key);
+  const read = (key: string | symbol): string | undefined =>
+    isLegal(key) ? (plainValue(element, `data-${toDashed(key)}`) ?? undefined) : undefined;
+  return new Proxy<Record<string, string | undefined>>(
+    {},
+    {
+      get: (target, key) => read(key) ?? Reflect.get(target, key),
+      has: (target, key) => read(key) !== undefined || key in target,
+      set(_, key, value) {
+        if (!isLegal(key))
+          fail('SyntaxError', `${quote(String(key))} is no key of a dataset: write it in camel case`);
+        setPlainValue(element, checkName(`data-${toDashed(key)}`, LOOSE_ATTRIBUTE_NAMES), toText(value));
+        return true;
+      },
+      deleteProperty(_, key) {
+        if (isLegal(key)) removeAttribute(element, byNamespace(element, null, `data-${toDashed(key)}`));
+        return true;
+      },
+      ownKeys() {
+        const names = element.working.attributes
+          .all()
+          .map(attributeOf)
+          .filter(({ namespaceURI, localName }) => namespaceURI === null && /^data-[^A-Z]*$/.test(localName));
+        return names.map(({ localName }) =>
+          localName.slice('data-'.length).replace(/-[a-z]/g, (dashed) => dashed[1].toUpperCase()),
+        );
+      },
+      getOwnPropertyDescriptor: (_, key) =>
+        read(key) === undefined
+          ? undefined
+          : { value: read(key), writable: true, enumerable: true, configurable: true },
+    },
+  );
+}
+
+/** The declarations of a `style` attribute, as text: values are not checked, and shorthands not expanded. */
+export type DraftStyle = {
+  cssText: string;
+  getPropertyValue(name: string): string;
+  getPropertyPriority(name: string): string;
+  setProperty(name: string, value: string | null, priority?: string): void;
+  removeProperty(name: string): string;
+} & { [camelCaseName: string]: string };
+
+const DECLARATION = /(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\([^()]*\)|[^;])+/gs;
+const IMPORTANT = /\s*!\s*important$/i;
+const propertyName = (name: string): string => (name.startsWith('--') ? name : asciiLowerCase(name));
+
+export function styleOf(element: Handle): DraftStyle {
+  const read = (): Map<string, string> => {
+    const pairs = (plainValue(element, 'style')?.match(DECLARATION) ?? []).map((text) =>
+      /^\s*([^:\s]+)\s*:(.*)$/s.exec(text),
+    );
+    return new Map(
+      pairs.flatMap((pair) => (pair?.[2].trim() ? [[propertyName(pair[1]), pair[2].trim()]] : [])),
+    );
+  };
+  const join = (declarations: Map<string, string>): string =>
+    [...declarations].map(([name, value]) => `${name}: ${value};`).join(' ');
+  const members = {
+    get cssText(): string {
+      return join(read());
+    },
+    set cssText(text: string) {
+      setPlainValue(element, 'style', toData(text));
+    },
+    getPropertyValue: (name: string): string => (read().get(propertyName(name)) ?? '').replace(IMPORTANT, ''),
+    getPropertyPriority: (name: string): string =>
+      IMPORTANT.test(read().get(propertyName(name)) ?? '') ? 'important' : '',
+    setProperty(name: string, value: string | null, priority = ''): void {
+      const declarations = read();
+      const text = toData(value).trim();
+      // As in a browser, a value that would end its declaration is ignored.
+      if (
+        text === '' ? !declarations.delete(propertyName(name)) : `${text};x`.match(DECLARATION)?.[0] !== text
+      )
+        return;
+      if (text !== '') declarations.set(propertyName(name), priority ? `${text} !important` : text);
+      setPlainValue(element, 'style', join(declarations));
+    },
+    removeProperty(name: string): string {
+      const old = members.getPropertyValue(name);
+      members.setProperty(name, '');
+      return old;
+    },
+  };
+  return new Proxy(members, {
+    get: (_, key) =>
+      typeof key === 'symbol' || key in members
+        ? Reflect.get(members, key)
+        : members.getPropertyValue(toDashed(key)),
+    set(_, key, value) {
+      if (typeof key === 'symbol' || key in members) return Reflect.set(members, key, value);
+      members.setProperty(toDashed(key), value);
+      return true;
+    },
+  }) as DraftStyle;
+}

@@ -1,0 +1,96 @@
+import { isObject, wrongType } from '../node/arguments.js';
+import { HTML_NAMESPACE } from '../node/constants.js';
+import { joinName } from '../node/names.js';
+import { own } from '../node/own.js';
+import {
+  finish,
+  isTemplate,
+  list,
+  makeAttribute,
+  makeDocument,
+  makeDocumentType,
+  makeElement,
+  makeEntityReference,
+  makeFragment,
+  revise,
+} from '../node/records.js';
+import type { ContentNode, DataNode, DocumentNode, Name, TreeNode } from '../node/types.js';
+import type { LiveNode } from './types.js';
+
+export function expectLive(value: unknown, what: string): Node {
+  return isObject(value) && typeof value.cloneNode === 'function'
+    ? (value as unknown as Node)
+    : wrongType(what, 'a live DOM node', value);
+}
+
+function nameOfLive({ namespaceURI, prefix, localName, nodeName }: Element | Attr): Name {
+  return joinName(namespaceURI || null, prefix || null, localName ?? nodeName);
+}
+
+const captureAttribute = (attribute: Attr) => makeAttribute(nameOfLive(attribute), attribute.value);
+
+function captureElement(element: Element, children: ContentNode[]): TreeNode {
+  const record = makeElement(nameOfLive(element), Array.from(element.attributes, captureAttribute), children);
+  const isXhtml = record.namespaceURI === HTML_NAMESPACE && element.ownerDocument.contentType !== 'text/html';
+  return isXhtml ? revise(record, { caseSensitive: true }) : record;
+}
+
+function capture(node: Node, children: ContentNode[]): TreeNode {
+  switch (node.nodeType) {
+    case 1:
+      return captureElement(node as Element, children);
+    case 2:
+      return captureAttribute(node as Attr);
+    case 3:
+    case 4:
+    case 8:
+      return finish({ nodeType: node.nodeType, data: (node as CharacterData).data } as DataNode);
+    case 5:
+      return makeEntityReference(node.nodeName, children);
+    case 7:
+      return finish({ nodeType: 7, target: node.nodeName, data: (node as CharacterData).data });
+    case 9: {
+      const { contentType = 'application/xml', documentURI = 'about:blank' } = node as Document;
+      const childNodes = list(children) as DocumentNode['childNodes'];
+      return own({
+        ...makeDocument({ contentType, documentURI: documentURI === 'about:blank' ? null : documentURI }),
+        childNodes,
+      });
+    }
+    case 10: {
+      const { name, publicId, systemId } = node as DocumentType;
+      return makeDocumentType(name, { publicId: publicId ?? '', systemId: systemId ?? '' });
+    }
+    case 11:
+      return makeFragment(children);
+    default:
+      return wrongType('the node', 'one of a type that browsers have', node.nodeName);
+  }
+}
+
+/** The first of what stands between a node's tags. For a template that is its content. */
+function firstInside(node: Node): Node | null {
+  const hasContent = node.nodeType === 1 && isTemplate(nameOfLive(node as Element));
+  return node.nodeType === 2
+    ? null
+    : ((hasContent && (node as HTMLTemplateElement).content) || node).firstChild;
+}
+
+/** Captures a browser's (or jsdom's) node and all in it as frozen records. */
+export function fromDom<N extends TreeNode = TreeNode>(node: LiveNode): N {
+  const open = (live: Node) => ({ live, next: firstInside(live), children: [] as ContentNode[] });
+  const frames = [open(expectLive(node, 'the node'))];
+  for (;;) {
+    const frame = frames[frames.length - 1];
+    const { next } = frame;
+    if (next) {
+      frame.next = next.nextSibling;
+      frames.push(open(next));
+      continue;
+    }
+    const record = capture(frame.live, frame.children);
+    frames.pop();
+    if (frames.length === 0) return record as N;
+    frames[frames.length - 1].children.push(record as ContentNode);
+  }
+}

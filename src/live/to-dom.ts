@@ -1,0 +1,124 @@
+import { wrongType } from '../node/arguments.js';
+import { HTML_NAMESPACE } from '../node/constants.js';
+import { describeNode, fail } from '../node/errors.js';
+import { own } from '../node/own.js';
+import { childrenOf } from '../node/records.js';
+import type { AttributeNode, ElementNode, Name, TreeNode } from '../node/types.js';
+import { expectLive } from './from-dom.js';
+import type { LiveDocument } from './types.js';
+
+/** An element from markup. The HTML parser makes names, such as `@click`, that a DOM's factories refuse. */
+function parseTag(markup: string, document: Document): Element {
+  const { body } = document.implementation.createHTMLDocument('');
+  body.innerHTML = markup;
+  return document.adoptNode(
+    body.firstElementChild ?? fail('InvalidCharacterError', `This DOM can't make ${markup}`),
+  );
+}
+
+const xmlDocumentOf = (document: Document): Document => document.implementation.createDocument(null, '');
+
+/** Whether a name has a colon that is no prefix's, which only the factories without a namespace leave alone. */
+const isUnsplit = (name: Name): boolean => name.prefix === null && name.localName.includes(':');
+
+export function createAttribute(record: AttributeNode, document: Document): Attr {
+  const { namespaceURI, nodeName } = record;
+  let attribute: Attr;
+  try {
+    const isPlain = isUnsplit(record) || (namespaceURI === null && nodeName === 'xmlns');
+    attribute = isPlain
+      ? document.adoptNode(xmlDocumentOf(document).createAttribute(nodeName))
+      : document.createAttributeNS(namespaceURI, nodeName);
+  } catch {
+    attribute = parseTag(`<p ${nodeName}>`, document).attributes[0].cloneNode() as Attr;
+  }
+  attribute.value = record.value;
+  return attribute;
+}
+
+export function createElement(name: Name, document: Document): Element {
+  const { namespaceURI, nodeName } = name;
+  try {
+    if (isUnsplit(name) && namespaceURI === null)
+      return document.adoptNode(xmlDocumentOf(document).createElement(nodeName));
+    if (!isUnsplit(name)) return document.createElementNS(namespaceURI, nodeName);
+  } catch {
+    // The parser takes more names than the factory does.
+  }
+  if (namespaceURI === HTML_NAMESPACE) return parseTag(`<${nodeName}>`, document);
+  const root = parseTag(`<${namespaceURI?.endsWith('MathML') ? 'math' : 'svg'}><${nodeName}>`, document);
+  return root.removeChild(root.firstChild as Element);
+}
+
+function createNode(node: TreeNode, document: Document): Node {
+  switch (node.nodeType) {
+    case 1: {
+      const element = createElement(node, document);
+      for (const attribute of node.attributes)
+        element.setAttributeNodeNS(createAttribute(attribute, document));
+      return element;
+    }
+    case 2:
+      return createAttribute(node, document);
+    case 3:
+      return document.createTextNode(node.data);
+    case 4:
+      return Object.assign(document.adoptNode(xmlDocumentOf(document).createCDATASection('')), {
+        data: node.data,
+      });
+    case 7:
+      return Object.assign(document.createProcessingInstruction(node.target, ''), { data: node.data });
+    case 8:
+      return document.createComment(node.data);
+    case 9: {
+      const blank =
+        node.contentType === 'text/html'
+          ? document.implementation.createHTMLDocument('')
+          : xmlDocumentOf(document);
+      while (blank.lastChild) blank.removeChild(blank.lastChild);
+      return blank;
+    }
+    case 10:
+      return document.implementation.createDocumentType(node.nodeName, node.publicId, node.systemId);
+    case 5:
+    case 11:
+      return document.createDocumentFragment();
+    default:
+      return fail('NotSupportedError', `A browser's DOM has nothing like ${describeNode(node)}`);
+  }
+}
+
+/** Builds from the bottom up: a DOM looks at all of a parent's ancestors on each insertion. */
+export function build(root: TreeNode, document: Document): Node {
+  const open = (node: TreeNode, live: Node) => {
+    const content = (node as ElementNode).content;
+    const parts = node.nodeType === 2 ? [] : content ? [content, ...childrenOf(node)] : childrenOf(node);
+    return { node, live, parts, next: 0 };
+  };
+  const frames = [open(root, createNode(root, document))];
+  for (;;) {
+    const frame = frames[frames.length - 1];
+    const part = frame.parts[frame.next++];
+    if (part) {
+      const isContent = part.nodeType === 11;
+      const live = isContent
+        ? ((frame.live as HTMLTemplateElement).content ?? frame.live)
+        : createNode(part, frame.live.ownerDocument ?? (frame.live as Document));
+      frames.push(open(part, live));
+      continue;
+    }
+    frames.pop();
+    if (frames.length === 0) return frame.live;
+    if (frame.node.nodeType !== 11) frames[frames.length - 1].live.appendChild(frame.live);
+  }
+}
+
+/**
+ * Builds live nodes of `document` for a tree. An entity reference gives its content. Nothing is
+ * sanitized: a script or event handler in the tree will run once it is in a page.
+ */
+export function toDom<Live>(node: TreeNode, document: LiveDocument<Live>): Live {
+  if (expectLive(document, 'the document').nodeType !== 9)
+    wrongType('the document', 'a live document', document);
+  return build(own(node), document as unknown as Document) as Live;
+}

@@ -1,0 +1,134 @@
+/** Undo and redo for a Redux store whose state holds a tree. It needs no Redux package itself. */
+import { diff } from './change/diff.js';
+import type { Operation } from './change/operation.js';
+import type { PointRange } from './change/points.js';
+import {
+  type CommitOptions,
+  commit,
+  createHistory,
+  isCheckedList,
+  isHistory,
+  jump as jumpBy,
+  ownHistory,
+  record,
+  type TreeHistory,
+} from './history/history.js';
+import { expectFunction, expectOptions, isObject } from './node/arguments.js';
+import { own } from './node/own.js';
+import { dirtOf } from './node/seal.js';
+import type { Json, TreeNode } from './node/types.js';
+
+type Action = { type: string };
+
+/** The creators of the actions that one undoable reducer answers to. */
+export interface HistoryActions {
+  undo(): Action;
+  redo(): Action;
+  /** Undoes `-steps` steps or redoes `steps`. */
+  jump(steps: number): Action & { payload: number };
+  /** Forgets all steps, and keeps the tree. */
+  clear(): Action;
+  /** Commits operations. Without any it only sets the selection. */
+  applyOperations(
+    operations: readonly Operation[],
+    options?: CommitOptions<unknown>,
+  ): Action & { payload: readonly Operation[]; meta: CommitOptions<unknown> };
+}
+
+/** The actions for `undoable(reducer, { name })`, where a store has more than one history. */
+export function historyActions(name = 'persistent-dom'): HistoryActions {
+  return {
+    undo: () => ({ type: `${name}/undo` }),
+    redo: () => ({ type: `${name}/redo` }),
+    jump: (steps) => ({ type: `${name}/jump`, payload: steps }),
+    clear: () => ({ type: `${name}/clear` }),
+    applyOperations: (operations, options = {}) => ({
+      type: `${name}/applyOperations`,
+      payload: operations,
+      meta: options,
+    }),
+  };
+}
+
+const unnamed = /* @__PURE__ */ historyActions();
+
+/** The action that undoes one step. */
+export const undo: HistoryActions['undo'] = unnamed.undo;
+/** The action that redoes one step. */
+export const redo: HistoryActions['redo'] = unnamed.redo;
+/** The action that undoes `-steps` steps or redoes `steps`. */
+export const jump: HistoryActions['jump'] = unnamed.jump;
+/** The action that forgets all steps, and keeps the tree. */
+export const clear: HistoryActions['clear'] = unnamed.clear;
+/** The action that commits operations, with the options of `commit`. */
+export const applyOperations: HistoryActions['applyOperations'] = unnamed.applyOperations;
+
+/** Options of `undoable`. */
+export interface UndoableOptions<A> {
+  /** How many steps can be undone. 1,000 by default. */
+  readonly limit?: number;
+  /** The group of an action. Consecutive changes in one group undo as one. */
+  readonly group?: (action: A) => string | number | null | undefined;
+  /** Makes it answer to `historyActions(name)` instead of the unnamed actions. */
+  readonly name?: string;
+}
+
+/**
+ * Wraps a reducer whose state is a tree, so that the state is a history with that tree as `present`.
+ * An action's `meta` may have the options of `commit`. A preloaded state may be a history or a bare tree.
+ */
+export function undoable<Root extends TreeNode, A extends Action, Selection = PointRange>(
+  reducer: (state: Root | undefined, action: A) => Root,
+  options?: UndoableOptions<A>,
+): (state: TreeHistory<Root, Selection> | Root | undefined, action: A) => TreeHistory<Root, Selection> {
+  expectFunction(reducer, 'the reducer');
+  const { limit = 1000, group, name = 'persistent-dom' } = expectOptions(options);
+  type State = TreeHistory<TreeNode, Json>;
+
+  function reduce(history: State, action: A): State {
+    const { payload, meta } = action as { payload?: unknown; meta?: unknown };
+    const given = (isObject(meta) ? meta : {}) as CommitOptions<Json>;
+    const settings = (): CommitOptions<Json> => ({ ...given, group: given.group ?? group?.(action) });
+    switch (action.type) {
+      case `${name}/undo`:
+        return jumpBy(history, -1);
+      case `${name}/redo`:
+        return jumpBy(history, 1);
+      case `${name}/jump`:
+        return jumpBy(history, payload as number);
+      case `${name}/clear`:
+        return createHistory(history.present, history);
+      case `${name}/applyOperations`:
+        return commit(history, payload as Operation[], settings());
+      default: {
+        const present = own(reducer(history.present as Root, action), "the reducer's result");
+        return present === history.present
+          ? history
+          : record(history, present, diff(history.present, present), settings());
+      }
+    }
+  }
+
+  return (state, action) => {
+    const history = isHistory(state)
+      ? ownHistory(state)
+      : createHistory<TreeNode, Json>((state as Root | undefined) ?? reducer(undefined, action), { limit });
+    return (state === undefined ? history : reduce(history, action)) as unknown as TreeHistory<
+      Root,
+      Selection
+    >;
+  };
+}
+
+/**
+ * A setting for Redux Toolkit's `serializableCheck`. It skips our trees and histories, which are checked
+ * already, and still checks the rest of the state and of each action.
+ */
+export const serializableCheck: {
+  readonly getEntries: (value: object) => [string, unknown][];
+  readonly disableCache: true;
+} = {
+  getEntries: (value) => (dirtOf(value) !== undefined || isCheckedList(value) ? [] : Object.entries(value)),
+  // The cache would walk each new tree, to see whether all of it is frozen.
+  disableCache: true,
+};
