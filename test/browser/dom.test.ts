@@ -1,0 +1,23 @@
+import { expect, it } from 'vitest';
+import { useChromium } from './chromium.js';
+
+const chromium = useChromium();
+
+it('maps points as live ranges move, over 6,000 edits and normalizations', async () => {
+  const { differences, compared } = await chromium.run('points', 6000);
+  expect(differences).toEqual([]);
+  expect(compared).toBeGreaterThan(100_000);
+});
+
+it.each(['application/xml', 'text/html'])(
+  'answers 2,000 sequences of 30 DOM calls on %s as Chromium does',
+  async (type) => {
+    const { differences, thrown } = await chromium.run('calls', type, 2000, 30);
+    expect(differences.slice(0, 5)).toEqual([]);
+    expect(thrown).toBeGreaterThan(2000);
+  },
+);
+
+it('patches a live node into what toDom builds, and keeps the focus', async () => {
+  expect(await chromium.run('patches', 400)).toEqual({ failures: [], keepsFocus: true, isFaithful: true });
+});
