@@ -80,7 +80,7 @@ export interface UndoableOptions<A> {
 export function undoable<Root extends TreeNode, A extends Action, Selection = PointRange>(
   reducer: (state: Root | undefined, action: A) => Root,
   options?: UndoableOptions<A>,
-): (state: TreeHistory<Root, Selection> | Root | undefined, action: A) => TreeHistory<Root, Selection> {
+): (state: TreeHistory<Root, Selection> | undefined, action: A) => TreeHistory<Root, Selection> {
   expectFunction(reducer, 'the reducer');
   const { limit = 1000, group, name = 'persistent-dom' } = expectOptions(options);
   type State = TreeHistory<TreeNode, Json>;
@@ -112,7 +112,9 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
   return (state, action) => {
     const history = isHistory(state)
       ? ownHistory(state)
-      : createHistory<TreeNode, Json>((state as Root | undefined) ?? reducer(undefined, action), { limit });
+      : createHistory<TreeNode, Json>((state as unknown as Root | undefined) ?? reducer(undefined, action), {
+          limit,
+        });
     return (state === undefined ? history : reduce(history, action)) as unknown as TreeHistory<
       Root,
       Selection

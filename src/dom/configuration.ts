@@ -10,7 +10,7 @@ import { PARAMETER_NAMES, Parameters } from '../document/parameters.js';
 import type { Working } from '../tree/working.js';
 import type { Handle } from './handle.js';
 import { toText } from './idl.js';
-import { IndexedList } from './lists.js';
+import { IndexedList, indexed } from './lists.js';
 import type { DraftNode } from './node.js';
 
 /** The DOM's DOMError. A tree has no lines, so its location is only a node. */
@@ -33,10 +33,18 @@ export interface DraftError {
   };
 }
 
-/** The DOM's DOMStringList. */
-export class DraftStringList extends IndexedList<string> {
-  contains(text: string): boolean {
-    return [...this].includes(text);
+/** The DOM's DOMStringList, of the names of the parameters. */
+export class ParameterNames extends IndexedList<string> {
+  get length(): number {
+    return PARAMETER_NAMES.length;
+  }
+
+  item(index: number): string | null {
+    return PARAMETER_NAMES[index >>> 0] ?? null;
+  }
+
+  contains(name: string): boolean {
+    return PARAMETER_NAMES.includes(name);
   }
 }
 
@@ -47,7 +55,7 @@ function parametersOf(document: Handle): Parameters<DraftError> {
 
 /** The DOM's DOMConfiguration. */
 export class DraftConfiguration {
-  readonly parameterNames = new DraftStringList(PARAMETER_NAMES);
+  readonly parameterNames = indexed(new ParameterNames());
   readonly #parameters: Parameters<DraftError>;
 
   constructor(document: Handle) {

@@ -2,7 +2,7 @@ import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../no
 import { WorkingList } from '../tree/working.js';
 import { DraftChild } from './character-data.js';
 import { HANDLE, type Handle } from './handle.js';
-import { DraftNamedNodeMap } from './lists.js';
+import { DraftNamedNodeMap, indexed } from './lists.js';
 import { DraftNode } from './node.js';
 
 function declarations<Item extends DraftNode>(
@@ -11,7 +11,7 @@ function declarations<Item extends DraftNode>(
 ): DraftNamedNodeMap<Item> {
   const nodes = new WorkingList(doctype.working, records).all();
   for (const node of nodes) node.isLocked = true;
-  return new DraftNamedNodeMap<Item>(doctype, () => nodes);
+  return indexed(new DraftNamedNodeMap<Item>(doctype, nodes));
 }
 
 /** The DOM's DocumentType. */

@@ -1,11 +1,14 @@
 /** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
+
 import { Editor } from '../change/editor.js';
 import type { Operation } from '../change/operation.js';
 import { expectFunction, expectOneOf, expectOptions } from '../node/arguments.js';
+import { element } from '../node/builders.js';
 import { DOCUMENT_NODE } from '../node/constants.js';
 import { fail } from '../node/errors.js';
 import { own } from '../node/own.js';
 import { list, makeDocument } from '../node/records.js';
+import { keepSpecimens } from '../node/specimens.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -159,3 +162,7 @@ export function snapshot<D extends DraftNode>(node: D): RecordOf<D> {
 export function view<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
   return start(root, options, 'view', false).face as DraftOf<Root>;
 }
+
+const specimen = createDraft(element('a', {}, element('b')));
+specimen.append(specimen.childNodes[0], 'c');
+keepSpecimens(specimen);

@@ -23,7 +23,7 @@ import {
 } from './attribute-list.js';
 import { HANDLE, type Handle } from './handle.js';
 import { toData, toHandle, toNewNode, toNullable, toText } from './idl.js';
-import { AttributeMap, type DraftNamedNodeMap, setAttributeNode, takeOut } from './lists.js';
+import { AttributeMap, type DraftNamedNodeMap, indexed, setAttributeNode, takeOut } from './lists.js';
 import { markupOf, parseMarkup } from './markup.js';
 import {
   insertBeside,
@@ -106,7 +106,7 @@ export class DraftElement extends DraftParent {
 
   override get attributes(): DraftNamedNodeMap<DraftAttr> {
     const { attributes } = this[HANDLE].working;
-    this.#attributes ??= new AttributeMap<DraftAttr>(this[HANDLE], () => attributes);
+    this.#attributes ??= indexed(new AttributeMap<DraftAttr>(this[HANDLE], attributes));
     return this.#attributes;
   }
 
@@ -221,7 +221,7 @@ export class DraftElement extends DraftParent {
   }
 
   get classList(): DraftTokenList {
-    this.#classList ??= new DraftTokenList(this[HANDLE]);
+    this.#classList ??= indexed(new DraftTokenList(this[HANDLE]));
     return this.#classList;
   }
 

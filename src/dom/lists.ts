@@ -11,23 +11,24 @@ import { toNewNode, toNullable, toText } from './idl.js';
 import type { DraftNode } from './node.js';
 import { adopt, checkSameDocument } from './ownership.js';
 
-const SOURCE = Symbol('source');
 const OWNER = Symbol('owner');
+const NODES = Symbol('nodes');
 
 interface Source<Item> {
   readonly length: number;
   at(index: number): Item | null | undefined;
 }
 
-const toIndex = (key: string | symbol): number =>
-  typeof key === 'string' && /^(?:0|[1-9]\d*)$/.test(key) ? Number(key) : -1;
+function toIndex(key: string | symbol): number {
+  const index = typeof key === 'string' && key.charCodeAt(0) <= 0x39 ? Number(key) : -1;
+  return `${index >>> 0}` === key ? index : -1;
+}
 
-/** Gives a list its `list[0]`, and its `list.name` if it has named items. */
 const INDEXING: ProxyHandler<IndexedList<unknown>> = {
   get(list, key) {
-    if (key in list) return Reflect.get(list, key);
     const index = toIndex(key);
     if (index >= 0) return list.item(index) ?? undefined;
+    if (key in list) return Reflect.get(list, key);
     const lookup = Reflect.get(list, 'namedItem') ?? Reflect.get(list, 'getNamedItem');
     return (typeof key === 'string' && lookup?.call(list, key)) || undefined;
   },
@@ -41,31 +42,22 @@ const INDEXING: ProxyHandler<IndexedList<unknown>> = {
   },
 };
 
-export class IndexedList<Item> implements Iterable<Item> {
+/** Gives a list its `list[0]`, and its `list.name` if it has named items. */
+export function indexed<List extends IndexedList<unknown>>(list: List): List {
+  return new Proxy<List>(list, INDEXING);
+}
+
+export abstract class IndexedList<Item> implements Iterable<Item> {
   readonly [index: number]: Item;
-  private readonly [SOURCE]: Source<Item>;
-
-  constructor(source: Source<Item>) {
-    this[SOURCE] = source;
-    // biome-ignore lint/correctness/noConstructorReturn: only a proxy can answer for every index
-    return new Proxy(this, INDEXING) as this;
-  }
-
-  get length(): number {
-    return this[SOURCE].length;
-  }
-
-  item(index: number): Item | null {
-    return this[SOURCE].at(index >>> 0) ?? null;
-  }
+  abstract readonly length: number;
+  abstract item(index: number): Item | null;
 
   *keys(): IterableIterator<number> {
-    for (let index = 0; index < this[SOURCE].length; index++) yield index;
+    for (let index = 0; index < this.length; index++) yield index;
   }
 
   *values(): IterableIterator<Item> {
-    const source = this[SOURCE];
-    for (let index = 0; index < source.length; index++) yield source.at(index) as Item;
+    for (let index = 0, item = this.item(0); item !== null; item = this.item(++index)) yield item;
   }
 
   *entries(): IterableIterator<[number, Item]> {
@@ -87,17 +79,22 @@ export class IndexedList<Item> implements Iterable<Item> {
 
 /** The DOM's NodeList. */
 export class DraftNodeList<Item extends DraftNode = DraftNode> extends IndexedList<Item> {
-  protected readonly [OWNER]: Handle;
+  declare protected readonly [OWNER]: Handle;
+  declare private readonly [NODES]: Source<Working> | null;
 
-  /** `nodes` is asked anew each time, since an attribute gets a new list of children with each value. */
-  constructor(owner: Handle, nodes: () => Source<Working>) {
-    super({
-      get length() {
-        return nodes().length;
-      },
-      at: (index) => owner.faceOf<Item>(nodes().at(index)),
-    });
+  /** Without `nodes`, it is of the owner's children, whose list an attribute replaces with each new value. */
+  constructor(owner: Handle, nodes: Source<Working> | null) {
+    super();
     this[OWNER] = owner;
+    this[NODES] = nodes;
+  }
+
+  get length(): number {
+    return (this[NODES] ?? this[OWNER].working.children).length;
+  }
+
+  item(index: number): Item | null {
+    return this[OWNER].faceOf((this[NODES] ?? this[OWNER].working.children).at(index >>> 0));
   }
 }
 

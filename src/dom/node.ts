@@ -37,7 +37,7 @@ import type { DraftDocument } from './document.js';
 import type { DraftElement } from './element.js';
 import { HANDLE, type Handle } from './handle.js';
 import { handleIn, toHandle, toNewNode, toNullable, toText } from './idl.js';
-import { type DraftNamedNodeMap, DraftNodeList } from './lists.js';
+import { type DraftNamedNodeMap, DraftNodeList, indexed } from './lists.js';
 import { preInsert, preRemove, replace, replaceAllWithText, sibling } from './mutation.js';
 import { rename } from './naming.js';
 import { copyInto, NODE_CLONED } from './ownership.js';
@@ -99,7 +99,7 @@ function namespaceScope({ working }: Handle): Working {
 
 /** The DOM's Node. */
 export class DraftNode extends Constants {
-  readonly [HANDLE]: Handle;
+  declare readonly [HANDLE]: Handle;
   #childNodes: DraftNodeList | undefined;
 
   constructor(handle: Handle) {
@@ -193,8 +193,7 @@ export class DraftNode extends Constants {
   }
 
   get childNodes(): DraftNodeList {
-    const { working } = this[HANDLE];
-    this.#childNodes ??= new DraftNodeList(this[HANDLE], () => working.children);
+    this.#childNodes ??= indexed(new DraftNodeList(this[HANDLE], null));
     return this.#childNodes;
   }
 

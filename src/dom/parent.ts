@@ -9,7 +9,7 @@ import type { DraftElement } from './element.js';
 import { ElementSearch } from './element-search.js';
 import { HANDLE, type Handle } from './handle.js';
 import { toNullable, toText } from './idl.js';
-import { DraftCollection, DraftNodeList } from './lists.js';
+import { DraftCollection, DraftNodeList, indexed } from './lists.js';
 import { convertNodes, preInsert, replaceAll } from './mutation.js';
 import { DraftNode } from './node.js';
 import { classesOf, tokensIn } from './reflection.js';
@@ -18,8 +18,7 @@ import { classesOf, tokensIn } from './reflection.js';
 export type DraftContent = DraftNode | TreeNode | string;
 
 function collection(root: Handle, test: Test | null): DraftCollection {
-  const search = new ElementSearch(root, test);
-  return new DraftCollection(root, () => search);
+  return indexed(new DraftCollection(root, new ElementSearch(root, test)));
 }
 
 const onRecord =
@@ -70,7 +69,7 @@ export class DraftParent extends DraftNode {
 
   querySelectorAll(selector: string): DraftNodeList<DraftElement> {
     const found = findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector));
-    return new DraftNodeList(this[HANDLE], () => found);
+    return indexed(new DraftNodeList<DraftElement>(this[HANDLE], found));
   }
 
   getElementById(id: string): DraftElement | null {

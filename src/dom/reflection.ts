@@ -31,13 +31,16 @@ export class DraftTokenList extends IndexedList<string> {
   private readonly [ELEMENT]: Handle;
 
   constructor(element: Handle) {
-    super({
-      get length() {
-        return classesOf(element).length;
-      },
-      at: (index) => classesOf(element)[index],
-    });
+    super();
     this[ELEMENT] = element;
+  }
+
+  get length(): number {
+    return classesOf(this[ELEMENT]).length;
+  }
+
+  item(index: number): string | null {
+    return classesOf(this[ELEMENT])[index >>> 0] ?? null;
   }
 
   get value(): string {

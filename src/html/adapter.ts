@@ -17,7 +17,6 @@ export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
 /** `depth` is that of the first element that the parser opens, less one. */
 export function createAdapter(budget: Budget, depth: number): Adapter {
   let open = depth;
-  const formatting = new WeakSet<object>();
   const adopted = new Map<Tree.Element, Set<string>>();
 
   // What is moved or fostered is near the end of its list, so these search from there.
@@ -50,11 +49,8 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
     createElement(tagName, namespaceURI, attrs) {
       budget.addNodes(1 + attrs.length);
       if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
-      // A formatting element that is opened again reuses its token, and costs no input.
-      if (FORMATTING.has(tagName)) {
-        if (formatting.has(attrs)) budget.expand(NODE_WEIGHT * (1 + attrs.length));
-        else formatting.add(attrs);
-      }
+      // Formatting elements are opened again after each block, which can make more nodes than characters.
+      if (budget.nodes > budget.inputSize + 8) budget.expand(NODE_WEIGHT * (1 + attrs.length));
       return defaultTreeAdapter.createElement(tagName, namespaceURI, attrs);
     },
     onItemPush: () => budget.checkDepth(++open),
@@ -64,7 +60,3 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
   };
   return adapter;
 }
-
-const FORMATTING = /* @__PURE__ */ new Set(
-  'a b big code em font i nobr s small strike strong tt u'.split(' '),
-);

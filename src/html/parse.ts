@@ -21,18 +21,17 @@ import {
   expectStringOrNull,
 } from '../node/arguments.js';
 import { elementNS } from '../node/builders.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
 import { asciiLowerCase } from '../node/names.js';
 import { ownElementHead } from '../node/own.js';
 import { EMPTY, list, makeDocument, makeDocumentType, makeElement, makeFragment } from '../node/records.js';
-import { NORMAL, seal } from '../node/seal.js';
+import { NORMAL } from '../node/seal.js';
 import type {
   AttributeNode,
   ContentNode,
   DocumentNode,
   ElementNode,
   FragmentNode,
-  List,
   TreeNode,
 } from '../node/types.js';
 import { createAdapter } from './adapter.js';
@@ -75,18 +74,9 @@ function toAttribute({ name, value, namespace, prefix }: Token.Attribute): Attri
 }
 
 function toElement({ tagName, namespaceURI, attrs }: Tree.Element, children: TreeNode[]): ElementNode {
-  const attributes = attrs.length > 0 ? list(attrs.map(toAttribute)) : EMPTY;
-  const childNodes = list(children) as List<ContentNode>;
-  const record = {
-    nodeType: ELEMENT_NODE,
-    nodeName: tagName,
-    namespaceURI,
-    prefix: null,
-    localName: tagName,
-    attributes,
-    childNodes,
-  } as const;
-  return tagName === 'template' ? makeElement(record, attributes, childNodes, NORMAL) : seal(record, NORMAL);
+  const attributes = attrs.length > 0 ? attrs.map(toAttribute) : EMPTY;
+  const name = { nodeName: tagName, namespaceURI, prefix: null, localName: tagName };
+  return makeElement(name, attributes, children as ContentNode[], NORMAL);
 }
 
 function toLeaf(node: Tree.TextNode | Tree.CommentNode | Tree.DocumentType): TreeNode {

@@ -59,6 +59,38 @@ export function isTemplate(name: Name): boolean {
   return name.localName === 'template' && name.namespaceURI === HTML_NAMESPACE;
 }
 
+function ElementRecord(
+  this: Changes<ElementNode>,
+  name: Name,
+  namespaceURI: string | null,
+  attributes: unknown,
+  childNodes: unknown,
+): void {
+  const record = this as Record<keyof ElementNode, unknown>;
+  record.nodeType = ELEMENT_NODE;
+  record.nodeName = name.nodeName;
+  record.namespaceURI = namespaceURI;
+  record.prefix = name.prefix;
+  record.localName = name.localName;
+  record.attributes = attributes;
+  record.childNodes = childNodes;
+}
+// What it makes is a plain object, but unlike a literal it has room in itself for the seal, which
+// saves an allocation and 40 bytes. Nor does V8 learn from the parser to allocate an edit's records as old.
+ElementRecord.prototype = Object.prototype;
+
+/** An element with only the usual fields, from lists that are frozen already. */
+export function plainElement(
+  name: Omit<Name, 'namespaceURI'>,
+  namespaceURI: string | null,
+  attributes: readonly AttributeNode[],
+  childNodes: readonly TreeNode[],
+  dirt: Dirt,
+): ElementNode {
+  const Element = ElementRecord as unknown as new (...fields: unknown[]) => ElementNode;
+  return seal(new Element(name, namespaceURI, attributes, childNodes), dirt);
+}
+
 /** An element. The children of an HTML template go into its `content`. */
 export function makeElement(
   name: Name,
@@ -66,18 +98,9 @@ export function makeElement(
   children: readonly ContentNode[],
   dirt: Dirt = UNKNOWN,
 ): ElementNode {
-  const { nodeName, namespaceURI, prefix, localName } = name;
-  const record: ElementNode = {
-    nodeType: ELEMENT_NODE,
-    nodeName,
-    namespaceURI,
-    prefix,
-    localName,
-    attributes: list(attributes),
-    childNodes: list(children),
-  };
-  if (!isTemplate(name)) return seal(record, dirt);
-  return seal({ ...record, childNodes: EMPTY, content: makeFragment(children, dirt) }, dirt);
+  if (!isTemplate(name)) return plainElement(name, name.namespaceURI, list(attributes), list(children), dirt);
+  const blank = plainElement(name, name.namespaceURI, list(attributes), EMPTY, dirt);
+  return seal({ ...blank, content: makeFragment(children, dirt) }, dirt);
 }
 
 export function makeFragment(children: readonly ContentNode[], dirt: Dirt = UNKNOWN): FragmentNode {
@@ -144,7 +167,8 @@ export function makeDocument(fields: Changes<DocumentNode>, dirt: Dirt = UNKNOWN
 
 /** A node's children. A plain attribute value counts as one Text node. */
 export function childrenOf(node: TreeNode): List<TreeNode> {
-  if ('childNodes' in node) return node.childNodes as List<TreeNode>;
+  const { childNodes } = node as ElementNode;
+  if (childNodes) return childNodes as List<TreeNode>;
   if (node.nodeType !== ATTRIBUTE_NODE || node.value === '') return EMPTY;
   const marks = node.spelling?.marks;
   const text = makeText(node.value);
@@ -153,7 +177,16 @@ export function childrenOf(node: TreeNode): List<TreeNode> {
 
 /** A copy of a node other than an attribute, with other children. */
 export function withChildren<N extends TreeNode>(node: N, children: readonly TreeNode[], dirt: Dirt): N {
-  return seal({ ...node, childNodes: list(children) }, dirt);
+  if (
+    node.nodeType !== ELEMENT_NODE ||
+    node.spelling ||
+    node.userData ||
+    node.content ||
+    node.caseSensitive
+  ) {
+    return seal({ ...node, childNodes: list(children) }, dirt);
+  }
+  return plainElement(node, node.namespaceURI, node.attributes, list(children), dirt) as N;
 }
 
 /** The same with one child replaced. It hands the seal up, so that `normalize` can skip the siblings. */

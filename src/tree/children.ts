@@ -1,7 +1,7 @@
 /** Changing a node's list of children. */
 import { expectInteger, wrongType } from '../node/arguments.js';
 import { type Children, flatten } from '../node/builders.js';
-import { ATTRIBUTE_NODE, DOCUMENT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, DOCUMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkChild, checkChildren, checkParent, checkWritable } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
@@ -34,15 +34,16 @@ export function spliceChildren<N extends TreeNode>(
   if (count === 1 && nodes.length === 1 && parent.nodeType !== ATTRIBUTE_NODE) {
     result = withChild(parent, index, nodes[0]);
   } else {
-    const head: TreeNode[] = [...before];
-    const tail = head.splice(index).slice(count);
-    result = setChildren(parent, head.concat(nodes, tail));
+    const all: TreeNode[] = [...before];
+    const tail = index < all.length ? all.splice(index).slice(count) : [];
+    result = setChildren(parent, all.concat(nodes, tail));
   }
   if (result.nodeType === DOCUMENT_NODE) checkChildren(result, result.childNodes);
   return result;
 }
 
 function newChildren(child: NewChildren): TreeNode[] {
+  if ((child as TreeNode | null)?.nodeType === TEXT_NODE) return [own(child as TreeNode, 'the child')];
   return child || child === '' ? flatten(child) : wrongType('the child', 'a node', child);
 }
 

@@ -2,7 +2,7 @@
 import { NODE_WEIGHT } from '../markup/limits.js';
 import { locate } from '../markup/source-position.js';
 import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
-import { changed, EMPTY, list, makeElement } from '../node/records.js';
+import { changed, EMPTY, list, makeElement, plainElement } from '../node/records.js';
 import { NORMAL, seal } from '../node/seal.js';
 import { shiftMark } from '../node/spelling.js';
 import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../node/types.js';
@@ -90,7 +90,7 @@ export class ContentParser implements ContentReader {
 
   private readText(scanner: Scanner, run: NodeRun): void {
     const { source, position: start } = scanner;
-    const end = scanner.isXml11 ? -1 : plainTextEnd(source, start, this.reading.lineEnd === '\n');
+    const end = scanner.isXml11 ? -1 : scanner.plainTextEnd(this.reading.lineEnd);
     if (end < 0) {
       this.text.readText(scanner, run, this);
       return;
@@ -206,8 +206,8 @@ export class ContentParser implements ContentReader {
     children: readonly ContentNode[],
     hints: Spelling | undefined,
   ): ElementNode {
-    const { namespaceURI, attributes } = element;
-    const { nodeName, prefix, localName } = element.name;
+    const { name, namespaceURI, attributes } = element;
+    const { nodeName, prefix, localName } = name;
     const { budget, keepsSpelling } = this.reading;
     const count = attributes.length + children.length;
     budget.addNodes(count);
@@ -219,32 +219,11 @@ export class ContentParser implements ContentReader {
       const plain = makeElement({ nodeName, namespaceURI, prefix, localName }, attributes, children, NORMAL);
       return seal(changed(plain, { caseSensitive: true, spelling }), NORMAL);
     }
-    // Literals of our own, not makeElement's: V8 learns that what is made here lives long, and would
-    // then allocate the short-lived records of edits as old too.
+    if (!spelling) return plainElement(name, namespaceURI, attributes, children, NORMAL);
     const childNodes = children as List<ContentNode>;
-    const record: ElementNode = spelling
-      ? {
-          nodeType: ELEMENT_NODE,
-          nodeName,
-          namespaceURI,
-          prefix,
-          localName,
-          attributes,
-          childNodes,
-          spelling,
-        }
-      : { nodeType: ELEMENT_NODE, nodeName, namespaceURI, prefix, localName, attributes, childNodes };
-    return seal(record, NORMAL);
+    return seal(
+      { nodeType: ELEMENT_NODE, nodeName, namespaceURI, prefix, localName, attributes, childNodes, spelling },
+      NORMAL,
+    );
   }
-}
-
-/** The offset of the next `<`, or -1 if the text before it has something that needs a closer look. */
-function plainTextEnd(source: string, start: number, isLineFeedPlain: boolean): number {
-  for (let at = start; at < source.length; at++) {
-    const code = source.charCodeAt(at);
-    if (code > 0x3e) continue;
-    if (code === 0x3c) return at;
-    if (code === 0x26 || code === 0x3e || code === 0x0d || (code === 0x0a && !isLineFeedPlain)) break;
-  }
-  return -1;
 }

@@ -1,4 +1,5 @@
 /** XML's `document` production, and the options of a parse. */
+
 import { isUtf16, type Source, toTextOrBytes } from '../markup/encodings.js';
 import { ANY_SIZE, type Limits, type Opaque } from '../markup/limits.js';
 import {
@@ -11,6 +12,7 @@ import {
 import { LimitError, ParseError } from '../node/errors.js';
 import { list, makeDocument, makeDocumentType, makeEntity } from '../node/records.js';
 import { NORMAL } from '../node/seal.js';
+import { keepSpecimens } from '../node/specimens.js';
 import { respell } from '../node/spelling.js';
 import type { ContentNode, DocumentNode, DocumentTypeNode, ElementNode, EntityNode } from '../node/types.js';
 import { commonLineEnd } from './characters.js';
@@ -22,6 +24,7 @@ import type { NamespaceScope } from './namespace-scope.js';
 import { labelsOf, usualDoctype } from './prolog.js';
 import { type EntityResolver, Reading } from './reading.js';
 import { Scanner } from './scanner.js';
+import { NodeRun } from './text-parser.js';
 
 /** Options of `parseXml`. */
 export interface ParseXmlOptions extends Limits {
@@ -179,3 +182,10 @@ export function parseXmlContent(text: string, scope: NamespaceScope): readonly C
   scanner.checkCharacters(false);
   return new ContentParser(new Reading(ANY_SIZE), scope).readEntity(scanner);
 }
+
+keepSpecimens(
+  new ContentParser(new Reading({})),
+  new Scanner(''),
+  new NodeRun(),
+  parseXml(`<a b="" c=''>d&#101;<f /><!----></a>`),
+);

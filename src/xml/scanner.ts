@@ -5,6 +5,7 @@ import { NAME, NAME_CHARACTER } from '../node/names.js';
 import { findIllegal, illegalCharacter, lineEnds } from './characters.js';
 
 const NAME_HERE = new RegExp(NAME, 'uy');
+const LINE_END = /[\r\n]/g;
 const TOKEN_HERE = new RegExp(`${NAME_CHARACTER}+`, 'uy');
 
 /** Where an entity's text was asked for. */
@@ -20,6 +21,10 @@ export class Scanner {
   readonly origin: Origin | null;
   position = 0;
   isXml11 = false;
+  /** The next `&`, or line end that needs a look, at or after some earlier position. */
+  private nextSpecial = -1;
+  private nextAmpersand = -1;
+  private nextLineEnd = -1;
 
   constructor(source: string, origin: Origin | null = null) {
     this.source = source;
@@ -78,6 +83,30 @@ export class Scanner {
     if (!pattern.test(this.source)) return null;
     this.position = pattern.lastIndex;
     return this.source.slice(start, this.position);
+  }
+
+  /** The offset of the next `<`, or -1 if the text before it has something that needs a closer look. */
+  plainTextEnd(usualLineEnd: string): number {
+    const { source, position } = this;
+    if (this.nextSpecial < position) {
+      // indexOf is many times faster than a loop, and these are rare enough to be found once and kept.
+      if (this.nextAmpersand < position) this.nextAmpersand = this.find('&');
+      if (this.nextLineEnd < position)
+        this.nextLineEnd = usualLineEnd === '\n' ? this.find('\r') : this.findLineEnd();
+      this.nextSpecial = Math.min(this.nextAmpersand, this.nextLineEnd);
+    }
+    const end = source.indexOf('<', position);
+    return end < this.nextSpecial && end < source.indexOf('>', position) ? end : -1;
+  }
+
+  private find(text: string): number {
+    const found = this.source.indexOf(text, this.position);
+    return found < 0 ? this.source.length : found;
+  }
+
+  private findLineEnd(): number {
+    LINE_END.lastIndex = this.position;
+    return LINE_END.test(this.source) ? LINE_END.lastIndex - 1 : this.source.length;
   }
 
   /** Takes any white space. */

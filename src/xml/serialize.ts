@@ -1,9 +1,11 @@
 /** A tree as XML text, and a document as the bytes of a file. */
+
 import { type Encoding, encode, encodingFor, isUtf16, lackedBy, UTF_8 } from '../markup/encodings.js';
 import { expectBoolean, expectOptions, wrongType } from '../node/arguments.js';
 import { DOCUMENT_NODE } from '../node/constants.js';
 import { own } from '../node/own.js';
-import { revise } from '../node/records.js';
+import { makeText, revise } from '../node/records.js';
+import { keepSpecimens } from '../node/specimens.js';
 import { respell } from '../node/spelling.js';
 import type { DocumentNode, TreeNode } from '../node/types.js';
 import { DECLARED_ENCODING } from './declaration.js';
@@ -67,3 +69,5 @@ export function encodeXml(document: TreeNode, options?: SerializeXmlOptions): Ui
   const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
   return encode(isUtf16(encoding) && !cameBare ? `\uFEFF${bare}` : text, encoding);
 }
+
+keepSpecimens(new XmlWriter(makeText(''), settingsFor({}, null)));

@@ -138,11 +138,11 @@ export class Speller {
     return `<![CDATA[${split}]]>`.replace(/(^|;)<!\[CDATA\[\]\]>/g, '$1');
   }
 
-  /** An attribute with the space before it. `type` is what the DTD declares it as. */
-  attribute(node: AttributeNode, type: string): string {
+  /** An attribute with the space before it. `usualStart` is ` name="`, and `type` is what the DTD declares it as. */
+  attribute(node: AttributeNode, usualStart: string, type: string): string {
     const hints = this.hintsOf(node);
     if (!hints && !node.childNodes && type === 'CDATA')
-      return ` ${node.nodeName}="${this.escape(node.value, '"')}"`;
+      return `${usualStart}${this.escape(node.value, '"')}"`;
     const quote = hints?.quote === "'" ? "'" : '"';
     const equals =
       hints?.equals?.includes('=') && this.space(hints.equals.replace('=', '')) !== undefined

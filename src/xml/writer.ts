@@ -25,10 +25,18 @@ import { Speller, type Style } from './speller.js';
 
 interface XmlFrame extends Frame {
   readonly scopeMark: number;
+  readonly endTag: string;
   /** What starts a line at this node's own depth, if its children are indented. */
   readonly newLine: string | null;
   /** What goes before each child and after the last: a document's space, or silent references. */
   readonly gaps: readonly (string | undefined)[] | null;
+}
+
+interface Tags {
+  readonly open: string;
+  readonly bare: string;
+  readonly end: string;
+  readonly named: string;
 }
 
 export interface WriterSettings {
@@ -44,7 +52,8 @@ export class XmlWriter extends Writer<XmlFrame> {
   private readonly indent: string | null;
   private readonly proofreader: Proofreader;
   private readonly speller: Speller;
-  private readonly legalNames = new Set<string>();
+  /** The pieces of markup for each name that was found legal. Fewer pieces make a string that is quicker to join. */
+  private readonly tags = new Map<string, Tags>();
   /** The text that was written last, if no markup has followed it. */
   private lastText = '';
   /** The element whose start tag is being written. */
@@ -85,12 +94,11 @@ export class XmlWriter extends Writer<XmlFrame> {
     return null;
   }
 
-  protected leave({ node, children, scopeMark, newLine, gaps }: XmlFrame): void {
+  protected leave({ children, scopeMark, endTag, newLine, gaps }: XmlFrame): void {
     if (gaps) this.output += gaps[children.length] ?? '';
-    if (node.nodeType !== ELEMENT_NODE) return;
-    const space = node.spelling && this.speller.space(this.speller.hintsOf(node)?.end);
+    if (endTag === '') return;
     if (newLine !== null) this.output += newLine;
-    this.output += `</${node.nodeName}${space ?? ''}>`;
+    this.output += endTag;
     this.lastText = '';
     this.scope.restore(scopeMark);
   }
@@ -101,8 +109,9 @@ export class XmlWriter extends Writer<XmlFrame> {
     newLine: string | null,
     gaps: XmlFrame['gaps'],
     scopeMark = 0,
+    endTag = '',
   ): XmlFrame {
-    return { node, children, index: -1, scopeMark, newLine, gaps };
+    return { node, children, index: -1, scopeMark, endTag, newLine, gaps };
   }
 
   private newLineIn(node: TreeNode, parent: XmlFrame | undefined): string | null {
@@ -117,16 +126,25 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.refuse(node, fault, ...stepsTo(attribute));
   }
 
-  private checkName(node: ElementNode | AttributeNode, attribute: number): void {
+  private tagsOf(node: ElementNode | AttributeNode, attribute: number): Tags {
     const { nodeName } = node;
-    if (this.legalNames.has(nodeName)) return;
+    const known = this.tags.get(nodeName);
+    if (known) return known;
+    const join = (...pieces: string[]): string => pieces.join('');
+    const tags = {
+      open: join('<', nodeName),
+      bare: join('<', nodeName, '>'),
+      end: join('</', nodeName, '>'),
+      named: join(' ', nodeName, '="'),
+    };
     const parts = nodeName.split(':');
     const fault =
       parts.length <= 2 && parts.every(isNcName)
         ? this.speller.encodingFault(nodeName)
         : 'its name is not an XML name';
     if (fault) this.refuse(node, fault, ...stepsTo(attribute));
-    else this.legalNames.add(nodeName);
+    else if (this.tags.size < 4096) this.tags.set(nodeName, tags);
+    return tags;
   }
 
   private readonly refuseNamespace = (reason: string, attribute: number): void => {
@@ -139,10 +157,10 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { attributeLists } = this.proofreader.dtd;
     const declared = attributeLists.size > 0 ? attributeLists.get(element.nodeName) : undefined;
     this.element = element;
-    this.checkName(element, -1);
+    const tags = this.tagsOf(element, -1);
     if (declared) this.bindDefaults(declared);
     const attributes = fixNamespaces(element, scope, this.style.isXml11, this.refuseNamespace);
-    let tag = `<${element.nodeName}`;
+    let tag = tags.open;
     const order = attributes.length > element.attributes.length ? writingOrder(element, attributes) : null;
     for (let position = 0; position < attributes.length; position++) {
       const index = order ? order[position] : position;
@@ -151,8 +169,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       if (attribute.specified === false && declaration?.defaultValue === attribute.value) continue;
       // A declaration that the fix-up added has no path of its own.
       const at = index < element.attributes.length ? index : -1;
-      this.checkName(attribute, at);
-      tag += speller.attribute(attribute, declaration?.type ?? 'CDATA');
+      tag += speller.attribute(attribute, this.tagsOf(attribute, at).named, declaration?.type ?? 'CDATA');
       this.checkSpelled(attribute, at);
     }
 
@@ -163,10 +180,18 @@ export class XmlWriter extends Writer<XmlFrame> {
       scope.restore(scopeMark);
       return null;
     }
-    this.output += `${tag}${speller.space(hints?.start) ?? ''}>`;
+    this.output += tag === tags.open && !hints ? tags.bare : `${tag}${speller.space(hints?.start) ?? ''}>`;
     const newLine = this.newLineIn(element, parent);
     const gaps = hints?.silent && newLine === null ? this.silentReferences(hints.silent) : null;
-    return this.frame(element, children, newLine, gaps, scopeMark);
+    const space = speller.space(hints?.end);
+    return this.frame(
+      element,
+      children,
+      newLine,
+      gaps,
+      scopeMark,
+      space ? `</${element.nodeName}${space}>` : tags.end,
+    );
   }
 
   protected layoutOf(node: ElementNode | ProcessingInstructionNode): Spelling | undefined {
@@ -220,8 +245,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { speller } = this;
     switch (node.nodeType) {
       case 2:
-        this.checkName(node, -1);
-        return speller.attribute(node, 'CDATA').trimStart();
+        return speller.attribute(node, this.tagsOf(node, -1).named, 'CDATA').trimStart();
       case 4:
         return speller.cdata(node);
       case 7:

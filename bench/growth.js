@@ -1,0 +1,86 @@
+// Each job at one size and at ten times it, along four axes.
+import * as P from 'persistent-dom';
+import { splitInThree } from './documents.js';
+import { registry, repeat } from './inputs.js';
+import { memory, time } from './measure.js';
+
+const UNLIMITED = { maxDepth: Infinity };
+
+export const AXES = {
+  size: (scale) => registry(20 * scale),
+  depth: (scale) => `${'<e>text'.repeat(30_000 * scale)}${'</e>'.repeat(30_000 * scale)}`,
+  width: (scale) => `<r>${repeat(30_000 * scale, (n) => `<e>${n}</e>`)}</r>`,
+  attributes: (scale) => `<r${repeat(30_000 * scale, (n) => ` a${n}="${n}"`)}>text</r>`,
+};
+
+const flat = (text) => Buffer.from(text).toString();
+const equals = (doc) => (result) => P.isEqualNode(result, doc);
+
+export const JOBS = {
+  parseXml: (doc, text) => ({ run: () => P.parseXml(text, UNLIMITED), check: equals(doc) }),
+  serializeXml: (doc, text) => ({ run: () => flat(P.serializeXml(doc)), check: (output) => output === text }),
+  parseHtml: (doc, text) => ({
+    run: () => P.parseHtml(text, UNLIMITED),
+    check: (result) => P.textContent(result.childNodes[0]) === P.textContent(doc.childNodes[0]),
+  }),
+  normalize: (doc) => ({
+    prepare: () => splitInThree(doc),
+    run: (tree) => P.normalize(tree),
+    check: equals(doc),
+  }),
+  select: (doc) => ({
+    run: () => P.select(doc, ':root *:last-child, :root'),
+    check: (found) => found.length > 0,
+  }),
+  'diff of unshared trees': (doc, text) => {
+    const other = P.parseXml(text, UNLIMITED);
+    return { run: () => P.diff(doc, other), check: (operations) => operations.length === 0 };
+  },
+  'pack and unpack': (doc) => ({ run: () => P.unpack(P.pack(doc)), check: equals(doc) }),
+};
+
+export function growth(job, axis, scale) {
+  const text = flat(AXES[axis](Number(scale)));
+  const doc = P.parseXml(text, UNLIMITED);
+  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : time(JOBS[job](doc, text));
+}
+
+function indexLoop(list) {
+  let count = 0;
+  for (let index = 0; index < list.length; index++) if (list[index].nodeName === 'i') count++;
+  return count;
+}
+
+/** Loops in one draft of an element with `size` children. Each gives the number of steps that it took. */
+export const LOOPS = {
+  appends(root, size) {
+    for (let count = 0; count < size; count++) root.appendChild(root.ownerDocument.createElement('i'));
+    return root.childNodes.length - size;
+  },
+  'removals from the front'(root) {
+    let count = 0;
+    for (; root.firstChild; count++) root.removeChild(root.firstChild);
+    return count;
+  },
+  '`nextSibling` steps'(root) {
+    let count = 0;
+    for (let child = root.firstChild; child; child = child.nextSibling) count++;
+    return count;
+  },
+  'steps of an index loop over a live list': (root) => indexLoop(root.getElementsByTagName('i')),
+};
+
+export function loop(name, count) {
+  const size = Number(count);
+  const root = P.element(
+    'r',
+    {},
+    Array.from({ length: size }, () => P.element('i')),
+  );
+  const run = () => {
+    const draft = P.createDraft(root);
+    const steps = LOOPS[name](draft, size);
+    return P.finishDraft(draft) && steps;
+  };
+  return time({ run, check: (steps) => steps === size });
+}

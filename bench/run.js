@@ -1,0 +1,107 @@
+// npm run bench [pattern]: prints one table. With a pattern, only the rows whose job matches it.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { AXES, JOBS, LOOPS } from './growth.js';
+import { isGenerated } from './inputs.js';
+import { REFUSALS } from './limits.js';
+
+const pattern = new RegExp(process.argv[2] ?? '', 'i');
+const script = fileURLToPath(new URL('subject.js', import.meta.url));
+const results = new Map();
+
+function measure(args, heap = 12_000) {
+  const command = ['--expose-gc', '--no-warnings', `--max-old-space-size=${heap}`, script, ...args];
+  if (!results.has(`${command}`))
+    results.set(
+      `${command}`,
+      Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] })),
+    );
+  return results.get(`${command}`);
+}
+
+const round = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+const ms = (value) => (value < 1 ? `${round(1000 * value)} µs` : `${round(value)} ms`);
+const mb = (value) => `${round(value)} MB`;
+const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const verdict = (target, isMet) => (isMet ? target : `${target}: **missed**`);
+const label = (input) => (isGenerated(input) ? `like ${input}` : input);
+
+/** A row for each input and peer. `peers` has the least ratio of theirs to ours, or `null` where there is no target. */
+function against(title, job, ours, peers, { inputs = ['Vulkan', 'TEI'], unit = ms } = {}) {
+  if (!pattern.test(title)) return;
+  for (const input of inputs) {
+    for (const [peer, least] of Object.entries(peers)) {
+      const [mine, theirs] = [measure([...job, ours, input]), measure([...job, peer, input])];
+      const target = least === null ? '' : verdict(`≥ ${round(least)}×`, theirs / mine >= least);
+      print(title, label(input), unit(mine), `${peer}: ${unit(theirs)}`, `${round(theirs / mine)}×`, target);
+    }
+  }
+}
+
+function alone(title, input, args, unit, most, heap) {
+  if (!pattern.test(title)) return;
+  const value = measure(args, heap);
+  print(title, input, unit(value), '', '', most ? verdict(`≤ ${unit(most)}`, value <= most) : '');
+}
+
+function tenfold(title, input, small, large, unit = ms) {
+  if (!pattern.test(title)) return;
+  const [before, after] = [measure(small), measure(large)];
+  print(
+    title,
+    input,
+    unit(after),
+    `at a tenth: ${unit(before)}`,
+    `${round(after / before)}-fold`,
+    verdict('≤ 12-fold', after / before <= 12),
+  );
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+print('Job', 'Input', 'Ours', 'Against', 'Ratio', 'Target');
+print(...Array(6).fill('---'));
+
+const vulkan = { inputs: ['Vulkan'] };
+against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
+against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2 });
+against('Insert text by `edit`', ['edits', 'edit'], 'edit', { immer: 1 });
+against('Insert text, against in place', ['edits', 'edit'], 'updateAt', { slimdom: null });
+against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, xmldom: 3, linkedom: 1 });
+against('Parse XML', ['documents', 'parse'], 'ours', {
+  slimdom: 3,
+  xmldom: 3,
+  '@rgrove/parse-xml': 1,
+  txml: null,
+});
+against('Serialize XML', ['documents', 'serialize'], 'ours', { slimdom: 1.5, xmldom: 1.5 });
+against('Heap of a parsed document', ['documents', 'heap'], 'ours', { slimdom: 2 }, { unit: mb });
+against('Keep 100 versions: time', ['edits', 'versionsTime'], 'ours', { slimdom: 100 });
+against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom: 100 }, { unit: mb });
+against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
+against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
+against(
+  'Draft nodes made by one edit',
+  ['edits', 'draftNodes'],
+  'ours',
+  { 'on its way': 1 },
+  { ...vulkan, unit: round },
+);
+alone('History of 10,000 steps', label('Vulkan'), ['edits', 'history', 'ours', 'Vulkan'], mb, 10);
+alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
+for (const name of Object.keys(LOOPS))
+  tenfold(
+    `Draft: 1,000,000 ${name}`,
+    'generated',
+    ['growth', 'loop', name, 1e5],
+    ['growth', 'loop', name, 1e6],
+  );
+for (const job of [...Object.keys(JOBS), 'heap']) {
+  for (const axis of Object.keys(AXES)) {
+    const at = (scale) => ['growth', 'growth', job, axis, scale];
+    tenfold(`Growth: ${job}`, `10× the ${axis}`, at(1), at(10), job === 'heap' ? mb : ms);
+  }
+}
+for (const name of Object.keys(REFUSALS))
+  alone('Refusal in a 512 MB heap', name, ['limits', 'refusal', name], ms, 2000, 512);
+alone('Heap of the largest accepted document', '10 million nodes, 250 MiB', ['limits', 'largest'], mb);
