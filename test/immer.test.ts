@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { createDraft, isDraft, produce } from 'immer';
 import { JSDOM } from 'jsdom';
 import * as P from 'persistent-dom';
@@ -175,6 +176,31 @@ describe('an immer draft does for a node', () => {
     });
     expect(P.nodeAt(state.doc, [1, 0, 0])).toEqual(text('text!'));
     expect(P.nodeAt(state.doc, [1, 1])).toBe(root.childNodes[1]);
+  });
+
+  it('as the very node that it stands for, however much of it was read', () => {
+    const draft: any = createDraft(doc);
+    expect(draft.childNodes[1].childNodes[0].attributes[0].value).toBe('1');
+    expect(P.normalize(draft)).toBe(doc);
+  });
+
+  it("from immer's minified build, which require loads in production", () => {
+    const minified = createRequire(import.meta.url)('../node_modules/immer/dist/cjs/immer.cjs.production.js');
+    const draft = minified.createDraft(doc);
+    expect(P.normalize(draft)).toBe(doc);
+    draft.childNodes[1].childNodes[0].childNodes.push(text('!'));
+    expect(P.nodeAt(P.normalize(draft), [1, 0, 0])).toEqual(text('text!'));
+    expect(P.nodeAt(draft, [1, 1])).toBe(root.childNodes[1]);
+  });
+
+  it('that was changed 20,000 levels down', () => {
+    let tree = element('e');
+    for (let depth = 0; depth < 20_000; depth++) tree = element('e', {}, tree);
+    const draft = createDraft(tree);
+    let leaf: any = draft;
+    while (leaf.childNodes.length > 0) leaf = leaf.childNodes[0];
+    leaf.childNodes.push(text('deep'));
+    expect(P.textContent(draft)).toBe('deep');
   });
 });
 

@@ -9,7 +9,8 @@ import {
   wrongType,
 } from '../node/arguments.js';
 import { rethrow } from '../node/errors.js';
-import { ownJson, undraft } from '../node/json.js';
+import { undraft } from '../node/immer.js';
+import { ownJson } from '../node/json.js';
 import { nameOf } from '../node/names.js';
 import { own, ownAttribute } from '../node/own.js';
 import { list } from '../node/records.js';

@@ -11,7 +11,8 @@ import {
   isObject,
   wrongType,
 } from '../node/arguments.js';
-import { isEqualJson, ownJson, undraft } from '../node/json.js';
+import { undraft } from '../node/immer.js';
+import { isEqualJson, ownJson } from '../node/json.js';
 import { own } from '../node/own.js';
 import { EMPTY, list } from '../node/records.js';
 import type { Json, List, TreeNode } from '../node/types.js';

@@ -4,7 +4,7 @@ import { failNodeLimit, type Limits, limitOf } from '../markup/limits.js';
 import { expectArray, expectObject, expectOptions, isObject, wrongType } from '../node/arguments.js';
 import { partOf } from '../node/equality.js';
 import { describeValue, fail, rethrow } from '../node/errors.js';
-import { undraft } from '../node/json.js';
+import { undraft } from '../node/immer.js';
 import { own } from '../node/own.js';
 import { list } from '../node/records.js';
 import { shapeOf } from '../node/shapes.js';

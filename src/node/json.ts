@@ -1,12 +1,7 @@
 /** JSON values that we keep for the caller: user data and selections. */
-import { current, isDraft } from 'immer';
 import { wrongType } from './arguments.js';
+import { undraft } from './immer.js';
 import type { Json } from './types.js';
-
-/** What an immer draft stands for now. Any other value is returned as it is. */
-export function undraft<T>(value: T): T {
-  return isDraft(value) ? (current(value as object) as T) : value;
-}
 
 // Deeper than any sensible value, and well within the stack. It also ends a cycle.
 const MAX_DEPTH = 500;

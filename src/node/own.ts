@@ -8,7 +8,7 @@
 import { expectArray, isObject, wrongType } from './arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
 import { describeNode, describePath, quote, rethrow } from './errors.js';
-import { undraft } from './json.js';
+import { undraft } from './immer.js';
 import { finish, list } from './records.js';
 import { dirtOf, UNKNOWN, vouch } from './seal.js';
 import { checkRules, type Part, type Shape, shapeOf } from './shapes.js';

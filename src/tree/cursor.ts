@@ -5,7 +5,7 @@
 import { expectArray, isObject, wrongType } from '../node/arguments.js';
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { describeNode, describePath, fail } from '../node/errors.js';
-import { undraft } from '../node/json.js';
+import { undraft } from '../node/immer.js';
 import { own } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
 import type { DocumentNode, List, Path, PathStep, TreeNode } from '../node/types.js';
