@@ -19,6 +19,18 @@ export function setChildren<N extends TreeNode>(parent: N, children: readonly Tr
   return withChildren(parent, children, UNKNOWN);
 }
 
+/** `toSpliced`, which like `slice` is slow on a frozen array. */
+function spliced(
+  items: readonly TreeNode[],
+  index: number,
+  count: number,
+  inserted: readonly TreeNode[],
+): TreeNode[] {
+  const copy = [...items];
+  if (inserted.length === 1) return copy.toSpliced(index, count, inserted[0]);
+  return copy.slice(0, index).concat(inserted, copy.slice(index + count));
+}
+
 /** Replaces `count` children from `index` on, under the DOM's rules. */
 export function spliceChildren<N extends TreeNode>(
   parent: N,
@@ -34,9 +46,7 @@ export function spliceChildren<N extends TreeNode>(
   if (count === 1 && nodes.length === 1 && parent.nodeType !== ATTRIBUTE_NODE) {
     result = withChild(parent, index, nodes[0]);
   } else {
-    const all: TreeNode[] = [...before];
-    const tail = index < all.length ? all.splice(index).slice(count) : [];
-    result = setChildren(parent, all.concat(nodes, tail));
+    result = setChildren(parent, spliced(before, index, count, nodes));
   }
   if (result.nodeType === DOCUMENT_NODE) checkChildren(result, result.childNodes);
   return result;

@@ -5,11 +5,11 @@
  * spine. So after an edit it goes straight down to the change, and looks at nothing else.
  */
 import { expectBoolean, expectOptions } from '../node/arguments.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isReadOnly } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
-import { childrenOf, list, makeText, withChildren } from '../node/records.js';
-import { type Dirt, dirtOf, NORMAL, seal, UNKNOWN, vouch } from '../node/seal.js';
+import { childrenOf, list, makeText, withChild, withChildren } from '../node/records.js';
+import { type Dirt, dirtOf, NORMAL, seal, vouch } from '../node/seal.js';
 import { joinData, setData, withValue, withValueNodes } from '../node/text.js';
 import type { AttributeNode, ElementNode, FragmentNode, TextNode, TreeNode } from '../node/types.js';
 
@@ -22,9 +22,9 @@ export interface NormalizeOptions {
 /** Records whose text is known to be composed. */
 const composed = new WeakSet<TreeNode>();
 
-function dirtFor(node: TreeNode, characters: boolean): Dirt {
-  if (characters) return composed.has(node) ? NORMAL : UNKNOWN;
-  return dirtOf(node) ?? UNKNOWN;
+/** Whether a record is known to be normal, without a look inside it. */
+export function isKnownNormal(node: TreeNode, characters: boolean): boolean {
+  return characters ? composed.has(node) : dirtOf(node) === NORMAL;
 }
 
 function compose(node: TextNode): TextNode {
@@ -46,8 +46,11 @@ function joinRun(run: TextNode[]): TextNode {
   return run.slice(1).some(({ data }) => data !== '') ? joinData(run) : run[0];
 }
 
-/** Merges adjacent Text nodes and drops empty ones, in place. Says whether there was anything to do. */
-export function mergeText(nodes: TreeNode[], characters: boolean): boolean {
+/**
+ * Merges adjacent Text nodes and drops empty ones, in a list that the caller gives up.
+ * Gives `undefined` if there was nothing to do.
+ */
+function mergeText(nodes: TreeNode[], characters: boolean): TreeNode[] | undefined {
   let isChanged = false;
   let kept = 0;
   for (let index = 0; index < nodes.length; ) {
@@ -62,9 +65,9 @@ export function mergeText(nodes: TreeNode[], characters: boolean): boolean {
     }
     nodes[kept++] = node;
   }
-  if (kept === nodes.length) return isChanged;
-  nodes.length = kept;
-  return true;
+  // Not `length = kept`, which calls into V8's runtime and keeps the spare room.
+  if (kept < nodes.length) return kept === 1 ? [nodes[0]] : nodes.slice(0, kept);
+  return isChanged ? nodes : undefined;
 }
 
 export function normalizeAttribute(attribute: AttributeNode, characters: boolean): AttributeNode {
@@ -72,8 +75,8 @@ export function normalizeAttribute(attribute: AttributeNode, characters: boolean
     const value = characters ? attribute.value.normalize('NFC') : attribute.value;
     return value === attribute.value ? attribute : withValue(attribute, value);
   }
-  const children = [...attribute.childNodes];
-  return mergeText(children, characters) ? withValueNodes(attribute, children) : attribute;
+  const children = mergeText([...attribute.childNodes], characters);
+  return children ? withValueNodes(attribute, children) : attribute;
 }
 
 function normalizeAttributes({ attributes }: ElementNode, characters: boolean): ElementNode['attributes'] {
@@ -93,46 +96,39 @@ interface Frame {
   readonly parent: Frame | null;
   /** A copy of the children that is changed in place, and after them a template's content. */
   readonly parts: TreeNode[];
-  /** Whether the seal says that only one child needs a look. */
-  readonly isNarrow: boolean;
-  readonly end: number;
   index: number;
   isChanged: boolean;
 }
 
-function open(node: TreeNode, dirt: Dirt, parent: Frame | null): Frame {
-  const parts = [...childrenOf(node)];
-  const isNarrow = dirt >= 0;
-  if (!isNarrow && (node as ElementNode).content) parts.push((node as ElementNode).content as FragmentNode);
-  const end = isNarrow ? dirt + 1 : parts.length;
-  return { node, parent, parts, isNarrow, end, index: isNarrow ? dirt : 0, isChanged: false };
+function open(node: TreeNode, parent: Frame | null): Frame {
+  const { childNodes, content } = node as ElementNode;
+  const parts: TreeNode[] = [...childNodes];
+  if (content) parts.push(content);
+  return { node, parent, parts, index: 0, isChanged: false };
 }
 
-function close({ node, parts, isNarrow, isChanged }: Frame, characters: boolean): TreeNode {
-  const element = !isNarrow && node.nodeType === ELEMENT_NODE ? node : undefined;
+function close({ node, parts, isChanged }: Frame, characters: boolean): TreeNode {
+  const element = node.nodeType === ELEMENT_NODE ? node : undefined;
   const content = element?.content && (parts.pop() as FragmentNode);
-  const hasNewChildren = (!isNarrow && mergeText(parts, characters)) || isChanged;
+  const children = mergeText(parts, characters) ?? (isChanged ? parts : undefined);
   const attributes = element && normalizeAttributes(element, characters);
   if (content !== element?.content || attributes !== element?.attributes) {
-    const childNodes = hasNewChildren ? list(parts) : childrenOf(node);
+    const childNodes = children ? list(children) : childrenOf(node);
     return seal({ ...node, attributes, childNodes, ...(content && { content }) } as TreeNode, NORMAL);
   }
-  if (hasNewChildren) return withChildren(node, parts, NORMAL);
+  if (children) return withChildren(node, children, NORMAL);
   vouch(node, NORMAL);
   return node;
 }
 
-export function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
-  if (root.nodeType === ATTRIBUTE_NODE) return normalizeAttribute(root, characters);
-  if (root.nodeType === TEXT_NODE && characters) return compose(root);
-  if (!('childNodes' in root) || isReadOnly(root) || dirtFor(root, characters) === NORMAL) return root;
-  for (let frame = open(root, dirtFor(root, characters), null); ; ) {
-    if (frame.index < frame.end) {
+/** Looks at every part of a node, and enters those that are not known to be normal. */
+function normalizeParts(root: TreeNode, characters: boolean): TreeNode {
+  for (let frame = open(root, null); ; ) {
+    if (frame.index < frame.parts.length) {
       const part = frame.parts[frame.index++];
       // Only elements and a template's content: what an entity reference holds is read-only.
-      const dirt =
-        part.nodeType === ELEMENT_NODE || part.nodeType === 11 ? dirtFor(part, characters) : NORMAL;
-      if (dirt !== NORMAL) frame = open(part, dirt, frame);
+      const canChange = part.nodeType === ELEMENT_NODE || part.nodeType === DOCUMENT_FRAGMENT_NODE;
+      if (canChange && !isKnownNormal(part, characters)) frame = open(part, frame);
       continue;
     }
     const result = close(frame, characters);
@@ -143,6 +139,29 @@ export function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
     parent.isChanged ||= result !== node;
     frame = parent;
   }
+}
+
+/** Goes straight down for as long as the seals name the one child that may not be normal. */
+function normalizeAlongSeals(root: TreeNode): TreeNode {
+  const spine: TreeNode[] = [];
+  let node = root;
+  for (let dirt = dirtOf(node) as Dirt; dirt >= 0; dirt = dirtOf(node) as Dirt) {
+    spine.push(node);
+    node = childrenOf(node)[dirt];
+  }
+  let result = dirtOf(node) === NORMAL ? node : normalizeParts(node, false);
+  for (let parent = spine.pop(); parent; node = parent, parent = spine.pop()) {
+    if (result === node) vouch(parent, NORMAL);
+    result = result === node ? parent : withChild(parent, dirtOf(parent) as Dirt, result);
+  }
+  return result;
+}
+
+function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
+  if (root.nodeType === ATTRIBUTE_NODE) return normalizeAttribute(root, characters);
+  if (root.nodeType === TEXT_NODE && characters) return compose(root);
+  if (!('childNodes' in root) || isReadOnly(root) || isKnownNormal(root, characters)) return root;
+  return characters ? normalizeParts(root, true) : normalizeAlongSeals(root);
 }
 
 export function wantsCharacters(options: NormalizeOptions | undefined): boolean {
@@ -161,9 +180,4 @@ export function normalize<N extends TreeNode>(node: N, options?: NormalizeOption
 export function isNormalized(node: TreeNode, options?: NormalizeOptions): boolean {
   const owned = own(node);
   return normalizeTree(owned, wantsCharacters(options)) === owned;
-}
-
-/** Whether a record's seal says that it is normal. */
-export function isKnownNormal(node: TreeNode, characters: boolean): boolean {
-  return dirtFor(node, characters) === NORMAL;
 }
