@@ -6,6 +6,7 @@ import {
   type CommitOptions,
   commit,
   createHistory,
+  DEFAULT_LIMIT,
   isCheckedList,
   isHistory,
   jump as jumpBy,
@@ -19,6 +20,8 @@ import { dirtOf } from './node/seal.js';
 import type { Json, TreeNode } from './node/types.js';
 
 type Action = { type: string };
+
+const DEFAULT_NAME = 'persistent-dom';
 
 /** The creators of the actions that one undoable reducer answers to. */
 export interface HistoryActions {
@@ -36,7 +39,7 @@ export interface HistoryActions {
 }
 
 /** The actions for `undoable(reducer, { name })`, where a store has more than one history. */
-export function historyActions(name = 'persistent-dom'): HistoryActions {
+export function historyActions(name = DEFAULT_NAME): HistoryActions {
   return {
     undo: () => ({ type: `${name}/undo` }),
     redo: () => ({ type: `${name}/redo` }),
@@ -74,15 +77,24 @@ export interface UndoableOptions<A> {
 }
 
 /**
+ * What `undoable` makes of a reducer. The condition always holds: TypeScript puts off a generic call that
+ * plainly returns a function, and in `configureStore({ reducer: { doc: undoable(r) }, middleware })` that
+ * is too late to infer the state.
+ */
+export type HistoryReducer<Root extends TreeNode, A, Selection = PointRange> = [Root] extends [TreeNode]
+  ? (state: TreeHistory<Root, Selection> | undefined, action: A) => TreeHistory<Root, Selection>
+  : never;
+
+/**
  * Wraps a reducer whose state is a tree, so that the state is a history with that tree as `present`.
  * An action's `meta` may have the options of `commit`. A preloaded state may be a history or a bare tree.
  */
 export function undoable<Root extends TreeNode, A extends Action, Selection = PointRange>(
   reducer: (state: Root | undefined, action: A) => Root,
   options?: UndoableOptions<A>,
-): (state: TreeHistory<Root, Selection> | undefined, action: A) => TreeHistory<Root, Selection> {
+): HistoryReducer<Root, A, Selection> {
   expectFunction(reducer, 'the reducer');
-  const { limit = 1000, group, name = 'persistent-dom' } = expectOptions(options);
+  const { limit = DEFAULT_LIMIT, group, name = DEFAULT_NAME } = expectOptions(options);
   type State = TreeHistory<TreeNode, Json>;
 
   function reduce(history: State, action: A): State {
@@ -109,17 +121,12 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
     }
   }
 
-  return (state, action) => {
-    const history = isHistory(state)
-      ? ownHistory(state)
-      : createHistory<TreeNode, Json>((state as unknown as Root | undefined) ?? reducer(undefined, action), {
-          limit,
-        });
-    return (state === undefined ? history : reduce(history, action)) as unknown as TreeHistory<
-      Root,
-      Selection
-    >;
-  };
+  function historyReducer(state: State | Root | undefined, action: A): State {
+    if (state === undefined) return createHistory(reducer(undefined, action), { limit });
+    return reduce(isHistory(state) ? ownHistory(state) : createHistory(state as Root, { limit }), action);
+  }
+
+  return historyReducer as HistoryReducer<Root, A, Selection>;
 }
 
 /**

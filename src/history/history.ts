@@ -55,6 +55,8 @@ export interface CommitOptions<Selection = PointRange> {
   readonly selectionBefore?: Selection | null | undefined;
 }
 
+export const DEFAULT_LIMIT = 1000;
+
 type AnyHistory = TreeHistory<TreeNode, Json>;
 type Step = HistoryStep<Json>;
 
@@ -129,7 +131,7 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
   root: Root,
   options?: HistoryOptions<Selection>,
 ): TreeHistory<Root, Selection> {
-  const { limit = 1000, selection } = expectOptions(options);
+  const { limit = DEFAULT_LIMIT, selection } = expectOptions(options);
   return ownHistory({ present: root, selection, past: EMPTY, future: EMPTY, limit }) as TreeHistory<
     Root,
     Selection

@@ -12,4 +12,9 @@ export function onBoth(html: string, code: (document: any) => unknown) {
   ];
 }
 
-export const readArticle = (document) => new Readability(document).parse();
+export function readArticle(document) {
+  const article = new Readability(document).parse();
+  // The standard and Chromium escape < and > in an attribute, as we do. jsdom 26 doesn't yet.
+  const escapeValue = (value) => value.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return article && { ...article, content: article.content?.replace(/(?<=<[^>]*=)"[^"]*"/g, escapeValue) };
+}
