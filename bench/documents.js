@@ -107,8 +107,9 @@ function build(node, owner) {
 export async function normalize(subject, input) {
   const root = P.documentElement(P.parseXml(load(input)));
   const check = (result) => inDom(3)(result) === inDom(3)(root);
-  if (subject === 'ours')
+  if (subject === 'ours') {
     return time({ prepare: () => splitInThree(root), run: (tree) => P.normalize(tree), check });
+  }
   const owner = (await LIBRARIES[subject]()).parse('<r/>');
   return time({
     prepare: () => build(splitInThree(root), owner),

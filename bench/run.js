@@ -12,11 +12,12 @@ const results = new Map();
 
 function measure(args, heap = 12_000) {
   const command = ['--expose-gc', '--no-warnings', `--max-old-space-size=${heap}`, script, ...args];
-  if (!results.has(`${command}`))
+  if (!results.has(`${command}`)) {
     results.set(
       `${command}`,
       Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] })),
     );
+  }
   return results.get(`${command}`);
 }
 
@@ -89,19 +90,21 @@ against(
 );
 alone('History of 10,000 steps', label('Vulkan'), ['edits', 'history', 'ours', 'Vulkan'], mb, 10);
 alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
-for (const name of Object.keys(LOOPS))
+for (const name of Object.keys(LOOPS)) {
   tenfold(
     `Draft: 1,000,000 ${name}`,
     'generated',
     ['growth', 'loop', name, 1e5],
     ['growth', 'loop', name, 1e6],
   );
+}
 for (const job of [...Object.keys(JOBS), 'heap']) {
   for (const axis of Object.keys(AXES)) {
     const at = (scale) => ['growth', 'growth', job, axis, scale];
     tenfold(`Growth: ${job}`, `10× the ${axis}`, at(1), at(10), job === 'heap' ? mb : ms);
   }
 }
-for (const name of Object.keys(REFUSALS))
+for (const name of Object.keys(REFUSALS)) {
   alone('Refusal in a 512 MB heap', name, ['limits', 'refusal', name], ms, 2000, 512);
+}
 alone('Heap of the largest accepted document', '10 million nodes, 250 MiB', ['limits', 'largest'], mb);

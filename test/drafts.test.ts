@@ -180,8 +180,9 @@ describe('live lists', () => {
   it('build, clone and normalize a tree 100,000 deep', () => {
     const result = edit(element('r'), (r: any) => {
       let leaf = r;
-      for (let depth = 0; depth < 100_000; depth++)
+      for (let depth = 0; depth < 100_000; depth++) {
         leaf = leaf.appendChild(r.ownerDocument.createElement('e'));
+      }
       leaf.append('a', 'b');
       r.normalize();
       r.append(r.firstChild.cloneNode(true));

@@ -80,10 +80,11 @@ describe('normalize', () => {
     const owner = new slimdom.Document();
     const build = (node) => {
       if (node.nodeType === 7) return owner.createProcessingInstruction(node.target, node.data);
-      if (node.nodeType !== 1)
+      if (node.nodeType !== 1) {
         return owner[{ 3: 'createTextNode', 4: 'createCDATASection', 8: 'createComment' }[node.nodeType]](
           node.data,
         );
+      }
       const built = owner.createElementNS(node.namespaceURI, node.nodeName);
       built.append(...node.childNodes.map(build));
       return built;

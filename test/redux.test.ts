@@ -54,8 +54,9 @@ describe('undoable', () => {
 
   it('starts from a packed history, plain JSON or a bare tree', () => {
     const saved = run({}, [b]);
-    for (const state of [P.unpack(viaJson(P.pack(saved))), viaJson(saved)])
+    for (const state of [P.unpack(viaJson(P.pack(saved))), viaJson(saved)]) {
       expect(run({}, [undo()], state).present).toEqual(doc);
+    }
     expect(run({}, [], saved.present).present).toBe(saved.present);
   });
 

@@ -44,11 +44,12 @@ function expectSame(expected: TreeNode, found: Working | null): void {
 
 /** Refuses a change to a node that is inside an entity reference, or with `isToParts`, to what one holds. */
 export function checkUnlocked(node: Working, isToParts: boolean): void {
-  if (node.isLocked)
+  if (node.isLocked) {
     fail(
       'NoModificationAllowedError',
       `Can't change ${describeNode(node.record)}: it is part of an entity, and read-only`,
     );
+  }
   if (isToParts) checkWritable(node.record);
 }
 
@@ -65,14 +66,21 @@ class Applier {
   constructor(private readonly editor: Editor) {}
 
   apply(operation: Operation): void {
-    if ('nodes' in operation) this.children(operation);
-    else if (operation.type === 'move') this.move(operation);
-    else if (operation.type === 'splice') this.splice(operation);
-    else if (operation.type === 'attribute') this.attribute(operation);
-    else if (operation.type === 'rename') this.rename(operation);
-    else if (operation.type === 'set') this.set(operation);
-    else if (operation.type !== 'replace') this.seam(operation);
-    else {
+    if ('nodes' in operation) {
+      this.children(operation);
+    } else if (operation.type === 'move') {
+      this.move(operation);
+    } else if (operation.type === 'splice') {
+      this.splice(operation);
+    } else if (operation.type === 'attribute') {
+      this.attribute(operation);
+    } else if (operation.type === 'rename') {
+      this.rename(operation);
+    } else if (operation.type === 'set') {
+      this.set(operation);
+    } else if (operation.type !== 'replace') {
+      this.seam(operation);
+    } else {
       expectSame(operation.before, this.editor.root);
       this.editor.replaceRoot(operation.after);
     }
@@ -94,8 +102,9 @@ class Applier {
   private checkInsertion(parent: Working, index: number, nodes: readonly TreeNode[]): void {
     const { record, children } = parent;
     checkParent(record);
-    if (index > children.length)
+    if (index > children.length) {
       failStale(`at least ${index} children`, `${children.length} in ${describeNode(record)}`);
+    }
     for (const node of nodes) checkChild(record, node, index);
     if (record.nodeType !== DOCUMENT_NODE || nodes.every((node) => 'data' in node)) return;
     const records = children.all().map((child) => child.record);
@@ -120,8 +129,9 @@ class Applier {
   private move({ from, to }: MoveOperation): void {
     const node = this.target(from);
     const index = to.at(-1);
-    if (!node.isChild || typeof index !== 'number' || index < 0)
+    if (!node.isChild || typeof index !== 'number' || index < 0) {
       fail('HierarchyRequestError', 'Only a child can move, and only to the place of a child');
+    }
     this.editor.move(node, () => {
       const parent = this.target(to.slice(0, -1), true);
       this.checkInsertion(parent, index, [node.record]);
@@ -142,18 +152,21 @@ class Applier {
   private seam({ type, path, offset, userData }: SeamOperation): void {
     const node = this.target(path);
     const { record } = node;
-    if (!isTextual(record) || !node.list)
+    if (!isTextual(record) || !node.list) {
       failStale('a Text or CDATA node with a parent', describeNode(record));
+    }
     checkOffset(record, offset);
     if (type === 'split') {
       this.editor.split(node, offset, userData);
       return;
     }
     const second = node.list.at(node.index + 1)?.record;
-    if (second?.nodeType !== record.nodeType)
+    if (second?.nodeType !== record.nodeType) {
       failStale('a next sibling of the same type', second ? describeNode(second) : 'none');
-    if (offset !== record.data.length)
+    }
+    if (offset !== record.data.length) {
       failStale(`a text of length ${offset}`, `one of length ${record.data.length}`);
+    }
     this.editor.merge(node);
   }
 
@@ -173,16 +186,19 @@ class Applier {
       this.attributeNames.get(element) ?? new Set((element.base as ElementNode).attributes.map(expandedName));
     this.attributeNames.set(element, names);
     if (before) names.delete(expandedName(before));
-    if (after && names.size === names.add(expandedName(after)).size)
+    if (after && names.size === names.add(expandedName(after)).size) {
       checkAttributes(record, [after, after] as AttributeNode[]);
-    if (before || after)
+    }
+    if (before || after) {
       this.editor.putAttribute(element, index, before !== null, after && new Working(after));
+    }
   }
 
   private rename({ path, before, after }: RenameOperation): void {
     const [element, record] = this.element(path);
-    if (!isSameName(record, before))
+    if (!isSameName(record, before)) {
       failStale(`<${before.nodeName}> in ${before.namespaceURI ?? 'no namespace'}`, describeNode(record));
+    }
     checkNameFields(after, ELEMENT_NODE);
     checkRename(record, after);
     this.editor.rename(element, after);
@@ -191,12 +207,14 @@ class Applier {
   private set({ path, field, before, after }: SetOperation): void {
     const node = this.target(path);
     const { record } = node;
-    if (!settableFields(record).includes(field))
+    if (!settableFields(record).includes(field)) {
       wrongType('the field', `one that can be set on ${describeNode(record)}`, field);
+    }
     const found: unknown = Reflect.get(record, field) ?? null;
     // A hint can't be stale: the serializer checks it anyway.
-    if (field !== 'spelling' && !isEqualJson(found, before))
+    if (field !== 'spelling' && !isEqualJson(found, before)) {
       failStale(`${field} to be ${describeValue(before)}`, `another ${field}`);
+    }
     this.editor.set(
       node,
       field,

@@ -1,5 +1,5 @@
 /** The operations between two trees. It edits a working copy of the first until that is the second. */
-import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isIdentical } from '../node/equality.js';
 import { expandedName } from '../node/names.js';
 import { own } from '../node/own.js';
@@ -33,8 +33,9 @@ function splicesBetween(before: string, after: string): Splice[] {
   for (const anchor of [...longestRun(partners), fresh.length]) {
     const removed = old.slice((partners[previous] ?? -1) + 1, partners[anchor] ?? old.length).join('');
     const splice = spliceBetween(removed, fresh.slice(previous + 1, anchor).join(''));
-    if (splice.count + splice.inserted.length > 0)
+    if (splice.count + splice.inserted.length > 0) {
       splices.push({ ...splice, offset: offset + splice.offset });
+    }
     offset += removed.length + (fresh[anchor]?.length ?? 0);
     previous = anchor;
   }
@@ -68,19 +69,27 @@ class Differ {
 
   private change({ node, goal, depth }: Task): void {
     const { editor } = this;
-    if ('data' in goal)
-      for (const splice of splicesBetween((node.record as DataNode).data, goal.data))
+    if ('data' in goal) {
+      for (const splice of splicesBetween((node.record as DataNode).data, goal.data)) {
         editor.splice(node, splice);
+      }
+    }
     if (goal.nodeType === ELEMENT_NODE) {
       editor.rename(node, goal);
       this.changeAttributes(node, (node.base as ElementNode).attributes, goal.attributes);
     }
     for (const field of settableFields(goal)) editor.set(node, field, Reflect.get(goal, field) ?? null);
-    if (goal.nodeType === ELEMENT_NODE || goal.nodeType === DOCUMENT_NODE || goal.nodeType === 11)
+    if (
+      goal.nodeType === ELEMENT_NODE ||
+      goal.nodeType === DOCUMENT_NODE ||
+      goal.nodeType === DOCUMENT_FRAGMENT_NODE
+    ) {
       this.changeChildren(node, goal, depth);
+    }
     const content = 'content' in goal && node.content;
-    if (content && content.base !== goal.content)
+    if (content && content.base !== goal.content) {
       this.tasks.push({ node: content, goal: goal.content as TreeNode, depth: depth + 1 });
+    }
   }
 
   private changeAttributes(
@@ -93,8 +102,9 @@ class Differ {
     pairUnique(before, after, partners, expandedName);
     const staying = new Set(longestRun(partners));
     const kept = new Set([...staying].map((index) => partners[index]));
-    for (let index = before.length - 1; index >= 0; index--)
+    for (let index = before.length - 1; index >= 0; index--) {
       if (!kept.has(index)) this.editor.putAttribute(element, index, true, null);
+    }
     after.forEach((attribute, index) => {
       if (staying.has(index) && isIdentical(before[partners[index]], attribute)) return;
       this.editor.putAttribute(element, index, staying.has(index), new Working(attribute));
@@ -162,8 +172,9 @@ class Differ {
       let previous: Working | null | undefined;
       partners.forEach((partner, index) => {
         if (partner < 0) return;
-        if (!staying.has(index))
+        if (!staying.has(index)) {
           this.editor.move(nodes[index] as Working, () => [parent, previous ? previous.index + 1 : start]);
+        }
         previous = ranks.get(partner);
       });
     }

@@ -85,8 +85,9 @@ export class Editor {
   }
 
   private note(nodes: readonly Working[], isMoved: boolean): void {
-    if (this.journal)
+    if (this.journal) {
       for (const node of nodes) if (!('data' in node.record)) this.journal.push({ node, isMoved });
+    }
   }
 
   /** Inserts nodes that have no parent. */
@@ -106,13 +107,14 @@ export class Editor {
     const change = (): void => {
       for (let i = 0; i < count; i++) parent.children.remove(index);
     };
-    if (count > 0)
+    if (count > 0) {
       this.perform(parent, change, (path) => ({
         type: 'remove',
         path,
         index,
         nodes: list(snapshots(nodes)),
       }));
+    }
     return nodes;
   }
 
@@ -136,8 +138,9 @@ export class Editor {
   /** Drops the marks that a change would cut, in an operation of its own whose inverse brings them back. */
   private clearMarks(node: Working, start: number, end: number): void {
     const marks = marksOf(node.record);
-    if (marks.length > 0)
+    if (marks.length > 0) {
       this.set(node, 'spelling', withMarks(node.record.spelling, marksOutside(marks, start, end)) ?? null);
+    }
   }
 
   splice(node: Working, splice: Splice): void {
@@ -164,8 +167,9 @@ export class Editor {
     const [first, rest] = splitData(node.record as TextNode, offset);
     const second = new Working(userData ? revise(rest, { userData }) : rest);
     const siblings = node.list;
-    if (!siblings) this.splice(node, { offset, count: rest.data.length, inserted: '' });
-    else {
+    if (!siblings) {
+      this.splice(node, { offset, count: rest.data.length, inserted: '' });
+    } else {
       const change = (): void => {
         node.update(() => first);
         siblings.insert(node.index + 1, second);

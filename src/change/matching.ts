@@ -1,5 +1,5 @@
 /** Deciding which old child each new child is a version of. Cheap evidence is tried before dear. */
-import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isIdentical, partOf } from '../node/equality.js';
 import { isSameName } from '../node/names.js';
 import { childrenOf, isTemplate } from '../node/records.js';
@@ -13,7 +13,7 @@ export function canBecome(a: TreeNode, b: TreeNode): boolean {
   if (a.nodeType !== b.nodeType) return false;
   if (a.nodeType === ELEMENT_NODE) return isTemplate(a) === isTemplate(b as ElementNode);
   if ('data' in a) return nodeNameOf(a) === nodeNameOf(b);
-  return a.nodeType === 9 || a.nodeType === 11 || isIdentical(a, b);
+  return a.nodeType === DOCUMENT_NODE || a.nodeType === DOCUMENT_FRAGMENT_NODE || isIdentical(a, b);
 }
 
 const mix = (hash: number, value: number): number => {
@@ -110,9 +110,9 @@ export class Matcher {
 
   match(before: readonly TreeNode[], after: readonly TreeNode[]): Matching {
     const partners = noPartners(after.length);
-    if (before.length === 1 && after.length === 1 && nodeNameOf(before[0]) === nodeNameOf(after[0]))
+    if (before.length === 1 && after.length === 1 && nodeNameOf(before[0]) === nodeNameOf(after[0])) {
       partners[0] = 0;
-    else if (before.length > 0 && after.length > 0) {
+    } else if (before.length > 0 && after.length > 0) {
       pairUnique(before, after, partners, (node) => (isBlank(node) ? undefined : node));
       this.pairKin(before, after, partners);
       this.pairNamesakes(before, after, partners);
@@ -175,8 +175,9 @@ export class Matcher {
     if (head + tail === shorter) return pairs;
     const score = (row: number, column: number): number =>
       this.similarity(before[head + row], after[head + column]);
-    for (const [row, column] of align(before.length - head - tail, after.length - head - tail, score))
+    for (const [row, column] of align(before.length - head - tail, after.length - head - tail, score)) {
       pairs.push([head + row, head + column]);
+    }
     return pairs;
   }
 }

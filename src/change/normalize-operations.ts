@@ -26,8 +26,9 @@ export function normalizeChildren(editor: Editor, parent: Working, characters: b
   const isText = (index: number): boolean =>
     index < children.length && children.recordAt(index).nodeType === TEXT_NODE;
   for (let index = 0; index < children.length; index++) {
-    while (isText(index) && (children.recordAt(index) as TextNode).data === '')
+    while (isText(index) && (children.recordAt(index) as TextNode).data === '') {
       editor.remove(parent, index, 1);
+    }
     if (!isText(index)) continue;
     while (isText(index + 1)) editor.merge(children.at(index) as Working);
     if (characters) composeText(editor, children.at(index) as Working);
@@ -58,15 +59,17 @@ export function normalizeWorking(
     if (
       node.locksParts ||
       (node.record.nodeType !== ATTRIBUTE_NODE && isKnownNormal(node.record, characters))
-    )
+    ) {
       continue;
+    }
     if (node.record.nodeType === ELEMENT_NODE) normalizeAttributes(editor, node, characters);
     normalizeChildren(editor, node, characters);
     const { children, content } = node;
     for (let index = children.length - 1; index >= 0; index--) {
       const child = children.recordAt(index);
-      if (child.nodeType === ELEMENT_NODE && !isKnownNormal(child, characters))
+      if (child.nodeType === ELEMENT_NODE && !isKnownNormal(child, characters)) {
         pending.push(children.at(index) as Working);
+      }
     }
     if (content && entersTemplates) pending.push(content);
   }

@@ -162,11 +162,13 @@ export function ownOperations(operations: unknown): Operation[] {
 const OPPOSITES = { insert: 'remove', remove: 'insert', split: 'merge', merge: 'split' } as const;
 
 function inverseOf(operation: Operation): Operation {
-  if ('before' in operation)
+  if ('before' in operation) {
     return { ...operation, before: operation.after, after: operation.before } as Operation;
+  }
   if (operation.type === 'move') return { ...operation, from: operation.to, to: operation.from };
-  if (operation.type === 'splice')
+  if (operation.type === 'splice') {
     return { ...operation, remove: operation.insert, insert: operation.remove };
+  }
   return { ...operation, type: OPPOSITES[operation.type] } as Operation;
 }
 

@@ -46,18 +46,22 @@ class Tracker {
   private spliceChildren(parent: readonly PathStep[], index: number, removed: number, added: number): void {
     if (!this.isWithin(parent)) return;
     const step = this.path[parent.length];
-    if (step === undefined) this.spliceOffset(index, removed, added);
-    else if (typeof step !== 'number' || step < index) return;
-    else if (step >= index + removed) this.path[parent.length] = step + added - removed;
-    else {
+    if (step === undefined) {
+      this.spliceOffset(index, removed, added);
+    } else if (typeof step !== 'number' || step < index) {
+      return;
+    } else if (step >= index + removed) {
+      this.path[parent.length] = step + added - removed;
+    } else {
       this.isGone = true;
       this.fallTo(parent, index);
     }
   }
 
   private spliceOffset(start: number, removed: number, added: number): void {
-    if (this.offset > start)
+    if (this.offset > start) {
       this.offset = this.offset > start + removed ? this.offset + added - removed : start;
+    }
   }
 
   private seam(type: 'split' | 'merge', path: Path, offset: number): void {
@@ -71,9 +75,11 @@ class Tracker {
     } else if (this.isAt(second)) {
       this.isGone = true;
       this.fallTo(path, offset + this.offset);
-    } else if (this.isAt(parent) && this.offset === index + 1 && !this.followsMoves)
+    } else if (this.isAt(parent) && this.offset === index + 1 && !this.followsMoves) {
       this.fallTo(path, offset);
-    else this.spliceChildren(parent, index + 1, 1, 0);
+    } else {
+      this.spliceChildren(parent, index + 1, 1, 0);
+    }
   }
 
   private attribute(element: Path, index: number, isRemoved: boolean, isAdded: boolean): void {
@@ -83,28 +89,32 @@ class Tracker {
     if (isHit && !(isAdded && this.path.length === element.length + 1)) {
       this.isGone = true;
       this.fallTo(element, 0);
-    } else this.path[element.length] = `@${indexOfStep(step) + Number(isAdded) - Number(isRemoved)}`;
+    } else {
+      this.path[element.length] = `@${indexOfStep(step) + Number(isAdded) - Number(isRemoved)}`;
+    }
   }
 
   pass(operation: Operation): void {
-    if (operation.type === 'insert')
+    if (operation.type === 'insert') {
       this.spliceChildren(operation.path, operation.index, 0, operation.nodes.length);
-    else if (operation.type === 'remove')
+    } else if (operation.type === 'remove') {
       this.spliceChildren(operation.path, operation.index, operation.nodes.length, 0);
-    else if (operation.type === 'split' || operation.type === 'merge')
+    } else if (operation.type === 'split' || operation.type === 'merge') {
       this.seam(operation.type, operation.path, operation.offset);
-    else if (operation.type === 'attribute')
+    } else if (operation.type === 'attribute') {
       this.attribute(operation.path, operation.index, !!operation.before, !!operation.after);
-    else if (operation.type === 'splice') {
-      if (this.isAt(operation.path))
+    } else if (operation.type === 'splice') {
+      if (this.isAt(operation.path)) {
         this.spliceOffset(operation.offset, operation.remove.length, operation.insert.length);
+      }
     } else if (operation.type === 'replace') {
       this.isGone ||= this.path.length > 0;
       this.fallTo([], 0);
     } else if (operation.type === 'move') {
       const { from, to } = operation;
-      if (this.followsMoves && this.isWithin(from)) this.path = [...to, ...this.path.slice(from.length)];
-      else {
+      if (this.followsMoves && this.isWithin(from)) {
+        this.path = [...to, ...this.path.slice(from.length)];
+      } else {
         this.spliceChildren(...partPath(from), 1, 0);
         this.spliceChildren(...partPath(to), 0, 1);
       }

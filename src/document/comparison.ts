@@ -1,6 +1,12 @@
 /** The differences between a tree and what was read back after it was saved. */
 import type { Problem } from '../markup/writer.js';
-import { ELEMENT_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from '../node/constants.js';
+import {
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { isEqualHead } from '../node/equality.js';
 import { describeNode, quote } from '../node/errors.js';
 import { declaredPrefix, expandedName } from '../node/names.js';
@@ -29,11 +35,13 @@ export function itemsOf(cursors: readonly Cursor[]): Item[] {
   for (let cursor = pending.pop(); cursor; cursor = pending.pop()) {
     const { node } = cursor;
     const last = items.at(-1);
-    if (node.nodeType === ENTITY_REFERENCE_NODE || node.nodeType === 11)
+    if (node.nodeType === ENTITY_REFERENCE_NODE || node.nodeType === DOCUMENT_FRAGMENT_NODE) {
       for (const part of partsBelow(cursor).reverse()) pending.push(part);
-    else if (last && isTextual(node) && last.node.nodeType === node.nodeType)
+    } else if (last && isTextual(node) && last.node.nodeType === node.nodeType) {
       last.node = { ...node, data: last.node.data + node.data };
-    else if (node.nodeType !== TEXT_NODE || node.data !== '') items.push({ node, cursor });
+    } else if (node.nodeType !== TEXT_NODE || node.data !== '') {
+      items.push({ node, cursor });
+    }
   }
   return items;
 }
@@ -43,8 +51,9 @@ function describeFully(node: TreeNode): string {
     const value = 'value' in node ? `=${quote(node.value)}` : '';
     return `${describeNode(node)}${value} in ${node.namespaceURI ?? 'no namespace'}`;
   }
-  if (node.nodeType === 10)
+  if (node.nodeType === DOCUMENT_TYPE_NODE) {
     return `${describeNode(node)} with the identifiers ${quote(node.publicId)} and ${quote(node.systemId)}`;
+  }
   return 'data' in node && node.nodeType !== TEXT_NODE
     ? `${describeNode(node)} with ${quote(node.data)}`
     : describeNode(node);
@@ -59,8 +68,9 @@ export class Comparison {
   private readonly pending: [Cursor, Cursor][] = [];
 
   constructor(root: Cursor, saved: Item[], readRoot: Cursor, read: Item[]) {
-    for (const cursor of cursorsFrom(readRoot))
+    for (const cursor of cursorsFrom(readRoot)) {
       if (!this.byLabel.has(labelOf(cursor.node))) this.byLabel.set(labelOf(cursor.node), cursor);
+    }
     this.compareLists(root, saved, read);
     for (const [cursor, other] of this.pending) {
       this.compareElements(cursor, other);
@@ -84,15 +94,18 @@ export class Comparison {
     if (first < 0 && saved.length === read.length) {
       saved.forEach(({ node, cursor }, index) => {
         const other = read[index].node;
-        if (node.nodeType === ELEMENT_NODE) this.pending.push([cursor, read[index].cursor]);
-        else if (!isEqualHead(node, other))
+        if (node.nodeType === ELEMENT_NODE) {
+          this.pending.push([cursor, read[index].cursor]);
+        } else if (!isEqualHead(node, other)) {
           this.report(cursor, `${describeFully(node)} would be read back as ${describeFully(other)}`);
+        }
       });
       return;
     }
     const stayed = new Set(read.map(({ node }) => labelOf(node)));
-    for (const { node, cursor } of saved)
+    for (const { node, cursor } of saved) {
       if (labelOf(node) !== undefined) this.follow(cursor, stayed.has(labelOf(node)));
+    }
     const index = first < 0 ? saved.length : first;
     const isGain = read.length > saved.length;
     const reason = isGain
@@ -113,8 +126,9 @@ export class Comparison {
 
   private compareElements(cursor: Cursor, other: Cursor): void {
     const [saved, read] = [cursor.node as ElementNode, other.node as ElementNode];
-    if (!isEqualHead(saved, read))
+    if (!isEqualHead(saved, read)) {
       this.report(cursor, `${describeFully(saved)} would be read back as ${describeFully(read)}`);
+    }
     // Namespace declarations are added and mended as the names need them.
     const counts = (attribute: AttributeNode): boolean => declaredPrefix(attribute) === null;
     const unclaimed = new Map(
@@ -129,7 +143,8 @@ export class Comparison {
       const fate = found ? `would be read back as ${describeFully(found)}` : 'would be lost';
       this.report(makeCursor(attribute, cursor, index), `${describeFully(attribute)} ${fate}`);
     });
-    for (const attribute of unclaimed.values())
+    for (const attribute of unclaimed.values()) {
       this.report(cursor, `${describeNode(saved)} would gain ${describeFully(attribute)}`);
+    }
   }
 }

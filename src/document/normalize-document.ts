@@ -33,8 +33,9 @@ export function normalizeDocument<N extends TreeNode>(document: N, parameters?: 
   const settings = new Parameters<NormalizeError>();
   const { infoset, ...others } = expectOptions(parameters);
   // A parameter that is named wins over what infoset implies.
-  for (const [name, value] of Object.entries({ infoset, ...others }))
+  for (const [name, value] of Object.entries({ infoset, ...others })) {
     if (value !== undefined) settings.set(name, value);
+  }
   const report = ({ node, ...finding }: Finding): boolean =>
     settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: pathTo(node) }));
   new Normalizer(editor, editor.root, { flags: settings.flags, report, isLevel1: () => false }).run();

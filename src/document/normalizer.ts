@@ -2,6 +2,7 @@
 import type { Editor } from '../change/editor.js';
 import { normalizeAttributes, normalizeChildren } from '../change/normalize-operations.js';
 import {
+  ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
   COMMENT_NODE,
   ELEMENT_NODE,
@@ -100,7 +101,9 @@ export class Normalizer {
           index,
           replacement.map((node) => new Working(node)),
         );
-      } else index++;
+      } else {
+        index++;
+      }
     }
     normalizeChildren(editor, parent, flags['normalize-characters']);
     const dropsSpace =
@@ -109,10 +112,11 @@ export class Normalizer {
       this.elementContent.has(parent.record.nodeName);
     for (let index = 0; index < children.length && !this.isStopped; index++) {
       const child = children.recordAt(index);
-      if (dropsSpace && child.nodeType === TEXT_NODE && isSpace(child.data))
+      if (dropsSpace && child.nodeType === TEXT_NODE && isSpace(child.data)) {
         editor.remove(parent, index--, 1);
-      else if (child.nodeType === CDATA_SECTION_NODE && child.data.includes(']]>'))
+      } else if (child.nodeType === CDATA_SECTION_NODE && child.data.includes(']]>')) {
         index += this.splitCdata(children.at(index) as Working);
+      }
     }
   }
 
@@ -159,13 +163,14 @@ export class Normalizer {
   private fixNamespaces(element: Working): void {
     const { attributes } = element;
     for (const node of [element, ...attributes.all()]) {
-      if (this.host.isLevel1(node))
+      if (this.host.isLevel1(node)) {
         this.report(
           SEVERITY_ERROR,
           'level-1-node',
           node,
           'it was made without a namespace, so it has none to fix',
         );
+      }
     }
     const before: ElementNode = elementOf(element);
     const after = fixNamespaces(before, this.scope, this.isXml11, (reason, index) => {
@@ -173,21 +178,23 @@ export class Normalizer {
       if (!this.host.isLevel1(node)) this.report(SEVERITY_ERROR, 'namespace-error', node, reason);
     });
     after.forEach((attribute, index) => {
-      if (index >= before.attributes.length)
+      if (index >= before.attributes.length) {
         this.editor.putAttribute(element, index, false, new Working(attribute));
-      else if (attribute !== before.attributes[index])
+      } else if (attribute !== before.attributes[index]) {
         this.editor.resetAttribute(attributes.at(index) as Working, attribute);
+      }
     });
   }
 
   private check(node: Working): void {
     const { flags } = this.host;
-    const record = node.record.nodeType === 2 ? node.snapshot() : node.record;
+    const record = node.record.nodeType === ATTRIBUTE_NODE ? node.snapshot() : node.record;
     const name = 'nodeName' in record || 'target' in record ? nodeNameOf(record) : null;
     const value = 'data' in record ? record.data : 'value' in record ? record.value : '';
     if (flags['well-formed'] && !this.isHtml) {
-      if (name !== null && !isXmlName(name))
+      if (name !== null && !isXmlName(name)) {
         this.report(SEVERITY_ERROR, 'wf-invalid-character-in-node-name', node, 'its name is not an XML name');
+      }
       const fault = this.valueFault(record, value);
       if (fault) this.report(SEVERITY_ERROR, 'wf-invalid-character', node, fault);
     }
@@ -206,8 +213,9 @@ export class Normalizer {
 
   private valueFault(node: TreeNode, value: string): string | null {
     for (const [suspect] of value.matchAll(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu)) {
-      if (!isCharacter(suspect.charCodeAt(0), this.isXml11))
+      if (!isCharacter(suspect.charCodeAt(0), this.isXml11)) {
         return illegalCharacter(suspect.charCodeAt(0), this.isXml11);
+      }
     }
     return delimiterFault(node);
   }

@@ -69,8 +69,9 @@ export class Parameters<E> {
 
   get(name: string): boolean | ErrorHandler<E> | null {
     const key = Parameters.known(name);
-    if (key === 'infoset')
+    if (key === 'infoset') {
       return Object.entries(INFOSET).every(([flag, value]) => this.flags[flag as Flag] === value);
+    }
     return key === 'error-handler' ? this.handler : this.flags[key as Flag];
   }
 
@@ -86,11 +87,12 @@ export class Parameters<E> {
   set(name: string, value: unknown): void {
     const key = Parameters.known(name);
     if (!this.canSet(key, value)) {
-      if (value === true && key !== 'error-handler')
+      if (value === true && key !== 'error-handler') {
         fail(
           'NotSupportedError',
           `The parameter ${key} can only be false: we don't validate or canonicalize`,
         );
+      }
       fail(
         'TypeMismatchError',
         `The parameter ${key} takes ${key === 'error-handler' ? 'a function' : 'true or false'}`,

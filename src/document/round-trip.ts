@@ -5,7 +5,13 @@ import { htmlWriter, type SerializeHtmlOptions } from '../html/serialize.js';
 import { ANY_SIZE } from '../markup/limits.js';
 import type { Problem } from '../markup/writer.js';
 import { expectOneOf, expectOptions } from '../node/arguments.js';
-import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+} from '../node/constants.js';
 import { isElement } from '../node/guards.js';
 import { unsplitName } from '../node/names.js';
 import { own } from '../node/own.js';
@@ -37,8 +43,10 @@ function withoutRefused(root: TreeNode, refused: readonly Problem[]): TreeNode {
     if (!parent || node.isLocked) continue;
     if (node.isChild) {
       editor.remove(parent, index, 1);
-      editor.insert(parent, index, [new Working(Object.freeze({ nodeType: 8, data: '' }))]);
-    } else editor.resetAttribute(node, makeAttribute(unsplitName(`refused-${index}`), ''));
+      editor.insert(parent, index, [new Working(Object.freeze({ nodeType: COMMENT_NODE, data: '' }))]);
+    } else {
+      editor.resetAttribute(node, makeAttribute(unsplitName(`refused-${index}`), ''));
+    }
   }
   return editor.root.snapshot();
 }
@@ -101,7 +109,9 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
   const writable = withoutRefused(root, refused);
   const saved = asHtml ? labelled(writable) : writable;
   const second = write(saved);
-  if (second.refused.length > 0 || [2, 10].includes(root.nodeType)) return list(refused);
+  if (second.refused.length > 0 || [ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE].includes(root.nodeType)) {
+    return list(refused);
+  }
 
   const [savedRoot, readRoot] = [
     cursorAt(saved),

@@ -28,8 +28,9 @@ function find(
   accepts: (name: Name) => boolean,
 ): Working | null {
   if (attributes.length <= LONG) {
-    for (let i = 0; i < attributes.length; i++)
+    for (let i = 0; i < attributes.length; i++) {
       if (accepts(attributes.recordAt(i) as AttributeNode)) return attributes.at(i);
+    }
     return null;
   }
   let index = indexes.get(attributes);
@@ -159,8 +160,9 @@ export function attach(element: Handle, attribute: Handle, matchesNodeName: bool
     element,
     record.specified === false ? revise(record, { specified: undefined }) : record,
   );
-  for (const field of ['specified', 'defaultValue', 'isId'] as const)
+  for (const field of ['specified', 'defaultValue', 'isId'] as const) {
     element.edit().set(attribute.working, field, declared[field] ?? null);
+  }
   put(element, old, attribute.working);
   return old;
 }

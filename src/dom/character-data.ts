@@ -111,8 +111,9 @@ function logicallyAdjacent(node: Working): Working[] {
       let at = adjacent(node, direction, anyType);
       at && isTextual(at.record);
       at = adjacent(at, direction, anyType)
-    )
+    ) {
       run.push(at);
+    }
     return run;
   };
   return [...beside(-1).reverse(), node, ...beside(1)];

@@ -128,8 +128,9 @@ export class DraftDocument extends DraftParent {
 
   set xmlVersion(version: string | null) {
     this.#checkIsXml('XML version');
-    if (version !== '1.0' && version !== '1.1')
+    if (version !== '1.0' && version !== '1.1') {
       fail('NotSupportedError', `The XML version ${quote(toText(version))} is neither 1.0 nor 1.1`);
+    }
     if (version !== this.xmlVersion) this.#set('xmlVersion', version);
   }
 
@@ -249,8 +250,9 @@ export class DraftDocument extends DraftParent {
 
   createCDATASection(data: string): DraftText {
     this.#checkIsXml('CDATA sections');
-    if (this[HANDLE].standard.checksDelimiters && toText(data).includes(']]>'))
+    if (this[HANDLE].standard.checksDelimiters && toText(data).includes(']]>')) {
       fail('InvalidCharacterError', 'A CDATA section can\'t contain "]]>"');
+    }
     return this.#create(cdata(toText(data)));
   }
 
@@ -270,8 +272,9 @@ export class DraftDocument extends DraftParent {
     if (
       nodeType === DOCUMENT_NODE ||
       (nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
-    )
+    ) {
       refuseAcross('import', source);
+    }
     return copyInto(this[HANDLE], source, Boolean(deep), NODE_IMPORTED).face as Inserted<Given>;
   }
 
@@ -281,13 +284,16 @@ export class DraftDocument extends DraftParent {
     if (
       record.nodeType === DOCUMENT_NODE ||
       (record.nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
-    )
+    ) {
       refuseAcross('adopt', source);
+    }
     this[HANDLE].edit();
     checkRemovable(source);
-    if (record.nodeType === ATTRIBUTE_NODE && working.parent)
+    if (record.nodeType === ATTRIBUTE_NODE && working.parent) {
       removeAttribute(source.of(working.parent), working);
-    else remove(source);
+    } else {
+      remove(source);
+    }
     if (source.owner === this[HANDLE]) notify(NODE_ADOPTED, source, null);
     else if (!working.parent) adopt(this[HANDLE], source);
     return source.face as Inserted<Given>;

@@ -4,7 +4,20 @@ import { Editor } from '../change/editor.js';
 import type { Operation } from '../change/operation.js';
 import { expectFunction, expectOneOf, expectOptions } from '../node/arguments.js';
 import { element } from '../node/builders.js';
-import { DOCUMENT_NODE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  ENTITY_REFERENCE_NODE,
+  NOTATION_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { fail } from '../node/errors.js';
 import { own } from '../node/own.js';
 import { list, makeDocument } from '../node/records.js';
@@ -60,18 +73,18 @@ export type RecordOf<D extends DraftNode> = D extends DraftDocument
           : TreeNode;
 
 const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
-  1: DraftElement,
-  2: DraftAttr,
-  3: DraftText,
-  4: DraftText,
-  5: DraftChild,
-  6: DraftEntity,
-  7: DraftProcessingInstruction,
-  8: DraftCharacterData,
-  9: DraftDocument,
-  10: DraftDocumentType,
-  11: DraftFragment,
-  12: DraftNotation,
+  [ELEMENT_NODE]: DraftElement,
+  [ATTRIBUTE_NODE]: DraftAttr,
+  [TEXT_NODE]: DraftText,
+  [CDATA_SECTION_NODE]: DraftText,
+  [ENTITY_REFERENCE_NODE]: DraftChild,
+  [ENTITY_NODE]: DraftEntity,
+  [PROCESSING_INSTRUCTION_NODE]: DraftProcessingInstruction,
+  [COMMENT_NODE]: DraftCharacterData,
+  [DOCUMENT_NODE]: DraftDocument,
+  [DOCUMENT_TYPE_NODE]: DraftDocumentType,
+  [DOCUMENT_FRAGMENT_NODE]: DraftFragment,
+  [NOTATION_NODE]: DraftNotation,
 };
 
 const createFace = (handle: Handle): DraftNode => new FACES[handle.record.nodeType](handle);
@@ -145,10 +158,12 @@ export function createDraft<Root extends TreeNode>(root: Root, options?: DraftOp
 /** Ends the edit that `createDraft` started, and gives the frozen tree. */
 export function finishDraft<D extends DraftNode>(draft: D): RecordOf<D> {
   const { session, working } = toHandle(draft, 'the draft');
-  if (session.state !== 'open')
+  if (session.state !== 'open') {
     fail('InvalidStateError', `Can't finish ${session.state === 'view' ? 'a view' : 'a draft twice'}`);
-  if (working !== session.editor.root)
+  }
+  if (working !== session.editor.root) {
     throw new TypeError('Expected the root that createDraft gave. For another node, use snapshot');
+  }
   session.state = 'finished';
   return working.snapshot() as RecordOf<D>;
 }

@@ -3,7 +3,7 @@
  * changes, removes or appends elements as it goes doesn't search the tree again at each step.
  */
 import type { Change, Editor } from '../change/editor.js';
-import { ELEMENT_NODE } from '../node/constants.js';
+import { DOCUMENT_POSITION_PRECEDING, ELEMENT_NODE } from '../node/constants.js';
 import type { Test } from '../query/relations.js';
 import { findBelow } from '../query/select.js';
 import { type Chunk, ChunkedList } from '../tree/chunked-list.js';
@@ -83,7 +83,9 @@ export class ElementSearch {
   private placeFor(element: Working): number {
     const chain = ancestry(element);
     const comesBefore = (index: number): boolean =>
-      (compareAncestries(chain, ancestry(this.found.get(index)), (root) => root) & 2) > 0;
+      (compareAncestries(chain, ancestry(this.found.get(index)), (root) => root) &
+        DOCUMENT_POSITION_PRECEDING) >
+      0;
     let high = this.found.length;
     if (high === 0 || comesBefore(high - 1)) return high;
     if (!comesBefore(0)) return 0;

@@ -317,8 +317,9 @@ export class DraftElement extends DraftParent {
 
   insertAdjacentElement(position: Position, element: DraftElement | ElementNode): DraftElement | null {
     const added = toNewNode(this[HANDLE], element);
-    if (!(added.face instanceof DraftElement))
+    if (!(added.face instanceof DraftElement)) {
       throw new TypeError(`Expected an element, but got ${describeNode(added.record)}`);
+    }
     const [parent, child] = adjacentPlace(this[HANDLE], position);
     if (parent) preInsert(parent, [added], child);
     return parent && added.face;

@@ -5,7 +5,7 @@
 import { checkUnlocked } from '../change/apply.js';
 import type { Editor } from '../change/editor.js';
 import type { Parameters } from '../document/parameters.js';
-import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_TYPE_NODE } from '../node/constants.js';
+import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
@@ -43,7 +43,7 @@ export class Handle {
   constructor(working: Working, session: Session, owner: Handle | null) {
     this.working = working;
     this.session = session;
-    this.owner = working.record.nodeType === 9 ? this : owner;
+    this.owner = working.record.nodeType === DOCUMENT_NODE ? this : owner;
     working.companion = this;
   }
 
@@ -110,16 +110,18 @@ export class Handle {
   /** The editor, if this node may be changed. With `isToParts`, if the nodes in it may. */
   edit(isToParts = false): Editor {
     const { state, editor } = this.session;
-    if (state === 'view')
+    if (state === 'view') {
       fail(
         'NoModificationAllowedError',
         `Can't change ${describeNode(this.record)}: a view is read-only. Use edit`,
       );
-    if (state === 'finished')
+    }
+    if (state === 'finished') {
       fail(
         'InvalidStateError',
         `Can't change ${describeNode(this.record)}: its draft is finished. Start another edit`,
       );
+    }
     checkUnlocked(this.working, isToParts);
     return editor;
   }

@@ -1,5 +1,5 @@
 import { documentType, htmlDocument, inNamespace } from '../node/builders.js';
-import { HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
+import { DOCUMENT_TYPE_NODE, HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail, quote } from '../node/errors.js';
 import { checkName, prefixOf, validateAndExtract } from '../node/names.js';
 import { makeDocument, makeDocumentType } from '../node/records.js';
@@ -59,8 +59,9 @@ export class DraftImplementation {
     );
     const document = handle.face as DraftDocument;
     const type = doctype ? toNewNode(handle, doctype) : null;
-    if (type && type.record.nodeType !== 10)
+    if (type && type.record.nodeType !== DOCUMENT_TYPE_NODE) {
       throw new TypeError(`Expected a document type, but got ${describeNode(type.record)}`);
+    }
     if (qualifiedName === null && toNullable(namespace) !== null && !standard.adopts) {
       fail('NamespaceError', "A document without a root element can't have a namespace");
     }

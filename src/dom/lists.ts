@@ -182,8 +182,9 @@ export class AttributeMap<Item extends DraftNode> extends DraftNamedNodeMap<Item
 /** Removes an attribute that has to be there. */
 export function takeOut<Item extends DraftNode>(element: Handle, attribute: Item | null, name: string): Item {
   element.edit();
-  if (attribute?.[HANDLE].working.list !== element.working.attributes)
+  if (attribute?.[HANDLE].working.list !== element.working.attributes) {
     failNoAttribute(element.record as ElementNode, name);
+  }
   removeAttribute(element, attribute[HANDLE].working);
   return attribute;
 }

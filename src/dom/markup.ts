@@ -24,8 +24,9 @@ class BrowserXmlWriter extends XmlWriter {
 
 export function markupOf(handle: Handle, isInner: boolean): string {
   const element = handle.working.snapshot() as ElementNode;
-  if (handle.isInHtml)
+  if (handle.isInHtml) {
     return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
+  }
   const root: TreeNode = isInner ? (element.content ?? makeFragment(element.childNodes)) : element;
   const writer = new BrowserXmlWriter(root, { usesHints: false, indent: null, lacking: null });
   writer.problems = [];
@@ -50,8 +51,9 @@ export function parseMarkup(context: Handle, markup: string, avoidsRoot = false)
   try {
     return context.create(makeFragment(parseXmlContent(markup, scope)));
   } catch (error) {
-    if (error instanceof ParseError)
+    if (error instanceof ParseError) {
       fail('SyntaxError', `The markup is not well-formed XML: ${error.message}`);
+    }
     throw error;
   }
 }

@@ -52,11 +52,12 @@ function ensureValidity(
   }
   checkParent(record);
   const ancestor = record.nodeType !== DOCUMENT_NODE && nodes.find((node) => holds(node.working, working));
-  if (ancestor)
+  if (ancestor) {
     fail(
       'HierarchyRequestError',
       `Can't put ${describeNode(ancestor.record)} in ${describeNode(record)}, which it contains`,
     );
+  }
   if (child) checkIsChild(parent, child);
   const index = child ? child.index : working.children.length;
   const added = nodes.flatMap(nodesIn);
@@ -95,11 +96,12 @@ export function remove(node: Handle): void {
 /** Takes a node from its parent, or its children from a fragment, and gives what is then free. */
 function detach(node: Handle): Handle[] {
   const { working, record } = node;
-  if (record.nodeType === DOCUMENT_FRAGMENT_NODE)
+  if (record.nodeType === DOCUMENT_FRAGMENT_NODE) {
     return node
       .edit()
       .remove(working, 0, working.children.length)
       .map((child) => node.of(child));
+  }
   remove(node);
   return [node];
 }

@@ -137,9 +137,11 @@ export class DraftNode extends Constants {
 
   set textContent(value: string | null) {
     const { record } = this[HANDLE];
-    if ('data' in record || 'value' in record) this.nodeValue = value;
-    else if ('childNodes' in record && record.nodeType !== DOCUMENT_NODE)
+    if ('data' in record || 'value' in record) {
+      this.nodeValue = value;
+    } else if ('childNodes' in record && record.nodeType !== DOCUMENT_NODE) {
       replaceAllWithText(this[HANDLE], toText(value ?? ''));
+    }
   }
 
   get namespaceURI(): string | null {
@@ -167,9 +169,17 @@ export class DraftNode extends Constants {
 
   get baseURI(): string | null {
     const { working, owner, standard, record } = this[HANDLE];
-    if (record.nodeType === ENTITY_NODE || record.nodeType === NOTATION_NODE)
+    if (record.nodeType === ENTITY_NODE || record.nodeType === NOTATION_NODE) {
       return (record.nodeType === ENTITY_NODE && record.baseURI) || (owner?.face.baseURI ?? null);
-    if (!standard.inheritsBaseUri && ![1, 5, 7, 9].includes(record.nodeType)) return null;
+    }
+    if (
+      !standard.inheritsBaseUri &&
+      ![ELEMENT_NODE, ENTITY_REFERENCE_NODE, PROCESSING_INSTRUCTION_NODE, DOCUMENT_NODE].includes(
+        record.nodeType,
+      )
+    ) {
+      return null;
+    }
     const document = (owner?.working.snapshot() ?? null) as DocumentNode | null;
     return (
       baseOf(

@@ -45,8 +45,9 @@ const declaresAnything = ({ dtd }: Handle): boolean =>
   dtd !== undefined && dtd.attributeDeclarations.length + dtd.entities.length > 0;
 
 function refreshAll(handles: readonly Handle[]): void {
-  for (const handle of handles)
+  for (const handle of handles) {
     if (handle.record.nodeType === ELEMENT_NODE && !handle.working.isLocked) refreshDefaults(handle);
+  }
 }
 
 /** A copy for `target`'s document. An imported one follows that document's DTD instead of its own. */

@@ -22,8 +22,9 @@ function toTokens(values: readonly unknown[]): string[] {
 
 function setClasses(element: Handle, tokens: readonly string[]): void {
   element.edit();
-  if (tokens.length > 0 || plainValue(element, 'class') !== null)
+  if (tokens.length > 0 || plainValue(element, 'class') !== null) {
     setPlainValue(element, 'class', [...new Set(tokens)].join(' '));
+  }
 }
 
 /** The DOM's DOMTokenList, for `classList`. */
@@ -104,8 +105,9 @@ export function datasetOf(element: Handle): Record<string, string | undefined> {
       get: (target, key) => read(key) ?? Reflect.get(target, key),
       has: (target, key) => read(key) !== undefined || key in target,
       set(_, key, value) {
-        if (!isLegal(key))
+        if (!isLegal(key)) {
           fail('SyntaxError', `${quote(String(key))} is no key of a dataset: write it in camel case`);
+        }
         setPlainValue(element, checkName(`data-${toDashed(key)}`, LOOSE_ATTRIBUTE_NAMES), toText(value));
         return true;
       },
@@ -170,8 +172,9 @@ export function styleOf(element: Handle): DraftStyle {
       // As in a browser, a value that would end its declaration is ignored.
       if (
         text === '' ? !declarations.delete(propertyName(name)) : `${text};x`.match(DECLARATION)?.[0] !== text
-      )
+      ) {
         return;
+      }
       if (text !== '') declarations.set(propertyName(name), priority ? `${text} !important` : text);
       setPlainValue(element, 'style', join(declarations));
     },

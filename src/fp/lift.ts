@@ -13,8 +13,9 @@ export function attempt<A>(run: () => A): Result<A> {
   try {
     return E.right(run());
   } catch (error) {
-    if ([DOMException, ParseError, LimitError, TypeError].some((type) => error instanceof type))
+    if ([DOMException, ParseError, LimitError, TypeError].some((type) => error instanceof type)) {
       return E.left(error as Failure);
+    }
     throw error;
   }
 }

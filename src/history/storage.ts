@@ -44,8 +44,9 @@ function mapList(items: unknown, what: string, convert: Convert): readonly unkno
 function mapParts(record: Fields, convert: Convert): Fields {
   const copy = { ...record };
   for (const part of shapeOf(record)?.parts ?? []) {
-    if (record[part] !== undefined)
+    if (record[part] !== undefined) {
       copy[part] = part === 'content' ? convert(record[part] as never) : mapList(record[part], part, convert);
+    }
   }
   return Object.freeze(copy);
 }
@@ -55,8 +56,9 @@ function mapOperation(value: unknown, convert: Convert): Fields {
   const type = operation.type as Operation['type'];
   if (type === 'insert' || type === 'remove') operation.nodes = mapList(operation.nodes, 'nodes', convert);
   if (type === 'attribute' || type === 'replace') {
-    for (const key of ['before', 'after'])
+    for (const key of ['before', 'after']) {
       if (operation[key] !== null) operation[key] = convert(operation[key] as never);
+    }
   }
   return Object.freeze(operation);
 }
@@ -88,8 +90,9 @@ export function pack(value: Packable): Packed {
       for (const part of parts.reverse()) if (!indexes.has(part)) pending.push(part);
       if (pending.length > waiting) continue;
       pending.pop();
-      if (!indexes.has(node))
+      if (!indexes.has(node)) {
         indexes.set(node, nodes.push(mapParts({ ...node }, (part) => indexes.get(part))) - 1);
+      }
     }
     return indexes.get(tree) as number;
   };
@@ -115,8 +118,9 @@ function readEnvelope(input: unknown): Fields {
   } catch (error) {
     throw new TypeError(`The packed text is cut short, or is not JSON: ${(error as Error).message}`);
   }
-  if (!isObject(packed) || packed.format !== 'persistent-dom')
+  if (!isObject(packed) || packed.format !== 'persistent-dom') {
     return wrongType('the value', 'what pack gives', packed);
+  }
   const { version, count, nodes } = packed;
   if (typeof version === 'number' && version > VERSION) {
     fail(
@@ -126,10 +130,11 @@ function readEnvelope(input: unknown): Fields {
   }
   if (version !== VERSION) wrongType('the format version', `${VERSION}`, version);
   const { length } = expectArray(nodes, 'nodes');
-  if (length !== count)
+  if (length !== count) {
     throw new TypeError(
       `The packed value is cut or damaged: it has ${length} of ${describeValue(count)} nodes`,
     );
+  }
   return packed;
 }
 

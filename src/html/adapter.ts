@@ -43,8 +43,9 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
     adoptAttributes(element, attributes) {
       const names = adopted.get(element) ?? new Set(element.attrs.map(({ name }) => name));
       adopted.set(element, names);
-      for (const attribute of attributes)
+      for (const attribute of attributes) {
         if (names.size < names.add(attribute.name).size) element.attrs.push(attribute);
+      }
     },
     createElement(tagName, namespaceURI, attrs) {
       budget.addNodes(1 + attrs.length);

@@ -21,7 +21,7 @@ import {
   expectStringOrNull,
 } from '../node/arguments.js';
 import { elementNS } from '../node/builders.js';
-import { ATTRIBUTE_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, COMMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
 import { asciiLowerCase } from '../node/names.js';
 import { ownElementHead } from '../node/own.js';
 import { EMPTY, list, makeDocument, makeDocumentType, makeElement, makeFragment } from '../node/records.js';
@@ -81,7 +81,7 @@ function toElement({ tagName, namespaceURI, attrs }: Tree.Element, children: Tre
 
 function toLeaf(node: Tree.TextNode | Tree.CommentNode | Tree.DocumentType): TreeNode {
   if ('value' in node) return Object.freeze({ nodeType: TEXT_NODE, data: node.value });
-  if ('data' in node) return Object.freeze({ nodeType: 8, data: node.data });
+  if ('data' in node) return Object.freeze({ nodeType: COMMENT_NODE, data: node.data });
   return makeDocumentType(node.name, { publicId: node.publicId, systemId: node.systemId });
 }
 
@@ -141,8 +141,9 @@ function parseBytes(
     const text = isStrict ? decode(bytes, encoding, why) : decodeLoosely(bytes, encoding);
     return { ...parseText(text, bytes.length, options), encoding };
   };
-  if (options.encoding !== undefined)
+  if (options.encoding !== undefined) {
     return read(chosenEncoding(options.encoding, false), 'which the option encoding asks for');
+  }
   const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
   if (evident) return read(evident, 'as which the file begins');
   const early = prescan(bytes);

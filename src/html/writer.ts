@@ -1,9 +1,14 @@
 /** The HTML standard's serialization, which on its own would let some text turn into markup. */
 import { type Frame, Writer } from '../markup/writer.js';
 import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
   HTML_NAMESPACE,
   MATHML_NAMESPACE,
+  PROCESSING_INSTRUCTION_NODE,
   SVG_NAMESPACE,
   XLINK_NAMESPACE,
   XML_NAMESPACE,
@@ -48,8 +53,9 @@ function modeInside(element: ElementNode, name: string, outside: Mode): Mode {
 
 /** Whether the parser would end an element inside its content, or a script not at its end tag. */
 function endsWrongly(name: string, content: string): boolean {
-  if (name !== 'script')
+  if (name !== 'script') {
     return name !== 'plaintext' && new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'i').test(content);
+  }
   let state: 'plain' | 'comment' | 'nested' = 'plain';
   for (const [token] of content.matchAll(/<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi)) {
     if (token === '-->') state = 'plain';
@@ -116,19 +122,23 @@ export class HtmlWriter extends Writer<HtmlFrame> {
 
   protected enter(node: TreeNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
-    if (isTextual(node)) this.output += parent?.isRaw ? node.data : escaped(node.data, /[&<>\xA0]/g);
-    else if (node.nodeType === 2) this.output += attribute(node);
-    else if (node.nodeType === 10) this.output += this.doctype(node);
-    else if (node.nodeType === 8) {
+    if (isTextual(node)) {
+      this.output += parent?.isRaw ? node.data : escaped(node.data, /[&<>\xA0]/g);
+    } else if (node.nodeType === ATTRIBUTE_NODE) {
+      this.output += attribute(node);
+    } else if (node.nodeType === DOCUMENT_TYPE_NODE) {
+      this.output += this.doctype(node);
+    } else if (node.nodeType === COMMENT_NODE) {
       const endsEarly =
         /^-?>|--!?>/.test(node.data) || (parent?.isInNoscript && endsWrongly('noscript', node.data));
       this.check(!endsEarly, node, 'its text would end the comment, and the rest would be read as markup');
       this.output += `<!--${node.data}-->`;
-    } else if (node.nodeType === 7) {
+    } else if (node.nodeType === PROCESSING_INSTRUCTION_NODE) {
       this.check(!node.data.includes('>'), node, 'in HTML its data would end at ">"');
       this.output += `<?${node.target} ${node.data}${this.settings.asBrowser ? '?' : ''}>`;
-    } else if (node.nodeType === 5 && node.childNodes.length === 0) this.output += `&${node.nodeName};`;
-    else
+    } else if (node.nodeType === ENTITY_REFERENCE_NODE && node.childNodes.length === 0) {
+      this.output += `&${node.nodeName};`;
+    } else {
       return {
         ...(parent ?? OUTSIDE),
         tag: null,
@@ -137,6 +147,7 @@ export class HtmlWriter extends Writer<HtmlFrame> {
         children: childrenOf(node),
         index: -1,
       };
+    }
     return null;
   }
 

@@ -1,5 +1,17 @@
 import { isObject, wrongType } from '../node/arguments.js';
-import { HTML_NAMESPACE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  HTML_NAMESPACE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { joinName } from '../node/names.js';
 import { own } from '../node/own.js';
 import {
@@ -37,19 +49,23 @@ function captureElement(element: Element, children: ContentNode[]): TreeNode {
 
 function capture(node: Node, children: ContentNode[]): TreeNode {
   switch (node.nodeType) {
-    case 1:
+    case ELEMENT_NODE:
       return captureElement(node as Element, children);
-    case 2:
+    case ATTRIBUTE_NODE:
       return captureAttribute(node as Attr);
-    case 3:
-    case 4:
-    case 8:
+    case TEXT_NODE:
+    case CDATA_SECTION_NODE:
+    case COMMENT_NODE:
       return finish({ nodeType: node.nodeType, data: (node as CharacterData).data } as DataNode);
-    case 5:
+    case ENTITY_REFERENCE_NODE:
       return makeEntityReference(node.nodeName, children);
-    case 7:
-      return finish({ nodeType: 7, target: node.nodeName, data: (node as CharacterData).data });
-    case 9: {
+    case PROCESSING_INSTRUCTION_NODE:
+      return finish({
+        nodeType: PROCESSING_INSTRUCTION_NODE,
+        target: node.nodeName,
+        data: (node as CharacterData).data,
+      });
+    case DOCUMENT_NODE: {
       const { contentType = 'application/xml', documentURI = 'about:blank' } = node as Document;
       const childNodes = list(children) as DocumentNode['childNodes'];
       return own({
@@ -57,11 +73,11 @@ function capture(node: Node, children: ContentNode[]): TreeNode {
         childNodes,
       });
     }
-    case 10: {
+    case DOCUMENT_TYPE_NODE: {
       const { name, publicId, systemId } = node as DocumentType;
       return makeDocumentType(name, { publicId: publicId ?? '', systemId: systemId ?? '' });
     }
-    case 11:
+    case DOCUMENT_FRAGMENT_NODE:
       return makeFragment(children);
     default:
       return wrongType('the node', 'one of a type that browsers have', node.nodeName);
@@ -70,8 +86,8 @@ function capture(node: Node, children: ContentNode[]): TreeNode {
 
 /** The first of what stands between a node's tags. For a template that is its content. */
 function firstInside(node: Node): Node | null {
-  const hasContent = node.nodeType === 1 && isTemplate(nameOfLive(node as Element));
-  return node.nodeType === 2
+  const hasContent = node.nodeType === ELEMENT_NODE && isTemplate(nameOfLive(node as Element));
+  return node.nodeType === ATTRIBUTE_NODE
     ? null
     : ((hasContent && (node as HTMLTemplateElement).content) || node).firstChild;
 }

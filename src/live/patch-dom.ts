@@ -53,8 +53,9 @@ function patchAttribute(element: Element, { index, before, after }: AttributeOpe
   // A DOM only adds attributes at the end.
   const later = Array.from(element.attributes).slice(index);
   for (const attribute of later) element.removeAttributeNode(attribute);
-  for (const attribute of [createAttribute(after, element.ownerDocument), ...later])
+  for (const attribute of [createAttribute(after, element.ownerDocument), ...later]) {
     element.setAttributeNodeNS(attribute);
+  }
 }
 
 class Patcher {
@@ -88,18 +89,21 @@ class Patcher {
   }
 
   run(operation: Operation): void {
-    if (operation.type === 'replace') this.replace(this.root, build(operation.after, this.document));
-    else if (operation.type === 'move')
+    if (operation.type === 'replace') {
+      this.replace(this.root, build(operation.after, this.document));
+    } else if (operation.type === 'move') {
       this.move(this.at(operation.from), operation.from.at(-1) as number, operation.to.at(-1) as number);
-    else if (operation.type === 'attribute') patchAttribute(this.at(operation.path) as Element, operation);
-    else if (operation.type === 'insert') {
+    } else if (operation.type === 'attribute') {
+      patchAttribute(this.at(operation.path) as Element, operation);
+    } else if (operation.type === 'insert') {
       const parent = this.at(operation.path);
       const next = parent.childNodes[operation.index] ?? null;
       for (const node of operation.nodes) parent.insertBefore(build(node, this.document), next);
     } else if (operation.type === 'remove') {
       const parent = this.at(operation.path);
-      for (const _ of operation.nodes)
+      for (const _ of operation.nodes) {
         parent.removeChild(parent.childNodes[operation.index] ?? failMismatch(operation.path));
+      }
     } else if (operation.type === 'splice') {
       const { path, offset, remove, insert } = operation;
       const node = this.at(path) as CharacterData;
@@ -108,8 +112,9 @@ class Patcher {
     } else if (operation.type === 'rename') {
       const old = this.at(operation.path) as Element;
       const fresh = createElement(operation.after, this.document);
-      for (const attribute of Array.from(old.attributes))
+      for (const attribute of Array.from(old.attributes)) {
         fresh.setAttributeNodeNS(old.removeAttributeNode(attribute));
+      }
       while (old.firstChild) fresh.appendChild(old.firstChild);
       this.replace(old, fresh);
     }
@@ -125,7 +130,8 @@ export function patchDom<Live extends LiveNode>(liveNode: Live, before: TreeNode
   for (const operation of diff(
     withoutReferences(own(before, 'before')),
     withoutReferences(own(after, 'after')),
-  ))
+  )) {
     patcher.run(operation);
+  }
   return patcher.root as unknown as Live;
 }

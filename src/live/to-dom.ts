@@ -1,5 +1,17 @@
 import { wrongType } from '../node/arguments.js';
-import { HTML_NAMESPACE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  HTML_NAMESPACE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { own } from '../node/own.js';
 import { childrenOf } from '../node/records.js';
@@ -39,8 +51,9 @@ export function createAttribute(record: AttributeNode, document: Document): Attr
 export function createElement(name: Name, document: Document): Element {
   const { namespaceURI, nodeName } = name;
   try {
-    if (isUnsplit(name) && namespaceURI === null)
+    if (isUnsplit(name) && namespaceURI === null) {
       return document.adoptNode(xmlDocumentOf(document).createElement(nodeName));
+    }
     if (!isUnsplit(name)) return document.createElementNS(namespaceURI, nodeName);
   } catch {
     // The parser takes more names than the factory does.
@@ -52,25 +65,26 @@ export function createElement(name: Name, document: Document): Element {
 
 function createNode(node: TreeNode, document: Document): Node {
   switch (node.nodeType) {
-    case 1: {
+    case ELEMENT_NODE: {
       const element = createElement(node, document);
-      for (const attribute of node.attributes)
+      for (const attribute of node.attributes) {
         element.setAttributeNodeNS(createAttribute(attribute, document));
+      }
       return element;
     }
-    case 2:
+    case ATTRIBUTE_NODE:
       return createAttribute(node, document);
-    case 3:
+    case TEXT_NODE:
       return document.createTextNode(node.data);
-    case 4:
+    case CDATA_SECTION_NODE:
       return Object.assign(document.adoptNode(xmlDocumentOf(document).createCDATASection('')), {
         data: node.data,
       });
-    case 7:
+    case PROCESSING_INSTRUCTION_NODE:
       return Object.assign(document.createProcessingInstruction(node.target, ''), { data: node.data });
-    case 8:
+    case COMMENT_NODE:
       return document.createComment(node.data);
-    case 9: {
+    case DOCUMENT_NODE: {
       const blank =
         node.contentType === 'text/html'
           ? document.implementation.createHTMLDocument('')
@@ -78,10 +92,10 @@ function createNode(node: TreeNode, document: Document): Node {
       while (blank.lastChild) blank.removeChild(blank.lastChild);
       return blank;
     }
-    case 10:
+    case DOCUMENT_TYPE_NODE:
       return document.implementation.createDocumentType(node.nodeName, node.publicId, node.systemId);
-    case 5:
-    case 11:
+    case ENTITY_REFERENCE_NODE:
+    case DOCUMENT_FRAGMENT_NODE:
       return document.createDocumentFragment();
     default:
       return fail('NotSupportedError', `A browser's DOM has nothing like ${describeNode(node)}`);
@@ -92,7 +106,8 @@ function createNode(node: TreeNode, document: Document): Node {
 export function build(root: TreeNode, document: Document): Node {
   const open = (node: TreeNode, live: Node) => {
     const content = (node as ElementNode).content;
-    const parts = node.nodeType === 2 ? [] : content ? [content, ...childrenOf(node)] : childrenOf(node);
+    const parts =
+      node.nodeType === ATTRIBUTE_NODE ? [] : content ? [content, ...childrenOf(node)] : childrenOf(node);
     return { node, live, parts, next: 0 };
   };
   const frames = [open(root, createNode(root, document))];
@@ -100,7 +115,7 @@ export function build(root: TreeNode, document: Document): Node {
     const frame = frames[frames.length - 1];
     const part = frame.parts[frame.next++];
     if (part) {
-      const isContent = part.nodeType === 11;
+      const isContent = part.nodeType === DOCUMENT_FRAGMENT_NODE;
       const live = isContent
         ? ((frame.live as HTMLTemplateElement).content ?? frame.live)
         : createNode(part, frame.live.ownerDocument ?? (frame.live as Document));
@@ -109,7 +124,9 @@ export function build(root: TreeNode, document: Document): Node {
     }
     frames.pop();
     if (frames.length === 0) return frame.live;
-    if (frame.node.nodeType !== 11) frames[frames.length - 1].live.appendChild(frame.live);
+    if (frame.node.nodeType !== DOCUMENT_FRAGMENT_NODE) {
+      frames[frames.length - 1].live.appendChild(frame.live);
+    }
   }
 }
 
@@ -118,7 +135,8 @@ export function build(root: TreeNode, document: Document): Node {
  * sanitized: a script or event handler in the tree will run once it is in a page.
  */
 export function toDom<Live>(node: TreeNode, document: LiveDocument<Live>): Live {
-  if (expectLive(document, 'the document').nodeType !== 9)
+  if (expectLive(document, 'the document').nodeType !== DOCUMENT_NODE) {
     wrongType('the document', 'a live document', document);
+  }
   return build(own(node), document as unknown as Document) as Live;
 }

@@ -9,8 +9,9 @@ export type Source = string | ArrayBufferView | ArrayBuffer;
 export function toTextOrBytes(source: unknown, what: string): string | Uint8Array {
   if (typeof source === 'string') return source;
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (Object.prototype.toString.call(source) === '[object ArrayBuffer]')
+  if (Object.prototype.toString.call(source) === '[object ArrayBuffer]') {
     return new Uint8Array(source as ArrayBuffer);
+  }
   return wrongType(what, 'a string or bytes', source);
 }
 
@@ -51,8 +52,8 @@ export function encodingFor(label: string, isLiteral: boolean): Encoding | null 
 }
 
 export const UTF_8: Encoding = { name: 'UTF-8', id: 'utf-8', table: null };
-export const UTF_16LE: Encoding = { name: 'UTF-16LE', id: 'utf-16le', table: null };
-export const UTF_16BE: Encoding = { name: 'UTF-16BE', id: 'utf-16be', table: null };
+const UTF_16LE: Encoding = { name: 'UTF-16LE', id: 'utf-16le', table: null };
+const UTF_16BE: Encoding = { name: 'UTF-16BE', id: 'utf-16be', table: null };
 
 export function isUtf16(encoding: Encoding): boolean {
   return encoding.id.startsWith('utf-16');
@@ -70,8 +71,9 @@ export function startsWithBytes(bytes: Uint8Array, ...start: number[]): boolean 
 
 /** The encoding that a byte-order mark names. */
 export function encodingByMark(bytes: Uint8Array): Encoding | null {
-  if (startsWithBytes(bytes, 0xff, 0xfe, 0, 0) || startsWithBytes(bytes, 0, 0, 0xfe, 0xff))
+  if (startsWithBytes(bytes, 0xff, 0xfe, 0, 0) || startsWithBytes(bytes, 0, 0, 0xfe, 0xff)) {
     failEncoding('UTF-32');
+  }
   if (startsWithBytes(bytes, 0xef, 0xbb, 0xbf)) return UTF_8;
   if (startsWithBytes(bytes, 0xff, 0xfe)) return UTF_16LE;
   return startsWithBytes(bytes, 0xfe, 0xff) ? UTF_16BE : null;
@@ -92,8 +94,9 @@ export function failEncoding(label: string, source = '', offset = 0): never {
 /** One character for each byte, which is enough to read an ASCII declaration. */
 export function fromCodeUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
-  for (let at = 0; at < units.length; at += 8192)
+  for (let at = 0; at < units.length; at += 8192) {
     text += Reflect.apply(String.fromCharCode, null, units.subarray(at, at + 8192));
+  }
   return text;
 }
 

@@ -60,8 +60,9 @@ export class Budget {
   addInput(size: number): void {
     this.inputSize += size;
     const { maxInputSize } = this.limits;
-    if (this.inputSize > maxInputSize)
+    if (this.inputSize > maxInputSize) {
       throw new LimitError(`The input is larger than ${maxInputSize}`, 'maxInputSize');
+    }
   }
 
   addNodes(count: number): void {

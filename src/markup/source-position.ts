@@ -13,7 +13,9 @@ export function locate(source: string, offset: number): { line: number; column: 
       line++;
       lineStart = at + 1;
       column = 1;
-    } else if ((code & 0xfc00) !== 0xdc00) column++;
+    } else if ((code & 0xfc00) !== 0xdc00) {
+      column++;
+    }
   }
   return { line, column, lineStart };
 }

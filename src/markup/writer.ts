@@ -51,20 +51,22 @@ export abstract class Writer<F extends Frame> {
       'content' in node ? ['content', index] : [index],
     );
     const path = list([...above, ...steps]);
-    if (this.problems)
+    if (this.problems) {
       this.problems.push(Object.freeze({ path, reason: `Can't write ${describeNode(node)}: ${reason}` }));
-    else
+    } else {
       fail(
         'InvalidStateError',
         `Can't write ${describeNode(node)} at ${describePath(path)} as ${this.format}: ${reason}`,
       );
+    }
   }
 
   /** What stands between a node's tags. For a template that is its content. */
   protected contentOf(node: TreeNode): readonly TreeNode[] {
     if (node.nodeType !== ELEMENT_NODE || !node.content) return childrenOf(node);
-    if (node.childNodes.length > 0)
+    if (node.childNodes.length > 0) {
       this.refuse(node, "a template's nodes belong in its content, not its childNodes");
+    }
     return node.content.childNodes;
   }
 }

@@ -1,6 +1,13 @@
 /** Building nodes, with every name and child checked. */
 import { expectNullable, expectOptions, expectString, isObject, wrongType } from './arguments.js';
-import { DOCUMENT_FRAGMENT_NODE, HTML_NAMESPACE } from './constants.js';
+import {
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  HTML_NAMESPACE,
+  NOTATION_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+} from './constants.js';
 import { fail } from './errors.js';
 import { checkAttributes, checkChildren } from './hierarchy.js';
 import {
@@ -62,9 +69,11 @@ export function flatten(children: Children): TreeNode[] {
   while (pending.length > 0) {
     const next = pending.pop();
     if (next === null || next === undefined || next === false) continue;
-    if (typeof next === 'string') nodes.push(makeText(next));
-    else if (Array.isArray(next)) for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
-    else {
+    if (typeof next === 'string') {
+      nodes.push(makeText(next));
+    } else if (Array.isArray(next)) {
+      for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
+    } else {
       const node = own(next as TreeNode, 'a child');
       if (node.nodeType !== DOCUMENT_FRAGMENT_NODE) nodes.push(node);
       else for (const child of node.childNodes) nodes.push(child);
@@ -171,12 +180,12 @@ export function text(data: string): TextNode {
 
 /** A CDATA section. One that holds `]]>` is split when it is written. */
 export function cdata(data: string): CdataNode {
-  return finish({ nodeType: 4, data: expectString(data, 'the data') });
+  return finish({ nodeType: CDATA_SECTION_NODE, data: expectString(data, 'the data') });
 }
 
 /** A comment. */
 export function comment(data: string): CommentNode {
-  return finish({ nodeType: 8, data: expectString(data, 'the data') });
+  return finish({ nodeType: COMMENT_NODE, data: expectString(data, 'the data') });
 }
 
 /** A processing instruction. */
@@ -185,7 +194,7 @@ export function processingInstruction(target: string, data = ''): ProcessingInst
   if (expectString(data, 'the data').includes('?>')) {
     fail('InvalidCharacterError', `The data of the instruction <?${target}?> can't contain "?>"`);
   }
-  return finish({ nodeType: 7, target, data });
+  return finish({ nodeType: PROCESSING_INSTRUCTION_NODE, target, data });
 }
 
 /** A fragment. */
@@ -210,7 +219,13 @@ export function entity(
 
 /** A notation for a document type's `notations`. */
 export function notation(name: string, identifiers?: Partial<ExternalId>): NotationNode {
-  return own({ nodeType: 12, nodeName: name, publicId: null, systemId: null, ...expectOptions(identifiers) });
+  return own({
+    nodeType: NOTATION_NODE,
+    nodeName: name,
+    publicId: null,
+    systemId: null,
+    ...expectOptions(identifiers),
+  });
 }
 
 /** A document type. Of its DTD, only `internalSubset` is written. */

@@ -18,8 +18,9 @@ export interface Comparison {
 /** Whether two nodes are equal apart from the nodes that they hold. */
 export function isEqualHead(a: TreeNode, b: TreeNode, level3 = true): boolean {
   if (a.nodeType !== b.nodeType) return false;
-  if ('data' in a)
+  if ('data' in a) {
     return a.data === (b as typeof a).data && (!('target' in a) || a.target === (b as typeof a).target);
+  }
   switch (a.nodeType) {
     case ELEMENT_NODE:
       return isSameName(a, b as ElementNode);
@@ -45,8 +46,9 @@ const keyOf = (node: TreeNode): string =>
 /** Queues the items of two lists in pairs. False if they can't be paired. */
 function pairInOrder(pending: TreeNode[], left: readonly TreeNode[], right: readonly TreeNode[]): boolean {
   if (left.length !== right.length) return false;
-  if (left !== right)
+  if (left !== right) {
     for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) pending.push(left[i], right[i]);
+  }
   return true;
 }
 
@@ -81,8 +83,9 @@ export function isEqual(first: TreeNode, second: TreeNode, comparison: Compariso
   while (pending.length > 0) {
     const b = pending.pop() as TreeNode;
     const a = pending.pop() as TreeNode;
-    if (a !== b && !(isEqualHead(a, b, comparison.level3) && pairParts(pending, a, b, comparison)))
+    if (a !== b && !(isEqualHead(a, b, comparison.level3) && pairParts(pending, a, b, comparison))) {
       return false;
+    }
   }
   return true;
 }

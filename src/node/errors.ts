@@ -1,3 +1,17 @@
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  ENTITY_REFERENCE_NODE,
+  NOTATION_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from './constants.js';
 import type { PathStep, TreeNode } from './types.js';
 
 type DomErrorName =
@@ -74,29 +88,29 @@ export function describeValue(value: unknown): string {
 
 export function describeNode(node: TreeNode): string {
   switch (node.nodeType) {
-    case 1:
+    case ELEMENT_NODE:
       return `<${node.nodeName}>`;
-    case 2:
+    case ATTRIBUTE_NODE:
       return `the attribute ${node.nodeName}`;
-    case 3:
+    case TEXT_NODE:
       return `the text ${quote(node.data)}`;
-    case 4:
+    case CDATA_SECTION_NODE:
       return 'a CDATA section';
-    case 5:
+    case ENTITY_REFERENCE_NODE:
       return `the reference &${node.nodeName};`;
-    case 6:
+    case ENTITY_NODE:
       return `the entity ${node.nodeName}`;
-    case 7:
+    case PROCESSING_INSTRUCTION_NODE:
       return `the instruction <?${node.target}?>`;
-    case 8:
+    case COMMENT_NODE:
       return 'a comment';
-    case 9:
+    case DOCUMENT_NODE:
       return 'a document';
-    case 10:
+    case DOCUMENT_TYPE_NODE:
       return `<!DOCTYPE ${node.nodeName}>`;
-    case 11:
+    case DOCUMENT_FRAGMENT_NODE:
       return 'a fragment';
-    case 12:
+    case NOTATION_NODE:
       return `the notation ${node.nodeName}`;
   }
 }

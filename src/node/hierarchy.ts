@@ -1,25 +1,37 @@
 /** Which node may hold which. */
 import {
   ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
   DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
   ENTITY_NODE,
   ENTITY_REFERENCE_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
 } from './constants.js';
 import { describeNode, fail } from './errors.js';
 import { expandedName } from './names.js';
 import { isTemplate } from './records.js';
 import type { AttributeNode, Name, TreeNode } from './types.js';
 
-const CONTENT = [1, 3, 4, 5, 7, 8];
+const CONTENT = [
+  ELEMENT_NODE,
+  TEXT_NODE,
+  CDATA_SECTION_NODE,
+  ENTITY_REFERENCE_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  COMMENT_NODE,
+];
 const CHILD_TYPES: Readonly<Record<number, readonly number[] | undefined>> = {
-  1: CONTENT,
-  2: [3, 5],
-  5: CONTENT,
-  6: CONTENT,
-  9: [1, 7, 8, 10],
-  11: CONTENT,
+  [ELEMENT_NODE]: CONTENT,
+  [ATTRIBUTE_NODE]: [TEXT_NODE, ENTITY_REFERENCE_NODE],
+  [ENTITY_REFERENCE_NODE]: CONTENT,
+  [ENTITY_NODE]: CONTENT,
+  [DOCUMENT_NODE]: [ELEMENT_NODE, PROCESSING_INSTRUCTION_NODE, COMMENT_NODE, DOCUMENT_TYPE_NODE],
+  [DOCUMENT_FRAGMENT_NODE]: CONTENT,
 };
 
 /** Refuses a parent that can have no children at all. */
@@ -87,8 +99,9 @@ export function findDuplicate(attributes: readonly AttributeNode[]): AttributeNo
   for (let i = 1; i < attributes.length; i++) {
     const { localName, namespaceURI } = attributes[i];
     for (let j = 0; j < i; j++) {
-      if (attributes[j].localName === localName && attributes[j].namespaceURI === namespaceURI)
+      if (attributes[j].localName === localName && attributes[j].namespaceURI === namespaceURI) {
         return attributes[i];
+      }
     }
   }
   return undefined;
@@ -96,8 +109,9 @@ export function findDuplicate(attributes: readonly AttributeNode[]): AttributeNo
 
 export function checkAttributes(element: Name, attributes: readonly AttributeNode[]): void {
   const duplicate = findDuplicate(attributes);
-  if (duplicate)
+  if (duplicate) {
     fail('InUseAttributeError', `<${element.nodeName}> can't have ${describeNode(duplicate)} twice`);
+  }
 }
 
 /** Refuses a new name that would strand a template's content, or leave a template without any. */

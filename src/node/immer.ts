@@ -40,8 +40,9 @@ export function undraft<T>(value: T): T {
   if (!isDraft(value)) return value;
   const now = new Map([[value as Draft, fieldsOf(value)]]);
   for (const fields of now.values()) {
-    for (const part of Object.values(fields))
+    for (const part of Object.values(fields)) {
       if (isDraft(part) && !now.has(part)) now.set(part, fieldsOf(part));
+    }
   }
   for (const [draft, fields] of [...now].reverse()) {
     for (const [key, part] of Object.entries(fields)) if (isDraft(part)) fields[key] = now.get(part);

@@ -113,8 +113,9 @@ export function checkNamespace({ nodeName, namespaceURI, prefix }: Name): void {
 export function withPrefix(name: Name, newPrefix: unknown): Name {
   const prefix = expectNullable(newPrefix, 'the prefix');
   if (prefix !== null) checkName(prefix);
-  if (name.nodeName === 'xmlns' && prefix !== null)
+  if (name.nodeName === 'xmlns' && prefix !== null) {
     fail('NamespaceError', "The name xmlns can't take a prefix");
+  }
   return validateAndExtract(name.namespaceURI, joinName(null, prefix, name.localName).nodeName);
 }
 

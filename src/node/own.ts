@@ -6,7 +6,15 @@
  * every part that is. The caller's objects are never changed or frozen.
  */
 import { expectArray, isObject, wrongType } from './arguments.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  ELEMENT_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from './constants.js';
 import { describeNode, describePath, quote, rethrow } from './errors.js';
 import { undraft } from './immer.js';
 import { finish, list } from './records.js';
@@ -81,8 +89,9 @@ function close({ source, shape, nodes }: Frame, strict: boolean): TreeNode {
   const keys = Object.keys(source);
   for (const key of keys) {
     if (Object.hasOwn(copy, key) || Object.hasOwn(shape.fields, key) || source[key] === undefined) continue;
-    if (!shape.parts.includes(key as Part))
+    if (!shape.parts.includes(key as Part)) {
       throw new TypeError(`${quote(key)} is no field of this node: use userData`);
+    }
   }
   const node = copy as unknown as TreeNode;
   checkRules(node);
@@ -160,7 +169,11 @@ export function ownAttribute(node: AttributeNode): AttributeNode {
 }
 
 export function ownData<N extends DataNode>(node: N): N {
-  return ownTyped(node, [3, 4, 7, 8], 'a text, CDATA, comment or instruction node');
+  return ownTyped(
+    node,
+    [TEXT_NODE, CDATA_SECTION_NODE, PROCESSING_INSTRUCTION_NODE, COMMENT_NODE],
+    'a text, CDATA, comment or instruction node',
+  );
 }
 
 /** Owns a node without its children, so that reading a name or attribute never costs the subtree. */
@@ -168,7 +181,7 @@ export function ownHead<N extends TreeNode>(node: N): N {
   if (isTrusted(node)) return node;
   shapeOrThrow(node, 'the node');
   if (node.nodeType === ATTRIBUTE_NODE || !('childNodes' in node)) return own(node);
-  const content = 'content' in node ? { content: { nodeType: 11, childNodes: [] } } : {};
+  const content = 'content' in node ? { content: { nodeType: DOCUMENT_FRAGMENT_NODE, childNodes: [] } } : {};
   return own({ ...node, childNodes: [], ...content });
 }
 

@@ -1,5 +1,16 @@
 /** Making and copying records from parts that are known to be valid. Nothing here checks. */
-import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from './constants.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  ENTITY_REFERENCE_NODE,
+  HTML_NAMESPACE,
+  NOTATION_NODE,
+  TEXT_NODE,
+} from './constants.js';
 import { type Dirt, dirtOf, NORMAL, seal, UNKNOWN } from './seal.js';
 import type {
   AttributeNode,
@@ -104,16 +115,16 @@ export function makeElement(
 }
 
 export function makeFragment(children: readonly ContentNode[], dirt: Dirt = UNKNOWN): FragmentNode {
-  return seal({ nodeType: 11, childNodes: list(children) }, dirt);
+  return seal({ nodeType: DOCUMENT_FRAGMENT_NODE, childNodes: list(children) }, dirt);
 }
 
 export function makeEntityReference(nodeName: string, children: readonly ContentNode[]): EntityReferenceNode {
-  return finish({ nodeType: 5, nodeName, childNodes: list(children) });
+  return finish({ nodeType: ENTITY_REFERENCE_NODE, nodeName, childNodes: list(children) });
 }
 
 export function makeEntity(nodeName: string, fields: Changes<EntityNode>): EntityNode {
   const blank: EntityNode = {
-    nodeType: 6,
+    nodeType: ENTITY_NODE,
     nodeName,
     publicId: null,
     systemId: null,
@@ -133,12 +144,12 @@ export function makeNotation(
   publicId: string | null,
   systemId: string | null,
 ): NotationNode {
-  return finish({ nodeType: 12, nodeName, publicId, systemId });
+  return finish({ nodeType: NOTATION_NODE, nodeName, publicId, systemId });
 }
 
 export function makeDocumentType(nodeName: string, fields: Changes<DocumentTypeNode>): DocumentTypeNode {
   const blank: DocumentTypeNode = {
-    nodeType: 10,
+    nodeType: DOCUMENT_TYPE_NODE,
     nodeName,
     publicId: '',
     systemId: '',
@@ -153,7 +164,7 @@ export function makeDocumentType(nodeName: string, fields: Changes<DocumentTypeN
 
 export function makeDocument(fields: Changes<DocumentNode>, dirt: Dirt = UNKNOWN): DocumentNode {
   const blank: DocumentNode = {
-    nodeType: 9,
+    nodeType: DOCUMENT_NODE,
     contentType: 'application/xml',
     documentURI: null,
     xmlVersion: null,

@@ -7,7 +7,14 @@ import {
   expectStringOrNull,
   wrongType,
 } from './arguments.js';
-import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_TYPE_NODE, ELEMENT_NODE } from './constants.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  NOTATION_NODE,
+} from './constants.js';
 import { describeNode, fail, quote } from './errors.js';
 import { checkAttributes, checkChildren } from './hierarchy.js';
 import { ownJson } from './json.js';
@@ -157,7 +164,7 @@ export function checkRules(node: TreeNode): void {
   if ('childNodes' in node) checkChildren(node, childrenOf(node));
   if (node.nodeType === ELEMENT_NODE) checkElement(node);
   if (node.nodeType === DOCUMENT_TYPE_NODE) {
-    checkTypes(node.entities, 6, 'entities');
-    checkTypes(node.notations, 12, 'notations');
+    checkTypes(node.entities, ENTITY_NODE, 'entities');
+    checkTypes(node.notations, NOTATION_NODE, 'notations');
   }
 }

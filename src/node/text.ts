@@ -23,8 +23,9 @@ export function textIn(
   let text = '';
   const pending = [...nodes].reverse();
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (isTextual(node)) text += node.data;
-    else if ('childNodes' in node) {
+    if (isTextual(node)) {
+      text += node.data;
+    } else if ('childNodes' in node) {
       const children = childrenOf(node);
       for (let i = children.length - 1; i >= 0; i--) {
         const child = children[i];

@@ -41,8 +41,9 @@ export function inDescendants(test: Test): Test {
   const known = new Map<Working, boolean>();
   return (element) => {
     const unknown = known.has(element) ? [] : [element];
-    for (const parent of unknown)
+    for (const parent of unknown) {
       for (const child of childElements(parent)) if (!known.has(child)) unknown.push(child);
+    }
     for (const parent of unknown.reverse()) {
       known.set(
         parent,

@@ -54,8 +54,9 @@ function hasName(name: string, prefix: string | null): Test {
       prefix === ''
         ? element.namespaceURI !== null
         : prefix !== null && prefix !== '*' && element.prefix !== prefix
-    )
+    ) {
       return false;
+    }
     if (name === '*' || element.localName === name || element.nodeName === name) return true;
     return element.localName === lowerCase && ignoresCase(element);
   };
@@ -91,8 +92,9 @@ class Compiler {
     for (const token of tokens) {
       const isCombinator = isTraversal(token);
       const combinator = combine[token.type];
-      if (isCombinator && (isBare || !combinator))
+      if (isCombinator && (isBare || !combinator)) {
         throw new Error('a combinator is unknown or has nothing on one side');
+      }
       if (combinator) tests = [combinator(all(tests))];
       else tests.unshift(this.simple(token));
       isBare = isCombinator;
@@ -146,8 +148,9 @@ class Compiler {
 
   private position(place: string, kindOf: (element: Working) => string | null, data: string | null): Test {
     if (place.startsWith('nth') === (data === null)) throw new Error(`:${place}-... has the wrong arguments`);
-    if (place === 'only')
+    if (place === 'only') {
       return all([this.position('first', kindOf, null), this.position('last', kindOf, null)]);
+    }
     const [, formula, filter] = /^(.*?)(?:\s+of\s+(.*))?$/s.exec(data ?? '1') as RegExpExecArray;
     const counts = filter === undefined ? null : this.list(parse(filter));
     return atPosition(

@@ -34,8 +34,9 @@ export function baseOf(nodes: readonly TreeNode[], document: DocumentNode | null
     } else if (node.nodeType === ENTITY_REFERENCE_NODE && document) {
       const entity = doctypeIn(document)?.entities.find(({ nodeName }) => nodeName === node.nodeName);
       const declaredAt = entity?.baseURI ?? document.documentURI;
-      if (entity?.systemId)
+      if (entity?.systemId) {
         base = node === nodes.at(-1) ? declaredAt : resolveUri(entity.systemId, declaredAt);
+      }
     }
   }
   return base;

@@ -45,8 +45,9 @@ export class ChunkedList<T> {
     if (index < this.start - index) this.jumpToEnd(false);
     else if (this.length - index < index - this.start) this.jumpToEnd(true);
     while (index < this.start) this.step(false);
-    while (index >= this.start + this.chunks[this.finger].length && this.finger < this.chunks.length - 1)
+    while (index >= this.start + this.chunks[this.finger].length && this.finger < this.chunks.length - 1) {
       this.step(true);
+    }
     return this.chunks[this.finger];
   }
 

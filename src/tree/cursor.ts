@@ -29,8 +29,9 @@ export function isPathStep(step: unknown): step is PathStep {
 
 export function expectPath(path: unknown): readonly PathStep[] {
   const steps = expectArray(undraft(path), 'the path');
-  for (const step of steps)
+  for (const step of steps) {
     if (!isPathStep(step)) wrongType('a step of the path', "an index, 'content' or '@0'", step);
+  }
   return steps as readonly PathStep[];
 }
 
@@ -50,8 +51,9 @@ export function failAtStep(parent: TreeNode, path: readonly PathStep[], depth: n
 export function follow(parent: TreeNode, path: readonly PathStep[], depth: number): TreeNode {
   const step = path[depth];
   let node: TreeNode | undefined;
-  if (typeof step === 'number') node = childrenOf(parent)[step];
-  else if (parent.nodeType === ELEMENT_NODE) {
+  if (typeof step === 'number') {
+    node = childrenOf(parent)[step];
+  } else if (parent.nodeType === ELEMENT_NODE) {
     node = step === 'content' ? parent.content : parent.attributes[indexOfStep(step)];
   }
   return node ?? failAtStep(parent, path, depth);
@@ -75,7 +77,7 @@ export function cursorAt(root: TreeNode, path: readonly PathStep[] = []): Cursor
   return cursor;
 }
 
-export function stepTo({ node, index }: Cursor): PathStep {
+function stepTo({ node, index }: Cursor): PathStep {
   if (node.nodeType === ATTRIBUTE_NODE) return `@${index}`;
   return node.nodeType === DOCUMENT_FRAGMENT_NODE ? 'content' : index;
 }
@@ -166,8 +168,9 @@ function following(cursor: Cursor, root: Cursor): Cursor | null {
   if (node.nodeType === ELEMENT_NODE && node.content) return makeCursor(node.content, cursor, -1);
   let next = childCursor(cursor, 0);
   // A template's content has the index -1, so the template's own children follow it.
-  for (let at = cursor; !next && at !== root && at.parent; at = at.parent)
+  for (let at = cursor; !next && at !== root && at.parent; at = at.parent) {
     next = childCursor(at.parent, at.index + 1);
+  }
   return next;
 }
 

@@ -19,8 +19,9 @@ export function bindingsOf(element: ElementNode): Binding[] {
   const bindings: Binding[] =
     element.namespaceURI === null ? [] : [[element.prefix ?? '', element.namespaceURI]];
   for (const attribute of element.attributes) {
-    if (attribute.namespaceURI === XMLNS_NAMESPACE)
+    if (attribute.namespaceURI === XMLNS_NAMESPACE) {
       bindings.push([declaredPrefix(attribute) ?? '', attribute.value]);
+    }
   }
   return bindings;
 }
@@ -36,8 +37,9 @@ export function* bindingsAt(place: Cursor): Generator<Binding, void> {
 export function locateNamespace(place: Cursor, prefix: string | null): string | null {
   if (prefix === 'xml' || prefix === 'xmlns') {
     let at: Cursor | null = place;
-    while (at && at.node.nodeType !== ELEMENT_NODE && at.node.nodeType !== DOCUMENT_FRAGMENT_NODE)
+    while (at && at.node.nodeType !== ELEMENT_NODE && at.node.nodeType !== DOCUMENT_FRAGMENT_NODE) {
       at = at.parent;
+    }
     if (at?.node.nodeType === ELEMENT_NODE) return prefix === 'xml' ? XML_NAMESPACE : XMLNS_NAMESPACE;
   }
   return declaredNamespace(place, prefix);

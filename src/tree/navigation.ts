@@ -34,8 +34,9 @@ function scan(
   for (let parent = from, index = start; ; index += direction) {
     const { children } = parent;
     if (index < 0 || index >= children.length) {
-      if (parent === within || parent.record.nodeType !== ENTITY_REFERENCE_NODE || !parent.parent)
+      if (parent === within || parent.record.nodeType !== ENTITY_REFERENCE_NODE || !parent.parent) {
         return null;
+      }
       ({ index } = parent);
       parent = parent.parent;
       continue;
@@ -44,7 +45,9 @@ function scan(
     if (nodeType === ENTITY_REFERENCE_NODE) {
       parent = children.at(index) as Working;
       index = direction > 0 ? -1 : parent.children.length;
-    } else if (accepts(nodeType)) return children.at(index);
+    } else if (accepts(nodeType)) {
+      return children.at(index);
+    }
   }
 }
 
@@ -67,8 +70,9 @@ export function childElements(parent: Working, accepts = isElementType): Working
     let at = edgeChild(parent, 1, accepts);
     at;
     at = scan(at.parent as Working, at.index + 1, 1, parent, accepts)
-  )
+  ) {
     elements.push(at);
+  }
   return elements;
 }
 

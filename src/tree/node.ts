@@ -1,6 +1,12 @@
 /** Changes to a node itself: its name and its user data. */
 import { expectBoolean, expectString } from '../node/arguments.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  ELEMENT_NODE,
+  HTML_NAMESPACE,
+} from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkRename } from '../node/hierarchy.js';
 import { isEqualJson, ownJson } from '../node/json.js';
@@ -53,7 +59,12 @@ export function setPrefix<N extends NamedNode>(node: N, prefix: string | null): 
 export function cloneNode<N extends TreeNode>(node: N, deep = false): N {
   const owned: TreeNode = own(node);
   // The children of these are their value, which the DOM clones either way.
-  if (expectBoolean(deep, 'deep') || ![1, 9, 11].includes(owned.nodeType)) return owned as N;
+  if (
+    expectBoolean(deep, 'deep') ||
+    ![ELEMENT_NODE, DOCUMENT_NODE, DOCUMENT_FRAGMENT_NODE].includes(owned.nodeType)
+  ) {
+    return owned as N;
+  }
   const parent = owned as ElementNode;
   if (parent.childNodes.length === 0 && !parent.content?.childNodes.length) return owned as N;
   return revise(parent, { childNodes: EMPTY, content: parent.content && makeFragment([]) }) as N;

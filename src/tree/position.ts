@@ -44,8 +44,9 @@ export function compareAncestries(from: Cursor[], to: Cursor[], identify: (root:
     const toRank = RANKS[to[depth].node.nodeType] ?? 0;
     if (fromRank !== toRank) return direction(fromRank - toRank);
     const distance = from[depth].index - to[depth].index;
-    if (distance !== 0)
+    if (distance !== 0) {
       return direction(distance) | (fromRank < 0 ? DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC : 0);
+    }
   }
   if (from.length === to.length) return 0;
   return from.length < to.length

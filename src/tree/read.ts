@@ -50,7 +50,7 @@ export function childNodes(node: TreeNode): List<TreeNode> {
   return childrenOf(own(node));
 }
 
-export function ownDocument<N extends DocumentNode>(document: N): N {
+function ownDocument<N extends DocumentNode>(document: N): N {
   return ownTyped(document, [DOCUMENT_NODE], 'a document');
 }
 

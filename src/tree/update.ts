@@ -21,8 +21,9 @@ function nodesOf(replacement: Replacement, old: TreeNode): readonly TreeNode[] {
     wrongType("the function's result", 'a node, several, or null', replacement);
   }
   if (old.nodeType !== DOCUMENT_FRAGMENT_NODE) return flatten(replacement);
-  if ((replacement as TreeNode | null)?.nodeType === DOCUMENT_FRAGMENT_NODE)
+  if ((replacement as TreeNode | null)?.nodeType === DOCUMENT_FRAGMENT_NODE) {
     return [own(replacement as TreeNode)];
+  }
   const fragment = makeFragment(flatten(replacement) as ContentNode[]);
   checkChildren(fragment, fragment.childNodes);
   return [fragment];
@@ -114,8 +115,9 @@ export function rewrite(root: Cursor, below: (cursor: Cursor) => readonly Cursor
     const replacement = fn(node, cursor);
     const nodes = located(cursor, () => nodesOf(replacement, node));
     if (frames.length === 0) return onlyRoot(nodes, node);
-    if (nodes.length !== 1 || nodes[0] !== cursor.node)
+    if (nodes.length !== 1 || nodes[0] !== cursor.node) {
       frames[frames.length - 1].edits.push({ index: cursor.index, nodes });
+    }
   }
 }
 

@@ -57,8 +57,9 @@ export class WorkingList {
     if (slot instanceof Working) return slot;
     const item = new Working(slot);
     this.adopt(item);
-    if (this.slots) this.slots.set(index, item);
-    else {
+    if (this.slots) {
+      this.slots.set(index, item);
+    } else {
       item.baseIndex = index;
       this.reached ??= new Map();
       this.reached.set(index, item);
@@ -266,8 +267,9 @@ export class Working implements Cursor {
       (hasSameFields(head, base) && Reflect.get(head, 'childNodes') === Reflect.get(base, 'childNodes'));
     let record = isUnchanged ? base : head;
     const only = record.nodeType === ATTRIBUTE_NODE ? null : childList?.onlyChange();
-    if (only) record = withChild(record, only.baseIndex, only.record);
-    else if (childList) {
+    if (only) {
+      record = withChild(record, only.baseIndex, only.record);
+    } else if (childList) {
       const children = childList.records();
       if (children !== childList.base) record = setChildren(record, children);
     }

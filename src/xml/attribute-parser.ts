@@ -55,8 +55,9 @@ export class AttributeParser {
       const name =
         this.names.read(scanner) ?? scanner.failExpected(`an attribute or the end of the tag <${element}>`);
       if (space === '') scanner.fail(`Expected a space before the attribute ${name.nodeName}`, offset);
-      if (name.lastTag === this.tag)
+      if (name.lastTag === this.tag) {
         scanner.fail(`<${element}> has the attribute ${name.nodeName} twice`, offset);
+      }
       name.lastTag = this.tag;
       this.readValue(scanner, this.add(name, offset), space, declared);
     }
@@ -92,21 +93,24 @@ export class AttributeParser {
     const isSpelled = this.reading.keepsSpelling && !scanner.origin;
     let equals = '=';
     let quote = '"';
-    if (source.charCodeAt(scanner.position) === 0x3d && source.charCodeAt(scanner.position + 1) === 0x22)
+    if (source.charCodeAt(scanner.position) === 0x3d && source.charCodeAt(scanner.position + 1) === 0x22) {
       scanner.position += 2;
-    else {
+    } else {
       equals = this.readEquals(scanner, attribute.name.nodeName);
       quote = scanner.quote(`the value of ${attribute.name.nodeName}`);
     }
-    if (isSpelled && (before !== ' ' || equals !== '=' || quote !== '"'))
+    if (isSpelled && (before !== ' ' || equals !== '=' || quote !== '"')) {
       attribute.spelling = this.layout(before, equals, quote);
+    }
 
     const start = scanner.position;
     const end = scanner.isXml11 ? -1 : plainValueEnd(source, start, quote.charCodeAt(0));
     if (end >= 0) {
       attribute.value = source.slice(start, end);
       scanner.position = end + 1;
-    } else this.readRichValue(scanner, attribute, quote);
+    } else {
+      this.readRichValue(scanner, attribute, quote);
+    }
 
     const declaration = declared?.byName.get(attribute.name.nodeName);
     if (!declaration) return;
@@ -176,8 +180,9 @@ export class AttributeParser {
       const name = written.declares === null ? inScope(written, scope, scanner, offset) : written;
       const { nodeName, prefix, localName } = name;
       let namespaceURI: string | null = null;
-      if (name.declares !== null) namespaceURI = XMLNS_NAMESPACE;
-      else if (prefix !== null) {
+      if (name.declares !== null) {
+        namespaceURI = XMLNS_NAMESPACE;
+      } else if (prefix !== null) {
         namespaceURI = scope.lookup(prefix);
         prefixed++;
       }

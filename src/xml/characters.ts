@@ -1,4 +1,6 @@
 /** Which characters XML allows, and how the serializer spells them when it has no hint. */
+
+import { COMMENT_NODE, PROCESSING_INSTRUCTION_NODE } from '../node/constants.js';
 import { describeCharacter } from '../node/errors.js';
 import type { TreeNode } from '../node/types.js';
 
@@ -67,6 +69,10 @@ export function commonLineEnd(source: string): string {
 
 /** Why a comment's or instruction's data would end it early, or `null`. */
 export function delimiterFault(node: TreeNode): string | null {
-  if (node.nodeType === 8 && /--|-$/.test(node.data)) return 'a comment can\'t contain "--" or end in "-"';
-  return node.nodeType === 7 && node.data.includes('?>') ? 'its data can\'t contain "?>"' : null;
+  if (node.nodeType === COMMENT_NODE && /--|-$/.test(node.data)) {
+    return 'a comment can\'t contain "--" or end in "-"';
+  }
+  return node.nodeType === PROCESSING_INSTRUCTION_NODE && node.data.includes('?>')
+    ? 'its data can\'t contain "?>"'
+    : null;
 }

@@ -76,10 +76,11 @@ export class ContentParser implements ContentReader {
       if (stopsAtElement && open.length === 0) break;
     }
     const unclosed = open.pop();
-    if (unclosed)
+    if (unclosed) {
       scanner.fail(
         `The input ends inside ${this.describe(scanner, unclosed)}. Close it with </${unclosed.name.nodeName}>`,
       );
+    }
     return run.take(0);
   }
 
@@ -141,8 +142,9 @@ export class ContentParser implements ContentReader {
       firstChild: run.size,
       firstSilent: run.silent.length,
     };
-    if (scanner.source.charCodeAt(scanner.position++) === 0x3e) open.push(element);
-    else {
+    if (scanner.source.charCodeAt(scanner.position++) === 0x3e) {
+      open.push(element);
+    } else {
       scanner.expect('>', 'after the "/" of an empty element');
       run.push(this.close(scanner, element, EMPTY, space === '' ? undefined : this.layout({ empty: space })));
     }

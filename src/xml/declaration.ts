@@ -37,14 +37,16 @@ function pseudoAttribute(scanner: Scanner, name: string, form: RegExp, example: 
 
 /** XML's `XMLDecl`, or at the start of an external entity its `TextDecl`. */
 export function readDeclaration(scanner: Scanner): Declaration {
-  if (scanner.match(/<\?xml(?=[ \t\r\n?])/y) === null)
+  if (scanner.match(/<\?xml(?=[ \t\r\n?])/y) === null) {
     return { xmlVersion: null, xmlEncoding: null, xmlStandalone: false };
+  }
   const isEntity = scanner.origin !== null;
   const xmlVersion = pseudoAttribute(scanner, 'version', /^1\.\d+$/, '"1.0"');
   if (xmlVersion === null && !isEntity) scanner.fail('The XML declaration must begin with version="1.0"');
   const xmlEncoding = pseudoAttribute(scanner, 'encoding', /^[A-Za-z][\w.-]*$/, '"UTF-8"');
-  if (xmlEncoding === null && isEntity)
+  if (xmlEncoding === null && isEntity) {
     scanner.fail("An external entity's declaration must name its encoding");
+  }
   const standalone = isEntity
     ? null
     : pseudoAttribute(scanner, 'standalone', /^(?:yes|no)$/, '"yes" or "no"');
@@ -95,8 +97,9 @@ export function decodeXml(
   const declared =
     label === undefined ? null : (encodingFor(label, true) ?? failEncoding(label, start, before.length));
   if (evident) {
-    if (declared && declared.id !== evident.id && !(isUtf16(declared) && isUtf16(evident)))
+    if (declared && declared.id !== evident.id && !(isUtf16(declared) && isUtf16(evident))) {
       failConflict(start, evident.name);
+    }
     return { text: start, encoding: evident };
   }
   if (declared && isUtf16(declared)) failConflict(start, 'not UTF-16');

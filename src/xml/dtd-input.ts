@@ -68,8 +68,9 @@ export class DtdInput {
     }
     reading.dtd.isOpen = true;
     const entity = reading.dtd.parameterEntities.get(name);
-    if (!entity && reading.isStandalone && !scanner.origin)
+    if (!entity && reading.isStandalone && !scanner.origin) {
       scanner.fail(`The entity %${name}; is not declared`, offset);
+    }
     if (entity && this.enter(entity, `%${name};`, offset, isWhole)) return true;
     this.hasGap ||= !reading.isStandalone;
     this.unread++;
@@ -81,10 +82,13 @@ export class DtdInput {
     for (let isFound = false; ; isFound = true) {
       const { scanner, isWhole } = this.level;
       if (scanner.space()) continue;
-      if (scanner.isAtEnd && !isWhole) this.leave();
-      else if (scanner.sees('%') && /^[^ \t\r\n%]/.test(scanner.source[scanner.position + 1] ?? ''))
+      if (scanner.isAtEnd && !isWhole) {
+        this.leave();
+      } else if (scanner.sees('%') && /^[^ \t\r\n%]/.test(scanner.source[scanner.position + 1] ?? '')) {
         this.readReference(false);
-      else return isFound;
+      } else {
+        return isFound;
+      }
     }
   }
 
@@ -102,8 +106,9 @@ export class DtdInput {
       const { scanner } = this;
       text += scanner.normalized(scanner.match(/[^%&"']*/y) as string);
       if (this.level === home && scanner.take(quote)) return text;
-      if (scanner.isAtEnd && this.level === home)
+      if (scanner.isAtEnd && this.level === home) {
         scanner.fail(`This value is never closed with ${quote}`, start);
+      }
       if (scanner.isAtEnd) this.leave();
       else if (scanner.sees('%')) this.readReference(false);
       else if (scanner.sees('&#')) text += readCharacterReference(scanner, this.reading.isXml11);

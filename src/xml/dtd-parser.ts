@@ -70,21 +70,32 @@ class DtdParser {
     for (;;) {
       const { scanner, level } = input;
       scanner.space();
-      if (scanner.isAtEnd && level.isWhole && sections.at(-1) === level)
+      if (scanner.isAtEnd && level.isWhole && sections.at(-1) === level) {
         scanner.failExpected('"]]>" to end a section');
+      }
       if (level === home && (scanner.isAtEnd || (!level.isExternal && scanner.sees(']')))) {
         if (sections.length > 0) scanner.failExpected('"]]>" to end a section');
         return;
       }
-      if (scanner.isAtEnd) input.leave();
-      else if (scanner.sees('%')) input.readReference(true);
-      else if (scanner.sees('<!--')) readComment(scanner, this.reading);
-      else if (scanner.sees('<?')) readInstruction(scanner, this.reading);
-      else if (sections.length > 0 && (sections.at(-1) === level || !level.isWhole) && scanner.take(']]>'))
+      if (scanner.isAtEnd) {
+        input.leave();
+      } else if (scanner.sees('%')) {
+        input.readReference(true);
+      } else if (scanner.sees('<!--')) {
+        readComment(scanner, this.reading);
+      } else if (scanner.sees('<?')) {
+        readInstruction(scanner, this.reading);
+      } else if (
+        sections.length > 0 &&
+        (sections.at(-1) === level || !level.isWhole) &&
+        scanner.take(']]>')
+      ) {
         sections.pop();
-      else if (level.isExternal && scanner.take('<![')) {
+      } else if (level.isExternal && scanner.take('<![')) {
         if (this.readSectionStart()) sections.push(level);
-      } else this.readDeclaration();
+      } else {
+        this.readDeclaration();
+      }
     }
   }
 
@@ -125,8 +136,9 @@ class DtdParser {
         input.unread === unread ||
         input.level !== level ||
         !this.scanner.match(/(?:[^>"']|"[^"]*"|'[^']*')*>/y)
-      )
+      ) {
         throw error;
+      }
     }
   }
 
@@ -136,8 +148,9 @@ class DtdParser {
     if (this.scanner.match(/EMPTY|ANY/y)) return;
     this.scanner.expect('(', 'or EMPTY or ANY');
     this.input.space();
-    if (this.scanner.take('#PCDATA')) this.readMixed();
-    else {
+    if (this.scanner.take('#PCDATA')) {
+      this.readMixed();
+    } else {
       this.readChildren();
       this.reading.dtd.elementContent.add(name);
     }
@@ -224,8 +237,9 @@ class DtdParser {
     if (isParameter) input.requireSpace();
     const entity = declareEntity(this.scanner.plainName("an entity's name"), { isDeclaredOutside });
     input.requireSpace();
-    if (this.scanner.sees('"') || this.scanner.sees("'")) entity.replacementText = input.readEntityValue();
-    else {
+    if (this.scanner.sees('"') || this.scanner.sees("'")) {
+      entity.replacementText = input.readEntityValue();
+    } else {
       Object.assign(entity, this.readExternalId(false), { baseURI });
       if (input.space() && !isParameter && this.scanner.take('NDATA')) {
         input.requireSpace();
@@ -253,8 +267,9 @@ class DtdParser {
       const { scanner } = this;
       const start = scanner.position;
       publicId = scanner.normalized(scanner.literal('a public identifier'));
-      if (/[^-\w \r\n'()+,./:=?;!*#@$%]/.test(publicId))
+      if (/[^-\w \r\n'()+,./:=?;!*#@$%]/.test(publicId)) {
         scanner.fail('This public identifier has an illegal character', start);
+      }
       publicId = normalizeValue(publicId.replace(/[\r\n]/g, ' '), 'NMTOKENS');
       const hasSpace = this.input.space();
       if (isSystemOptional && this.scanner.sees('>')) return { publicId, systemId: null };

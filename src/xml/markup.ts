@@ -1,4 +1,6 @@
 /** The small productions that content, the prolog and the DTD share. */
+
+import { CDATA_SECTION_NODE, COMMENT_NODE, PROCESSING_INSTRUCTION_NODE } from '../node/constants.js';
 import { finish, list } from '../node/records.js';
 import { makeMark } from '../node/spelling.js';
 import type {
@@ -64,13 +66,17 @@ export function readComment(scanner: Scanner, reading: Reading): CommentNode {
   scanner.position += '<!--'.length;
   const data = scanner.until('--', 'comment', start);
   if (!scanner.take('>')) scanner.fail('A comment can\'t contain "--"', scanner.position - 2);
-  return withLineEnds({ nodeType: 8, data }, scanner, reading);
+  return withLineEnds({ nodeType: COMMENT_NODE, data }, scanner, reading);
 }
 
 export function readCdata(scanner: Scanner, reading: Reading): CdataNode {
   const start = scanner.position;
   scanner.position += '<![CDATA['.length;
-  return withLineEnds({ nodeType: 4, data: scanner.until(']]>', 'CDATA section', start) }, scanner, reading);
+  return withLineEnds(
+    { nodeType: CDATA_SECTION_NODE, data: scanner.until(']]>', 'CDATA section', start) },
+    scanner,
+    reading,
+  );
 }
 
 export function readInstruction(scanner: Scanner, reading: Reading): ProcessingInstructionNode {
@@ -83,13 +89,14 @@ export function readInstruction(scanner: Scanner, reading: Reading): ProcessingI
       start,
     );
   }
-  if (target.toLowerCase() === 'xml')
+  if (target.toLowerCase() === 'xml') {
     scanner.fail(`The target ${target} is reserved: the XML declaration is in lower case`, start);
+  }
   const before = scanner.space();
   if (before === '' && !scanner.sees('?>')) scanner.failExpected('a space after the target');
   const data = scanner.until('?>', 'instruction', start);
   return withLineEnds(
-    { nodeType: 7, target, data },
+    { nodeType: PROCESSING_INSTRUCTION_NODE, target, data },
     scanner,
     reading,
     before === (data && ' ') ? {} : { before },

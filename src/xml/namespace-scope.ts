@@ -73,10 +73,12 @@ export class NamespaceScope {
 
 /** Why a declaration is illegal, or `null` if it is legal. */
 export function bindingFault(prefix: string, namespace: string, isXml11: boolean): string | null {
-  if (prefix === 'xmlns' || namespace === XMLNS_NAMESPACE)
+  if (prefix === 'xmlns' || namespace === XMLNS_NAMESPACE) {
     return "the prefix xmlns and its namespace can't be declared";
-  if ((prefix === 'xml') !== (namespace === XML_NAMESPACE))
+  }
+  if ((prefix === 'xml') !== (namespace === XML_NAMESPACE)) {
     return `the prefix xml, and no other, stands for ${XML_NAMESPACE}`;
+  }
   return prefix !== '' && namespace === '' && !isXml11
     ? `the prefix ${prefix} can't be undeclared in XML 1.0`
     : null;
@@ -97,8 +99,9 @@ const isPlain = (name: Name): boolean =>
 /** Whether an element can stand in a scope as it is, at a glance. Most can. */
 function needsNothing(element: ElementNode, scope: NamespaceScope): boolean {
   const { prefix, namespaceURI, attributes } = element;
-  if (scope.lookup(prefix ?? '') !== namespaceURI || (prefix === null && element.nodeName.includes(':')))
+  if (scope.lookup(prefix ?? '') !== namespaceURI || (prefix === null && element.nodeName.includes(':'))) {
     return false;
+  }
   for (let i = 0; i < attributes.length; i++) {
     const name = attributes[i];
     if (name.prefix === null ? !isPlain(name) : scope.lookup(name.prefix) !== name.namespaceURI) return false;
@@ -139,10 +142,13 @@ export function fixNamespaces(
     if (element.namespaceURI !== null) onFault('its local name has a colon', -1);
     else if (scope.lookup(own) === null) onFault(`the prefix ${own} is not declared`, -1);
   } else if (scope.lookup(own) !== element.namespaceURI) {
-    if (ownIndex < 0) attributes.push(declaration(own, element.namespaceURI));
-    else if (element.namespaceURI !== null)
+    if (ownIndex < 0) {
+      attributes.push(declaration(own, element.namespaceURI));
+    } else if (element.namespaceURI !== null) {
       attributes[ownIndex] = withValue(attributes[ownIndex], element.namespaceURI);
-    else onFault('its element is in no namespace, and only renaming the element changes that', ownIndex);
+    } else {
+      onFault('its element is in no namespace, and only renaming the element changes that', ownIndex);
+    }
     declare(own, element.namespaceURI, -1);
   }
 
@@ -162,8 +168,9 @@ export function fixNamespaces(
     const isFree = !isTaken && namespace !== XML_NAMESPACE;
     const prefix =
       wanted !== null && (isFree || scope.lookup(wanted) === namespace) ? wanted : scope.prefixFor(namespace);
-    if (prefix !== wanted)
+    if (prefix !== wanted) {
       attributes[index] = revise(attributes[index], joinName(namespace, prefix, localName));
+    }
     settled.set(prefix, -1);
     if (scope.lookup(prefix) === namespace) continue;
     attributes.push(declaration(prefix, namespace));
@@ -184,8 +191,9 @@ function checkUnsplitNames(
 ): void {
   const asRead = attributes.map((attribute, index) => {
     const prefix = attribute.namespaceURI === null ? prefixOf(attribute.nodeName) : null;
-    if (declaredPrefix(attribute) !== null)
+    if (declaredPrefix(attribute) !== null) {
       return { ...attribute, namespaceURI: null, localName: attribute.nodeName };
+    }
     if (prefix === null) return { ...attribute };
     const namespace = scope.lookup(prefix);
     if (namespace === null) onFault(`the prefix ${prefix} is not declared`, index);

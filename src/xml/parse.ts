@@ -117,15 +117,19 @@ function readChildren(
   let root: ElementNode | undefined;
   for (gaps.push(scanner.space()); !scanner.isAtEnd; gaps.push(scanner.space())) {
     const start = scanner.position;
-    if (scanner.sees('<!--')) children.push(readComment(scanner, reading));
-    else if (scanner.sees('<?')) children.push(readInstruction(scanner, reading));
-    else if (scanner.sees('<!DOCTYPE') && !doctype && !root) {
+    if (scanner.sees('<!--')) {
+      children.push(readComment(scanner, reading));
+    } else if (scanner.sees('<?')) {
+      children.push(readInstruction(scanner, reading));
+    } else if (scanner.sees('<!DOCTYPE') && !doctype && !root) {
       const head = readDoctype(scanner, reading, documentURI);
       doctype = { head, source: scanner.source.slice(start, scanner.position), index: children.length };
     } else if (!root && scanner.sees('<') && !scanner.sees('<!') && !scanner.sees('</')) {
       root = new ContentParser(reading).readElement(scanner);
       children.push(root);
-    } else failOutsideRoot(scanner, root);
+    } else {
+      failOutsideRoot(scanner, root);
+    }
   }
   if (!root) scanner.fail(scanner.source === '' ? 'The input is empty' : 'The document has no root element');
   // Last, because only now is it known which external entities were read.

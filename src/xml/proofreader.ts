@@ -5,7 +5,7 @@
  * another DTD. Whatever depends on one is parsed first, by the real parser, under the DTD being written.
  */
 import { ANY_SIZE, Budget } from '../markup/limits.js';
-import { TEXT_NODE } from '../node/constants.js';
+import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../node/constants.js';
 import { isEqual } from '../node/equality.js';
 import { LimitError, ParseError } from '../node/errors.js';
 import { isEqualJson } from '../node/json.js';
@@ -98,8 +98,9 @@ export class Proofreader {
     const { dtd } = this;
     for (const { nodeName, systemId, notationName, replacementText } of entities) {
       const declared = dtd.entities.get(nodeName);
-      if (declared && systemId !== null && declared.systemId === systemId)
+      if (declared && systemId !== null && declared.systemId === systemId) {
         declared.replacementText = replacementText;
+      }
       if (declared || !dtd.isOpen) continue;
       dtd.entities.set(
         nodeName,
@@ -142,7 +143,12 @@ function readsAsText(nodes: readonly ContentNode[], data: string, dtd: Dtd): boo
   const pending: TreeNode[] = [...nodes];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.nodeType === TEXT_NODE) continue;
-    if (node.nodeType !== 5 || typeof dtd.entity(node.nodeName)?.replacementText !== 'string') return false;
+    if (
+      node.nodeType !== ENTITY_REFERENCE_NODE ||
+      typeof dtd.entity(node.nodeName)?.replacementText !== 'string'
+    ) {
+      return false;
+    }
     for (const child of node.childNodes) pending.push(child);
   }
   return textIn(nodes) === data;

@@ -50,8 +50,9 @@ export class Reading {
     ) {
       scanner.fail(`A standalone document can't use &${name};, which is declared outside it`, offset);
     }
-    if (entity?.notationName)
+    if (entity?.notationName) {
       scanner.fail(`The entity &${name}; is unparsed data, and can't be referred to`, offset);
+    }
     return entity;
   }
 
@@ -82,8 +83,9 @@ export class Reading {
     const scanner = new Scanner(text, { ...origin, label: systemId });
     scanner.take('\uFEFF');
     const { xmlVersion, xmlEncoding } = readDeclaration(scanner);
-    if (xmlVersion === '1.1' && !this.isXml11)
+    if (xmlVersion === '1.1' && !this.isXml11) {
       scanner.fail("An XML 1.0 document can't use an XML 1.1 entity", 0);
+    }
     scanner.checkCharacters(this.isXml11);
     const replacementText = text.slice(scanner.position).replace(lineEnds(this.isXml11), '\n');
     Object.assign(entity, { xmlVersion, xmlEncoding, replacementText });

@@ -91,8 +91,9 @@ export class Scanner {
     if (this.nextSpecial < position) {
       // indexOf is many times faster than a loop, and these are rare enough to be found once and kept.
       if (this.nextAmpersand < position) this.nextAmpersand = this.find('&');
-      if (this.nextLineEnd < position)
+      if (this.nextLineEnd < position) {
         this.nextLineEnd = usualLineEnd === '\n' ? this.find('\r') : this.findLineEnd();
+      }
       this.nextSpecial = Math.min(this.nextAmpersand, this.nextLineEnd);
     }
     const end = source.indexOf('<', position);

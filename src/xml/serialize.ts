@@ -40,8 +40,9 @@ export function serializeXml(node: TreeNode, options?: SerializeXmlOptions): str
 /** The encoding to save a document in, or `null` if it declares one that we can only read. */
 function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | null {
   const read = inputEncoding === null ? null : encodingFor(inputEncoding, true);
-  if (read && isUtf16(read) && /^(?:utf-?16|unicode|ucs-2|iso-10646-ucs-2)?$/i.test(xmlEncoding ?? ''))
+  if (read && isUtf16(read) && /^(?:utf-?16|unicode|ucs-2|iso-10646-ucs-2)?$/i.test(xmlEncoding ?? '')) {
     return read;
+  }
   const declared = xmlEncoding === null ? UTF_8 : encodingFor(xmlEncoding, true);
   return declared && (declared.table || declared.id.startsWith('utf-')) ? declared : null;
 }

@@ -119,9 +119,11 @@ export class Speller {
     const { isXml11, lineEnd } = this.style;
     const { data } = node;
     const illegal = findIllegal(data, isXml11);
-    if (illegal >= 0) this.fault = illegalCharacter(data.charCodeAt(illegal), isXml11);
-    else if ((isXml11 ? /[\r\x85\u2028]/ : /\r/).test(data))
+    if (illegal >= 0) {
+      this.fault = illegalCharacter(data.charCodeAt(illegal), isXml11);
+    } else if ((isXml11 ? /[\r\x85\u2028]/ : /\r/).test(data)) {
       this.fault = 'it has a line end that would be read back as a line feed';
+    }
     const spell = (text: string): string => (lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd));
     const marks = this.marks(node);
     const hinted = marks.length > 0 ? withMarks(data, marks, spell) : null;
@@ -141,8 +143,9 @@ export class Speller {
   /** An attribute with the space before it. `usualStart` is ` name="`, and `type` is what the DTD declares it as. */
   attribute(node: AttributeNode, usualStart: string, type: string): string {
     const hints = this.hintsOf(node);
-    if (!hints && !node.childNodes && type === 'CDATA')
+    if (!hints && !node.childNodes && type === 'CDATA') {
       return `${usualStart}${this.escape(node.value, '"')}"`;
+    }
     const quote = hints?.quote === "'" ? "'" : '"';
     const equals =
       hints?.equals?.includes('=') && this.space(hints.equals.replace('=', '')) !== undefined
@@ -167,8 +170,9 @@ export class Speller {
     }
     if (!node.childNodes) return spell(node.value);
     const pieces = node.childNodes.map((child) => {
-      if (child.nodeType !== ENTITY_REFERENCE_NODE)
+      if (child.nodeType !== ENTITY_REFERENCE_NODE) {
         return hinted(child, child.data, 'CDATA') ?? spell(child.data);
+      }
       const [reference, text] = [`&${child.nodeName};`, textIn([child])];
       if (readsBack(reference, text, 'CDATA')) return reference;
       if (child.childNodes.length === 0) this.fault = `this document can't refer to ${reference} here`;

@@ -38,14 +38,17 @@ export class NodeRun {
     if (data === '' && !marks) return;
     this.data = '';
     this.marks = null;
-    if (data === '') for (const { source } of marks ?? []) this.silent.push(makeMark(this.size, 0, source));
-    else if (!marks) this.nodes[this.size++] = Object.freeze({ nodeType: TEXT_NODE, data });
-    else
+    if (data === '') {
+      for (const { source } of marks ?? []) this.silent.push(makeMark(this.size, 0, source));
+    } else if (!marks) {
+      this.nodes[this.size++] = Object.freeze({ nodeType: TEXT_NODE, data });
+    } else {
       this.nodes[this.size++] = Object.freeze({
         nodeType: TEXT_NODE,
         data,
         spelling: Object.freeze({ marks: list(marks) }),
       });
+    }
   }
 
   /** Takes away the nodes from an index on. */
@@ -115,8 +118,9 @@ export class TextParser {
       const next = scanner.source[scanner.position];
       if (toEnd ? next === undefined : scanner.take(quote)) return run;
       if (next === undefined) scanner.fail(`This value is never closed with ${quote}`, start);
-      if (next === '<')
+      if (next === '<') {
         scanner.fail('An attribute\'s value can\'t contain "<": write &lt;, or close its quote');
+      }
       if (next === '&') this.readReference(scanner, run, quote, null);
       else this.readCharacter(scanner, run, quote);
     }
@@ -151,11 +155,13 @@ export class TextParser {
       scanner.fail(`An attribute's value can't refer to the external entity &${name};`, start);
     }
     const nodes = entity ? this.expand(entity, scanner, start, content) : null;
-    if (!nodes || reading.keepsReferences) run.push(makeEntityReference(name as string, nodes ?? EMPTY));
-    else if (nodes.length === 0) this.add(scanner, run, '', start, null);
-    else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE)
+    if (!nodes || reading.keepsReferences) {
+      run.push(makeEntityReference(name as string, nodes ?? EMPTY));
+    } else if (nodes.length === 0) {
+      this.add(scanner, run, '', start, null);
+    } else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE) {
       this.add(scanner, run, nodes[0].data, start, null);
-    else {
+    } else {
       for (const node of nodes) {
         if (node.nodeType === TEXT_NODE) run.data += node.data;
         else run.push(node);

@@ -1,6 +1,17 @@
 /** Writing a tree as XML that reads back as the same tree, or refusing to. */
 import { type Frame, Writer } from '../markup/writer.js';
-import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { declaredPrefix, isNcName, unsplitName } from '../node/names.js';
 import type {
   AttributeNode,
@@ -75,7 +86,9 @@ export class XmlWriter extends Writer<XmlFrame> {
       if (node.nodeType === TEXT_NODE) return null;
       if (parent.node.nodeType === ELEMENT_NODE) this.output += parent.newLine + this.indent;
       else if (this.output.length > 1) this.output += parent.newLine;
-    } else if (parent?.gaps) this.output += parent.gaps[parent.index] ?? '';
+    } else if (parent?.gaps) {
+      this.output += parent.gaps[parent.index] ?? '';
+    }
 
     if (node.nodeType === TEXT_NODE) {
       const text = this.speller.text(node);
@@ -84,11 +97,13 @@ export class XmlWriter extends Writer<XmlFrame> {
       this.checkSpelled(node);
       return null;
     }
-    if (node.nodeType === 5) return this.enterReference(node);
+    if (node.nodeType === ENTITY_REFERENCE_NODE) return this.enterReference(node);
     this.lastText = '';
     if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
     if (node.nodeType === DOCUMENT_NODE) return this.enterDocument(node);
-    if (node.nodeType === 11) return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
+    if (node.nodeType === DOCUMENT_FRAGMENT_NODE) {
+      return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
+    }
     this.output += this.leaf(node);
     this.checkSpelled(node);
     return null;
@@ -209,8 +224,9 @@ export class XmlWriter extends Writer<XmlFrame> {
   private silentReferences(marks: readonly Mark[]): string[] {
     const gaps: string[] = [];
     for (const { offset, source } of marks) {
-      if (this.proofreader.isText(source, '') && !this.speller.encodingFault(source))
+      if (this.proofreader.isText(source, '') && !this.speller.encodingFault(source)) {
         gaps[offset] = (gaps[offset] ?? '') + source;
+      }
     }
     return gaps;
   }
@@ -222,16 +238,18 @@ export class XmlWriter extends Writer<XmlFrame> {
       this.lastText = '';
       return null;
     }
-    if (node.childNodes.length === 0)
+    if (node.childNodes.length === 0) {
       this.refuse(node, 'no DTD that is written declares it, and its content is unknown');
+    }
     return this.frame(node, node.childNodes, null, null);
   }
 
   private enterDocument(document: DocumentNode): XmlFrame {
     const { proofreader, style } = this;
     const hints = this.speller.hintsOf(document);
-    if (!document.childNodes.some((child) => child.nodeType === ELEMENT_NODE))
+    if (!document.childNodes.some((child) => child.nodeType === ELEMENT_NODE)) {
       this.refuse(document, 'it has no root element');
+    }
     const isHinted = hints?.source !== undefined && !proofreader.checkDeclaration(hints.source, document);
     const declaration = isHinted ? hints.source : usualDeclaration(document);
     const fault = proofreader.checkDeclaration(declaration, document);
@@ -244,16 +262,16 @@ export class XmlWriter extends Writer<XmlFrame> {
   private leaf(node: TreeNode): string {
     const { speller } = this;
     switch (node.nodeType) {
-      case 2:
+      case ATTRIBUTE_NODE:
         return speller.attribute(node, this.tagsOf(node, -1).named, 'CDATA').trimStart();
-      case 4:
+      case CDATA_SECTION_NODE:
         return speller.cdata(node);
-      case 7:
+      case PROCESSING_INSTRUCTION_NODE:
         return this.instruction(node);
-      case 8:
+      case COMMENT_NODE:
         speller.fault = delimiterFault(node) ?? speller.encodingFault(node.data);
         return `<!--${speller.literal(node)}-->`;
-      case 10:
+      case DOCUMENT_TYPE_NODE:
         return this.doctype(node);
       default:
         speller.fault = 'it is only written as a part of its document type';
@@ -264,19 +282,22 @@ export class XmlWriter extends Writer<XmlFrame> {
   private instruction(node: ProcessingInstructionNode): string {
     const { speller } = this;
     const { target, data } = node;
-    if (!isNcName(target) || target.toLowerCase() === 'xml')
+    if (!isNcName(target) || target.toLowerCase() === 'xml') {
       speller.fault = 'its target is reserved or has a colon';
-    else if (/^[ \t\n]/.test(data))
+    } else if (/^[ \t\n]/.test(data)) {
       speller.fault = 'the space at the start of its data would not be read back';
-    else speller.fault = delimiterFault(node) ?? speller.encodingFault(target + data);
+    } else {
+      speller.fault = delimiterFault(node) ?? speller.encodingFault(target + data);
+    }
     return `<?${target}${speller.space(this.layoutOf(node)?.before) || (data && ' ')}${speller.literal(node)}?>`;
   }
 
   private doctype(node: DocumentTypeNode): string {
     const { speller, proofreader } = this;
     const hinted = speller.hintsOf(node)?.source;
-    if (hinted !== undefined && !speller.encodingFault(hinted) && !proofreader.checkDoctype(hinted, node))
+    if (hinted !== undefined && !speller.encodingFault(hinted) && !proofreader.checkDoctype(hinted, node)) {
       return hinted;
+    }
     const source = usualDoctype(node, this.style.lineEnd);
     speller.fault = proofreader.checkDoctype(source, node) ?? speller.encodingFault(source);
     return source;

@@ -56,8 +56,9 @@ export class Interpreter {
   value(text: string | undefined) {
     if (text === undefined) return undefined;
     if (this.variables.has(text)) return this.variables.get(text);
-    if (text.trim().startsWith('"'))
+    if (text.trim().startsWith('"')) {
       return JSON.parse(text.trim().replace(/\p{Cc}/gu, (c) => JSON.stringify(c).slice(1, -1)));
+    }
     return /^0x/.test(text) ? Number(text) : JSON.parse(text);
   }
 
@@ -235,8 +236,11 @@ export class Interpreter {
     if (typeof target[name] === 'function') {
       const order = name === 'createProcessingInstruction' ? ['target', 'data'] : ARGUMENTS;
       result = target[name](...order.filter((key) => key in the).map((key) => this.value(the[key])));
-    } else if ('value' in the) target[name] = this.value(the.value);
-    else result = target[name];
+    } else if ('value' in the) {
+      target[name] = this.value(the.value);
+    } else {
+      result = target[name];
+    }
     if (the.var) this.variables.set(the.var, result);
     else if (name === 'hasFeature') assert(result, `the feature ${the.feature} is missing`);
   }

@@ -53,8 +53,9 @@ function dump(node, indent = '| '): string[] {
 
 function parseBoth(test) {
   const scripting = 'script-on' in test;
-  if (!test['document-fragment'])
+  if (!test['document-fragment']) {
     return [P.parseHtml(test.data, { scripting }), parse5.parse(test.data, { scriptingEnabled: scripting })];
+  }
   const [name, prefix] = test['document-fragment'].split(' ').reverse();
   const namespace = { svg: P.SVG_NAMESPACE, math: P.MATHML_NAMESPACE }[prefix] ?? P.HTML_NAMESPACE;
   return [

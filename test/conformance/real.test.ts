@@ -20,9 +20,11 @@ describe.each(files.filter((name) => !name.endsWith('.html')))('%s', (name) => {
   it('comes back identical', () => {
     expect(P.serializeXml(doc) === source).toBe(true);
     expect(P.serializeXml(P.fromJSON(viaJson(doc))) === source).toBe(true);
-    if (/shift_jis/i.test(doc.inputEncoding as string))
+    if (/shift_jis/i.test(doc.inputEncoding as string)) {
       expect(P.isEqualNode(P.parseXml(P.encodeXml(doc)), doc)).toBe(true);
-    else expect(bytes.equals(P.encodeXml(doc))).toBe(true);
+    } else {
+      expect(bytes.equals(P.encodeXml(doc))).toBe(true);
+    }
     expect(P.checkRoundTrip(doc)).toEqual([]);
   });
 
@@ -38,8 +40,9 @@ describe.each(files.filter((name) => !name.endsWith('.html')))('%s', (name) => {
   it('is undone and redone through 500 stored edits', () => {
     const random = randomness(name.length);
     let history = P.createHistory(doc);
-    while (history.past.length < 500)
+    while (history.past.length < 500) {
       history = P.commit(history, P.diff(history.present, randomEdit(history.present, random)));
+    }
     const undone = P.jump(P.unpack<typeof history>(viaJson(P.pack(history))), -500);
     expect(P.serializeXml(undone.present) === source).toBe(true);
     expect(P.serializeXml(P.jump(undone, 500).present) === P.serializeXml(history.present)).toBe(true);

@@ -55,8 +55,9 @@ function checkOutput(doc, url) {
   assert.equal(canonical(doc, doc.xmlVersion === '1.1'), outside, 'the canonical output differs');
   const notations = (type) =>
     (type?.notations ?? []).map((one) => `${one.nodeName} ${one.publicId} ${one.systemId}`).sort();
-  if (doctype)
+  if (doctype) {
     assert.deepEqual(notations(P.doctype(doc)), notations(P.doctype(P.parseXml(`${doctype}<a/>`))));
+  }
 }
 
 function run(test) {

@@ -53,8 +53,14 @@ const store = configureStore({
   reducer: { nested: nested.reducer, whole: undoable(whole.reducer) },
   middleware: (defaults) => defaults({ serializableCheck }),
 });
-for (const action of [nested.actions.load('<p/>'), whole.actions.type('b'), whole.actions.type('c'), undo()])
+for (const action of [
+  nested.actions.load('<p/>'),
+  whole.actions.type('b'),
+  whole.actions.type('c'),
+  undo(),
+]) {
   store.dispatch(action);
+}
 
 const present: DocumentNode = store.getState().whole.present;
 const pushed: ElementNode = produceNode(element('p'), (p) => p.childNodes.push(text('x')));

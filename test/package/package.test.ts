@@ -84,7 +84,7 @@ it.each([
     resolution,
   );
   const compiled = join(project, resolution, 'consumer.js');
-  if (resolution === 'bundler')
+  if (resolution === 'bundler') {
     buildSync({
       entryPoints: [compiled],
       outfile: compiled,
@@ -92,6 +92,7 @@ it.each([
       bundle: true,
       format: 'esm',
     });
+  }
   expect(JSON.parse(run(project, 'node', compiled))).toEqual([
     '<p k="v"/>',
     '<r><p>ab</p></r>',

@@ -118,8 +118,9 @@ export function randomCall(nodes: any[], { below, pick }) {
 export function perform(nodes: any[], { target, path, form, args }) {
   const describe = (value) => {
     if (typeof value !== 'object' || value === null) return value;
-    if ('nodeType' in value)
+    if ('nodeType' in value) {
       return `#${nodes.includes(value) ? nodes.indexOf(value) : nodes.push(value) - 1}`;
+    }
     return 'length' in value ? Array.from(value, describe) : { ...value };
   };
   const steps = path.split('.');

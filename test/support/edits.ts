@@ -31,8 +31,9 @@ export function randomEdit(root, random) {
         () => null,
       ])();
     }
-    if (!P.isElement(node))
+    if (!P.isElement(node)) {
       return P.isFragment(node) ? P.appendChild(node, 'more') : pick([null, [node, node]]);
+    }
     const count = node.childNodes.length;
     const changes = [
       () => P.setAttribute(node, pick(['a', 'edited']), pick(WORDS)),

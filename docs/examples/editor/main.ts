@@ -21,8 +21,9 @@ const [editable, panel] = [byId('page'), byId('tree')];
 const history = () => store.getState().page;
 
 function rangeOf(range: AbstractRange | undefined): PointRange | null {
-  if (!range || !editable.contains(range.startContainer) || !editable.contains(range.endContainer))
+  if (!range || !editable.contains(range.startContainer) || !editable.contains(range.endContainer)) {
     return null;
+  }
   const start = { node: range.startContainer, offset: range.startOffset };
   return toRange<Node>(editable, { start, end: { node: range.endContainer, offset: range.endOffset } });
 }
@@ -73,8 +74,9 @@ editable.onbeforeinput = (event) => {
   const { inputType } = event;
   const target = rangeOf(event.getTargetRanges()[0]) ?? selection();
   if (JSON.stringify(selection()) !== JSON.stringify(history().selection)) burst = event.timeStamp;
-  if (/^insert(Paragraph|LineBreak)$/.test(inputType)) run(newParagraph, target);
-  else if (/^(insertText|insertReplacementText|insertFromPaste|delete(?!ByDrag))/.test(inputType)) {
+  if (/^insert(Paragraph|LineBreak)$/.test(inputType)) {
+    run(newParagraph, target);
+  } else if (/^(insertText|insertReplacementText|insertFromPaste|delete(?!ByDrag))/.test(inputType)) {
     run(type(event.data ?? event.dataTransfer?.getData('text/plain') ?? ''), target, `${inputType} ${burst}`);
   }
 };

@@ -37,8 +37,9 @@ export function run(sequences: number) {
       const before = tree;
       for (let count = random.below(3); count >= 0; count--) tree = randomEdit(tree, random);
       live = P.patchDom(live, before, tree);
-      if (JSON.stringify(P.fromDom(live)) !== JSON.stringify(P.fromDom(P.toDom(tree, document))))
+      if (JSON.stringify(P.fromDom(live)) !== JSON.stringify(P.fromDom(P.toDom(tree, document)))) {
         failures.push(seed);
+      }
     }
   }
   return {

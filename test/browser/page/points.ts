@@ -73,8 +73,9 @@ export function run(edits: number) {
         const theirs = { path: pathTo(ranges[index].startContainer), offset: ranges[index].startOffset };
         const ours = P.mapPoint(point, operations);
         compared++;
-        if (JSON.stringify(theirs) !== JSON.stringify(ours))
+        if (JSON.stringify(theirs) !== JSON.stringify(ours)) {
           differences.push({ seed, edit: `${edit}`, point, operations, theirs, ours });
+        }
       });
       tree = P.apply(tree, operations);
       if (!P.isEqualNode(tree, P.fromDom(live))) throw new Error(`The trees differ with seed ${seed}`);
