@@ -16,6 +16,8 @@ import { type Cursor, failAtStep, indexOfStep } from './cursor.js';
 
 type Slot = TreeNode | Working;
 
+const FEW = 256;
+
 function remember(slot: Slot, chunk: Chunk<Slot>): void {
   if (slot instanceof Working) slot.chunk = chunk;
 }
@@ -26,7 +28,7 @@ export class WorkingList {
   readonly base: readonly TreeNode[];
   /** Counts insertions and removals. */
   revision = 0;
-  /** The items that were reached, by index, for as long as none was inserted or removed. */
+  /** The items that were reached, by index, for as long as they are few and none was inserted or removed. */
   private reached: Map<number, Working> | null = null;
   /** All the items, from then on. */
   private slots: ChunkedList<Slot> | null = null;
@@ -62,7 +64,7 @@ export class WorkingList {
     } else {
       item.baseIndex = index;
       this.reached ??= new Map();
-      this.reached.set(index, item);
+      if (this.reached.set(index, item).size > FEW + this.base.length / 16) this.unfold();
     }
     return item;
   }
@@ -83,16 +85,18 @@ export class WorkingList {
     item.isLocked = this.owner.locksParts;
   }
 
+  private unfold(): ChunkedList<Slot> {
+    const slots: Slot[] = [...this.base];
+    for (const [index, item] of this.reached ?? []) slots[index] = item;
+    this.reached = null;
+    this.slots = new ChunkedList(slots, remember);
+    return this.slots;
+  }
+
   private restructure(): ChunkedList<Slot> {
-    if (!this.slots) {
-      const slots: Slot[] = [...this.base];
-      for (const [index, item] of this.reached ?? []) slots[index] = item;
-      this.slots = new ChunkedList(slots, remember);
-      this.reached = null;
-    }
     this.revision++;
     this.owner.touch();
-    return this.slots;
+    return this.slots ?? this.unfold();
   }
 
   insert(index: number, item: Working): void {

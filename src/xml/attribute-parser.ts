@@ -21,6 +21,16 @@ interface Pending {
   spelling: Spelling | undefined;
   /** The fields that few attributes have. */
   rare: Changes<AttributeNode> | null;
+  /** Set if the DTD supplied it. */
+  fallback: Fallback | null;
+}
+
+/** A default from the DTD. Its record is shared, so that a flood of them reaches its limit in little memory. */
+interface Fallback {
+  readonly name: QualifiedName;
+  readonly value: string;
+  readonly rare: Changes<AttributeNode>;
+  record: AttributeNode | null;
 }
 
 export class AttributeParser {
@@ -30,6 +40,7 @@ export class AttributeParser {
   private count = 0;
   private tag = 0;
   private readonly layouts = new Map<string, Spelling>();
+  private readonly fallbacks = new Map<AttributeList, Fallback[]>();
 
   constructor(
     private readonly reading: Reading,
@@ -66,12 +77,13 @@ export class AttributeParser {
   }
 
   private add(name: QualifiedName, offset: number): Pending {
-    this.pending[this.count] ??= { name, offset, value: '', spelling: undefined, rare: null };
+    this.pending[this.count] ??= { name, offset, value: '', spelling: undefined, rare: null, fallback: null };
     const attribute = this.pending[this.count++];
     attribute.name = name;
     attribute.offset = offset;
     attribute.spelling = undefined;
     attribute.rare = null;
+    attribute.fallback = null;
     return attribute;
   }
 
@@ -152,14 +164,27 @@ export class AttributeParser {
     return spelling;
   }
 
-  private addDefaults(scanner: Scanner, { defaults }: AttributeList): void {
-    for (const { name: nodeName, type, defaultValue } of defaults) {
-      const name = this.names.get(nodeName, scanner, scanner.position);
+  private fallbacksOf(scanner: Scanner, declared: AttributeList): Fallback[] {
+    const fallbacks =
+      this.fallbacks.get(declared) ??
+      declared.defaults.map(({ name, type, defaultValue }): Fallback => {
+        const value = defaultValue as string;
+        const rare = { specified: false, defaultValue: value, isId: type === 'ID' || undefined } as const;
+        return { name: this.names.get(name, scanner, scanner.position), value, rare, record: null };
+      });
+    this.fallbacks.set(declared, fallbacks);
+    return fallbacks;
+  }
+
+  private addDefaults(scanner: Scanner, declared: AttributeList): void {
+    for (const fallback of this.fallbacksOf(scanner, declared)) {
+      const { name, value, rare } = fallback;
       if (name.lastTag === this.tag) continue;
       const attribute = this.add(name, scanner.position);
-      attribute.value = defaultValue as string;
-      attribute.rare = { specified: false, defaultValue: attribute.value, isId: type === 'ID' || undefined };
-      this.reading.budget.expand(NODE_WEIGHT + nodeName.length + attribute.value.length);
+      attribute.value = value;
+      attribute.rare = rare;
+      attribute.fallback = fallback;
+      this.reading.budget.expand(NODE_WEIGHT + name.nodeName.length + value.length);
     }
   }
 
@@ -175,7 +200,7 @@ export class AttributeParser {
     const attributes = new Array<AttributeNode>(count);
     let prefixed = 0;
     for (let i = 0; i < count; i++) {
-      const { value, offset, spelling, rare } = pending[i];
+      const { value, offset, spelling, rare, fallback } = pending[i];
       const written = pending[i].name;
       const name = written.declares === null ? inScope(written, scope, scanner, offset) : written;
       const { nodeName, prefix, localName } = name;
@@ -186,10 +211,15 @@ export class AttributeParser {
         namespaceURI = scope.lookup(prefix);
         prefixed++;
       }
+      if (fallback?.record?.namespaceURI === namespaceURI) {
+        attributes[i] = fallback.record;
+        continue;
+      }
       const record: AttributeNode = spelling
         ? { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value, spelling }
         : { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value };
       attributes[i] = rare ? finish(changed(record, rare)) : Object.freeze(record);
+      if (fallback) fallback.record = attributes[i];
     }
     const twin = prefixed > 1 && findDuplicate(attributes);
     if (twin) {

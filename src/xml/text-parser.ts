@@ -3,7 +3,7 @@ import { NODE_WEIGHT } from '../markup/limits.js';
 import { TEXT_NODE } from '../node/constants.js';
 import { EMPTY, list, makeEntityReference } from '../node/records.js';
 import { makeMark } from '../node/spelling.js';
-import type { ContentNode, Mark } from '../node/types.js';
+import type { ContentNode, EntityReferenceNode, Mark } from '../node/types.js';
 import { lineEnds, PREDEFINED, usualSpelling } from './characters.js';
 import type { Entity } from './dtd.js';
 import { readCharacterReference, readEntityName } from './markup.js';
@@ -89,6 +89,7 @@ export class TextParser {
   // lets an exponential entity run into its limit at once.
   private readonly inContent = new Map<Entity, Expansion>();
   private readonly inValues = new Map<Entity, Expansion>();
+  private readonly references = new Map<string, EntityReferenceNode>();
 
   constructor(reading: Reading) {
     this.reading = reading;
@@ -156,7 +157,7 @@ export class TextParser {
     }
     const nodes = entity ? this.expand(entity, scanner, start, content) : null;
     if (!nodes || reading.keepsReferences) {
-      run.push(makeEntityReference(name as string, nodes ?? EMPTY));
+      run.push(this.referenceTo(name as string, nodes ?? EMPTY));
     } else if (nodes.length === 0) {
       this.add(scanner, run, '', start, null);
     } else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE) {
@@ -167,6 +168,15 @@ export class TextParser {
         else run.push(node);
       }
     }
+  }
+
+  private referenceTo(name: string, nodes: readonly ContentNode[]): EntityReferenceNode {
+    let reference = this.references.get(name);
+    if (reference?.childNodes !== nodes) {
+      reference = makeEntityReference(name, nodes);
+      this.references.set(name, reference);
+    }
+    return reference;
   }
 
   /** The nodes that an entity stands for in content, or without `content` in a value. `null` if it is unread. */
