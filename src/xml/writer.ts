@@ -56,6 +56,8 @@ export interface WriterSettings {
   readonly lacking: string | null;
 }
 
+const STRETCH = 16_384;
+
 export class XmlWriter extends Writer<XmlFrame> {
   protected readonly format = 'XML';
   readonly scope = new NamespaceScope();
@@ -67,6 +69,8 @@ export class XmlWriter extends Writer<XmlFrame> {
   private readonly tags = new Map<string, Tags>();
   /** The text that was written last, if no markup has followed it. */
   private lastText = '';
+  /** What was written before `output`. */
+  private settled = '';
   /** The element whose start tag is being written. */
   private element!: ElementNode;
 
@@ -81,11 +85,25 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.speller = new Speller(this.style, this.proofreader);
   }
 
+  override write(root: TreeNode): string {
+    const rest = super.write(root);
+    return this.settled + rest;
+  }
+
+  /** V8 keeps each piece of a string apart until a character is read. Joined early, the pieces die young. */
+  private settle(): void {
+    // The character is never U+0000: reading it is the point.
+    if (this.output.length < STRETCH || this.output.charCodeAt(0) === 0) return;
+    this.settled += this.output;
+    this.output = '';
+  }
+
   protected enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
+    this.settle();
     if (parent && parent.newLine !== null) {
       if (node.nodeType === TEXT_NODE) return null;
       if (parent.node.nodeType === ELEMENT_NODE) this.output += parent.newLine + this.indent;
-      else if (this.output.length > 1) this.output += parent.newLine;
+      else if (this.settled.length + this.output.length > 1) this.output += parent.newLine;
     } else if (parent?.gaps) {
       this.output += parent.gaps[parent.index] ?? '';
     }
