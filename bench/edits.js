@@ -17,7 +17,7 @@ function setUp(input, count = EDITS) {
 
 const append = (root, path) => P.updateAt(root, path, (element) => P.appendChild(element, P.text('x')));
 
-const ON_RECORDS = {
+export const ON_RECORDS = {
   'updateAt and normalize': (root, path) => P.normalize(append(root, path)),
   updateAt: append,
   edit: (root, path) => P.edit(root, (draft) => at(draft, path).append('x')),

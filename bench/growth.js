@@ -1,6 +1,7 @@
 // Each job at one size and at ten times it, along four axes.
 import * as P from 'persistent-dom';
 import { splitInThree } from './documents.js';
+import { ON_RECORDS } from './edits.js';
 import { registry, repeat } from './inputs.js';
 import { memory, time } from './measure.js';
 
@@ -16,7 +17,18 @@ export const AXES = {
 const flat = (text) => Buffer.from(text).toString();
 const equals = (doc) => (result) => P.isEqualNode(result, doc);
 
+/** Five edits of the last element, which is as deep and as far along as any. */
+const editing = (change) => (doc) => {
+  const path = P.pathOf(P.select(doc, '*').at(-1));
+  return {
+    run: () => Array(5).fill(path).reduce(change, doc),
+    check: (result) => P.textContent(P.nodeAt(result, path)).endsWith('xxxxx'),
+  };
+};
+
 export const JOBS = {
+  'updateAt and normalize': editing(ON_RECORDS['updateAt and normalize']),
+  edit: editing(ON_RECORDS.edit),
   parseXml: (doc, text) => ({ run: () => P.parseXml(text, UNLIMITED), check: equals(doc) }),
   serializeXml: (doc, text) => ({ run: () => flat(P.serializeXml(doc)), check: (output) => output === text }),
   parseHtml: (doc, text) => ({
@@ -39,10 +51,24 @@ export const JOBS = {
   'pack and unpack': (doc) => ({ run: () => P.unpack(P.pack(doc)), check: equals(doc) }),
 };
 
+/**
+ * Times a job of a tenth of the size by doing it ten times and keeping the results. Done once, it would
+ * fit in V8's young generation and be spared the collector, and the ratio would measure that instead.
+ */
+function timeAt(scale, { prepare = () => {}, run, check }) {
+  const per = 10 / scale;
+  return time({
+    prepare: () => Array.from({ length: per }, prepare),
+    run: (inputs) => inputs.map(run),
+    check: (results) => results.every(check),
+    per,
+  });
+}
+
 export function growth(job, axis, scale) {
   const text = flat(AXES[axis](Number(scale)));
   const doc = P.parseXml(text, UNLIMITED);
-  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : time(JOBS[job](doc, text));
+  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : timeAt(scale, JOBS[job](doc, text));
 }
 
 function indexLoop(list) {
@@ -70,8 +96,8 @@ export const LOOPS = {
   'steps of an index loop over a live list': (root) => indexLoop(root.getElementsByTagName('i')),
 };
 
-export function loop(name, count) {
-  const size = Number(count);
+export function loop(name, scale) {
+  const size = 10_000 * scale;
   const root = P.element(
     'r',
     {},
@@ -80,7 +106,7 @@ export function loop(name, count) {
   const run = () => {
     const draft = P.createDraft(root);
     const steps = LOOPS[name](draft, size);
-    return P.finishDraft(draft) && steps;
+    return { draft, steps, result: P.finishDraft(draft) };
   };
-  return time({ run, check: (steps) => steps === size });
+  return timeAt(scale, { run, check: ({ steps }) => steps === size });
 }

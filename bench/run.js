@@ -46,9 +46,9 @@ function alone(title, input, args, unit, most, heap) {
   print(title, input, unit(value), '', '', most ? verdict(`≤ ${unit(most)}`, value <= most) : '');
 }
 
-function tenfold(title, input, small, large, unit = ms) {
+function tenfold(title, input, at, unit = ms) {
   if (!pattern.test(title)) return;
-  const [before, after] = [measure(small), measure(large)];
+  const [before, after] = [measure(at(1)), measure(at(10))];
   print(
     title,
     input,
@@ -91,17 +91,12 @@ against(
 alone('History of 10,000 steps', label('Vulkan'), ['edits', 'history', 'ours', 'Vulkan'], mb, 10);
 alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
 for (const name of Object.keys(LOOPS)) {
-  tenfold(
-    `Draft: 1,000,000 ${name}`,
-    'generated',
-    ['growth', 'loop', name, 1e5],
-    ['growth', 'loop', name, 1e6],
-  );
+  tenfold(`Draft: 100,000 ${name}`, 'generated', (scale) => ['growth', 'loop', name, scale]);
 }
 for (const job of [...Object.keys(JOBS), 'heap']) {
   for (const axis of Object.keys(AXES)) {
     const at = (scale) => ['growth', 'growth', job, axis, scale];
-    tenfold(`Growth: ${job}`, `10× the ${axis}`, at(1), at(10), job === 'heap' ? mb : ms);
+    tenfold(`Growth: ${job}`, `10× the ${axis}`, at, job === 'heap' ? mb : ms);
   }
 }
 for (const name of Object.keys(REFUSALS)) {
