@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import * as P from 'persistent-dom';
 import { attributeNS, comment, element, elementNS, parseXml, serializeXml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { check } from './support/arbitraries.js';
 import { expectError, viaJson } from './support/helpers.js';
 
 const edited = (source, path, change, options?) =>
@@ -75,6 +77,17 @@ describe('spelling', () => {
       source,
       source,
     ]);
+  });
+
+  it('keeps the space in each place of a tag apart from that in the others', () => {
+    const space = fc.constantFrom('', ' ', '\n');
+    const tags = fc
+      .tuple(space, space, space, space, space)
+      .map(([a, b, c, d, e]) => `<e ${a}k${b}=${c}""${d}></e${e}><e${d}/>`);
+    check(fc.array(tags), (elements) => {
+      const file = `<r>${elements.join('')}</r>`;
+      expect(serializeXml(parseXml(file))).toBe(file);
+    });
   });
 
   it('can be left out on either side', () => {

@@ -152,7 +152,7 @@ export class AttributeParser {
 
   /** The hint for the layout of an attribute, shared by all that have the same. */
   private layout(before: string, equals: string, quote: string): Spelling {
-    const key = before + equals + quote;
+    const key = before + quote + equals;
     let spelling = this.layouts.get(key);
     if (!spelling) {
       const unless = (value: string, usual: string): string | undefined =>
