@@ -75,7 +75,7 @@ async function inPlace({ text, paths, length }) {
 export function edit(subject, input) {
   const job = setUp(input);
   if (subject === 'ProseMirror') return prosemirror(job);
-  if (subject === 'slimdom') return inPlace(job);
+  if (subject === 'slimdom in place') return inPlace(job);
   const { root, paths, length } = job;
   return time({
     run: () => paths.reduce(ON_RECORDS[subject], root),

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * The median time of `run` in milliseconds, after warming up. `prepare` and `check` are not timed.

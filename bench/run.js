@@ -5,20 +5,24 @@ import { fileURLToPath } from 'node:url';
 import { AXES, JOBS, LOOPS } from './growth.js';
 import { isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
+import { median } from './measure.js';
 
 const pattern = new RegExp(process.argv[2] ?? '', 'i');
 const script = fileURLToPath(new URL('subject.js', import.meta.url));
-const results = new Map();
 
 function measure(args, heap = 12_000) {
   const command = ['--expose-gc', '--no-warnings', `--max-old-space-size=${heap}`, script, ...args];
-  if (!results.has(`${command}`)) {
-    results.set(
-      `${command}`,
-      Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] })),
-    );
-  }
-  return results.get(`${command}`);
+  return Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] }));
+}
+
+/** The figures of some subjects. They take turns three times, so that a slow spell of the machine hits all alike. */
+function compare(...subjects) {
+  const turn = () => subjects.map((args) => measure(args));
+  const start = performance.now();
+  const first = turn();
+  if (performance.now() - start > 30_000) return first;
+  const turns = [first, turn(), turn()];
+  return subjects.map((_, index) => median(turns.map((figures) => figures[index])));
 }
 
 const round = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
@@ -32,8 +36,9 @@ const label = (input) => (isGenerated(input) ? `like ${input}` : input);
 function against(title, job, ours, peers, { inputs = ['Vulkan', 'TEI'], unit = ms } = {}) {
   if (!pattern.test(title)) return;
   for (const input of inputs) {
+    const [mine, ...others] = compare(...[ours, ...Object.keys(peers)].map((name) => [...job, name, input]));
     for (const [peer, least] of Object.entries(peers)) {
-      const [mine, theirs] = [measure([...job, ours, input]), measure([...job, peer, input])];
+      const theirs = others.shift();
       const target = least === null ? '' : verdict(`≥ ${round(least)}×`, theirs / mine >= least);
       print(title, label(input), unit(mine), `${peer}: ${unit(theirs)}`, `${round(theirs / mine)}×`, target);
     }
@@ -48,7 +53,7 @@ function alone(title, input, args, unit, most, heap) {
 
 function tenfold(title, input, at, unit = ms) {
   if (!pattern.test(title)) return;
-  const [before, after] = [measure(at(1)), measure(at(10))];
+  const [before, after] = compare(at(1), at(10));
   print(
     title,
     input,
@@ -65,9 +70,8 @@ print(...Array(6).fill('---'));
 
 const vulkan = { inputs: ['Vulkan'] };
 against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
-against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2 });
+against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
 against('Insert text by `edit`', ['edits', 'edit'], 'edit', { immer: 1 });
-against('Insert text, against in place', ['edits', 'edit'], 'updateAt', { slimdom: null });
 against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, xmldom: 3, linkedom: 1 });
 against('Parse XML', ['documents', 'parse'], 'ours', {
   slimdom: 3,
