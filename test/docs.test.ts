@@ -1,0 +1,99 @@
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { JSDOM } from 'jsdom';
+import { createDraft, parseXml } from 'persistent-dom';
+import ts from 'typescript';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { programOf } from './support/typescript.js';
+
+const root = process.cwd();
+// Inside the project, so that the examples find its packages.
+const scratch = resolve('test/.examples');
+const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
+  .filter((page) => page.endsWith('.md'))
+  .map((page) => ({ page, text: readFileSync(page, 'utf8') }));
+
+/** Turns `statement; // => value` and `statement; // throws 'message'` into assertions. */
+function withAssertions(code: string) {
+  const asserted = code
+    .replace(/^(.+);\s\/\/ => (.+(?:\n\/\/ {3,}.+)*)/gm, (_, actual, expected) => {
+      return `expect(${actual}).toEqual(${expected.replaceAll('\n//', '\n')});`;
+    })
+    .replace(/^(.+); \/\/ throws (.+)/gm, 'expect(() => $1).toThrow($2);');
+  return `import { expect } from 'vitest';\n${asserted}`;
+}
+
+const examples = pages.flatMap(({ page, text }) =>
+  [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => ({
+    title: `example ${index + 1} of ${page}`,
+    file: join(scratch, `${basename(page, '.md')}-${index + 1}.ts`),
+    code: withAssertions(code),
+  })),
+);
+
+beforeAll(() => {
+  mkdirSync(scratch, { recursive: true });
+  for (const { file, code } of examples) writeFileSync(file, code);
+  copyFileSync('docs/examples/sample.xml', join(scratch, 'sample.xml'));
+  vi.stubGlobal('document', new JSDOM().window.document);
+  process.chdir(scratch);
+});
+afterAll(() => {
+  process.chdir(root);
+  rmSync(scratch, { recursive: true });
+});
+
+it.each(examples)('runs $title', async ({ file, code }) => {
+  expect(code).toContain('expect(');
+  expect(code, 'an assertion is in a form that is not run').not.toMatch(/\/\/ (=>|throws)/);
+  await import(file);
+});
+
+it('compiles the examples', () => {
+  const programs = readdirSync(join(root, 'docs/examples'), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(root, 'docs/examples', name));
+  const errors = ts.getPreEmitDiagnostics(programOf([...examples.map(({ file }) => file), ...programs]));
+  expect(
+    errors.map(
+      ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
+    ),
+  ).toEqual([]);
+});
+
+it.each(pages)('has no dead link in $page', ({ page, text }) => {
+  const anchorsIn = (file) =>
+    [...readFileSync(file, 'utf8').matchAll(/^#+ (.+)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const isDead = ([, path, anchor]) => {
+    const file = resolve(root, dirname(page), path || basename(page));
+    return !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor));
+  };
+  expect(
+    [...text.matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(isDead).map(([link]) => link),
+  ).toEqual([]);
+});
+
+it('lists only members that drafts have', () => {
+  const source = '<!DOCTYPE r [<!ENTITY e "">]><r k="">t<?p?></r>';
+  const doc: any = createDraft(parseXml(source));
+  const { documentElement: r, doctype } = doc;
+  const drafts = [doc, doc.domConfig, doc.implementation, doctype, doctype.entities[0], r, r.schemaTypeInfo];
+  drafts.push(r.attributes, r.attributes[0], ...r.childNodes);
+  const table = readFileSync(join(root, 'docs/w3c-members.md'), 'utf8');
+  const members = table.match(/^\| `[^|]+/gm)?.flatMap((cell) => cell.match(/(?<=`)\w+(?=`)/g) ?? []) ?? [];
+  expect(members.length).toBeGreaterThan(100);
+  expect(members.filter((member) => !drafts.some((draft) => member in draft))).toEqual([]);
+});
