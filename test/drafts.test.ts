@@ -277,3 +277,23 @@ describe('HTML', () => {
     expect(link.getAttribute('style')).toBe("color: red; content: ';'; font-size: 2em;");
   });
 });
+
+it('keeps identity and sharing when most of a long list is reached', () => {
+  const root = P.element(
+    'r',
+    {},
+    Array.from({ length: 1000 }, () => P.element('i')),
+  );
+  expect(P.edit(root, (r) => [...r.childNodes])).toBe(root);
+  const edited = P.edit(root, (r) => {
+    const early = r.children[3];
+    early.id = 'early';
+    expect([...r.childNodes][3]).toBe(early);
+    expect(early.nextSibling).toBe(r.childNodes[4]);
+    r.children[900].id = 'late';
+  });
+  const changed = edited.childNodes.flatMap((child, index) =>
+    child === root.childNodes[index] ? [] : index,
+  );
+  expect(changed).toEqual([3, 900]);
+});

@@ -220,3 +220,21 @@ describe('limits', () => {
     expect(P.textContent(root(`${laughs('ha')}<r>&e1;</r>`))).toHaveLength(20);
   });
 });
+
+describe('records that a DTD repeats', () => {
+  it('shares a default, but not across namespaces', () => {
+    const doc = P.parseXml(
+      '<!DOCTYPE r [<!ATTLIST a p:k CDATA "v">]><r xmlns:p="1"><a/><a/><a xmlns:p="2"/></r>',
+    );
+    const defaults = P.getElementsByTagName(doc, 'a').map((a) => P.getAttributeNode(a, 'p:k'));
+    expect(defaults.map((one) => one?.namespaceURI)).toEqual(['1', '1', '2']);
+    expect(defaults[1]).toBe(defaults[0]);
+  });
+
+  it('shares a reference, but not across namespaces', () => {
+    const source = '<!DOCTYPE r [<!ENTITY e "<b/>">]><r>&e;&e;<a xmlns="u">&e;</a></r>';
+    const doc = P.parseXml(source, { entityReferences: 'keep' });
+    expect(P.getElementsByTagName(doc, 'b').map((b) => b.namespaceURI)).toEqual([null, null, 'u']);
+    expect(P.nodeAt(doc, [1, 1])).toBe(P.nodeAt(doc, [1, 0]));
+  });
+});

@@ -66,6 +66,15 @@ describe('serializeXml', () => {
   });
 });
 
+describe('a long document', () => {
+  it('is indented alike wherever its output is joined', () => {
+    for (let length = 16_370; length < 16_390; length++) {
+      const root = `<r>${'a'.repeat(length)}</r>`;
+      expect(serializeXml(parseXml(`${root}<!--c-->`), { indent: 2 })).toBe(`${root}\n<!--c-->`);
+    }
+  });
+});
+
 describe('spelling', () => {
   const source =
     "\uFEFF<?xml version='1.0' ?>\r\n<!DOCTYPE  r [<!ENTITY e 'v'><!ENTITY z ''>]>\r\n\r\n<r\r\n  a = '1\r\n&e;\"'>x\r\ny\rz>&#160;&e;<a></a >&z;<b /><?p   d?></r >\r\n";

@@ -10,6 +10,8 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 const folder = mkdtempSync(join(tmpdir(), 'persistent-dom-'));
 const project = join(folder, 'packed');
 const tool = (name) => resolve('node_modules/.bin', name);
+// A tsconfig.json somewhere above the temporary folder must not redirect the imports.
+const BUNDLE = { bundle: true, format: 'esm', tsconfigRaw: '{}' } as const;
 let tarball: string;
 
 function run(cwd, command, ...args) {
@@ -85,13 +87,7 @@ it.each([
   );
   const compiled = join(project, resolution, 'consumer.js');
   if (resolution === 'bundler') {
-    buildSync({
-      entryPoints: [compiled],
-      outfile: compiled,
-      allowOverwrite: true,
-      bundle: true,
-      format: 'esm',
-    });
+    buildSync({ ...BUNDLE, entryPoints: [compiled], outfile: compiled, allowOverwrite: true });
   }
   expect(JSON.parse(run(project, 'node', compiled))).toEqual([
     '<p k="v"/>',
@@ -113,10 +109,9 @@ it('bundles element, text and normalize into 10 KB, with no parser, selector eng
     resolveDir: project,
   };
   const { outputFiles, metafile } = buildSync({
+    ...BUNDLE,
     stdin,
-    bundle: true,
     minify: true,
-    format: 'esm',
     write: false,
     metafile: true,
   });
@@ -127,6 +122,6 @@ it('bundles element, text and normalize into 10 KB, with no parser, selector eng
   process.stdout.write(`element, text and normalize: ${size} bytes gzipped\n`);
   expect(size).toBeLessThanOrEqual(10_000);
   expect(
-    used.map(([file]) => file).filter((file) => !/immer|persistent-dom\/dist\/(node|tree)\//.test(file)),
+    used.map(([file]) => file).filter((file) => !/persistent-dom\/dist\/(node|tree)\//.test(file)),
   ).toEqual([]);
 });
