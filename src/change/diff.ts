@@ -1,6 +1,7 @@
 /** The operations between two trees. It edits a working copy of the first until that is the second. */
-import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isIdentical } from '../node/equality.js';
+import { hasOwnChildren } from '../node/hierarchy.js';
 import { expandedName } from '../node/names.js';
 import { own } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
@@ -79,13 +80,7 @@ class Differ {
       this.changeAttributes(node, (node.base as ElementNode).attributes, goal.attributes);
     }
     for (const field of settableFields(goal)) editor.set(node, field, Reflect.get(goal, field) ?? null);
-    if (
-      goal.nodeType === ELEMENT_NODE ||
-      goal.nodeType === DOCUMENT_NODE ||
-      goal.nodeType === DOCUMENT_FRAGMENT_NODE
-    ) {
-      this.changeChildren(node, goal, depth);
-    }
+    if (hasOwnChildren(goal)) this.changeChildren(node, goal, depth);
     const content = 'content' in goal && node.content;
     if (content && content.base !== goal.content) {
       this.tasks.push({ node: content, goal: goal.content as TreeNode, depth: depth + 1 });

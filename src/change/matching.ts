@@ -1,6 +1,7 @@
 /** Deciding which old child each new child is a version of. Cheap evidence is tried before dear. */
-import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isIdentical, partOf } from '../node/equality.js';
+import { hasOwnChildren } from '../node/hierarchy.js';
 import { isSameName } from '../node/names.js';
 import { childrenOf, isTemplate } from '../node/records.js';
 import { isSpace, spliceBetween } from '../node/text.js';
@@ -13,7 +14,7 @@ export function canBecome(a: TreeNode, b: TreeNode): boolean {
   if (a.nodeType !== b.nodeType) return false;
   if (a.nodeType === ELEMENT_NODE) return isTemplate(a) === isTemplate(b as ElementNode);
   if ('data' in a) return nodeNameOf(a) === nodeNameOf(b);
-  return a.nodeType === DOCUMENT_NODE || a.nodeType === DOCUMENT_FRAGMENT_NODE || isIdentical(a, b);
+  return hasOwnChildren(a) || isIdentical(a, b);
 }
 
 const mix = (hash: number, value: number): number => {

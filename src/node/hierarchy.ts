@@ -84,6 +84,11 @@ export function isReadOnly(node: TreeNode): boolean {
   return node.nodeType === ENTITY_REFERENCE_NODE || node.nodeType === ENTITY_NODE;
 }
 
+/** Whether a node's children are its own to edit, and not an attribute's value or an entity's read-only content. */
+export function hasOwnChildren({ nodeType }: TreeNode): boolean {
+  return nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE;
+}
+
 export function checkWritable(node: TreeNode): void {
   if (isReadOnly(node)) {
     fail('NoModificationAllowedError', `Can't change what is inside ${describeNode(node)}: it is read-only`);

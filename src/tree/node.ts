@@ -1,14 +1,8 @@
 /** Changes to a node itself: its name and its user data. */
 import { expectBoolean, expectString } from '../node/arguments.js';
-import {
-  ATTRIBUTE_NODE,
-  DOCUMENT_FRAGMENT_NODE,
-  DOCUMENT_NODE,
-  ELEMENT_NODE,
-  HTML_NAMESPACE,
-} from '../node/constants.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
-import { checkRename } from '../node/hierarchy.js';
+import { checkRename, hasOwnChildren } from '../node/hierarchy.js';
 import { isEqualJson, ownJson } from '../node/json.js';
 import {
   isSameName,
@@ -58,13 +52,8 @@ export function setPrefix<N extends NamedNode>(node: N, prefix: string | null): 
 /** A node without its children, or with `deep` the node itself: a value needs no copy. */
 export function cloneNode<N extends TreeNode>(node: N, deep = false): N {
   const owned: TreeNode = own(node);
-  // The children of these are their value, which the DOM clones either way.
-  if (
-    expectBoolean(deep, 'deep') ||
-    ![ELEMENT_NODE, DOCUMENT_NODE, DOCUMENT_FRAGMENT_NODE].includes(owned.nodeType)
-  ) {
-    return owned as N;
-  }
+  // Any other children are the node's value, which the DOM clones either way.
+  if (expectBoolean(deep, 'deep') || !hasOwnChildren(owned)) return owned as N;
   const parent = owned as ElementNode;
   if (parent.childNodes.length === 0 && !parent.content?.childNodes.length) return owned as N;
   return revise(parent, { childNodes: EMPTY, content: parent.content && makeFragment([]) }) as N;

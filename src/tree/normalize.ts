@@ -5,8 +5,8 @@
  * spine. So after an edit it goes straight down to the change, and looks at nothing else.
  */
 import { expectBoolean, expectOptions } from '../node/arguments.js';
-import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
-import { isReadOnly } from '../node/hierarchy.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { hasOwnChildren } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
 import { childrenOf, list, makeText, withChild, withChildren } from '../node/records.js';
 import { type Dirt, dirtOf, NORMAL, seal, vouch } from '../node/seal.js';
@@ -126,9 +126,7 @@ function normalizeParts(root: TreeNode, characters: boolean): TreeNode {
   for (let frame = open(root, null); ; ) {
     if (frame.index < frame.parts.length) {
       const part = frame.parts[frame.index++];
-      // Only elements and a template's content: what an entity reference holds is read-only.
-      const canChange = part.nodeType === ELEMENT_NODE || part.nodeType === DOCUMENT_FRAGMENT_NODE;
-      if (canChange && !isKnownNormal(part, characters)) frame = open(part, frame);
+      if (hasOwnChildren(part) && !isKnownNormal(part, characters)) frame = open(part, frame);
       continue;
     }
     const result = close(frame, characters);
@@ -160,7 +158,7 @@ function normalizeAlongSeals(root: TreeNode): TreeNode {
 function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
   if (root.nodeType === ATTRIBUTE_NODE) return normalizeAttribute(root, characters);
   if (root.nodeType === TEXT_NODE && characters) return compose(root);
-  if (!('childNodes' in root) || isReadOnly(root) || isKnownNormal(root, characters)) return root;
+  if (!hasOwnChildren(root) || isKnownNormal(root, characters)) return root;
   return characters ? normalizeParts(root, true) : normalizeAlongSeals(root);
 }
 

@@ -1,9 +1,9 @@
 /** Changing nodes inside a tree, and copying only the way from each change up to the root. */
 import { expectFunction, wrongType } from '../node/arguments.js';
 import { flatten } from '../node/builders.js';
-import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { describeNode, describePath, fail, rethrow } from '../node/errors.js';
-import { checkAttributes, checkChildren, checkWritable, isReadOnly } from '../node/hierarchy.js';
+import { checkAttributes, checkChildren, checkWritable, hasOwnChildren } from '../node/hierarchy.js';
 import { own, ownAttribute } from '../node/own.js';
 import { childrenOf, makeFragment, revise, withAttributes } from '../node/records.js';
 import type { ContentNode, ElementNode, PathStep, TreeNode } from '../node/types.js';
@@ -140,7 +140,7 @@ export function partsBelow(cursor: Cursor): Cursor[] {
 
 /** The same, but for what is read-only or is only an attribute's value. */
 export function writablePartsBelow(cursor: Cursor): Cursor[] {
-  return isReadOnly(cursor.node) || cursor.node.nodeType === ATTRIBUTE_NODE ? [] : partsBelow(cursor);
+  return hasOwnChildren(cursor.node) ? partsBelow(cursor) : [];
 }
 
 /**
