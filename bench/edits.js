@@ -150,14 +150,13 @@ export async function draftNodes(subject, input) {
   return P.finishDraft(draft) === root ? Number.NaN : made;
 }
 
+export function wide(length) {
+  const children = Array.from({ length }, () => P.element('i'));
+  return P.element('r', {}, children);
+}
+
 export function wideEdit() {
-  const root = P.normalize(
-    P.element(
-      'r',
-      {},
-      Array.from({ length: 100_000 }, () => P.element('i')),
-    ),
-  );
+  const root = P.normalize(wide(100_000));
   const paths = sample([...root.childNodes.keys()], 200).map((index) => [index]);
   return time({
     run: () => paths.reduce(ON_RECORDS['updateAt and normalize'], root),

@@ -1,7 +1,7 @@
 // Each job at one size and at ten times it, along four axes.
 import * as P from 'persistent-dom';
 import { splitInThree } from './documents.js';
-import { ON_RECORDS } from './edits.js';
+import { ON_RECORDS, wide } from './edits.js';
 import { registry, repeat } from './inputs.js';
 import { memory, time } from './measure.js';
 
@@ -98,11 +98,7 @@ export const LOOPS = {
 
 export function loop(name, scale) {
   const size = 10_000 * scale;
-  const root = P.element(
-    'r',
-    {},
-    Array.from({ length: size }, () => P.element('i')),
-  );
+  const root = wide(size);
   const run = () => {
     const draft = P.createDraft(root);
     const steps = LOOPS[name](draft, size);

@@ -36,14 +36,13 @@ function used() {
 }
 
 /** The megabytes that the result of `run` keeps alive. One run before it compiles the code. */
-export function memory({ prepare = () => {}, run, check }) {
+export function memory({ run, check }) {
   const held = [];
   const round = () => {
-    const input = prepare();
     const before = used();
-    held.push(run(input));
+    held.push(run());
     const size = used() - before;
-    assert(check(held.pop(), input), 'the result is wrong');
+    assert(check(held.pop()), 'the result is wrong');
     return size / 1e6;
   };
   round();

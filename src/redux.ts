@@ -6,7 +6,6 @@ import {
   type CommitOptions,
   commit,
   createHistory,
-  DEFAULT_LIMIT,
   isCheckedList,
   isHistory,
   jump as jumpBy,
@@ -94,7 +93,7 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
   options?: UndoableOptions<A>,
 ): HistoryReducer<Root, A, Selection> {
   expectFunction(reducer, 'the reducer');
-  const { limit = DEFAULT_LIMIT, group, name = DEFAULT_NAME } = expectOptions(options);
+  const { limit, group, name = DEFAULT_NAME } = expectOptions(options);
   type State = TreeHistory<TreeNode, Json>;
 
   function reduce(history: State, action: A): State {

@@ -49,8 +49,14 @@ function isNamed(node: Working | undefined, namespace: string, ...localNames: st
   return element?.namespaceURI === namespace && localNames.includes(element.localName);
 }
 
-function refuseAcross(verb: string, node: Handle): never {
-  return fail('NotSupportedError', `Can't ${verb} ${describeNode(node.record)}`);
+/** A node that `document` is to import or adopt, if it is of a type that can change documents. */
+function toTransferable(document: Handle, value: unknown, verb: string): Handle {
+  const node = toNewNode(document, value);
+  const { nodeType } = node.record;
+  if (nodeType === DOCUMENT_NODE || (nodeType === DOCUMENT_TYPE_NODE && !document.standard.ownsDoctypes)) {
+    fail('NotSupportedError', `Can't ${verb} ${describeNode(node.record)}`);
+  }
+  return node;
 }
 
 /** The DOM's Document. */
@@ -267,26 +273,13 @@ export class DraftDocument extends DraftParent {
   }
 
   importNode<Given extends DraftNode | TreeNode>(node: Given, deep = false): Inserted<Given> {
-    const source = toNewNode(this[HANDLE], node);
-    const { nodeType } = source.record;
-    if (
-      nodeType === DOCUMENT_NODE ||
-      (nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
-    ) {
-      refuseAcross('import', source);
-    }
+    const source = toTransferable(this[HANDLE], node, 'import');
     return copyInto(this[HANDLE], source, Boolean(deep), NODE_IMPORTED).face as Inserted<Given>;
   }
 
   adoptNode<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
-    const source = toNewNode(this[HANDLE], node);
+    const source = toTransferable(this[HANDLE], node, 'adopt');
     const { working, record } = source;
-    if (
-      record.nodeType === DOCUMENT_NODE ||
-      (record.nodeType === DOCUMENT_TYPE_NODE && !this[HANDLE].standard.ownsDoctypes)
-    ) {
-      refuseAcross('adopt', source);
-    }
     this[HANDLE].edit();
     checkRemovable(source);
     if (record.nodeType === ATTRIBUTE_NODE && working.parent) {

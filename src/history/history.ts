@@ -41,7 +41,7 @@ export interface TreeHistory<Root extends TreeNode = TreeNode, Selection = Point
 /** Options of `createHistory`. */
 export interface HistoryOptions<Selection = PointRange> {
   /** How many steps can be undone. 1,000 by default. */
-  readonly limit?: number;
+  readonly limit?: number | undefined;
   readonly selection?: Selection | null;
 }
 
@@ -54,8 +54,6 @@ export interface CommitOptions<Selection = PointRange> {
   /** The selection that undoing the change restores. The history's current one by default. */
   readonly selectionBefore?: Selection | null | undefined;
 }
-
-export const DEFAULT_LIMIT = 1000;
 
 type AnyHistory = TreeHistory<TreeNode, Json>;
 type Step = HistoryStep<Json>;
@@ -131,7 +129,7 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
   root: Root,
   options?: HistoryOptions<Selection>,
 ): TreeHistory<Root, Selection> {
-  const { limit = DEFAULT_LIMIT, selection } = expectOptions(options);
+  const { limit = 1000, selection } = expectOptions(options);
   return ownHistory({ present: root, selection, past: EMPTY, future: EMPTY, limit }) as TreeHistory<
     Root,
     Selection

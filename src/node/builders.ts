@@ -5,7 +5,6 @@ import {
   COMMENT_NODE,
   DOCUMENT_FRAGMENT_NODE,
   HTML_NAMESPACE,
-  NOTATION_NODE,
   PROCESSING_INSTRUCTION_NODE,
 } from './constants.js';
 import { fail } from './errors.js';
@@ -33,6 +32,7 @@ import {
   makeEntity,
   makeEntityReference,
   makeFragment,
+  makeNotation,
   makeText,
 } from './records.js';
 import { withValueNodes } from './text.js';
@@ -64,6 +64,9 @@ export type Attributes =
 
 /** The nodes that a `Children` value stands for. */
 export function flatten(children: Children): TreeNode[] {
+  // Most edits give one node, which needs no stack.
+  if (isObject(children) && children.nodeType !== DOCUMENT_FRAGMENT_NODE)
+    return [own(children as TreeNode, 'a child')];
   const nodes: TreeNode[] = [];
   const pending = [children];
   while (pending.length > 0) {
@@ -219,13 +222,7 @@ export function entity(
 
 /** A notation for a document type's `notations`. */
 export function notation(name: string, identifiers?: Partial<ExternalId>): NotationNode {
-  return own({
-    nodeType: NOTATION_NODE,
-    nodeName: name,
-    publicId: null,
-    systemId: null,
-    ...expectOptions(identifiers),
-  });
+  return own({ ...makeNotation(name, null, null), ...expectOptions(identifiers) });
 }
 
 /** A document type. Of its DTD, only `internalSubset` is written. */

@@ -1,7 +1,7 @@
 /** Changing a node's list of children. */
 import { expectInteger, wrongType } from '../node/arguments.js';
 import { type Children, flatten } from '../node/builders.js';
-import { ATTRIBUTE_NODE, DOCUMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, DOCUMENT_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkChild, checkChildren, checkParent, checkWritable } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
@@ -53,7 +53,6 @@ export function spliceChildren<N extends TreeNode>(
 }
 
 function newChildren(child: NewChildren): TreeNode[] {
-  if ((child as TreeNode | null)?.nodeType === TEXT_NODE) return [own(child as TreeNode, 'the child')];
   return child || child === '' ? flatten(child) : wrongType('the child', 'a node', child);
 }
 

@@ -165,13 +165,13 @@ export class AttributeParser {
   }
 
   private fallbacksOf(scanner: Scanner, declared: AttributeList): Fallback[] {
-    const fallbacks =
-      this.fallbacks.get(declared) ??
-      declared.defaults.map(({ name, type, defaultValue }): Fallback => {
-        const value = defaultValue as string;
-        const rare = { specified: false, defaultValue: value, isId: type === 'ID' || undefined } as const;
-        return { name: this.names.get(name, scanner, scanner.position), value, rare, record: null };
-      });
+    const known = this.fallbacks.get(declared);
+    if (known) return known;
+    const fallbacks = declared.defaults.map(({ name, type, defaultValue }): Fallback => {
+      const value = defaultValue as string;
+      const rare = { specified: false, defaultValue: value, isId: type === 'ID' || undefined } as const;
+      return { name: this.names.get(name, scanner, scanner.position), value, rare, record: null };
+    });
     this.fallbacks.set(declared, fallbacks);
     return fallbacks;
   }

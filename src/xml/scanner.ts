@@ -21,8 +21,7 @@ export class Scanner {
   readonly origin: Origin | null;
   position = 0;
   isXml11 = false;
-  /** The next `&`, or line end that needs a look, at or after some earlier position. */
-  private nextSpecial = -1;
+  /** The next `&`, and the next line end that needs a look, at or after some earlier position. */
   private nextAmpersand = -1;
   private nextLineEnd = -1;
 
@@ -88,16 +87,15 @@ export class Scanner {
   /** The offset of the next `<`, or -1 if the text before it has something that needs a closer look. */
   plainTextEnd(usualLineEnd: string): number {
     const { source, position } = this;
-    if (this.nextSpecial < position) {
-      // indexOf is many times faster than a loop, and these are rare enough to be found once and kept.
-      if (this.nextAmpersand < position) this.nextAmpersand = this.find('&');
-      if (this.nextLineEnd < position) {
-        this.nextLineEnd = usualLineEnd === '\n' ? this.find('\r') : this.findLineEnd();
-      }
-      this.nextSpecial = Math.min(this.nextAmpersand, this.nextLineEnd);
+    // indexOf is many times faster than a loop, and these are rare enough to be found once and kept.
+    if (this.nextAmpersand < position) this.nextAmpersand = this.find('&');
+    if (this.nextLineEnd < position) {
+      this.nextLineEnd = usualLineEnd === '\n' ? this.find('\r') : this.findLineEnd();
     }
     const end = source.indexOf('<', position);
-    return end < this.nextSpecial && end < source.indexOf('>', position) ? end : -1;
+    return end < this.nextAmpersand && end < this.nextLineEnd && end < source.indexOf('>', position)
+      ? end
+      : -1;
   }
 
   private find(text: string): number {
