@@ -1,7 +1,7 @@
 /**
  * The pure API with the data last, for `pipe` and `flow`. A call that can fail gives an `Either`, and a
  * thing that may be absent an `Option`. A function with nothing but options takes its data at once, and
- * has a twin ending in `With` that takes the options first.
+ * most have a twin ending in `With` that takes the options first.
  */
 import * as E from 'fp-ts/lib/Either.js';
 import * as O from 'fp-ts/lib/Option.js';
