@@ -164,6 +164,6 @@ export {
   textContent,
 } from './tree/read.js';
 export { type Replacement, transform, updateAt } from './tree/update.js';
-export { type ParseXmlOptions, parseXml } from './xml/parse.js';
-export type { EntityRequest, EntityResolver } from './xml/reading.js';
-export { encodeXml, type SerializeXmlOptions, serializeXml } from './xml/serialize.js';
+export { type ParseXmlOptions, parseXml } from './xml/read/parse.js';
+export type { EntityRequest, EntityResolver } from './xml/read/reading.js';
+export { encodeXml, type SerializeXmlOptions, serializeXml } from './xml/write/serialize.js';

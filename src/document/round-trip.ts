@@ -1,4 +1,5 @@
 /** Whether a tree survives being saved and loaded, found out by doing both. */
+
 import { Editor } from '../change/editor.js';
 import { parseHtml, parseHtmlFragment } from '../html/parse.js';
 import { htmlWriter, type SerializeHtmlOptions } from '../html/serialize.js';
@@ -22,9 +23,9 @@ import { isHtmlTree } from '../tree/read.js';
 import { partsBelow, transform } from '../tree/update.js';
 import { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
-import { parseXml, parseXmlContent } from '../xml/parse.js';
-import type { EntityResolver } from '../xml/reading.js';
-import { XmlWriter } from '../xml/writer.js';
+import { parseXml, parseXmlContent } from '../xml/read/parse.js';
+import type { EntityResolver } from '../xml/read/reading.js';
+import { XmlWriter } from '../xml/write/writer.js';
 import { Comparison, itemsOf, LABEL } from './comparison.js';
 
 /** Options of `checkRoundTrip`. */

@@ -1,4 +1,5 @@
 /** `innerHTML` and its kin, which read and write what a browser's do. */
+
 import { parseHtmlFragment } from '../html/parse.js';
 import { HtmlWriter, VOID } from '../html/writer.js';
 import { elementNS } from '../node/builders.js';
@@ -9,8 +10,8 @@ import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from 
 import { bindingsAt } from '../tree/namespaces.js';
 import { elementOf } from '../tree/navigation.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
-import { parseXmlContent } from '../xml/parse.js';
-import { XmlWriter } from '../xml/writer.js';
+import { parseXmlContent } from '../xml/read/parse.js';
+import { XmlWriter } from '../xml/write/writer.js';
 import type { Handle } from './handle.js';
 
 /** A browser writes empty XHTML elements so that an HTML parser can read them. */

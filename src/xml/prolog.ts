@@ -1,7 +1,7 @@
-/** How what stands around the root element is spelled: the document type and the space between nodes. */
+/** How what stands around the root element is spelled: the declarations and the space between nodes. */
+
 import { list } from '../node/records.js';
-import type { DocumentNode, List, TreeNode } from '../node/types.js';
-import type { DoctypeHead } from './dtd-parser.js';
+import type { DocumentNode, DocumentTypeNode, List, TreeNode } from '../node/types.js';
 
 export function usualDoctype(
   { nodeName, publicId, systemId, internalSubset }: DoctypeHead,
@@ -39,3 +39,17 @@ export function gapsOf(document: DocumentNode, lineEnd: string, isGap: (text: st
   });
   return [...between, gaps[before.length]];
 }
+
+export type Declaration = Pick<DocumentNode, 'xmlVersion' | 'xmlEncoding' | 'xmlStandalone'>;
+
+export function usualDeclaration({ xmlVersion, xmlEncoding, xmlStandalone }: Declaration): string {
+  if (xmlVersion === null && xmlEncoding === null && !xmlStandalone) return '';
+  const encoding = xmlEncoding === null ? '' : ` encoding="${xmlEncoding}"`;
+  return `<?xml version="${xmlVersion ?? '1.0'}"${encoding}${xmlStandalone ? ' standalone="yes"' : ''}?>`;
+}
+
+/** Matches a declaration up to the name of its encoding, and that name. */
+export const DECLARED_ENCODING = /^(\uFEFF?<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
+
+/** The fields of a document type that are written in its declaration. */
+export type DoctypeHead = Pick<DocumentTypeNode, 'nodeName' | 'publicId' | 'systemId' | 'internalSubset'>;

@@ -1,27 +1,33 @@
 /** XML's `document` production, and the options of a parse. */
 
-import { isUtf16, type Source, toTextOrBytes } from '../markup/encodings.js';
-import { ANY_SIZE, type Limits, type Opaque } from '../markup/limits.js';
+import { isUtf16, type Source, toTextOrBytes } from '../../markup/encodings.js';
+import { ANY_SIZE, type Limits, type Opaque } from '../../markup/limits.js';
 import {
   expectBoolean,
   expectFunction,
   expectOneOf,
   expectOptions,
   expectStringOrNull,
-} from '../node/arguments.js';
-import { LimitError, ParseError } from '../node/errors.js';
-import { list, makeDocument, makeDocumentType, makeEntity } from '../node/records.js';
-import { NORMAL } from '../node/seal.js';
-import { keepSpecimens } from '../node/specimens.js';
-import { respell } from '../node/spelling.js';
-import type { ContentNode, DocumentNode, DocumentTypeNode, ElementNode, EntityNode } from '../node/types.js';
-import { commonLineEnd } from './characters.js';
+} from '../../node/arguments.js';
+import { LimitError, ParseError } from '../../node/errors.js';
+import { list, makeDocument, makeDocumentType, makeEntity } from '../../node/records.js';
+import { NORMAL } from '../../node/seal.js';
+import { keepSpecimens } from '../../node/specimens.js';
+import { respell } from '../../node/spelling.js';
+import type {
+  ContentNode,
+  DocumentNode,
+  DocumentTypeNode,
+  ElementNode,
+  EntityNode,
+} from '../../node/types.js';
+import { commonLineEnd } from '../characters.js';
+import type { NamespaceScope } from '../namespace-scope.js';
+import { type DoctypeHead, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
-import { decodeXml, readDeclaration, usualDeclaration } from './declaration.js';
-import { type DoctypeHead, readDoctype } from './dtd-parser.js';
+import { decodeXml, readDeclaration } from './declaration.js';
+import { readDoctype } from './dtd-parser.js';
 import { readComment, readInstruction } from './markup.js';
-import type { NamespaceScope } from './namespace-scope.js';
-import { labelsOf, usualDoctype } from './prolog.js';
 import { type EntityResolver, Reading } from './reading.js';
 import { Scanner } from './scanner.js';
 import { NodeRun } from './text-parser.js';

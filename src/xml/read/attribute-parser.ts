@@ -1,14 +1,15 @@
 /** The attributes of a start tag: their syntax, what the DTD adds to them, and their namespaces. */
-import { NODE_WEIGHT } from '../markup/limits.js';
-import { ATTRIBUTE_NODE, TEXT_NODE, XMLNS_NAMESPACE } from '../node/constants.js';
-import { findDuplicate } from '../node/hierarchy.js';
-import { type Changes, changed, EMPTY, finish, list } from '../node/records.js';
-import { makeMark, withMarks } from '../node/spelling.js';
-import { textIn } from '../node/text.js';
-import type { AttributeNode, List, Spelling } from '../node/types.js';
-import { type AttributeList, normalizeValue } from './dtd.js';
+
+import { NODE_WEIGHT } from '../../markup/limits.js';
+import { ATTRIBUTE_NODE, TEXT_NODE, XMLNS_NAMESPACE } from '../../node/constants.js';
+import { findDuplicate } from '../../node/hierarchy.js';
+import { type Changes, changed, EMPTY, finish, list } from '../../node/records.js';
+import { makeMark, withMarks } from '../../node/spelling.js';
+import { textIn } from '../../node/text.js';
+import type { AttributeNode, List, Spelling } from '../../node/types.js';
+import { type AttributeList, normalizeValue } from '../dtd.js';
+import { bindingFault, type NamespaceScope } from '../namespace-scope.js';
 import type { NameTable, QualifiedName } from './name-table.js';
-import { bindingFault, type NamespaceScope } from './namespace-scope.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 import type { TextParser } from './text-parser.js';

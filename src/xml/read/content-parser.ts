@@ -1,15 +1,16 @@
 /** Elements and what they hold. Open elements are kept on a stack of our own, so depth costs no call stack. */
-import { NODE_WEIGHT } from '../markup/limits.js';
-import { locate } from '../markup/source-position.js';
-import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
-import { changed, EMPTY, list, makeElement, plainElement } from '../node/records.js';
-import { NORMAL, seal } from '../node/seal.js';
-import { shiftMark } from '../node/spelling.js';
-import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../node/types.js';
+
+import { NODE_WEIGHT } from '../../markup/limits.js';
+import { locate } from '../../markup/source-position.js';
+import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
+import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
+import { NORMAL, seal } from '../../node/seal.js';
+import { shiftMark } from '../../node/spelling.js';
+import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../../node/types.js';
+import { NamespaceScope } from '../namespace-scope.js';
 import { AttributeParser, inScope } from './attribute-parser.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { NameTable, type QualifiedName } from './name-table.js';
-import { NamespaceScope } from './namespace-scope.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 import { type ContentReader, NodeRun, TextParser } from './text-parser.js';

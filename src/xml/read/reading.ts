@@ -1,10 +1,10 @@
 /** The state that all parts of one parse share, and the way into an entity's text. */
-import { type Source, toTextOrBytes } from '../markup/encodings.js';
-import { Budget, type Limits } from '../markup/limits.js';
-import { ParseError } from '../node/errors.js';
-import { lineEnds } from './characters.js';
+import { type Source, toTextOrBytes } from '../../markup/encodings.js';
+import { Budget, type Limits } from '../../markup/limits.js';
+import { ParseError } from '../../node/errors.js';
+import { lineEnds } from '../characters.js';
+import { Dtd, type Entity } from '../dtd.js';
 import { decodeXml, readDeclaration } from './declaration.js';
-import { Dtd, type Entity } from './dtd.js';
 import { type Origin, Scanner } from './scanner.js';
 
 /** What `resolveEntity` is asked for. `systemId` is as written, and relative to `baseURI`. */

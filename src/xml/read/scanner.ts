@@ -1,8 +1,9 @@
 /** A position in one text: the document, the external subset or an entity. It knows tokens, not grammar. */
-import { errorAt } from '../markup/source-position.js';
-import { quote } from '../node/errors.js';
-import { NAME, NAME_CHARACTER } from '../node/names.js';
-import { findIllegal, illegalCharacter, lineEnds } from './characters.js';
+
+import { errorAt } from '../../markup/source-position.js';
+import { quote } from '../../node/errors.js';
+import { NAME, NAME_CHARACTER } from '../../node/names.js';
+import { findIllegal, illegalCharacter, lineEnds } from '../characters.js';
 
 const NAME_HERE = new RegExp(NAME, 'uy');
 const LINE_END = /[\r\n]/g;

@@ -1,5 +1,5 @@
 /** Writing a tree as XML that reads back as the same tree, or refusing to. */
-import { type Frame, Writer } from '../markup/writer.js';
+import { type Frame, Writer } from '../../markup/writer.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -11,8 +11,8 @@ import {
   ENTITY_REFERENCE_NODE,
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
-} from '../node/constants.js';
-import { declaredPrefix, isNcName, unsplitName } from '../node/names.js';
+} from '../../node/constants.js';
+import { declaredPrefix, isNcName, unsplitName } from '../../node/names.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -24,13 +24,12 @@ import type {
   ProcessingInstructionNode,
   Spelling,
   TreeNode,
-} from '../node/types.js';
-import { holdsOnlyMarkup } from '../tree/indentation.js';
-import { delimiterFault } from './characters.js';
-import { usualDeclaration } from './declaration.js';
-import type { AttributeList } from './dtd.js';
-import { fixNamespaces, NamespaceScope } from './namespace-scope.js';
-import { gapsOf, usualDoctype } from './prolog.js';
+} from '../../node/types.js';
+import { holdsOnlyMarkup } from '../../tree/indentation.js';
+import { delimiterFault } from '../characters.js';
+import type { AttributeList } from '../dtd.js';
+import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
+import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { Proofreader } from './proofreader.js';
 import { Speller, type Style } from './speller.js';
 

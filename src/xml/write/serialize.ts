@@ -1,14 +1,14 @@
 /** A tree as XML text, and a document as the bytes of a file. */
 
-import { type Encoding, encode, encodingFor, isUtf16, lackedBy, UTF_8 } from '../markup/encodings.js';
-import { expectBoolean, expectOptions, wrongType } from '../node/arguments.js';
-import { DOCUMENT_NODE } from '../node/constants.js';
-import { own } from '../node/own.js';
-import { makeText, revise } from '../node/records.js';
-import { keepSpecimens } from '../node/specimens.js';
-import { respell } from '../node/spelling.js';
-import type { DocumentNode, TreeNode } from '../node/types.js';
-import { DECLARED_ENCODING } from './declaration.js';
+import { type Encoding, encode, encodingFor, isUtf16, lackedBy, UTF_8 } from '../../markup/encodings.js';
+import { expectBoolean, expectOptions, wrongType } from '../../node/arguments.js';
+import { DOCUMENT_NODE } from '../../node/constants.js';
+import { own } from '../../node/own.js';
+import { makeText, revise } from '../../node/records.js';
+import { keepSpecimens } from '../../node/specimens.js';
+import { respell } from '../../node/spelling.js';
+import type { DocumentNode, TreeNode } from '../../node/types.js';
+import { DECLARED_ENCODING } from '../prolog.js';
 import { type WriterSettings, XmlWriter } from './writer.js';
 
 /** Options of `serializeXml` and `encodeXml`. */

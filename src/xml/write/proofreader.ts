@@ -4,21 +4,23 @@
  * A hint is never trusted: its record may have been copied with new data, or moved to a document with
  * another DTD. Whatever depends on one is parsed first, by the real parser, under the DTD being written.
  */
-import { ANY_SIZE, Budget } from '../markup/limits.js';
-import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../node/constants.js';
-import { isEqual } from '../node/equality.js';
-import { LimitError, ParseError } from '../node/errors.js';
-import { isEqualJson } from '../node/json.js';
-import { makeFragment } from '../node/records.js';
-import { textIn } from '../node/text.js';
-import type { ContentNode, DocumentTypeNode, EntityReferenceNode, TreeNode } from '../node/types.js';
-import { ContentParser } from './content-parser.js';
-import { type Declaration, readDeclaration } from './declaration.js';
-import { Dtd, declareEntity, normalizeValue } from './dtd.js';
-import { readDoctype } from './dtd-parser.js';
-import type { NamespaceScope } from './namespace-scope.js';
-import { Reading } from './reading.js';
-import { Scanner } from './scanner.js';
+
+import { ANY_SIZE, Budget } from '../../markup/limits.js';
+import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../../node/constants.js';
+import { isEqual } from '../../node/equality.js';
+import { LimitError, ParseError } from '../../node/errors.js';
+import { isEqualJson } from '../../node/json.js';
+import { makeFragment } from '../../node/records.js';
+import { textIn } from '../../node/text.js';
+import type { ContentNode, DocumentTypeNode, EntityReferenceNode, TreeNode } from '../../node/types.js';
+import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
+import type { NamespaceScope } from '../namespace-scope.js';
+import type { Declaration } from '../prolog.js';
+import { ContentParser } from '../read/content-parser.js';
+import { readDeclaration } from '../read/declaration.js';
+import { readDoctype } from '../read/dtd-parser.js';
+import { Reading } from '../read/reading.js';
+import { Scanner } from '../read/scanner.js';
 
 /** Why a text is not what it was meant to be, or `null` if it is. */
 type Verdict = string | null;

@@ -1,11 +1,12 @@
 /** Character data and references, in content and in attribute values. */
-import { NODE_WEIGHT } from '../markup/limits.js';
-import { TEXT_NODE } from '../node/constants.js';
-import { EMPTY, list, makeEntityReference } from '../node/records.js';
-import { makeMark } from '../node/spelling.js';
-import type { ContentNode, EntityReferenceNode, Mark } from '../node/types.js';
-import { lineEnds, PREDEFINED, usualSpelling } from './characters.js';
-import type { Entity } from './dtd.js';
+
+import { NODE_WEIGHT } from '../../markup/limits.js';
+import { TEXT_NODE } from '../../node/constants.js';
+import { EMPTY, list, makeEntityReference } from '../../node/records.js';
+import { makeMark } from '../../node/spelling.js';
+import type { ContentNode, EntityReferenceNode, Mark } from '../../node/types.js';
+import { lineEnds, PREDEFINED, usualSpelling } from '../characters.js';
+import type { Entity } from '../dtd.js';
 import { readCharacterReference, readEntityName } from './markup.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';

@@ -1,9 +1,10 @@
 /** Spelling character data and attribute values: as their hints say if that reads back, or else as usual. */
-import { ENTITY_REFERENCE_NODE } from '../node/constants.js';
-import { describeCharacter } from '../node/errors.js';
-import { marksOf } from '../node/spelling.js';
-import { isSpace, textIn } from '../node/text.js';
-import type { AttributeNode, DataNode, Mark, Spelling, TextNode, TreeNode } from '../node/types.js';
+
+import { ENTITY_REFERENCE_NODE } from '../../node/constants.js';
+import { describeCharacter } from '../../node/errors.js';
+import { marksOf } from '../../node/spelling.js';
+import { isSpace, textIn } from '../../node/text.js';
+import type { AttributeNode, DataNode, Mark, Spelling, TextNode, TreeNode } from '../../node/types.js';
 import {
   findIllegal,
   illegalCharacter,
@@ -12,8 +13,8 @@ import {
   NOT_LITERAL_10,
   NOT_LITERAL_11,
   referenceTo,
-} from './characters.js';
-import { normalizeValue } from './dtd.js';
+} from '../characters.js';
+import { normalizeValue } from '../dtd.js';
 import type { Proofreader } from './proofreader.js';
 
 export interface Style {

@@ -1,5 +1,6 @@
 /** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
-import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../node/names.js';
+
+import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../node/names.js';
 import type { Scanner } from './scanner.js';
 
 export interface QualifiedName {

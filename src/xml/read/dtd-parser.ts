@@ -1,16 +1,15 @@
 /** The document type declaration and the markup declarations in it, a function for each production. */
-import { makeNotation } from '../node/records.js';
-import { textIn } from '../node/text.js';
-import type { DocumentTypeNode, ExternalId } from '../node/types.js';
-import { declareEntity, normalizeValue } from './dtd.js';
+
+import { makeNotation } from '../../node/records.js';
+import { textIn } from '../../node/text.js';
+import type { ExternalId } from '../../node/types.js';
+import { declareEntity, normalizeValue } from '../dtd.js';
+import type { DoctypeHead } from '../prolog.js';
 import { DtdInput } from './dtd-input.js';
 import { readComment, readInstruction } from './markup.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 import { TextParser } from './text-parser.js';
-
-/** The fields of a document type that are written in its declaration. */
-export type DoctypeHead = Pick<DocumentTypeNode, 'nodeName' | 'publicId' | 'systemId' | 'internalSubset'>;
 
 /** Reads `<!DOCTYPE ...>`, and its external subset if that can be had, into `reading.dtd`. */
 export function readDoctype(scanner: Scanner, reading: Reading, baseURI: string | null): DoctypeHead {

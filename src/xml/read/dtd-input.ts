@@ -1,6 +1,7 @@
 /** The text of a DTD as one stream, in which a parameter entity's text takes the place of its reference. */
-import { resolveUri } from '../tree/base-uri.js';
-import type { Entity } from './dtd.js';
+
+import { resolveUri } from '../../tree/base-uri.js';
+import type { Entity } from '../dtd.js';
 import { readCharacterReference, readEntityName } from './markup.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';

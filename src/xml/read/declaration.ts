@@ -1,4 +1,5 @@
 /** The XML declaration, and the encoding that it or the first bytes give a file. */
+
 import {
   chosenEncoding,
   decode,
@@ -11,13 +12,11 @@ import {
   isUtf16,
   startsWithBytes,
   UTF_8,
-} from '../markup/encodings.js';
-import { errorAt } from '../markup/source-position.js';
-import { quote } from '../node/errors.js';
-import type { DocumentNode } from '../node/types.js';
+} from '../../markup/encodings.js';
+import { errorAt } from '../../markup/source-position.js';
+import { quote } from '../../node/errors.js';
+import { DECLARED_ENCODING, type Declaration } from '../prolog.js';
 import type { Scanner } from './scanner.js';
-
-export type Declaration = Pick<DocumentNode, 'xmlVersion' | 'xmlEncoding' | 'xmlStandalone'>;
 
 function pseudoAttribute(scanner: Scanner, name: string, form: RegExp, example: string): string | null {
   const start = scanner.position;
@@ -57,15 +56,6 @@ export function readDeclaration(scanner: Scanner): Declaration {
   );
   return { xmlVersion, xmlEncoding, xmlStandalone: standalone === 'yes' };
 }
-
-export function usualDeclaration({ xmlVersion, xmlEncoding, xmlStandalone }: Declaration): string {
-  if (xmlVersion === null && xmlEncoding === null && !xmlStandalone) return '';
-  const encoding = xmlEncoding === null ? '' : ` encoding="${xmlEncoding}"`;
-  return `<?xml version="${xmlVersion ?? '1.0'}"${encoding}${xmlStandalone ? ' standalone="yes"' : ''}?>`;
-}
-
-/** Matches a declaration up to the name of its encoding, and that name. */
-export const DECLARED_ENCODING = /^(\uFEFF?<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
 
 function failConflict(text: string, actual: string): never {
   const [, before, label] = DECLARED_ENCODING.exec(text) as RegExpExecArray;

@@ -1,8 +1,8 @@
 /** The small productions that content, the prolog and the DTD share. */
 
-import { CDATA_SECTION_NODE, COMMENT_NODE, PROCESSING_INSTRUCTION_NODE } from '../node/constants.js';
-import { finish, list } from '../node/records.js';
-import { makeMark } from '../node/spelling.js';
+import { CDATA_SECTION_NODE, COMMENT_NODE, PROCESSING_INSTRUCTION_NODE } from '../../node/constants.js';
+import { finish, list } from '../../node/records.js';
+import { makeMark } from '../../node/spelling.js';
 import type {
   CdataNode,
   CommentNode,
@@ -10,8 +10,8 @@ import type {
   Mark,
   ProcessingInstructionNode,
   Spelling,
-} from '../node/types.js';
-import { illegalCharacter, isCharacter, lineEnds } from './characters.js';
+} from '../../node/types.js';
+import { illegalCharacter, isCharacter, lineEnds } from '../characters.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 
