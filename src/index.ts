@@ -1,8 +1,8 @@
 export { apply } from './change/apply.js';
-export { diff } from './change/diff.js';
 export { normalizeOperations } from './change/normalize-operations.js';
 export { invert, type Operation } from './change/operation.js';
 export { mapPath, mapPoint, mapRange, type Point, type PointRange } from './change/points.js';
+export { diff } from './diff/diff.js';
 export {
   type NormalizeError,
   type NormalizeParameters,
@@ -40,7 +40,6 @@ export {
   type TreeHistory,
   undo,
 } from './history/history.js';
-export { fromJSON, type Packable, type Packed, pack, unpack } from './history/storage.js';
 export {
   type ParseHtmlFragmentOptions,
   type ParseHtmlOptions,
@@ -103,6 +102,7 @@ export type {
   UserData,
 } from './node/types.js';
 export { closest, matches, select, selectOne, updateAll } from './query/select.js';
+export { fromJSON, type Packable, type Packed, pack, unpack } from './storage/pack.js';
 export {
   attributeAt,
   getAttribute,

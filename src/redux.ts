@@ -1,7 +1,7 @@
 /** Undo and redo for a Redux store whose state holds a tree. It needs no Redux package itself. */
-import { diff } from './change/diff.js';
 import type { Operation } from './change/operation.js';
 import type { PointRange } from './change/points.js';
+import { diff } from './diff/diff.js';
 import {
   type CommitOptions,
   commit,

@@ -1,6 +1,7 @@
 /** Bringing a live node from one version of a tree to the next, by running their diff on it. */
-import { diff } from '../change/diff.js';
+
 import type { AttributeOperation, Operation } from '../change/operation.js';
+import { diff } from '../diff/diff.js';
 import { ENTITY_REFERENCE_NODE } from '../node/constants.js';
 import { describePath, fail } from '../node/errors.js';
 import { isSameName } from '../node/names.js';

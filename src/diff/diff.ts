@@ -1,4 +1,8 @@
 /** The operations between two trees. It edits a working copy of the first until that is the second. */
+
+import { settableFields } from '../change/apply.js';
+import { Editor } from '../change/editor.js';
+import type { Operation } from '../change/operation.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isIdentical } from '../node/equality.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
@@ -8,10 +12,7 @@ import { childrenOf, list } from '../node/records.js';
 import { type Splice, spliceBetween } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, List, TreeNode } from '../node/types.js';
 import { Working } from '../tree/working.js';
-import { settableFields } from './apply.js';
-import { Editor } from './editor.js';
 import { canBecome, Matcher, type Matching } from './matching.js';
-import type { Operation } from './operation.js';
 import { longestRun, noPartners, pairUnique } from './sequences.js';
 
 /** More moves than this in one list are no reordering that a person would recognize. */

@@ -1,5 +1,7 @@
 /** Trees and histories as JSON, and back. */
+
 import type { Operation } from '../change/operation.js';
+import { isHistory, ownHistory, type TreeHistory } from '../history/history.js';
 import { failNodeLimit, type Limits, limitOf } from '../markup/limits.js';
 import { expectArray, expectObject, expectOptions, isObject, wrongType } from '../node/arguments.js';
 import { partOf } from '../node/equality.js';
@@ -9,7 +11,6 @@ import { own } from '../node/own.js';
 import { list } from '../node/records.js';
 import { shapeOf } from '../node/shapes.js';
 import type { Json, List, TreeNode } from '../node/types.js';
-import { isHistory, ownHistory, type TreeHistory } from './history.js';
 
 /** Checks and freezes a tree that went through `JSON.stringify`. An error names the path of what is wrong. */
 export function fromJSON<N extends TreeNode = TreeNode>(value: unknown): N {
