@@ -9,11 +9,15 @@ export {
   normalizeDocument,
 } from './document/normalize-document.js';
 export { checkRoundTrip, type RoundTripOptions } from './document/round-trip.js';
-export type { DraftAttr } from './dom/attr.js';
-export type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './dom/character-data.js';
-export type { DraftError } from './dom/configuration.js';
-export type { DraftDocument } from './dom/document.js';
-export type { DraftDocumentType, DraftEntity, DraftNotation } from './dom/document-type.js';
+export type { DraftAttr } from './dom/interfaces/attr.js';
+export type {
+  DraftCharacterData,
+  DraftProcessingInstruction,
+  DraftText,
+} from './dom/interfaces/character-data.js';
+export type { DraftError } from './dom/interfaces/configuration.js';
+export type { DraftDocument } from './dom/interfaces/document.js';
+export type { DraftDocumentType, DraftEntity, DraftNotation } from './dom/interfaces/document-type.js';
 export {
   createDraft,
   type DraftOf,
@@ -23,10 +27,10 @@ export {
   finishDraft,
   snapshot,
   view,
-} from './dom/edit.js';
-export type { DraftElement } from './dom/element.js';
-export type { DraftNode } from './dom/node.js';
-export type { DraftFragment } from './dom/parent.js';
+} from './dom/interfaces/edit.js';
+export type { DraftElement } from './dom/interfaces/element.js';
+export type { DraftNode } from './dom/interfaces/node.js';
+export type { DraftFragment } from './dom/interfaces/parent.js';
 export {
   type CommitOptions,
   canRedo,

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, it } from 'vitest';
 
-/** From the bottom up. `''` stands for the entry points. */
+/** From the bottom up. Folders in one string stand side by side, and `''` is the entry points. */
 const LAYERS = [
   'node',
   'tree',
@@ -13,11 +13,10 @@ const LAYERS = [
   'query html',
   'change',
   'diff',
-  'document',
-  'history',
+  'live history document',
   'storage',
-  'live',
   'dom',
+  'dom/interfaces',
   'fp',
   '',
 ];
@@ -25,27 +24,44 @@ const LAYERS = [
 const folderOf = (file) => posix.dirname(file).replace('.', '');
 const heightOf = (file) => LAYERS.findIndex((layer) => layer.split(' ').includes(folderOf(file)));
 
+/** Every import and re-export, of types too. */
 const imports = readdirSync('src', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.ts'))
   .flatMap((file) =>
-    [...readFileSync(`src/${file}`, 'utf8').matchAll(/ from '(.+)';$/gm)].map(([, name]) => ({
-      file: file.replaceAll('\\', '/'),
-      name,
-    })),
+    [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?: from |^import |\bimport\()'(.+?)'/gm)].map(
+      ([, name]) => ({
+        file: file.replaceAll('\\', '/'),
+        name,
+      }),
+    ),
   );
+const ownImports = imports
+  .filter(({ name }) => name.startsWith('.'))
+  .map(({ file, name }) => ({ file, target: posix.join(folderOf(file), name).replace(/js$/, 'ts') }));
 
 it('imports only from its own folder and those below it', () => {
-  const pointsDown = ({ file, name }) => {
-    const target = posix.join(folderOf(file), name);
-    return (
-      heightOf(target) >= 0 && (folderOf(target) === folderOf(file) || heightOf(target) < heightOf(file))
-    );
-  };
-  expect(imports.filter((one) => one.name.startsWith('.') && !pointsDown(one))).toEqual([]);
+  const pointsDown = ({ file, target }) =>
+    heightOf(target) >= 0 && (folderOf(target) === folderOf(file) || heightOf(target) < heightOf(file));
+  expect(ownImports.filter((one) => !pointsDown(one))).toEqual([]);
+});
+
+it("has no circle of imports, but among the DOM's interfaces, whose types name each other", () => {
+  let left = ownImports.filter(({ file }) => folderOf(file) !== 'dom/interfaces');
+  for (let count = Infinity; left.length < count; ) {
+    count = left.length;
+    const [importers, imported] = [
+      new Set(left.map(({ file }) => file)),
+      new Set(left.map(({ target }) => target)),
+    ];
+    left = left.filter(({ file, target }) => importers.has(target) && imported.has(file));
+  }
+  expect(left).toEqual([]);
 });
 
 it('imports every declared dependency, and no other package', () => {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const packages = imports.filter(({ name }) => !name.startsWith('.')).map(({ name }) => name.split('/')[0]);
+  const packages = imports
+    .filter(({ name }) => !name.startsWith('.'))
+    .map(({ name }) => name.match(/^(@.+?\/)?[^/]+/)?.[0]);
   expect(new Set(packages)).toEqual(new Set(Object.keys({ ...dependencies, ...peerDependencies })));
 });

@@ -1,11 +1,12 @@
 /** Finding, setting and removing the attributes of a draft element. */
+
 import { ATTRIBUTE_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { asciiLowerCase } from '../node/names.js';
 import { makeAttribute, revise } from '../node/records.js';
 import { withValue } from '../node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../node/types.js';
-import { defaultFor, hasExpandedName } from '../tree/attributes.js';
+import { defaultFor, failNoAttribute, hasExpandedName } from '../tree/attributes.js';
 import { Working, type WorkingList } from '../tree/working.js';
 import { asDeclared, defaultsOf } from './defaults.js';
 import type { Handle } from './handle.js';
@@ -165,4 +166,10 @@ export function attach(element: Handle, attribute: Handle, matchesNodeName: bool
   }
   put(element, old, attribute.working);
   return old;
+}
+
+export function markId(element: Handle, attribute: Working | null, name: string, isId: boolean): void {
+  const editor = element.edit();
+  if (attribute?.list !== element.working.attributes) failNoAttribute(element.record as ElementNode, name);
+  editor.set(attribute, 'isId', isId ? true : null);
 }

@@ -2,6 +2,7 @@
  * The inside of a draft node. The classes that users see are thin faces over handles, so the
  * algorithms in this folder need none of them, and a face has no member that the DOM doesn't.
  */
+
 import { checkUnlocked } from '../change/apply.js';
 import type { Editor } from '../change/editor.js';
 import type { Parameters } from '../document/parameters.js';
@@ -10,12 +11,26 @@ import { describeNode, fail } from '../node/errors.js';
 import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
 import { Working } from '../tree/working.js';
-import type { DraftError } from './configuration.js';
-import type { DraftNode, UserDataHandler } from './node.js';
 import type { Standard } from './standards.js';
 
 /** The key under which a face keeps its handle. */
 export const HANDLE = Symbol('handle');
+
+/** An object of one of the classes that users see. Nothing in this folder looks inside one. */
+export interface Face {
+  readonly [HANDLE]: Handle;
+}
+
+type Notification<Node> = (
+  operation: number,
+  key: string,
+  data: unknown,
+  source: Node,
+  copy: Node | null,
+) => void;
+
+/** The DOM's UserDataHandler. */
+export type Observer<Node> = Notification<Node> | { handle: Notification<Node> };
 
 /** One edit, with all the documents and loose nodes that are made during it. */
 export interface Session {
@@ -24,7 +39,7 @@ export interface Session {
   state: 'open' | 'finished' | 'view';
   /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
   hasAnnotations: boolean;
-  createFace(handle: Handle): DraftNode;
+  createFace(handle: Handle): Face;
 }
 
 export class Handle {
@@ -34,10 +49,10 @@ export class Handle {
   owner: Handle | null;
   /** Whether it was made without regard to namespaces, under Level 3. */
   isLevel1 = false;
-  userData: Map<string, { data: unknown; handler: UserDataHandler | null }> | null = null;
+  userData: Map<string, { data: unknown; handler: Observer<Face> | null }> | null = null;
   /** A document's `domConfig`, once that was asked for. */
-  parameters: Parameters<DraftError> | null = null;
-  private cachedFace: DraftNode | null = null;
+  parameters: Parameters<unknown> | null = null;
+  private cachedFace: Face | null = null;
   private inertDocument: Handle | null = null;
 
   constructor(working: Working, session: Session, owner: Handle | null) {
@@ -47,7 +62,7 @@ export class Handle {
     working.companion = this;
   }
 
-  get face(): DraftNode {
+  get face(): Face {
     this.cachedFace ??= this.session.createFace(this);
     return this.cachedFace;
   }
@@ -98,8 +113,8 @@ export class Handle {
   }
 
   /** The face of a node that was reached from this one, if there was one. */
-  faceOf<Face extends DraftNode = DraftNode>(working: Working | null | undefined): Face | null {
-    return working ? (this.of(working).face as Face) : null;
+  faceOf<F extends Face>(working: Working | null | undefined): F | null {
+    return working ? (this.of(working).face as F) : null;
   }
 
   /** A node without a parent, in the same document. */

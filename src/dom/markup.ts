@@ -3,16 +3,21 @@
 import { parseHtmlFragment } from '../html/parse.js';
 import { HtmlWriter, VOID } from '../html/writer.js';
 import { elementNS } from '../node/builders.js';
-import { ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
-import { fail, ParseError } from '../node/errors.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import { describeNode, fail, ParseError, quote } from '../node/errors.js';
+import { asciiLowerCase } from '../node/names.js';
 import { makeFragment } from '../node/records.js';
+import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
 import { bindingsAt } from '../tree/namespaces.js';
 import { elementOf } from '../tree/navigation.js';
+import type { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
 import { parseXmlContent } from '../xml/read/parse.js';
 import { XmlWriter } from '../xml/write/writer.js';
 import type { Handle } from './handle.js';
+import { toText } from './idl.js';
+import { parentHandle, remove, sibling } from './mutation.js';
 
 /** A browser writes empty XHTML elements so that an HTML parser can read them. */
 class BrowserXmlWriter extends XmlWriter {
@@ -57,4 +62,44 @@ export function parseMarkup(context: Handle, markup: string, avoidsRoot = false)
     }
     throw error;
   }
+}
+
+/** The parent, if there is one, and the child before which an adjacent node goes. */
+export function adjacentPlace(
+  element: Handle,
+  position: unknown,
+): [parent: Handle | null, child: Working | null] {
+  const { working } = element;
+  switch (asciiLowerCase(toText(position))) {
+    case 'beforebegin':
+      return [parentHandle(element), working];
+    case 'afterbegin':
+      return [element, working.children.at(0)];
+    case 'beforeend':
+      return [element, null];
+    case 'afterend':
+      return [parentHandle(element), sibling(working, 1)];
+    default:
+      return fail(
+        'SyntaxError',
+        `${quote(toText(position))} is none of beforebegin, afterbegin, beforeend and afterend`,
+      );
+  }
+}
+
+export function parentForMarkup(element: Handle, parent: Handle | null): Handle {
+  if (parent && parent.record.nodeType !== DOCUMENT_NODE) return parent;
+  return fail(
+    'NoModificationAllowedError',
+    `Can't put markup in the place of or beside ${describeNode(element.record)}: it has no parent element`,
+  );
+}
+
+export function joinText(first: Handle): void {
+  const next = sibling(first.working, 1);
+  if (!next || !isTextual(first.record) || !isTextual(next.record)) return;
+  first
+    .edit()
+    .splice(first.working, { offset: first.record.data.length, count: 0, inserted: next.record.data });
+  remove(first.of(next));
 }

@@ -1,9 +1,9 @@
 /** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
 
-import { Editor } from '../change/editor.js';
-import type { Operation } from '../change/operation.js';
-import { expectFunction, expectOneOf, expectOptions } from '../node/arguments.js';
-import { element } from '../node/builders.js';
+import { Editor } from '../../change/editor.js';
+import type { Operation } from '../../change/operation.js';
+import { expectFunction, expectOneOf, expectOptions } from '../../node/arguments.js';
+import { element } from '../../node/builders.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -17,11 +17,11 @@ import {
   NOTATION_NODE,
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
-} from '../node/constants.js';
-import { fail } from '../node/errors.js';
-import { own } from '../node/own.js';
-import { list, makeDocument } from '../node/records.js';
-import { keepSpecimens } from '../node/specimens.js';
+} from '../../node/constants.js';
+import { fail } from '../../node/errors.js';
+import { own } from '../../node/own.js';
+import { list, makeDocument } from '../../node/records.js';
+import { keepSpecimens } from '../../node/specimens.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -30,19 +30,19 @@ import type {
   FragmentNode,
   List,
   TreeNode,
-} from '../node/types.js';
-import { isHtmlTree } from '../tree/read.js';
-import { Working } from '../tree/working.js';
+} from '../../node/types.js';
+import { isHtmlTree } from '../../tree/read.js';
+import { Working } from '../../tree/working.js';
+import { Handle, type Session } from '../handle.js';
+import { toHandle } from '../idl.js';
+import { BROWSER, LEVEL_3 } from '../standards.js';
 import { DraftAttr } from './attr.js';
 import { DraftCharacterData, DraftChild, DraftProcessingInstruction, DraftText } from './character-data.js';
 import { DraftDocument } from './document.js';
 import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
 import { DraftElement } from './element.js';
-import { Handle, type Session } from './handle.js';
-import { toHandle } from './idl.js';
 import type { DraftNode } from './node.js';
 import { DraftFragment } from './parent.js';
-import { BROWSER, LEVEL_3 } from './standards.js';
 
 /** Options of `edit`, `createDraft` and `view`. */
 export interface DraftOptions {

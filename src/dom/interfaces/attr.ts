@@ -1,9 +1,9 @@
-import { withValue } from '../node/text.js';
-import { attributeOf } from './attribute-list.js';
-import { declarationOf } from './defaults.js';
+import { withValue } from '../../node/text.js';
+import { attributeOf } from '../attribute-list.js';
+import { declarationOf } from '../defaults.js';
+import { HANDLE } from '../handle.js';
+import { toText } from '../idl.js';
 import type { DraftElement } from './element.js';
-import { HANDLE } from './handle.js';
-import { toText } from './idl.js';
 import { DraftNode } from './node.js';
 
 /** The DOM's TypeInfo. */

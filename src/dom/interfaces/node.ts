@@ -1,4 +1,4 @@
-import { normalizeWorking } from '../change/normalize-operations.js';
+import { normalizeWorking } from '../../change/normalize-operations.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -18,41 +18,33 @@ import {
   NOTATION_NODE,
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
-} from '../node/constants.js';
-import { isEqual } from '../node/equality.js';
-import { withPrefix } from '../node/names.js';
-import { own } from '../node/own.js';
-import { isSpace, textIn, textOf } from '../node/text.js';
-import type { DocumentNode, ElementNode, TreeNode } from '../node/types.js';
-import { baseOf } from '../tree/base-uri.js';
-import type { Cursor } from '../tree/cursor.js';
-import { declaredNamespace, locateNamespace, locatePrefix } from '../tree/namespaces.js';
-import { edgeChild, isInclusiveAncestor, parentElement, parentOf } from '../tree/navigation.js';
-import { userDataOf } from '../tree/node.js';
-import { ancestry, compareAncestries } from '../tree/position.js';
-import { nodeNameOf } from '../tree/read.js';
-import type { Working } from '../tree/working.js';
+} from '../../node/constants.js';
+import { isEqual } from '../../node/equality.js';
+import { withPrefix } from '../../node/names.js';
+import { own } from '../../node/own.js';
+import { isSpace, textIn, textOf } from '../../node/text.js';
+import type { DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
+import { baseOf } from '../../tree/base-uri.js';
+import type { Cursor } from '../../tree/cursor.js';
+import { declaredNamespace, locateNamespace, locatePrefix } from '../../tree/namespaces.js';
+import { edgeChild, isInclusiveAncestor, parentElement, parentOf } from '../../tree/navigation.js';
+import { userDataOf } from '../../tree/node.js';
+import { ancestry, compareAncestries } from '../../tree/position.js';
+import { nodeNameOf } from '../../tree/read.js';
+import type { Working } from '../../tree/working.js';
+import { type Face, HANDLE, type Handle, type Observer } from '../handle.js';
+import { handleIn, toHandle, toNewNode, toNullable, toText } from '../idl.js';
+import { preInsert, preRemove, replace, replaceAllWithText, sibling } from '../mutation.js';
+import { rename } from '../naming.js';
+import { copyInto, NODE_CLONED } from '../ownership.js';
+import { hasFeature, isOurFeature } from '../standards.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftDocument } from './document.js';
 import type { DraftElement } from './element.js';
-import { HANDLE, type Handle } from './handle.js';
-import { handleIn, toHandle, toNewNode, toNullable, toText } from './idl.js';
 import { type DraftNamedNodeMap, DraftNodeList, indexed } from './lists.js';
-import { preInsert, preRemove, replace, replaceAllWithText, sibling } from './mutation.js';
-import { rename } from './naming.js';
-import { copyInto, NODE_CLONED } from './ownership.js';
-import { hasFeature, isOurFeature } from './standards.js';
-
-type Notification = (
-  operation: number,
-  key: string,
-  data: unknown,
-  source: DraftNode,
-  copy: DraftNode | null,
-) => void;
 
 /** Hears when a node with user data is cloned (1), imported (2), renamed (4) or adopted (5). */
-export type UserDataHandler = Notification | { handle: Notification };
+type UserDataHandler = Observer<DraftNode>;
 
 /** What a method gives back for a new child: the draft node that it was, or that a frozen node became. */
 export type Inserted<Given> = Given extends DraftNode ? Given : DraftNode;
@@ -170,7 +162,7 @@ export class DraftNode extends Constants {
   get baseURI(): string | null {
     const { working, owner, standard, record } = this[HANDLE];
     if (record.nodeType === ENTITY_NODE || record.nodeType === NOTATION_NODE) {
-      return (record.nodeType === ENTITY_NODE && record.baseURI) || (owner?.face.baseURI ?? null);
+      return (record.nodeType === ENTITY_NODE && record.baseURI) || (this.ownerDocument?.baseURI ?? null);
     }
     if (
       !standard.inheritsBaseUri &&
@@ -231,7 +223,7 @@ export class DraftNode extends Constants {
   getRootNode(): DraftNode {
     let root = this[HANDLE].working;
     while (root.isChild) root = root.parent as Working;
-    return this[HANDLE].of(root).face;
+    return this[HANDLE].of(root).face as DraftNode;
   }
 
   hasChildNodes(): boolean {
@@ -346,7 +338,10 @@ export class DraftNode extends Constants {
     const old = this.getUserData(key);
     const handle = this[HANDLE];
     handle.userData ??= new Map();
-    handle.userData.set(toText(key), { data, handler: data === null ? null : handler });
+    handle.userData.set(toText(key), {
+      data,
+      handler: data === null ? null : (handler as Observer<Face> | null),
+    });
     handle.session.hasAnnotations = true;
     return old;
   }

@@ -1,9 +1,10 @@
 /** Objects that reflect attributes: `classList`, `dataset` and `style`. */
-import { fail, quote } from '../node/errors.js';
-import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../node/names.js';
-import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from './attribute-list.js';
-import type { Handle } from './handle.js';
-import { toData, toText } from './idl.js';
+
+import { fail, quote } from '../../node/errors.js';
+import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../node/names.js';
+import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from '../attribute-list.js';
+import type { Handle } from '../handle.js';
+import { toData, toText } from '../idl.js';
 import { IndexedList } from './lists.js';
 
 const ELEMENT = Symbol('element');

@@ -1,16 +1,16 @@
-import { ignoresCase } from '../node/names.js';
-import type { ElementNode, TreeNode } from '../node/types.js';
-import type { Test } from '../query/relations.js';
-import { findBelow } from '../query/select.js';
-import { compileSelector } from '../query/selector.js';
-import { edgeChild, elementOf } from '../tree/navigation.js';
-import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../tree/read.js';
+import { ignoresCase } from '../../node/names.js';
+import type { ElementNode, TreeNode } from '../../node/types.js';
+import type { Test } from '../../query/relations.js';
+import { findBelow } from '../../query/select.js';
+import { compileSelector } from '../../query/selector.js';
+import { edgeChild, elementOf } from '../../tree/navigation.js';
+import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../../tree/read.js';
+import { ElementSearch } from '../element-search.js';
+import { HANDLE, type Handle } from '../handle.js';
+import { toNullable, toText } from '../idl.js';
+import { convertNodes, preInsert, replaceAll } from '../mutation.js';
 import type { DraftElement } from './element.js';
-import { ElementSearch } from './element-search.js';
-import { HANDLE, type Handle } from './handle.js';
-import { toNullable, toText } from './idl.js';
 import { DraftCollection, DraftNodeList, indexed } from './lists.js';
-import { convertNodes, preInsert, replaceAll } from './mutation.js';
 import { DraftNode } from './node.js';
 import { classesOf, tokensIn } from './reflection.js';
 

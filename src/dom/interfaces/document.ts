@@ -1,4 +1,4 @@
-import { cdata, comment, processingInstruction, text } from '../node/builders.js';
+import { cdata, comment, processingInstruction, text } from '../../node/builders.js';
 import {
   ATTRIBUTE_NODE,
   DOCUMENT_NODE,
@@ -6,18 +6,31 @@ import {
   ELEMENT_NODE,
   HTML_NAMESPACE,
   SVG_NAMESPACE,
-} from '../node/constants.js';
-import { describeNode, fail, quote } from '../node/errors.js';
-import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../node/names.js';
-import { childrenOf, makeAttribute, makeElement, makeFragment, revise } from '../node/records.js';
-import { isTextual, setData, textIn } from '../node/text.js';
-import type { DocumentNode, ElementNode, Name, TreeNode } from '../node/types.js';
-import { findBelow } from '../query/select.js';
-import { childElements } from '../tree/navigation.js';
-import { expectNamed } from '../tree/node.js';
-import type { Working } from '../tree/working.js';
+} from '../../node/constants.js';
+import { describeNode, fail, quote } from '../../node/errors.js';
+import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../../node/names.js';
+import { childrenOf, makeAttribute, makeElement, makeFragment, revise } from '../../node/records.js';
+import { isTextual, setData, textIn } from '../../node/text.js';
+import type { DocumentNode, ElementNode, Name, TreeNode } from '../../node/types.js';
+import { findBelow } from '../../query/select.js';
+import { childElements } from '../../tree/navigation.js';
+import { expectNamed } from '../../tree/node.js';
+import type { Working } from '../../tree/working.js';
+import { refreshDefaults, removeAttribute } from '../attribute-list.js';
+import { HANDLE, type Handle } from '../handle.js';
+import { toHandle, toNewNode, toNullable, toText } from '../idl.js';
+import { checkRemovable, remove } from '../mutation.js';
+import { rename } from '../naming.js';
+import {
+  adopt,
+  copyInto,
+  NODE_ADOPTED,
+  NODE_IMPORTED,
+  NODE_RENAMED,
+  notify,
+  referenceIn,
+} from '../ownership.js';
 import type { DraftAttr } from './attr.js';
-import { refreshDefaults, removeAttribute } from './attribute-list.js';
 import type {
   DraftCharacterData,
   DraftChild,
@@ -27,21 +40,8 @@ import type {
 import { DraftConfiguration, normalizeDraft } from './configuration.js';
 import type { DraftDocumentType } from './document-type.js';
 import type { DraftElement } from './element.js';
-import { HANDLE, type Handle } from './handle.js';
-import { toHandle, toNewNode, toNullable, toText } from './idl.js';
 import { DraftImplementation } from './implementation.js';
-import { checkRemovable, remove } from './mutation.js';
-import { rename } from './naming.js';
 import type { DraftNode, Inserted } from './node.js';
-import {
-  adopt,
-  copyInto,
-  NODE_ADOPTED,
-  NODE_IMPORTED,
-  NODE_RENAMED,
-  notify,
-  referenceIn,
-} from './ownership.js';
 import { type DraftFragment, DraftParent } from './parent.js';
 
 function isNamed(node: Working | undefined, namespace: string, ...localNames: string[]): boolean {
@@ -169,8 +169,8 @@ export class DraftDocument extends DraftParent {
     if (!isNamed(added.working, HTML_NAMESPACE, 'body', 'frameset') || !documentElement) {
       fail('HierarchyRequestError', `Can't make ${describeNode(added.record)} the body of this document`);
     }
-    if (old) old.replaceWith(added.face);
-    else documentElement.appendChild(added.face);
+    if (old) old.replaceWith(added.face as DraftElement);
+    else documentElement.appendChild(added.face as DraftElement);
   }
 
   #titleElement(): DraftElement | null {

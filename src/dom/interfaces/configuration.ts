@@ -1,15 +1,16 @@
 /** `normalizeDocument` on a draft, with its DOMConfiguration and DOMError. */
+
 import {
   type Finding,
   Normalizer,
   SEVERITY_ERROR,
   SEVERITY_FATAL_ERROR,
   SEVERITY_WARNING,
-} from '../document/normalizer.js';
-import { PARAMETER_NAMES, Parameters } from '../document/parameters.js';
-import type { Working } from '../tree/working.js';
-import type { Handle } from './handle.js';
-import { toText } from './idl.js';
+} from '../../document/normalizer.js';
+import { PARAMETER_NAMES, Parameters } from '../../document/parameters.js';
+import type { Working } from '../../tree/working.js';
+import type { Handle } from '../handle.js';
+import { toText } from '../idl.js';
 import { IndexedList, indexed } from './lists.js';
 import type { DraftNode } from './node.js';
 
@@ -48,7 +49,7 @@ export class ParameterNames extends IndexedList<string> {
   }
 }
 
-function parametersOf(document: Handle): Parameters<DraftError> {
+function parametersOf(document: Handle): Parameters<unknown> {
   document.parameters ??= new Parameters();
   return document.parameters;
 }
@@ -56,7 +57,7 @@ function parametersOf(document: Handle): Parameters<DraftError> {
 /** The DOM's DOMConfiguration. */
 export class DraftConfiguration {
   readonly parameterNames = indexed(new ParameterNames());
-  readonly #parameters: Parameters<DraftError>;
+  readonly #parameters: Parameters<unknown>;
 
   constructor(document: Handle) {
     this.#parameters = parametersOf(document);
@@ -76,7 +77,7 @@ export class DraftConfiguration {
 }
 
 function toError(document: Handle, { node, ...finding }: Finding): DraftError {
-  const relatedNode = handleBelow(document, node).face;
+  const relatedNode = handleBelow(document, node).face as DraftNode;
   const location = {
     relatedNode,
     uri: null,

@@ -1,14 +1,14 @@
-import { documentType, htmlDocument, inNamespace } from '../node/builders.js';
-import { DOCUMENT_TYPE_NODE, HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
-import { describeNode, fail, quote } from '../node/errors.js';
-import { checkName, prefixOf, validateAndExtract } from '../node/names.js';
-import { makeDocument, makeDocumentType } from '../node/records.js';
-import type { DocumentTypeNode } from '../node/types.js';
+import { documentType, htmlDocument, inNamespace } from '../../node/builders.js';
+import { DOCUMENT_TYPE_NODE, HTML_NAMESPACE, SVG_NAMESPACE } from '../../node/constants.js';
+import { describeNode, fail, quote } from '../../node/errors.js';
+import { checkName, prefixOf, validateAndExtract } from '../../node/names.js';
+import { makeDocument, makeDocumentType } from '../../node/records.js';
+import type { DocumentTypeNode } from '../../node/types.js';
+import type { Handle } from '../handle.js';
+import { toData, toNewNode, toNullable, toText } from '../idl.js';
+import { hasFeature, isOurFeature } from '../standards.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType } from './document-type.js';
-import type { Handle } from './handle.js';
-import { toData, toNewNode, toNullable, toText } from './idl.js';
-import { hasFeature, isOurFeature } from './standards.js';
 
 const CONTENT_TYPES = /* @__PURE__ */ new Map<string | null, string>([
   [HTML_NAMESPACE, 'application/xhtml+xml'],
@@ -67,7 +67,7 @@ export class DraftImplementation {
     }
     const hasRoot = standard.adopts ? toData(qualifiedName) !== '' : qualifiedName !== null;
     const root = hasRoot ? document.createElementNS(namespace, qualifiedName as string) : null;
-    if (type) document.appendChild(type.face);
+    if (type) document.appendChild(type.face as DraftDocumentType);
     if (root) document.appendChild(root);
     return document;
   }

@@ -1,30 +1,27 @@
-import { DOCUMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
-import { describeNode, fail, quote } from '../node/errors.js';
-import { asciiLowerCase, asciiUpperCase, checkName, unsplitName, validateAndExtract } from '../node/names.js';
-import { makeText } from '../node/records.js';
-import { isTextual } from '../node/text.js';
-import type { AttributeNode, ElementNode } from '../node/types.js';
-import { findAbove } from '../query/select.js';
-import { failNoAttribute } from '../tree/attributes.js';
-import { resolveUri } from '../tree/base-uri.js';
-import { adjacent } from '../tree/navigation.js';
-import type { Working } from '../tree/working.js';
-import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
+import { HTML_NAMESPACE } from '../../node/constants.js';
+import { describeNode } from '../../node/errors.js';
+import { asciiUpperCase, checkName, unsplitName, validateAndExtract } from '../../node/names.js';
+import { makeText } from '../../node/records.js';
+import type { AttributeNode, ElementNode } from '../../node/types.js';
+import { findAbove } from '../../query/select.js';
+import { resolveUri } from '../../tree/base-uri.js';
+import { adjacent } from '../../tree/navigation.js';
+import { nodeNameOf } from '../../tree/read.js';
 import {
   attributeOf,
   byName,
   byNamespace,
   foldCase,
   isCaseless,
+  markId,
   plainValue,
   removeAttribute,
   setPlainValue,
   setValue,
-} from './attribute-list.js';
-import { HANDLE, type Handle } from './handle.js';
-import { toData, toHandle, toNewNode, toNullable, toText } from './idl.js';
-import { AttributeMap, type DraftNamedNodeMap, indexed, setAttributeNode, takeOut } from './lists.js';
-import { markupOf, parseMarkup } from './markup.js';
+} from '../attribute-list.js';
+import { HANDLE } from '../handle.js';
+import { toData, toHandle, toNewNode, toNullable, toText } from '../idl.js';
+import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../markup.js';
 import {
   insertBeside,
   parentHandle,
@@ -34,55 +31,15 @@ import {
   replaceAll,
   replaceWith,
   sibling,
-} from './mutation.js';
-import { rename } from './naming.js';
+} from '../mutation.js';
+import { rename } from '../naming.js';
+import { setAttributeNode } from '../set-attribute.js';
+import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
+import { AttributeMap, type DraftNamedNodeMap, indexed, takeOut } from './lists.js';
 import { type DraftContent, type DraftFragment, DraftParent, selectorFor } from './parent.js';
 import { type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
 
 type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
-
-/** The parent, if there is one, and the child before which an adjacent node goes. */
-function adjacentPlace(element: Handle, position: unknown): [parent: Handle | null, child: Working | null] {
-  const { working } = element;
-  switch (asciiLowerCase(toText(position))) {
-    case 'beforebegin':
-      return [parentHandle(element), working];
-    case 'afterbegin':
-      return [element, working.children.at(0)];
-    case 'beforeend':
-      return [element, null];
-    case 'afterend':
-      return [parentHandle(element), sibling(working, 1)];
-    default:
-      return fail(
-        'SyntaxError',
-        `${quote(toText(position))} is none of beforebegin, afterbegin, beforeend and afterend`,
-      );
-  }
-}
-
-function parentForMarkup(element: Handle, parent: Handle | null): Handle {
-  if (parent && parent.record.nodeType !== DOCUMENT_NODE) return parent;
-  return fail(
-    'NoModificationAllowedError',
-    `Can't put markup in the place of or beside ${describeNode(element.record)}: it has no parent element`,
-  );
-}
-
-function joinText(first: Handle): void {
-  const next = sibling(first.working, 1);
-  if (!next || !isTextual(first.record) || !isTextual(next.record)) return;
-  first
-    .edit()
-    .splice(first.working, { offset: first.record.data.length, count: 0, inserted: next.record.data });
-  remove(first.of(next));
-}
-
-function markId(element: Handle, attribute: Working | null, name: string, isId: boolean): void {
-  const editor = element.edit();
-  if (attribute?.list !== element.working.attributes) failNoAttribute(element.record as ElementNode, name);
-  editor.set(attribute, 'isId', isId ? true : null);
-}
 
 /** The DOM's Element. */
 export class DraftElement extends DraftParent {
@@ -176,7 +133,7 @@ export class DraftElement extends DraftParent {
   }
 
   removeAttributeNode(attribute: DraftAttr): DraftAttr {
-    return takeOut(this[HANDLE], attribute, toHandle(attribute).face.nodeName);
+    return takeOut(this[HANDLE], attribute, nodeNameOf(toHandle(attribute).record));
   }
 
   toggleAttribute(name: string, force?: boolean): boolean {

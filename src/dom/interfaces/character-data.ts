@@ -1,14 +1,13 @@
-import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
-import { checkWritable } from '../node/hierarchy.js';
-import { finish } from '../node/records.js';
-import { checkOffset, isSpace, isTextual } from '../node/text.js';
-import type { DataNode, ProcessingInstructionNode, TextNode } from '../node/types.js';
-import { adjacent, childElements, holderOf } from '../tree/navigation.js';
-import type { Working } from '../tree/working.js';
+import { ELEMENT_NODE } from '../../node/constants.js';
+import { finish } from '../../node/records.js';
+import { checkOffset, isSpace } from '../../node/text.js';
+import type { DataNode, ProcessingInstructionNode, TextNode } from '../../node/types.js';
+import { adjacent, holderOf } from '../../tree/navigation.js';
+import { HANDLE, type Handle } from '../handle.js';
+import { toCount, toData, toText } from '../idl.js';
+import { insertBeside, parentHandle, preInsert, remove, replaceWith } from '../mutation.js';
+import { logicallyAdjacent, removableFor } from '../whole-text.js';
 import type { DraftElement } from './element.js';
-import { HANDLE, type Handle } from './handle.js';
-import { toCount, toData, toText } from './idl.js';
-import { insertBeside, parentHandle, preInsert, remove, replaceWith } from './mutation.js';
 import { DraftNode } from './node.js';
 import type { DraftContent } from './parent.js';
 
@@ -101,32 +100,6 @@ export class DraftProcessingInstruction extends DraftCharacterData {
   }
 }
 
-const anyType = (): boolean => true;
-
-/** The text that touches a node, also through entity references, in order and with the node itself. */
-function logicallyAdjacent(node: Working): Working[] {
-  const beside = (direction: 1 | -1): Working[] => {
-    const run: Working[] = [];
-    for (
-      let at = adjacent(node, direction, anyType);
-      at && isTextual(at.record);
-      at = adjacent(at, direction, anyType)
-    ) {
-      run.push(at);
-    }
-    return run;
-  };
-  return [...beside(-1).reverse(), node, ...beside(1)];
-}
-
-/** The node that has to go for a text to go: the outermost reference around it, which may hold only text. */
-function removableFor(text: Working): Working {
-  let node = text;
-  while (node.parent?.record.nodeType === ENTITY_REFERENCE_NODE) node = node.parent;
-  if (childElements(node, anyType).some(({ record }) => !isTextual(record))) checkWritable(node.record);
-  return node;
-}
-
 /** The DOM's Text, and CDATASection. */
 export class DraftText extends DraftCharacterData {
   get wholeText(): string {
@@ -163,7 +136,7 @@ export class DraftText extends DraftCharacterData {
     if (data !== '') {
       if (recipient !== handle && parent) preInsert(parent, [recipient], place.working);
       removed.delete(recipient.working);
-      recipient.face.nodeValue = data;
+      (recipient.face as DraftText).data = data;
     }
     for (const node of removed) remove(handle.of(node));
     return data === '' ? null : (recipient.face as DraftText);

@@ -1,15 +1,16 @@
 /** The DOM's lists. They hold no items, but ask their source each time, which is what makes them live. */
-import { fail } from '../node/errors.js';
-import type { ElementNode, TreeNode } from '../node/types.js';
-import { failNoAttribute } from '../tree/attributes.js';
-import { nodeNameOf } from '../tree/read.js';
-import type { Working } from '../tree/working.js';
-import { attach, byName, byNamespace, checkSettable, plainValue, removeAttribute } from './attribute-list.js';
+
+import { fail } from '../../node/errors.js';
+import type { ElementNode, TreeNode } from '../../node/types.js';
+import { failNoAttribute } from '../../tree/attributes.js';
+import { nodeNameOf } from '../../tree/read.js';
+import type { Working } from '../../tree/working.js';
+import { byName, byNamespace, plainValue, removeAttribute } from '../attribute-list.js';
+import { HANDLE, type Handle } from '../handle.js';
+import { toNullable, toText } from '../idl.js';
+import { setAttributeNode } from '../set-attribute.js';
 import type { DraftElement } from './element.js';
-import { HANDLE, type Handle } from './handle.js';
-import { toNewNode, toNullable, toText } from './idl.js';
 import type { DraftNode } from './node.js';
-import { adopt, checkSameDocument } from './ownership.js';
 
 const OWNER = Symbol('owner');
 const NODES = Symbol('nodes');
@@ -139,17 +140,6 @@ export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends Draft
 
 function failReadOnly(): never {
   return fail('NoModificationAllowedError', "A document type's entities and notations are read-only");
-}
-
-/** The DOM Standard's "set an attribute". Gives the node that was replaced. */
-export function setAttributeNode(element: Handle, value: unknown, matchesNodeName: boolean): Working | null {
-  const attribute = toNewNode(element, value);
-  checkSettable(element, attribute);
-  checkSameDocument(element, attribute);
-  if (attribute.working.parent) return attribute.working;
-  attribute.edit();
-  adopt(element, attribute);
-  return attach(element, attribute, matchesNodeName);
 }
 
 /** The NamedNodeMap of an element's attributes. */
