@@ -2,9 +2,10 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
-const project = (name: string, include: string) => ({
+const SLOW = ['conformance', 'browser', 'package'];
+const project = (name: string, folder: string, without: string[] = []) => ({
   extends: true as const,
-  test: { name, include: [include] },
+  test: { name, include: [`${folder}/**/*.test.ts`], exclude: without.map((other) => `test/${other}/**`) },
 });
 
 export default defineConfig({
@@ -17,11 +18,6 @@ export default defineConfig({
   test: {
     testTimeout: 300_000,
     hookTimeout: 300_000,
-    projects: [
-      project('unit', 'test/*.test.ts'),
-      project('conformance', 'test/conformance/*.test.ts'),
-      project('browser', 'test/browser/*.test.ts'),
-      project('package', 'test/package/*.test.ts'),
-    ],
+    projects: [project('unit', 'test', SLOW), ...SLOW.map((name) => project(name, `test/${name}`))],
   },
 });

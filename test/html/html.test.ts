@@ -1,7 +1,7 @@
 import * as P from 'persistent-dom';
 import { parseHtml, parseHtmlFragment, serializeHtml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { expectError } from './support/helpers.js';
+import { expectError } from '../support/helpers.js';
 
 const h = P.inNamespace(P.HTML_NAMESPACE);
 const first = (source, context?) => parseHtmlFragment(source, context).childNodes[0] as P.ElementNode;

@@ -1,8 +1,8 @@
 import * as P from 'persistent-dom';
 import { element, parseXml, serializeXml } from 'persistent-dom';
 import { describe, expect, it, vi } from 'vitest';
-import { fuzzOnce } from './fuzz/fuzz.js';
-import { errorOf, expectError } from './support/helpers.js';
+import { fuzzOnce } from '../fuzz/fuzz.js';
+import { errorOf, expectError } from '../support/helpers.js';
 
 const root = (source, options?) => P.documentElement(parseXml(source, options)) as P.ElementNode;
 const keep = { entityReferences: 'keep' } as const;

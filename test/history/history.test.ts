@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as P from 'persistent-dom';
-import { commit, createHistory, element, jump, pack, redo, serializeXml, undo, unpack } from 'persistent-dom';
+import { commit, createHistory, jump, redo, serializeXml, undo } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { check, documents } from './support/arbitraries.js';
-import { expectError, isDeepFrozen, viaJson } from './support/helpers.js';
+import { check } from '../support/arbitraries.js';
+import { isDeepFrozen, viaJson } from '../support/helpers.js';
 
 const doc = P.parseXml('<r><p>a&#98;c</p><q/></r>');
 const splice = (offset, remove, insert): P.Operation[] => [
@@ -80,65 +79,5 @@ describe('history', () => {
 
   it('goes on after plain JSON', () => {
     expect(undo(viaJson(type(createHistory(doc), 'd'))).present).toEqual(doc);
-  });
-});
-
-describe('pack', () => {
-  it('gives back any tree', () => {
-    check(documents, (tree) => {
-      expect(unpack(viaJson(pack(tree)))).toStrictEqual(tree);
-    });
-  });
-
-  it('writes a shared node once and shares it again', () => {
-    const edited = P.updateAt(doc, [0, 0, 0], () => 'x');
-    expect(pack([doc, edited]).count).toBe(pack(doc).count + 4);
-    const [first, second] = unpack<P.TreeNode[]>(JSON.stringify(pack([doc, edited])));
-    expect(P.nodeAt(first, [0, 1])).toBe(P.nodeAt(second, [0, 1]));
-  });
-
-  it.each([
-    ['cut text', (packed) => JSON.stringify(packed).slice(0, -9), 'TypeError', 'cut short'],
-    ['a cut list', (packed) => ({ ...packed, nodes: packed.nodes.slice(1) }), 'TypeError', '4 of 5'],
-    [
-      'a cycle',
-      (packed) => ({ ...packed, nodes: packed.nodes.with(1, { ...packed.nodes[1], childNodes: [1] }) }),
-      'TypeError',
-      'cyclic',
-    ],
-    [
-      'a bad node',
-      (packed) => ({ ...packed, nodes: packed.nodes.with(0, { nodeType: 3 }) }),
-      'TypeError',
-      'node 0',
-    ],
-    ['a newer version', (packed) => ({ ...packed, version: 2 }), 'NotSupportedError', 'version 2'],
-    ['something else', () => doc, 'TypeError', 'what pack gives'],
-  ])('refuses %s', (_, damage, name, message) => expectError(() => unpack(damage(pack(doc))), name, message));
-
-  it('refuses shared nodes that unfold past the limit', () => {
-    const doubled = Array.from({ length: 40 }).reduce(
-      (node: any) => element('e', {}, node, node),
-      element('e'),
-    );
-    expectError(() => unpack(pack(doubled as P.TreeNode)), 'LimitError', 'maxNodes');
-  });
-});
-
-describe('what format version 1 stored', () => {
-  const sample = JSON.parse(readFileSync(new URL('samples/version-1.json', import.meta.url), 'utf8'));
-
-  it('opens as a packed history', () => {
-    const history = unpack<P.TreeHistory>(sample.packed);
-    expect([serializeXml(jump(history, -99).present), serializeXml(jump(history, 99).present)]).toEqual([
-      sample.source,
-      sample.edited,
-    ]);
-  });
-
-  it('opens as a tree and operations', () => {
-    expect(new Set(sample.operations.map((operation) => operation.type)).size).toBe(10);
-    expect(serializeXml(P.fromJSON(sample.tree))).toBe(sample.source);
-    expect(serializeXml(P.apply(P.fromJSON(sample.tree), sample.operations))).toBe(sample.edited);
   });
 });

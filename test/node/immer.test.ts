@@ -5,7 +5,7 @@ import * as P from 'persistent-dom';
 import { element, produceNode, text } from 'persistent-dom';
 import { evaluate } from 'persistent-dom/xpath';
 import { describe, expect, it } from 'vitest';
-import { expectError, isDeepFrozen } from './support/helpers.js';
+import { expectError, isDeepFrozen } from '../support/helpers.js';
 
 const doc = P.parseXml('<!DOCTYPE r><r xmlns:p="u"><a id="1" p:k="2">text</a><b/></r>');
 const [type, root] = doc.childNodes as any[];
@@ -185,7 +185,9 @@ describe('an immer draft does for a node', () => {
   });
 
   it("from immer's minified build, which require loads in production", () => {
-    const minified = createRequire(import.meta.url)('../node_modules/immer/dist/cjs/immer.cjs.production.js');
+    const minified = createRequire(import.meta.url)(
+      '../../node_modules/immer/dist/cjs/immer.cjs.production.js',
+    );
     const draft = minified.createDraft(doc);
     expect(P.normalize(draft)).toBe(doc);
     draft.childNodes[1].childNodes[0].childNodes.push(text('!'));

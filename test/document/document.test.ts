@@ -1,7 +1,7 @@
 import * as P from 'persistent-dom';
 import { checkRoundTrip, element, normalizeDocument, parseXml, serializeXml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { expectError } from './support/helpers.js';
+import { expectError } from '../support/helpers.js';
 
 describe('normalizeDocument', () => {
   const subset = '<!DOCTYPE r SYSTEM "r" [<!ELEMENT r (p)><!ENTITY e "v<!--n-->">]>';

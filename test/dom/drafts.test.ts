@@ -11,10 +11,10 @@ import {
   view,
 } from 'persistent-dom';
 import { describe, expect, it, vi } from 'vitest';
-import { check, documents } from './support/arbitraries.js';
-import { nodesIn, perform, randomCall, SOURCES } from './support/dom-calls.js';
-import { expectError, isDeepFrozen, newNodes, viaJson } from './support/helpers.js';
-import { randomness } from './support/random.js';
+import { check, documents } from '../support/arbitraries.js';
+import { nodesIn, perform, randomCall, SOURCES } from '../support/dom-calls.js';
+import { expectError, isDeepFrozen, newNodes, viaJson } from '../support/helpers.js';
+import { randomness } from '../support/random.js';
 
 const source = "<r><a  k='1'>x&#65;</a><b/></r>";
 const doc = parseXml(source);

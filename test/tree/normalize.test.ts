@@ -3,8 +3,8 @@ import * as P from 'persistent-dom';
 import { attribute, cdata, comment, element, normalize, text } from 'persistent-dom';
 import * as slimdom from 'slimdom';
 import { describe, expect, it } from 'vitest';
-import { check, plainElements } from './support/arbitraries.js';
-import { isDeepFrozen, viaJson } from './support/helpers.js';
+import { check, plainElements } from '../support/arbitraries.js';
+import { isDeepFrozen, viaJson } from '../support/helpers.js';
 
 describe('normalize', () => {
   it('merges a run and drops empty text', () => {

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import * as P from 'persistent-dom';
 import { attributeNS, comment, element, elementNS, parseXml, serializeXml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { check } from './support/arbitraries.js';
-import { expectError, viaJson } from './support/helpers.js';
+import { check } from '../support/arbitraries.js';
+import { expectError, viaJson } from '../support/helpers.js';
 
 const edited = (source, path, change, options?) =>
   serializeXml(P.updateAt(parseXml(source, options), path, change));

@@ -1,7 +1,7 @@
 import * as P from 'persistent-dom';
 import { attribute, comment, element, elementNS, fragment, text } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { expectError, isDeepFrozen, viaJson } from './support/helpers.js';
+import { expectError, isDeepFrozen, viaJson } from '../support/helpers.js';
 
 describe('builders', () => {
   it('make plain records', () => {

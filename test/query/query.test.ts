@@ -1,7 +1,7 @@
 import * as P from 'persistent-dom';
 import { evaluate } from 'persistent-dom/xpath';
 import { describe, expect, it } from 'vitest';
-import { expectError } from './support/helpers.js';
+import { expectError } from '../support/helpers.js';
 
 const doc = P.parseXml(
   '<!DOCTYPE r [<!ENTITY e "<b id=\'5\'/>">]><r xmlns:w="u"><a id="1" class="x y"><B id="2" w:k="v"/></a><w:p id="3"> </w:p><p id="4">t</p>&e;</r>',

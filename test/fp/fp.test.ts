@@ -7,8 +7,8 @@ import * as TE from 'fp-ts/lib/TaskEither.js';
 import * as P from 'persistent-dom';
 import * as F from 'persistent-dom/fp';
 import { describe, expect, it } from 'vitest';
-import { check, documents, richElements } from './support/arbitraries.js';
-import { viaJson } from './support/helpers.js';
+import { check, documents, richElements } from '../support/arbitraries.js';
+import { viaJson } from '../support/helpers.js';
 
 const doc = P.parseXml('<r><i>1<i>2</i></i><i>3</i></r>');
 const nameOfLeft = (result) => result.left?.name;

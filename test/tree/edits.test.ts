@@ -1,7 +1,7 @@
 import * as P from 'persistent-dom';
 import { attribute, comment, element, fragment, parseXml, serializeXml, text } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { expectError, newNodes } from './support/helpers.js';
+import { expectError, newNodes } from '../support/helpers.js';
 
 const root = (source, options?) => P.documentElement(parseXml(source, options)) as P.ElementNode;
 const list = element('l', {}, element('a'), element('b'));
