@@ -1,4 +1,5 @@
 /** Running operations that may come from storage or the network, and so are checked in every way. */
+
 import { wrongType } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isEqual } from '../node/equality.js';
@@ -17,6 +18,7 @@ import { own } from '../node/own.js';
 import { checkNameFields, type Shape, shapeOf } from '../node/shapes.js';
 import { checkOffset, isTextual } from '../node/text.js';
 import type { AttributeNode, ElementNode, Json, PathStep, TreeNode } from '../node/types.js';
+import { elementOf } from '../tree/navigation.js';
 import { Working } from '../tree/working.js';
 import { Editor } from './editor.js';
 import {
@@ -183,7 +185,7 @@ class Applier {
     if (before) expectSame(before, attributes.at(index));
     else if (index > attributes.length) failStale(`at least ${index} attributes`, `${attributes.length}`);
     const names =
-      this.attributeNames.get(element) ?? new Set((element.base as ElementNode).attributes.map(expandedName));
+      this.attributeNames.get(element) ?? new Set(elementOf(element).attributes.map(expandedName));
     this.attributeNames.set(element, names);
     if (before) names.delete(expandedName(before));
     if (after && names.size === names.add(expandedName(after)).size) {

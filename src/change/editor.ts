@@ -2,6 +2,7 @@
  * Changes a working tree and writes down each change as operations. `apply`, `diff`, `normalizeDocument`
  * and drafts all change trees through it. It checks nothing: each of them has its own way to refuse.
  */
+
 import { ATTRIBUTE_NODE } from '../node/constants.js';
 import { isEqualJson } from '../node/json.js';
 import { isSameName, nameOf } from '../node/names.js';
@@ -19,7 +20,6 @@ import type {
   TreeNode,
   UserData,
 } from '../node/types.js';
-import { pathTo } from '../tree/cursor.js';
 import { withName } from '../tree/node.js';
 import { Working, type WorkingList } from '../tree/working.js';
 import type { Operation } from './operation.js';
@@ -59,7 +59,7 @@ export class Editor {
     if (!this.log) return null;
     let top = node;
     while (top.parent) top = top.parent;
-    return top === this.root ? pathTo(node) : null;
+    return top === this.root ? node.path : null;
   }
 
   private write(operation: Operation): void {

@@ -78,12 +78,12 @@ class Differ {
     }
     if (goal.nodeType === ELEMENT_NODE) {
       editor.rename(node, goal);
-      this.changeAttributes(node, (node.base as ElementNode).attributes, goal.attributes);
+      this.changeAttributes(node, (node.record as ElementNode).attributes, goal.attributes);
     }
     for (const field of settableFields(goal)) editor.set(node, field, Reflect.get(goal, field) ?? null);
     if (hasOwnChildren(goal)) this.changeChildren(node, goal, depth);
     const content = 'content' in goal && node.content;
-    if (content && content.base !== goal.content) {
+    if (content && content.record !== goal.content) {
       this.tasks.push({ node: content, goal: goal.content as TreeNode, depth: depth + 1 });
     }
   }
@@ -108,8 +108,8 @@ class Differ {
   }
 
   private changeChildren(parent: Working, goal: TreeNode, depth: number): void {
-    if (childrenOf(parent.base) === childrenOf(goal)) return;
-    const [before, after] = [[...childrenOf(parent.base)], [...childrenOf(goal)]];
+    if (childrenOf(parent.record) === childrenOf(goal)) return;
+    const [before, after] = [[...childrenOf(parent.record)], [...childrenOf(goal)]];
     const shorter = Math.min(before.length, after.length);
     let start = 0;
     while (start < shorter && before[start] === after[start]) start++;
@@ -126,7 +126,8 @@ class Differ {
     this.arrange(parent, start, fresh, { partners, staying }, nodes);
     for (let index = 0; index < fresh.length; index++) {
       const node = nodes[index];
-      if (node && node.base !== fresh[index]) this.tasks.push({ node, goal: fresh[index], depth: depth + 1 });
+      if (node && node.record !== fresh[index])
+        this.tasks.push({ node, goal: fresh[index], depth: depth + 1 });
     }
   }
 

@@ -2,7 +2,6 @@ import { Editor } from '../change/editor.js';
 import { expectOptions } from '../node/arguments.js';
 import { own } from '../node/own.js';
 import type { Path, TreeNode } from '../node/types.js';
-import { pathTo } from '../tree/cursor.js';
 import { type Finding, Normalizer } from './normalizer.js';
 import { type ErrorHandler, type Flag, Parameters } from './parameters.js';
 
@@ -37,7 +36,7 @@ export function normalizeDocument<N extends TreeNode>(document: N, parameters?: 
     if (value !== undefined) settings.set(name, value);
   }
   const report = ({ node, ...finding }: Finding): boolean =>
-    settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: pathTo(node) }));
+    settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: node.path }));
   new Normalizer(editor, editor.root, { flags: settings.flags, report, isLevel1: () => false }).run();
   return editor.root.snapshot() as N;
 }

@@ -1,8 +1,10 @@
 /** What a document's DTD says about the attributes of a draft's elements. */
+
 import { attributeName, PARSED_ATTRIBUTE_NAMES } from '../node/names.js';
 import { makeAttribute, revise } from '../node/records.js';
 import type { AttributeDeclaration, AttributeNode, DocumentTypeNode, ElementNode } from '../node/types.js';
 import { locateNamespace } from '../tree/namespaces.js';
+import { cursorOf } from '../tree/navigation.js';
 import { Dtd } from '../xml/dtd.js';
 import type { Handle } from './handle.js';
 
@@ -39,7 +41,8 @@ export function asDeclared(element: Handle, attribute: AttributeNode): Attribute
 export function defaultsOf(element: Handle): AttributeNode[] {
   const declarations = declarationsOf(element);
   const lookup = (prefix: string): string | null =>
-    locateNamespace(element.working, prefix) ?? (declarations?.get(`xmlns:${prefix}`)?.defaultValue || null);
+    locateNamespace(cursorOf(element.working), prefix) ??
+    (declarations?.get(`xmlns:${prefix}`)?.defaultValue || null);
   return [...(declarations?.values() ?? [])].flatMap(({ name, defaultValue }) => {
     if (defaultValue === null) return [];
     const attribute = makeAttribute(attributeName(name, PARSED_ATTRIBUTE_NAMES, lookup), defaultValue);

@@ -2,13 +2,13 @@
  * The elements that a live collection has now. It follows the editor's journal, so that a loop which
  * changes, removes or appends elements as it goes doesn't search the tree again at each step.
  */
+
 import type { Change, Editor } from '../change/editor.js';
 import { DOCUMENT_POSITION_PRECEDING, ELEMENT_NODE } from '../node/constants.js';
 import type { Test } from '../query/relations.js';
 import { findBelow } from '../query/select.js';
 import { type Chunk, ChunkedList } from '../tree/chunked-list.js';
-import { childElements, holderOf, isInclusiveAncestor } from '../tree/navigation.js';
-import { ancestry, compareAncestries } from '../tree/position.js';
+import { childElements, holderOf, isInclusiveAncestor, positionOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import type { Handle } from './handle.js';
 
@@ -81,11 +81,8 @@ export class ElementSearch {
   }
 
   private placeFor(element: Working): number {
-    const chain = ancestry(element);
     const comesBefore = (index: number): boolean =>
-      (compareAncestries(chain, ancestry(this.found.get(index)), (root) => root) &
-        DOCUMENT_POSITION_PRECEDING) >
-      0;
+      (positionOf(element, this.found.get(index)) & DOCUMENT_POSITION_PRECEDING) > 0;
     let high = this.found.length;
     if (high === 0 || comesBefore(high - 1)) return high;
     if (!comesBefore(0)) return 0;

@@ -9,8 +9,9 @@ import { asciiLowerCase } from '../node/names.js';
 import { makeFragment } from '../node/records.js';
 import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
+import { cursorAt } from '../tree/cursor.js';
 import { bindingsAt } from '../tree/namespaces.js';
-import { elementOf } from '../tree/navigation.js';
+import { cursorOf, elementOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
 import { parseXmlContent } from '../xml/read/parse.js';
@@ -51,7 +52,7 @@ export function parseMarkup(context: Handle, markup: string, avoidsRoot = false)
   const scope = new NamespaceScope();
   scope.isLikeBrowser = true;
   const bindings = bindingsAt(
-    element ? context.working : context.create(elementNS(HTML_NAMESPACE, 'body')).working,
+    element ? cursorOf(context.working) : cursorAt(elementNS(HTML_NAMESPACE, 'body')),
   );
   for (const [prefix, namespace] of [...bindings].reverse()) scope.bind(prefix, namespace || null);
   try {

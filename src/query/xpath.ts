@@ -1,4 +1,5 @@
 /** XPath 3.1 through fontoxpath, which walks a working tree by way of a facade. */
+
 import fontoxpath, { type IDomFacade } from 'fontoxpath';
 import { expectObject, expectOptions, expectString, isObject } from '../node/arguments.js';
 import {
@@ -16,7 +17,7 @@ import type { AttributeNode, ElementNode, List, TreeNode } from '../node/types.j
 import { findAttribute } from '../tree/attributes.js';
 import { type Cursor, pathTo, rootOf, toCursor } from '../tree/cursor.js';
 import { locateNamespace } from '../tree/namespaces.js';
-import { adjacent, childElements, cursorMaker, edgeChild, holderOf } from '../tree/navigation.js';
+import { adjacent, childElements, cursorMaker, cursorOf, edgeChild, holderOf } from '../tree/navigation.js';
 import { nodeNameOf } from '../tree/read.js';
 import { Working } from '../tree/working.js';
 
@@ -111,7 +112,7 @@ export function evaluate(
   const scope = handleOf(context).nodeType === DOCUMENT_NODE ? (edgeChild(context, 1) ?? context) : context;
   const namespaceResolver = (prefix: string): string | null => {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
-    if (prefix !== '') return locateNamespace(scope, prefix);
+    if (prefix !== '') return locateNamespace(cursorOf(scope), prefix);
     return ignoresCase(
       (scope.record.nodeType === ELEMENT_NODE ? scope : (scope.parent ?? scope)).record as ElementNode,
     )
@@ -133,12 +134,12 @@ export function evaluate(
       evaluateXPath.ALL_RESULTS_TYPE,
       { namespaceResolver },
     );
-    const cursorOf = cursorMaker();
+    const cursorFor = cursorMaker();
     return list(
       items.map(
         (item) =>
           mapLeaves(item, (leaf) =>
-            leaf instanceof Handle ? cursorOf(leaf.working) : undefined,
+            leaf instanceof Handle ? cursorFor(leaf.working) : undefined,
           ) as XPathItem,
       ),
     );

@@ -77,14 +77,15 @@ export function cursorAt(root: TreeNode, path: readonly PathStep[] = []): Cursor
   return cursor;
 }
 
-function stepTo({ node, index }: Cursor): PathStep {
+/** The step that leads to a node at an index among its parent's children or attributes. */
+export function stepFor(node: TreeNode, index: number): PathStep {
   if (node.nodeType === ATTRIBUTE_NODE) return `@${index}`;
   return node.nodeType === DOCUMENT_FRAGMENT_NODE ? 'content' : index;
 }
 
 export function pathTo(cursor: Cursor): Path {
   const steps: PathStep[] = [];
-  for (let at = cursor; at.parent; at = at.parent) steps.push(stepTo(at));
+  for (let at = cursor; at.parent; at = at.parent) steps.push(stepFor(at.node, at.index));
   return list(steps.reverse());
 }
 
@@ -110,7 +111,7 @@ export function pathOf(cursor: Cursor): Path {
 
 /** Whether a place is among its parent's children, and not an attribute or a template's content. */
 export function isChild(cursor: Cursor): boolean {
-  return cursor.parent !== null && typeof stepTo(cursor) === 'number';
+  return cursor.parent !== null && typeof stepFor(cursor.node, cursor.index) === 'number';
 }
 
 function childCursor(parent: Cursor, index: number): Cursor | null {

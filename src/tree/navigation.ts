@@ -1,7 +1,9 @@
 /** Moving between the elements of a working tree. An entity reference is looked through. */
-import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
+
+import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
 import type { ElementNode } from '../node/types.js';
 import { type Cursor, makeCursor, pathTo, rootOf } from './cursor.js';
+import { compareAncestries, compareRoots } from './position.js';
 import { Working } from './working.js';
 
 export type Direction = 1 | -1;
@@ -85,9 +87,39 @@ export function followingElement(from: Working, root: Working): Working | null {
   return next;
 }
 
-/** An element's record with its attributes as they are now. */
+/** An element's record with its attributes as they are now. Unlike a snapshot, it doesn't cost the children. */
 export function elementOf(element: Working): ElementNode {
-  return element.node as ElementNode;
+  const record = element.record as ElementNode;
+  const attributes = element.isStale ? element.attributes.snapshots() : record.attributes;
+  return attributes === record.attributes ? record : ({ ...record, attributes } as ElementNode);
+}
+
+/** A node and its ancestors, the top first. */
+export function lineage(node: Working): Working[] {
+  const chain: Working[] = [];
+  for (let at: Working | null = node; at; at = at.parent) chain.push(at);
+  return chain.reverse();
+}
+
+/** A cursor for the rules that look upwards, at names and attributes. The children in it may be out of date. */
+export function cursorOf(node: Working): Cursor {
+  const below = (parent: Cursor | null, at: Working): Cursor =>
+    makeCursor(at.record.nodeType === ELEMENT_NODE ? elementOf(at) : at.record, parent, at.index);
+  return lineage(node).reduce(below, null) as Cursor;
+}
+
+/** Where `other` stands as seen from `node`, in the DOM's bits. A template's content is a tree of its own. */
+export function positionOf(node: Working, other: Working): number {
+  const [from, to] = [node, other].map((end) => {
+    const chain = lineage(end);
+    return chain.slice(
+      Math.max(
+        0,
+        chain.findLastIndex(({ record }) => record.nodeType === DOCUMENT_FRAGMENT_NODE),
+      ),
+    );
+  });
+  return from[0] === to[0] ? compareAncestries(from, to, (at) => at.record) : compareRoots(from[0], to[0]);
 }
 
 /** A working node for a cursor, with its whole tree around it. */

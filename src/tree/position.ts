@@ -1,4 +1,5 @@
 /** Document order. */
+
 import {
   DOCUMENT_POSITION_CONTAINED_BY,
   DOCUMENT_POSITION_CONTAINS,
@@ -7,6 +8,7 @@ import {
   DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC,
   DOCUMENT_POSITION_PRECEDING,
 } from '../node/constants.js';
+import type { TreeNode } from '../node/types.js';
 import { type Cursor, toCursor } from './cursor.js';
 
 /** A place and its ancestors, the root first. */
@@ -31,17 +33,22 @@ const RANKS: Readonly<Record<number, number | undefined>> = { 2: -4, 6: -3, 12: 
 const direction = (difference: number): number =>
   difference < 0 ? DOCUMENT_POSITION_FOLLOWING : DOCUMENT_POSITION_PRECEDING;
 
-/** Where the end of one ancestry stands as seen from the end of another. `identify` tells roots apart. */
-export function compareAncestries(from: Cursor[], to: Cursor[], identify: (root: Cursor) => object): number {
-  const [fromRoot, toRoot] = [identify(from[0]), identify(to[0])];
-  if (fromRoot !== toRoot) {
-    const order = direction(orderOf(fromRoot) - orderOf(toRoot));
-    return DOCUMENT_POSITION_DISCONNECTED | DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC | order;
-  }
+/** Where one tree stands as seen from another. */
+export function compareRoots(from: object, to: object): number {
+  const order = direction(orderOf(from) - orderOf(to));
+  return DOCUMENT_POSITION_DISCONNECTED | DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC | order;
+}
+
+/** Where the end of one ancestry stands as seen from the end of another in the same tree. */
+export function compareAncestries<Place extends { readonly index: number }>(
+  from: readonly Place[],
+  to: readonly Place[],
+  nodeOf: (place: Place) => TreeNode,
+): number {
   for (let depth = 1; depth < from.length && depth < to.length; depth++) {
     if (from[depth] === to[depth]) continue;
-    const fromRank = RANKS[from[depth].node.nodeType] ?? 0;
-    const toRank = RANKS[to[depth].node.nodeType] ?? 0;
+    const fromRank = RANKS[nodeOf(from[depth]).nodeType] ?? 0;
+    const toRank = RANKS[nodeOf(to[depth]).nodeType] ?? 0;
     if (fromRank !== toRank) return direction(fromRank - toRank);
     const distance = from[depth].index - to[depth].index;
     if (distance !== 0) {
@@ -56,5 +63,7 @@ export function compareAncestries(from: Cursor[], to: Cursor[], identify: (root:
 
 /** Where `other` stands as seen from `place`, in the DOM's bits. Cursors with one root value share a tree. */
 export function compareDocumentPosition(place: Cursor, other: Cursor): number {
-  return compareAncestries(ancestry(toCursor(place)), ancestry(toCursor(other)), (root) => root.node);
+  const [from, to] = [ancestry(toCursor(place)), ancestry(toCursor(other))];
+  if (from[0].node !== to[0].node) return compareRoots(from[0].node, to[0].node);
+  return compareAncestries(from, to, ({ node }) => node);
 }

@@ -4,15 +4,20 @@
  * A working node has an identity and knows its parent, which selectors, batches of operations and
  * drafts all need. Changes stay in it until a snapshot turns them into records, which copies each
  * touched list once and gives back the old record for whatever ended up unchanged.
+ *
+ * The invariant: `record` always has the node's own fields as they are now, and the nodes in it are never
+ * to be read from there. They are in `children`, `attributes` and `content`, and `snapshot()` gives the whole.
  */
-import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
-import { hasSameFields, partOf } from '../node/equality.js';
+
+import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { hasSameFields, isIdentical, partOf } from '../node/equality.js';
 import { isReadOnly } from '../node/hierarchy.js';
-import { childrenOf, EMPTY, revise, withAttributes, withChild } from '../node/records.js';
-import type { AttributeNode, ElementNode, PathStep, TreeNode } from '../node/types.js';
-import { setChildren } from './children.js';
+import { childrenOf, EMPTY, list, revise, withAttributes, withChild, withChildren } from '../node/records.js';
+import { UNKNOWN } from '../node/seal.js';
+import { withValueNodes } from '../node/text.js';
+import type { AttributeNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { type Chunk, ChunkedList } from './chunked-list.js';
-import { type Cursor, failAtStep, indexOfStep } from './cursor.js';
+import { failAtStep, indexOfStep, stepFor } from './cursor.js';
 
 type Slot = TreeNode | Working;
 
@@ -25,6 +30,7 @@ function remember(slot: Slot, chunk: Chunk<Slot>): void {
 /** A node's children, attributes, entities or notations. */
 export class WorkingList {
   readonly owner: Working;
+  /** The items that it began with. */
   readonly base: readonly TreeNode[];
   /** Counts insertions and removals. */
   revision = 0;
@@ -117,11 +123,19 @@ export class WorkingList {
   onlyChange(): Working | null {
     let only: Working | null = null;
     for (const item of this.reached?.values() ?? []) {
-      if (item.record === item.base) continue;
+      if (item.record === this.base[item.baseIndex]) continue;
       if (only) return null;
       only = item;
     }
     return only;
+  }
+
+  /** The items' snapshots, or `base` itself if they are the same. */
+  snapshots(): readonly TreeNode[] {
+    for (const item of this.slots?.map((slot) => slot) ?? this.reached?.values() ?? []) {
+      if (item instanceof Working) item.snapshot();
+    }
+    return this.records();
   }
 
   /** The items' records, or `base` itself if they are the same. */
@@ -135,7 +149,7 @@ export class WorkingList {
     }
     let copy: TreeNode[] | undefined;
     for (const [index, item] of this.reached ?? []) {
-      if (item.record === item.base) continue;
+      if (item.record === base[index]) continue;
       copy ??= [...base];
       copy[index] = item.record;
     }
@@ -143,10 +157,7 @@ export class WorkingList {
   }
 }
 
-export class Working implements Cursor {
-  /** The record that this node began as. */
-  readonly base: TreeNode;
-  /** Its fields as they are now. The nodes in them are out of date while `isStale`. */
+export class Working {
   record: TreeNode;
   /** The parent, an attribute's element, a content's template or an entity's document type. */
   parent: Working | null = null;
@@ -159,30 +170,27 @@ export class Working implements Cursor {
   isStale = false;
   /** Whatever a higher layer keeps with this node. */
   companion: unknown = null;
-  /** The base with this node's own changes, and none of those to the nodes in it. */
-  private head: TreeNode;
+  /** What a snapshot gives back once all changes have cancelled out. */
+  private readonly original: TreeNode;
   private staleParts: Working[] | null = null;
   private childList: WorkingList | null = null;
   private attributeList: WorkingList | null = null;
   private contentNode: Working | null = null;
 
   constructor(record: TreeNode) {
-    this.base = record;
-    this.head = record;
+    this.original = record;
     this.record = record;
-  }
-
-  /** The record with its attributes up to date, which is all that the rules for cursors look at. */
-  get node(): TreeNode {
-    if (!this.isStale) return this.record;
-    if (this.record.nodeType === ATTRIBUTE_NODE) return this.snapshot();
-    if (!this.attributeList) return this.record;
-    for (const part of this.staleParts ?? []) if (part.list === this.attributeList) part.snapshot();
-    return { ...this.record, attributes: this.attributeList.records() } as TreeNode;
   }
 
   get index(): number {
     return this.list ? this.list.indexOf(this) : -1;
+  }
+
+  /** The way here from the top of its tree. */
+  get path(): Path {
+    const steps: PathStep[] = [];
+    for (let at: Working = this; at.parent; at = at.parent) steps.push(stepFor(at.record, at.index));
+    return list(steps.reverse());
   }
 
   /** Whether it is among its parent's children. */
@@ -195,17 +203,17 @@ export class Working implements Cursor {
   }
 
   get children(): WorkingList {
-    this.childList ??= new WorkingList(this, childrenOf(this.head));
+    this.childList ??= new WorkingList(this, childrenOf(this.record));
     return this.childList;
   }
 
   get attributes(): WorkingList {
-    this.attributeList ??= new WorkingList(this, partOf(this.base, 'attributes'));
+    this.attributeList ??= new WorkingList(this, partOf(this.original, 'attributes'));
     return this.attributeList;
   }
 
   get content(): Working | null {
-    const { content } = this.base as ElementNode;
+    const { content } = this.original as ElementNode;
     if (content && !this.contentNode) {
       this.contentNode = new Working(content);
       this.contentNode.parent = this;
@@ -218,17 +226,16 @@ export class Working implements Cursor {
   descend(path: readonly PathStep[]): Working {
     let at: Working = this;
     path.forEach((step, depth) => {
-      const list = typeof step === 'number' ? at.children : at.attributes;
+      const items = typeof step === 'number' ? at.children : at.attributes;
       at =
-        (step === 'content' ? at.content : list.at(indexOfStep(step))) ?? failAtStep(at.record, path, depth);
+        (step === 'content' ? at.content : items.at(indexOfStep(step))) ?? failAtStep(at.record, path, depth);
     });
     return at;
   }
 
   /** Changes this node's own fields. */
   update(change: (record: TreeNode) => TreeNode): void {
-    this.head = change(this.head);
-    this.record = this.head;
+    this.record = change(this.record);
     this.touch();
   }
 
@@ -259,33 +266,39 @@ export class Working implements Cursor {
       for (const part of node.staleParts ?? EMPTY) if (part.parent === node) stale.push(part);
       node.staleParts = null;
     }
-    for (let i = stale.length - 1; i >= 0; i--) if (stale[i].isStale) stale[i].refresh();
+    for (const node of stale.reverse()) {
+      if (!node.isStale) continue;
+      node.record = node.record.nodeType === ATTRIBUTE_NODE ? node.withValue(node.record) : node.withParts();
+      node.isStale = false;
+    }
     return this.record;
   }
 
-  /** Builds the record from the head and the parts, which are up to date. */
-  private refresh(): void {
-    const { base, head, childList, attributeList, contentNode } = this;
-    const isUnchanged =
-      head === base ||
-      (hasSameFields(head, base) && Reflect.get(head, 'childNodes') === Reflect.get(base, 'childNodes'));
-    let record = isUnchanged ? base : head;
-    const only = record.nodeType === ATTRIBUTE_NODE ? null : childList?.onlyChange();
+  /** An attribute's record, once the snapshots of its children are taken. */
+  private withValue(attribute: AttributeNode): TreeNode {
+    const before = childrenOf(attribute);
+    const children = this.childList?.records() ?? before;
+    const isSame =
+      children.length === before.length && children.every((child, i) => isIdentical(child, before[i]));
+    const record = isSame ? attribute : withValueNodes(attribute, children);
+    return isIdentical(record, this.original) ? this.original : record;
+  }
+
+  /** Any other record, once the snapshots of its parts are taken. */
+  private withParts(): TreeNode {
+    const { original, childList, attributeList, contentNode } = this;
+    let record = this.record === original || hasSameFields(this.record, original) ? original : this.record;
+    const only = childList?.base === childrenOf(record) && childList.onlyChange();
     if (only) {
       record = withChild(record, only.baseIndex, only.record);
     } else if (childList) {
       const children = childList.records();
-      if (children !== childList.base) record = setChildren(record, children);
+      if (children !== childrenOf(record)) record = withChildren(record, children, UNKNOWN);
     }
-    if (record.nodeType === ELEMENT_NODE) {
-      const attributes = attributeList?.records() ?? record.attributes;
-      if (attributes !== record.attributes) record = withAttributes(record, attributes as AttributeNode[]);
-      const content = contentNode?.record;
-      if (content?.nodeType === DOCUMENT_FRAGMENT_NODE && content !== record.content) {
-        record = revise(record, { content });
-      }
-    }
-    this.record = record;
-    this.isStale = false;
+    if (record.nodeType !== ELEMENT_NODE) return record;
+    const attributes = attributeList?.records() ?? record.attributes;
+    if (attributes !== record.attributes) record = withAttributes(record, attributes as AttributeNode[]);
+    const content = (contentNode?.record ?? record.content) as ElementNode['content'];
+    return content === record.content ? record : revise(record, { content });
   }
 }

@@ -27,9 +27,16 @@ import type { DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
 import { baseOf } from '../../tree/base-uri.js';
 import type { Cursor } from '../../tree/cursor.js';
 import { declaredNamespace, locateNamespace, locatePrefix } from '../../tree/namespaces.js';
-import { edgeChild, isInclusiveAncestor, parentElement, parentOf } from '../../tree/navigation.js';
+import {
+  cursorOf,
+  edgeChild,
+  isInclusiveAncestor,
+  parentElement,
+  parentOf,
+  positionOf,
+} from '../../tree/navigation.js';
 import { userDataOf } from '../../tree/node.js';
-import { ancestry, compareAncestries } from '../../tree/position.js';
+import { ancestry } from '../../tree/position.js';
 import { nodeNameOf } from '../../tree/read.js';
 import type { Working } from '../../tree/working.js';
 import { type Face, HANDLE, type Handle, type Observer } from '../handle.js';
@@ -74,19 +81,8 @@ const CONSTANTS = {
 const Constants = Object.assign(class {}, CONSTANTS) as typeof CONSTANTS & (new () => typeof CONSTANTS);
 Object.assign(Constants.prototype, CONSTANTS);
 
-/** A node and its ancestors. To the DOM, a template's content is a tree of its own. */
-function treeAncestry(node: Working): Cursor[] {
-  const chain = ancestry(node);
-  return chain.slice(
-    Math.max(
-      0,
-      chain.findLastIndex((at) => (at as Working).record.nodeType === DOCUMENT_FRAGMENT_NODE),
-    ),
-  );
-}
-
-function namespaceScope({ working }: Handle): Working {
-  return working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working;
+function namespaceScope({ working }: Handle): Cursor {
+  return cursorOf(working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working);
 }
 
 /** The DOM's Node. */
@@ -175,7 +171,7 @@ export class DraftNode extends Constants {
     const document = (owner?.working.snapshot() ?? null) as DocumentNode | null;
     return (
       baseOf(
-        ancestry(working).map(({ node }) => node),
+        ancestry(cursorOf(working)).map(({ node }) => node),
         document,
       ) ?? standard.absentUri
     );
@@ -288,11 +284,7 @@ export class DraftNode extends Constants {
   }
 
   compareDocumentPosition(other: DraftNode): number {
-    return compareAncestries(
-      treeAncestry(this[HANDLE].working),
-      treeAncestry(toHandle(other).working),
-      (root) => root,
-    );
+    return positionOf(this[HANDLE].working, toHandle(other).working);
   }
 
   lookupNamespaceURI(prefix: string | null): string | null {
