@@ -44,21 +44,30 @@ function expectSame(expected: TreeNode, found: Working | null): void {
   failStale(wanted, wanted === actual ? 'one with other content' : actual);
 }
 
-/** Refuses a change to a node that is inside an entity reference, or with `isToParts`, to what one holds. */
-export function checkUnlocked(node: Working, isToParts: boolean): void {
-  if (node.isLocked) {
-    fail(
-      'NoModificationAllowedError',
-      `Can't change ${describeNode(node.record)}: it is part of an entity, and read-only`,
-    );
-  }
-  if (isToParts) checkWritable(node.record);
+/** Refuses a change to a node that is inside an entity reference. */
+export function checkUnlocked(node: Working): void {
+  if (!node.isLocked) return;
+  fail(
+    'NoModificationAllowedError',
+    `Can't change ${describeNode(node.record)}: it is part of an entity, and read-only`,
+  );
 }
 
 /** The fields that the operation `set` can change on a node. */
 export function settableFields(node: TreeNode): string[] {
   if (node.nodeType === DOCUMENT_NODE) return Object.keys((shapeOf(node) as Shape).fields);
   return ['spelling', 'userData', ...(node.nodeType === ELEMENT_NODE ? ['caseSensitive'] : [])];
+}
+
+/** The path that a node had while the child at `removed` was still there. */
+export function pathBeforeRemoval(path: readonly PathStep[], removed: readonly PathStep[]): PathStep[] {
+  const depth = removed.length - 1;
+  const isBelowParent = removed.every((step, i) => i === depth || step === path[i]);
+  return path.map((step, i) =>
+    isBelowParent && i === depth && typeof step === 'number' && step >= Number(removed[depth])
+      ? step + 1
+      : step,
+  );
 }
 
 class Applier {
@@ -88,7 +97,7 @@ class Applier {
     }
   }
 
-  private target(path: readonly PathStep[], isToParts = false): Working {
+  private target(path: readonly PathStep[]): Working {
     if (path.some((step) => typeof step === 'string' && step !== 'content')) {
       wrongType(
         'the path',
@@ -97,24 +106,30 @@ class Applier {
       );
     }
     const node = this.editor.root.descend(path);
-    checkUnlocked(node, isToParts);
+    checkUnlocked(node);
     return node;
   }
 
-  private checkInsertion(parent: Working, index: number, nodes: readonly TreeNode[]): void {
+  /** Refuses nodes that `parent` can't have at `index`, once it is rid of the child that is `leaving`. */
+  private checkInsertion(
+    parent: Working,
+    index: number,
+    nodes: readonly TreeNode[],
+    leaving?: Working,
+  ): void {
     const { record, children } = parent;
+    checkWritable(record);
     checkParent(record);
-    if (index > children.length) {
-      failStale(`at least ${index} children`, `${children.length} in ${describeNode(record)}`);
-    }
+    const count = children.length - Number(leaving?.parent === parent);
+    if (index > count) failStale(`at least ${index} children`, `${count} in ${describeNode(record)}`);
     for (const node of nodes) checkChild(record, node, index);
     if (record.nodeType !== DOCUMENT_NODE || nodes.every((node) => 'data' in node)) return;
-    const records = children.all().map((child) => child.record);
+    const records = children.all().flatMap((child) => (child === leaving ? [] : child.record));
     checkChildren(record, [...records.slice(0, index), ...nodes, ...records.slice(index)]);
   }
 
   private children({ type, path, index, nodes }: ChildrenOperation): void {
-    const parent = this.target(path, true);
+    const parent = this.target(path);
     if (type === 'insert') {
       this.checkInsertion(parent, index, nodes);
       this.editor.insert(
@@ -124,6 +139,7 @@ class Applier {
       );
       return;
     }
+    checkWritable(parent.record);
     for (let i = 0; i < nodes.length; i++) expectSame(nodes[i], parent.children.at(index + i));
     this.editor.remove(parent, index, nodes.length);
   }
@@ -134,11 +150,9 @@ class Applier {
     if (!node.isChild || typeof index !== 'number' || index < 0) {
       fail('HierarchyRequestError', 'Only a child can move, and only to the place of a child');
     }
-    this.editor.move(node, () => {
-      const parent = this.target(to.slice(0, -1), true);
-      this.checkInsertion(parent, index, [node.record]);
-      return [parent, index];
-    });
+    const parent = this.target(pathBeforeRemoval(to.slice(0, -1), from));
+    this.checkInsertion(parent, index, [node.record], node);
+    this.editor.move(node, parent, index);
   }
 
   private splice({ path, offset, remove, insert }: SpliceOperation): void {
@@ -191,9 +205,10 @@ class Applier {
     if (after && names.size === names.add(expandedName(after)).size) {
       checkAttributes(record, [after, after] as AttributeNode[]);
     }
-    if (before || after) {
-      this.editor.putAttribute(element, index, before !== null, after && new Working(after));
-    }
+    const old = before && attributes.at(index);
+    if (old && after) this.editor.replaceAttribute(old, new Working(after));
+    else if (old) this.editor.removeAttribute(old);
+    else if (after) this.editor.addAttribute(element, new Working(after), index);
   }
 
   private rename({ path, before, after }: RenameOperation): void {
@@ -240,7 +255,7 @@ export function applyTo(editor: Editor, operations: readonly Operation[]): void 
 
 /** Applies operations in order, all or none. An error names the index of the one that was refused, and why. */
 export function apply<Root extends TreeNode>(root: Root, operations: readonly Operation[]): Root {
-  const editor = new Editor(own(root, 'the root'), false);
+  const editor = new Editor(own(root, 'the root'));
   applyTo(editor, operations);
   return editor.root.snapshot() as Root;
 }

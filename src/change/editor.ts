@@ -34,10 +34,10 @@ function attributeAround(node: Working): Working | null {
 
 const snapshots = (nodes: readonly Working[]): TreeNode[] => nodes.map((node) => node.snapshot());
 
-/** An element that changed, or with `isMoved` a subtree that was inserted or removed. */
+/** An element whose name or attributes changed, or a subtree that came, went or moved. */
 export interface Change {
   readonly node: Working;
-  readonly isMoved: boolean;
+  readonly kind: 'changed' | 'moved';
 }
 
 export class Editor {
@@ -49,7 +49,7 @@ export class Editor {
   /** Where elements came, went or changed, if someone keeps a list of elements up to date. */
   journal: Change[] | null = null;
 
-  constructor(root: TreeNode, isLogged: boolean) {
+  constructor(root: TreeNode, { isLogged = false } = {}) {
     this.root = new Working(root);
     this.log = isLogged ? [] : null;
   }
@@ -70,7 +70,7 @@ export class Editor {
   private perform(target: Working, change: () => void, describe: ((path: Path) => Operation) | null): void {
     this.version++;
     const attribute = attributeAround(target);
-    if (attribute?.parent) this.note([attribute.parent], false);
+    if (attribute?.parent) this.note([attribute.parent], 'changed');
     const path = this.logPath(attribute ? (attribute.parent ?? attribute) : target);
     if (path && describe && !attribute) this.write(describe(path));
     const before = path && (attribute?.snapshot() as AttributeNode | undefined);
@@ -84,16 +84,16 @@ export class Editor {
     );
   }
 
-  private note(nodes: readonly Working[], isMoved: boolean): void {
+  private note(nodes: readonly Working[], kind: Change['kind']): void {
     if (this.journal) {
-      for (const node of nodes) if (!('data' in node.record)) this.journal.push({ node, isMoved });
+      for (const node of nodes) if (!('data' in node.record)) this.journal.push({ node, kind });
     }
   }
 
   /** Inserts nodes that have no parent. */
   insert(parent: Working, index: number, nodes: readonly Working[]): void {
     if (nodes.length === 0) return;
-    this.note(nodes, true);
+    this.note(nodes, 'moved');
     const change = (): void => {
       for (let i = 0; i < nodes.length; i++) parent.children.insert(index + i, nodes[i]);
     };
@@ -103,7 +103,7 @@ export class Editor {
   remove(parent: Working, index: number, count: number): Working[] {
     const nodes: Working[] = [];
     for (let i = 0; i < count; i++) nodes.push(parent.children.at(index + i) as Working);
-    this.note(nodes, true);
+    this.note(nodes, 'moved');
     const change = (): void => {
       for (let i = 0; i < count; i++) parent.children.remove(index);
     };
@@ -118,21 +118,19 @@ export class Editor {
     return nodes;
   }
 
-  /** Moves a child. `locate` says where to, once the child has been taken out. */
-  move(node: Working, locate: () => [parent: Working, index: number]): void {
+  /** Moves a child, so that it has `index` in `parent` afterwards. */
+  move(node: Working, parent: Working, index: number): void {
     const source = node.parent as Working;
-    const start = this.log?.length ?? 0;
-    this.remove(source, node.index, 1);
-    const [parent, index] = locate();
-    this.insert(parent, index, [node]);
-    const [removal, insertion] = this.log?.slice(start) ?? [];
-    if (removal?.type !== 'remove' || insertion?.type !== 'insert') return;
-    this.log?.splice(start);
-    this.write({
-      type: 'move',
-      from: list([...removal.path, removal.index]),
-      to: list([...insertion.path, index]),
-    });
+    const staysInTree = !attributeAround(source) && !attributeAround(parent) && this.logPath(parent);
+    const from = staysInTree && this.logPath(node);
+    if (!from) {
+      this.insert(parent, index, this.remove(source, node.index, 1));
+      return;
+    }
+    this.version++;
+    this.note([node], 'moved');
+    parent.children.insert(index, source.children.remove(node.index));
+    this.write({ type: 'move', from, to: node.path });
   }
 
   /** Drops the marks that a change would cut, in an operation of its own whose inverse brings them back. */
@@ -194,20 +192,35 @@ export class Editor {
     this.perform(node, change, (path) => ({ type: 'merge', path, offset, ...(userData && { userData }) }));
   }
 
-  /** Puts `added` at an index among an element's attributes, with `isReplacing` in place of the one there. */
-  putAttribute(element: Working, index: number, isReplacing: boolean, added: Working | null): void {
+  /** Puts `added` in the place of the attribute `old`, or else at `index`. Either may be absent. */
+  private swapAttribute(element: Working, index: number, old: Working | null, added: Working | null): void {
     const { attributes } = element;
-    this.note([element], false);
+    this.note([element], 'changed');
     const recordOf = (node: Working | null): AttributeNode | null =>
       (node?.snapshot() ?? null) as AttributeNode | null;
     const change = (): void => {
-      if (isReplacing) attributes.remove(index);
+      if (old) attributes.remove(index);
       if (added) attributes.insert(index, added);
     };
-    this.perform(element, change, (path) => {
-      const before = recordOf(isReplacing ? attributes.at(index) : null);
-      return { type: 'attribute', path, index, before, after: recordOf(added) };
-    });
+    this.perform(element, change, (path) => ({
+      type: 'attribute',
+      path,
+      index,
+      before: recordOf(old),
+      after: recordOf(added),
+    }));
+  }
+
+  addAttribute(element: Working, added: Working, index = element.attributes.length): void {
+    this.swapAttribute(element, index, null, added);
+  }
+
+  replaceAttribute(old: Working, added: Working): void {
+    this.swapAttribute(old.parent as Working, old.index, old, added);
+  }
+
+  removeAttribute(old: Working): void {
+    this.swapAttribute(old.parent as Working, old.index, old, null);
   }
 
   /** Gives an attribute another record, and with it other children. */
@@ -218,7 +231,7 @@ export class Editor {
   rename(node: Working, name: Name): void {
     const before = nameOf(node.record as ElementNode);
     if (isSameName(before, name)) return;
-    this.note([node], false);
+    this.note([node], 'changed');
     const change = (): void => node.update((record) => withName(record as ElementNode, name));
     this.perform(node, change, (path) => ({ type: 'rename', path, before, after: nameOf(name) }));
   }

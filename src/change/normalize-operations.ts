@@ -15,13 +15,15 @@ import type { Working } from '../tree/working.js';
 import { Editor } from './editor.js';
 import type { Operation } from './operation.js';
 
+type Manner = Required<NormalizeOptions>;
+
 function composeText(editor: Editor, text: Working): void {
   const { data } = text.record as TextNode;
   editor.splice(text, spliceBetween(data, data.normalize('NFC')));
 }
 
 /** Normalizes one list of children. */
-export function normalizeChildren(editor: Editor, parent: Working, characters: boolean): void {
+export function normalizeChildren(editor: Editor, parent: Working, { characters }: Manner): void {
   const { children } = parent;
   const isText = (index: number): boolean =>
     index < children.length && children.recordAt(index).nodeType === TEXT_NODE;
@@ -35,11 +37,11 @@ export function normalizeChildren(editor: Editor, parent: Working, characters: b
   }
 }
 
-export function normalizeAttributes(editor: Editor, element: Working, characters: boolean): void {
+export function normalizeAttributes(editor: Editor, element: Working, { characters }: Manner): void {
   elementOf(element).attributes.forEach((record, index) => {
     if (normalizeAttribute(record, characters) === record) return;
     const attribute = element.attributes.at(index) as Working;
-    if (record.childNodes) normalizeChildren(editor, attribute, characters);
+    if (record.childNodes) normalizeChildren(editor, attribute, { characters });
     else editor.resetAttribute(attribute, normalizeAttribute(record as AttributeNode, characters));
   });
 }
@@ -48,8 +50,7 @@ export function normalizeAttributes(editor: Editor, element: Working, characters
 export function normalizeWorking(
   editor: Editor,
   root: Working,
-  characters: boolean,
-  entersTemplates: boolean,
+  { characters, entersTemplates }: Manner & { readonly entersTemplates: boolean },
 ): void {
   if (root.record.nodeType === TEXT_NODE && characters) composeText(editor, root);
   // A snapshot brings the seals up to date, which say where there is nothing to do.
@@ -62,8 +63,8 @@ export function normalizeWorking(
     ) {
       continue;
     }
-    if (node.record.nodeType === ELEMENT_NODE) normalizeAttributes(editor, node, characters);
-    normalizeChildren(editor, node, characters);
+    if (node.record.nodeType === ELEMENT_NODE) normalizeAttributes(editor, node, { characters });
+    normalizeChildren(editor, node, { characters });
     const { children, content } = node;
     for (let index = children.length - 1; index >= 0; index--) {
       const child = children.recordAt(index);
@@ -77,7 +78,7 @@ export function normalizeWorking(
 
 /** The operations that take a tree to what `normalize` makes of it. */
 export function normalizeOperations(root: TreeNode, options?: NormalizeOptions): List<Operation> {
-  const editor = new Editor(own(root, 'the root'), true);
-  normalizeWorking(editor, editor.root, wantsCharacters(options), true);
+  const editor = new Editor(own(root, 'the root'), { isLogged: true });
+  normalizeWorking(editor, editor.root, { characters: wantsCharacters(options), entersTemplates: true });
   return list(editor.log as Operation[]);
 }

@@ -99,11 +99,13 @@ class Differ {
     const staying = new Set(longestRun(partners));
     const kept = new Set([...staying].map((index) => partners[index]));
     for (let index = before.length - 1; index >= 0; index--) {
-      if (!kept.has(index)) this.editor.putAttribute(element, index, true, null);
+      if (!kept.has(index)) this.editor.removeAttribute(element.attributes.at(index) as Working);
     }
     after.forEach((attribute, index) => {
-      if (staying.has(index) && isIdentical(before[partners[index]], attribute)) return;
-      this.editor.putAttribute(element, index, staying.has(index), new Working(attribute));
+      if (!staying.has(index)) this.editor.addAttribute(element, new Working(attribute), index);
+      else if (!isIdentical(before[partners[index]], attribute)) {
+        this.editor.replaceAttribute(element.attributes.at(index) as Working, new Working(attribute));
+      }
     });
   }
 
@@ -170,7 +172,12 @@ class Differ {
       partners.forEach((partner, index) => {
         if (partner < 0) return;
         if (!staying.has(index)) {
-          this.editor.move(nodes[index] as Working, () => [parent, previous ? previous.index + 1 : start]);
+          const node = nodes[index] as Working;
+          this.editor.move(
+            node,
+            parent,
+            previous ? previous.index + Number(previous.index < node.index) : start,
+          );
         }
         previous = ranks.get(partner);
       });
@@ -194,7 +201,7 @@ class Differ {
  */
 export function diff(before: TreeNode, after: TreeNode): List<Operation> {
   const [start, goal] = [own(before, 'before'), own(after, 'after')];
-  const editor = new Editor(start, true);
+  const editor = new Editor(start, { isLogged: true });
   if (!canBecome(start, goal)) editor.replaceRoot(goal);
   else if (start !== goal) new Differ(editor).run(goal);
   return list(editor.log as Operation[]);

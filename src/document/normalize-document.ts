@@ -28,7 +28,7 @@ export type NormalizeParameters = { readonly [Name in Flag | 'infoset']?: boolea
  * It shares as `normalize` does. What it finds wrong goes to the `error-handler`, and is not thrown.
  */
 export function normalizeDocument<N extends TreeNode>(document: N, parameters?: NormalizeParameters): N {
-  const editor = new Editor(own(document, 'the document'), false);
+  const editor = new Editor(own(document, 'the document'));
   const settings = new Parameters<NormalizeError>();
   const { infoset, ...others } = expectOptions(parameters);
   // A parameter that is named wins over what infoset implies.

@@ -105,7 +105,7 @@ export class Normalizer {
         index++;
       }
     }
-    normalizeChildren(editor, parent, flags['normalize-characters']);
+    normalizeChildren(editor, parent, { characters: flags['normalize-characters'] });
     const dropsSpace =
       !flags['element-content-whitespace'] &&
       parent.record.nodeType === ELEMENT_NODE &&
@@ -148,14 +148,14 @@ export class Normalizer {
     for (const attribute of element.attributes.all()) {
       if ((attribute.snapshot() as AttributeNode).childNodes) this.normalizeList(attribute);
     }
-    normalizeAttributes(editor, element, flags['normalize-characters']);
+    normalizeAttributes(editor, element, { characters: flags['normalize-characters'] });
     if (flags.namespaces && !this.isHtml) this.fixNamespaces(element);
     for (const attribute of element.attributes.all()) {
       const isDropped =
         flags.namespaces &&
         !flags['namespace-declarations'] &&
         declaredPrefix(attribute.record as AttributeNode) !== null;
-      if (isDropped) editor.putAttribute(element, attribute.index, true, null);
+      if (isDropped) editor.removeAttribute(attribute);
       else this.check(attribute);
     }
   }
@@ -179,7 +179,7 @@ export class Normalizer {
     });
     after.forEach((attribute, index) => {
       if (index >= before.attributes.length) {
-        this.editor.putAttribute(element, index, false, new Working(attribute));
+        this.editor.addAttribute(element, new Working(attribute));
       } else if (attribute !== before.attributes[index]) {
         this.editor.resetAttribute(attributes.at(index) as Working, attribute);
       }

@@ -38,7 +38,7 @@ export interface RoundTripOptions extends SerializeHtmlOptions {
 
 /** A tree with an empty comment in place of each node that can't be written, so that the rest can be tried. */
 function withoutRefused(root: TreeNode, refused: readonly Problem[]): TreeNode {
-  const editor = new Editor(root, false);
+  const editor = new Editor(root);
   for (const node of new Set(refused.map(({ path }) => editor.root.descend(path)))) {
     const { parent, index } = node;
     if (!parent || node.isLocked) continue;

@@ -51,7 +51,10 @@ export function put(element: Handle, old: Working | null, added: Working | null)
   const { attributes } = element.working;
   const index = indexes.get(attributes);
   const isIndexed = index?.revision === attributes.revision;
-  element.edit().putAttribute(element.working, old ? old.index : attributes.length, old !== null, added);
+  const editor = element.edit();
+  if (old && added) editor.replaceAttribute(old, added);
+  else if (old) editor.removeAttribute(old);
+  else if (added) editor.addAttribute(element.working, added);
   if (!isIndexed) return;
   index.revision = attributes.revision;
   if (old) index.byKey.get(keyOf(attributeOf(old).localName))?.delete(old);
@@ -118,7 +121,7 @@ export function refreshDefaults(element: Handle): void {
   for (const attribute of working.attributes.all()) {
     const record = attributeOf(attribute);
     if (record.specified === false && wanted.get(record.nodeName)?.value !== record.value) {
-      editor.putAttribute(working, attribute.index, true, null);
+      editor.removeAttribute(attribute);
       continue;
     }
     const defaultValue = wanted.get(record.nodeName)?.defaultValue;
@@ -127,7 +130,7 @@ export function refreshDefaults(element: Handle): void {
   }
   for (const attribute of wanted.values()) {
     const isTaken = byNamespace(element, attribute.namespaceURI, attribute.localName) !== null;
-    if (!isTaken) editor.putAttribute(working, working.attributes.length, false, new Working(attribute));
+    if (!isTaken) editor.addAttribute(working, new Working(attribute));
   }
 }
 
@@ -153,10 +156,10 @@ export function checkSettable(element: Handle, attribute: Handle): void {
 }
 
 /** Puts a free attribute node on an element, in place of its namesakes, and gives the one that it replaced. */
-export function attach(element: Handle, attribute: Handle, matchesNodeName: boolean): Working | null {
+export function attach(element: Handle, attribute: Handle, by: 'nodeName' | 'namespace'): Working | null {
   const record = attributeOf(attribute.working);
   const twin = byNamespace(element, record.namespaceURI, record.localName);
-  const old = twin ?? (matchesNodeName ? byName(element, record.nodeName) : null);
+  const old = twin ?? (by === 'nodeName' ? byName(element, record.nodeName) : null);
   const declared = asDeclared(
     element,
     record.specified === false ? revise(record, { specified: undefined }) : record,

@@ -63,7 +63,8 @@ export class ElementSearch {
     const { found, chunks } = this;
     if (changes.length > 16 + found.length) return false;
     const arrivals = new Set<Working>();
-    for (const { node, isMoved } of changes) {
+    for (const { node, kind } of changes) {
+      const isMoved = kind === 'moved';
       const isElement = node.record.nodeType === ELEMENT_NODE;
       const inside = isMoved && (this.test || !isElement) ? findBelow(node, () => true) : [];
       for (const element of isElement ? [node, ...inside] : inside) {

@@ -8,6 +8,7 @@ import type { Editor } from '../change/editor.js';
 import type { Parameters } from '../document/parameters.js';
 import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
+import { checkWritable } from '../node/hierarchy.js';
 import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
 import { Working } from '../tree/working.js';
@@ -122,8 +123,8 @@ export class Handle {
     return this.of(new Working(record));
   }
 
-  /** The editor, if this node may be changed. With `isToParts`, if the nodes in it may. */
-  edit(isToParts = false): Editor {
+  /** The editor, if this node may be changed. */
+  edit(): Editor {
     const { state, editor } = this.session;
     if (state === 'view') {
       fail(
@@ -137,7 +138,14 @@ export class Handle {
         `Can't change ${describeNode(this.record)}: its draft is finished. Start another edit`,
       );
     }
-    checkUnlocked(this.working, isToParts);
+    checkUnlocked(this.working);
+    return editor;
+  }
+
+  /** The editor, if this node's children may be changed. */
+  editChildren(): Editor {
+    const editor = this.edit();
+    checkWritable(this.record);
     return editor;
   }
 

@@ -29,7 +29,8 @@ class BrowserXmlWriter extends XmlWriter {
   }
 }
 
-export function markupOf(handle: Handle, isInner: boolean): string {
+export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
+  const isInner = extent === 'inner';
   const element = handle.working.snapshot() as ElementNode;
   if (handle.isInHtml) {
     return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
@@ -42,8 +43,8 @@ export function markupOf(handle: Handle, isInner: boolean): string {
 }
 
 /** The fragment for some markup that is to go into `context`. With `avoidsRoot`, `html` is taken as `body`. */
-export function parseMarkup(context: Handle, markup: string, avoidsRoot = false): Handle {
-  context.edit(true);
+export function parseMarkup(context: Handle, markup: string, { avoidsRoot = false } = {}): Handle {
+  context.editChildren();
   const element = context.record.nodeType === ELEMENT_NODE ? elementOf(context.working) : null;
   if (context.isInHtml) {
     const isRoot = avoidsRoot && element?.localName === 'html' && element.namespaceURI === HTML_NAMESPACE;

@@ -38,15 +38,15 @@ function checkIsChild(parent: Handle, child: Working): void {
   );
 }
 
-/** "Ensure pre-insertion validity", which with `isReplacing` is that of "replace". */
+/** "Ensure pre-insertion validity", or that of "replace" if the child is to be `replaced`. */
 function ensureValidity(
   parent: Handle,
   nodes: readonly Handle[],
   child: Working | null,
-  isReplacing: boolean,
+  replaced?: Working,
 ): void {
   const { record, working, standard } = parent;
-  parent.edit(true);
+  parent.editChildren();
   if (record.nodeType === DOCUMENT_TYPE_NODE && !standard.ownsDoctypes) {
     fail('NoModificationAllowedError', `Can't change what is in ${describeNode(record)}: it is read-only`);
   }
@@ -65,7 +65,7 @@ function ensureValidity(
   for (const node of nodes) checkSameDocument(parent, node);
   if (record.nodeType === DOCUMENT_NODE) {
     const stays = (other: Working): boolean =>
-      !(isReplacing && other === child) && !(standard.movesWithinDocument && added.includes(other));
+      other !== replaced && !(standard.movesWithinDocument && added.includes(other));
     const all = working.children.all();
     checkChildren(
       record,
@@ -90,7 +90,7 @@ export function checkRemovable(node: Handle): void {
 
 export function remove(node: Handle): void {
   const parent = parentHandle(node);
-  parent?.edit(true).remove(parent.working, node.working.index, 1);
+  parent?.editChildren().remove(parent.working, node.working.index, 1);
 }
 
 /** Takes a node from its parent, or its children from a fragment, and gives what is then free. */
@@ -107,36 +107,36 @@ function detach(node: Handle): Handle[] {
 }
 
 function insert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {
-  const editor = parent.edit(true);
-  const locate = (): [Working, number] => [
-    parent.working,
-    child ? child.index : parent.working.children.length,
-  ];
-  if (nodes.length === 1 && nodes[0].working.isChild && nodes[0].owner === parent.owner) {
-    editor.move(nodes[0].working, locate);
+  const editor = parent.editChildren();
+  const place = (): number => (child ? child.index : parent.working.children.length);
+  const only = nodes.length === 1 && nodes[0].owner === parent.owner ? nodes[0].working : null;
+  if (only?.isChild) {
+    const goesForward = only.parent === parent.working && only.index < place();
+    editor.move(only, parent.working, goesForward ? place() - 1 : place());
     return;
   }
   const free = nodes.flatMap(detach);
   for (const node of free) adopt(parent, node);
   editor.insert(
-    ...locate(),
+    parent.working,
+    place(),
     free.map((node) => node.working),
   );
 }
 
 export function preInsert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {
-  ensureValidity(parent, nodes, child, false);
+  ensureValidity(parent, nodes, child);
   insert(parent, nodes, child && child === nodes[0]?.working ? sibling(child, 1) : child);
 }
 
 export function preRemove(parent: Handle, child: Handle): void {
-  parent.edit(true);
+  parent.editChildren();
   checkIsChild(parent, child.working);
   remove(child);
 }
 
 export function replace(parent: Handle, nodes: readonly Handle[], child: Handle): void {
-  ensureValidity(parent, nodes, child.working, true);
+  ensureValidity(parent, nodes, child.working, child.working);
   const next = sibling(child.working, 1);
   const reference = next && next === nodes[0]?.working ? sibling(next, 1) : next;
   remove(child);
@@ -144,8 +144,8 @@ export function replace(parent: Handle, nodes: readonly Handle[], child: Handle)
 }
 
 export function replaceAll(parent: Handle, nodes: readonly Handle[]): void {
-  ensureValidity(parent, nodes, null, false);
-  parent.edit(true).remove(parent.working, 0, parent.working.children.length);
+  ensureValidity(parent, nodes, null);
+  parent.editChildren().remove(parent.working, 0, parent.working.children.length);
   insert(parent, nodes, null);
 }
 

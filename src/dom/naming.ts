@@ -22,5 +22,5 @@ export function rename(node: Handle, name: Name): void {
     !element || (before.localName === name.localName && before.namespaceURI === name.namespaceURI);
   if (!keepsPlace) removeAttribute(element, working);
   editor.rename(working, name);
-  if (!keepsPlace) attach(element, node, false);
+  if (!keepsPlace) attach(element, node, 'namespace');
 }

@@ -51,7 +51,11 @@ function refreshAll(handles: readonly Handle[]): void {
 }
 
 /** A copy for `target`'s document. An imported one follows that document's DTD instead of its own. */
-export function copyInto(target: Handle, source: Handle, deep: boolean, operation: number): Handle {
+export function copyInto(
+  target: Handle,
+  source: Handle,
+  { deep, operation }: { deep: boolean; operation: number },
+): Handle {
   const changesDtd = target.owner !== source.owner && (declaresAnything(target) || declaresAnything(source));
   let record: TreeNode = cloneNode(source.working.snapshot(), deep);
   if (record.nodeType === ATTRIBUTE_NODE) record = revise(record, { specified: undefined });

@@ -7,12 +7,17 @@ import { toNewNode } from './idl.js';
 import { adopt, checkSameDocument } from './ownership.js';
 
 /** The DOM Standard's "set an attribute". Gives the node that was replaced. */
-export function setAttributeNode(element: Handle, value: unknown, matchesNodeName: boolean): Working | null {
+export function setAttributeNode(
+  element: Handle,
+  value: unknown,
+  by: 'nodeName' | 'namespace',
+): Working | null {
   const attribute = toNewNode(element, value);
   checkSettable(element, attribute);
   checkSameDocument(element, attribute);
   if (attribute.working.parent) return attribute.working;
   attribute.edit();
   adopt(element, attribute);
-  return attach(element, attribute, matchesNodeName);
+  // Only Level 3 tells the two apart.
+  return attach(element, attribute, element.standard.hasLevel1Nodes ? by : 'namespace');
 }

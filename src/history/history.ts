@@ -213,7 +213,7 @@ export function commit<H extends TreeHistory<TreeNode, unknown>>(
 ): H {
   const owned = ownHistory(history);
   // What the editor writes down is complete: it has the very nodes and spelling that an undo needs.
-  const editor = new Editor(owned.present, true);
+  const editor = new Editor(owned.present, { isLogged: true });
   applyTo(editor, operations);
   return record(
     owned,
@@ -231,7 +231,7 @@ export function jump<H extends TreeHistory<TreeNode, unknown>>(history: H, steps
   const [from, to] = isUndo ? [past, future] : [future, past];
   const taken = from.splice(Math.max(0, from.length - Math.abs(steps))).reverse();
   if (taken.length === 0) return owned as H;
-  const editor = new Editor(owned.present, false);
+  const editor = new Editor(owned.present);
   applyTo(
     editor,
     taken.flatMap(({ operations }) => (isUndo ? invert(operations) : operations)),

@@ -52,11 +52,15 @@ export function declaredNamespace(place: Cursor, prefix: string | null): string 
 }
 
 /** The DOM Standard's "locate a namespace prefix". Unlike browsers, Level 3 passes over a hidden prefix. */
-export function locatePrefix(place: Cursor, namespace: string | null, skipHidden: boolean): string | null {
+export function locatePrefix(
+  place: Cursor,
+  namespace: string | null,
+  { skipsHiddenPrefixes }: { readonly skipsHiddenPrefixes: boolean },
+): string | null {
   const hidden = new Set<string>();
   for (const [prefix, bound] of bindingsAt(place)) {
     if (prefix !== '' && bound === namespace && !hidden.has(prefix)) return prefix;
-    if (skipHidden) hidden.add(prefix);
+    if (skipsHiddenPrefixes) hidden.add(prefix);
   }
   return null;
 }
@@ -76,7 +80,9 @@ export function lookupNamespaceURI(place: Cursor, prefix: string | null): string
 
 /** A prefix that stands for a namespace at a place. */
 export function lookupPrefix(place: Cursor, namespace: string | null): string | null {
-  return locatePrefix(scopeOf(place), expectNullable(namespace, 'the namespace'), true);
+  return locatePrefix(scopeOf(place), expectNullable(namespace, 'the namespace'), {
+    skipsHiddenPrefixes: true,
+  });
 }
 
 /** Whether a namespace is the default one at a place. */

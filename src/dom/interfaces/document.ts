@@ -274,7 +274,8 @@ export class DraftDocument extends DraftParent {
 
   importNode<Given extends DraftNode | TreeNode>(node: Given, deep = false): Inserted<Given> {
     const source = toTransferable(this[HANDLE], node, 'import');
-    return copyInto(this[HANDLE], source, Boolean(deep), NODE_IMPORTED).face as Inserted<Given>;
+    return copyInto(this[HANDLE], source, { deep: Boolean(deep), operation: NODE_IMPORTED })
+      .face as Inserted<Given>;
   }
 
   adoptNode<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {

@@ -92,13 +92,12 @@ const createFace = (handle: Handle): DraftNode => new FACES[handle.record.nodeTy
 function start(
   root: TreeNode,
   options: DraftOptions | undefined,
-  state: Session['state'],
-  isLogged: boolean,
+  { state = 'open', isLogged = false }: { state?: Session['state']; isLogged?: boolean } = {},
 ): Handle {
   const record = own(root, 'the root');
   const isLevel3 =
     expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
-  const editor = new Editor(record, isLogged);
+  const editor = new Editor(record, { isLogged });
   const session = {
     editor,
     standard: isLevel3 ? LEVEL_3 : BROWSER,
@@ -136,7 +135,7 @@ export function edit<Root extends TreeNode>(
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
 ): Root {
-  return run(start(root, options, 'open', false), recipe) as Root;
+  return run(start(root, options), recipe) as Root;
 }
 
 /** Like `edit`, and also gives the operations as they happened, for a history or a selection to follow. */
@@ -145,14 +144,14 @@ export function editWithOperations<Root extends TreeNode>(
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
 ): { readonly root: Root; readonly operations: List<Operation> } {
-  const handle = start(root, options, 'open', true);
+  const handle = start(root, options, { isLogged: true });
   const result = run(handle, recipe) as Root;
   return Object.freeze({ root: result, operations: list(handle.session.editor.log as Operation[]) });
 }
 
 /** Starts an edit that lasts until `finishDraft`. */
 export function createDraft<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return start(root, options, 'open', false).face as DraftOf<Root>;
+  return start(root, options).face as DraftOf<Root>;
 }
 
 /** Ends the edit that `createDraft` started, and gives the frozen tree. */
@@ -175,7 +174,7 @@ export function snapshot<D extends DraftNode>(node: D): RecordOf<D> {
 
 /** The DOM's interfaces over a tree, read-only. */
 export function view<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return start(root, options, 'view', false).face as DraftOf<Root>;
+  return start(root, options, { state: 'view' }).face as DraftOf<Root>;
 }
 
 const specimen = createDraft(element('a', {}, element('b')));

@@ -115,13 +115,11 @@ export class DraftElement extends DraftParent {
   }
 
   setAttributeNode(attribute: DraftAttr | AttributeNode): DraftAttr | null {
-    return this[HANDLE].faceOf(
-      setAttributeNode(this[HANDLE], attribute, this[HANDLE].standard.hasLevel1Nodes),
-    );
+    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, 'nodeName'));
   }
 
   setAttributeNodeNS(attribute: DraftAttr | AttributeNode): DraftAttr | null {
-    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, false));
+    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, 'namespace'));
   }
 
   removeAttribute(name: string): void {
@@ -243,7 +241,7 @@ export class DraftElement extends DraftParent {
   }
 
   get innerHTML(): string {
-    return markupOf(this[HANDLE], true);
+    return markupOf(this[HANDLE], 'inner');
   }
 
   set innerHTML(markup: string) {
@@ -251,7 +249,7 @@ export class DraftElement extends DraftParent {
   }
 
   get outerHTML(): string {
-    return markupOf(this[HANDLE], false);
+    return markupOf(this[HANDLE], 'outer');
   }
 
   set outerHTML(markup: string) {
@@ -269,7 +267,7 @@ export class DraftElement extends DraftParent {
   insertAdjacentHTML(position: Position, markup: string): void {
     const [place, child] = adjacentPlace(this[HANDLE], position);
     const parent = parentForMarkup(this[HANDLE], place);
-    preInsert(parent, [parseMarkup(parent, toText(markup), true)], child);
+    preInsert(parent, [parseMarkup(parent, toText(markup), { avoidsRoot: true })], child);
   }
 
   insertAdjacentElement(position: Position, element: DraftElement | ElementNode): DraftElement | null {

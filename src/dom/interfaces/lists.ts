@@ -153,11 +153,11 @@ export class AttributeMap<Item extends DraftNode> extends DraftNamedNodeMap<Item
   }
 
   override setNamedItem(node: Item | TreeNode): Item | null {
-    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, this[OWNER].standard.hasLevel1Nodes));
+    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, 'nodeName'));
   }
 
   override setNamedItemNS(node: Item | TreeNode): Item | null {
-    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, false));
+    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, 'namespace'));
   }
 
   override removeNamedItem(name: string): Item {

@@ -259,13 +259,14 @@ export class DraftNode extends Constants {
   }
 
   cloneNode(deep = false): this {
-    return copyInto(this[HANDLE], this[HANDLE], Boolean(deep), NODE_CLONED).face as this;
+    return copyInto(this[HANDLE], this[HANDLE], { deep: Boolean(deep), operation: NODE_CLONED }).face as this;
   }
 
   normalize(): void {
     const { working, owner } = this[HANDLE];
     const characters = owner?.parameters?.flags['normalize-characters'] ?? false;
-    if (!working.locksParts) normalizeWorking(this[HANDLE].edit(), working, characters, false);
+    if (!working.locksParts)
+      normalizeWorking(this[HANDLE].edit(), working, { characters, entersTemplates: false });
   }
 
   isSameNode(other: DraftNode | null): boolean {
@@ -294,11 +295,7 @@ export class DraftNode extends Constants {
   }
 
   lookupPrefix(namespace: string | null): string | null {
-    return locatePrefix(
-      namespaceScope(this[HANDLE]),
-      toNullable(namespace),
-      this[HANDLE].standard.skipsHiddenPrefixes,
-    );
+    return locatePrefix(namespaceScope(this[HANDLE]), toNullable(namespace), this[HANDLE].standard);
   }
 
   isDefaultNamespace(namespace: string | null): boolean {
