@@ -1,5 +1,6 @@
 import { ELEMENT_NODE } from '../node/constants.js';
 import { describeNode, describePath, fail } from '../node/errors.js';
+import { isEqualJson } from '../node/json.js';
 import { childrenOf, list } from '../node/records.js';
 import type { Path, PathStep, TreeNode } from '../node/types.js';
 
@@ -52,6 +53,8 @@ export abstract class Writer<F extends Frame> {
     );
     const path = list([...above, ...steps]);
     if (this.problems) {
+      // One reason is enough for a node.
+      if (isEqualJson(this.problems.at(-1)?.path, path)) return;
       this.problems.push(Object.freeze({ path, reason: `Can't write ${describeNode(node)}: ${reason}` }));
     } else {
       fail(

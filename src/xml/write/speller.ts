@@ -30,7 +30,7 @@ function afterReturn(before: string, text: string): string {
   return before.endsWith('\r') && text.startsWith('\n') ? `\r${text}` : text;
 }
 
-function withMarks(value: string, marks: readonly Mark[], spell: (text: string) => string): string {
+function spellMarked(value: string, marks: readonly Mark[], spell: (text: string) => string): string {
   const pieces: string[] = [];
   let done = 0;
   for (const { offset, length, source } of marks) {
@@ -46,14 +46,14 @@ function joinPieces(pieces: readonly string[]): string {
 }
 
 export class Speller {
-  /** Why the last thing spelled can't be written, until someone takes it. */
-  fault: string | null = null;
   private readonly special: Readonly<Record<string, { quick: RegExp; all: RegExp }>>;
   private readonly lacking: RegExp | null;
 
   constructor(
     private readonly style: Style,
     private readonly proofreader: Proofreader,
+    /** Hears of a node that can't be written. What is spelled for it is then of no use. */
+    private readonly refuse: (node: TreeNode, reason: string) => void,
   ) {
     const always = `&<>\\r${style.isXml11 ? `${NOT_LITERAL_11}\\x85\\u2028` : NOT_LITERAL_10}`;
     const patterns = (more: string): { quick: RegExp; all: RegExp } => ({
@@ -85,13 +85,13 @@ export class Speller {
     return offset < 0 ? null : `its encoding lacks ${describeCharacter(text.codePointAt(offset) as number)}`;
   }
 
-  private escape(text: string, quote: string): string {
+  private escape(node: TreeNode, text: string, quote: string): string {
     const { quick, all } = this.special[quote];
     if (!quick.test(text)) return text;
     const { isXml11, lineEnd } = this.style;
     return text.replace(all, (character) => {
       const code = character.codePointAt(0) as number;
-      if (!isCharacter(code, isXml11)) this.fault = illegalCharacter(code, isXml11);
+      if (!isCharacter(code, isXml11)) this.refuse(node, illegalCharacter(code, isXml11));
       return code === 0x0a && quote === '' ? lineEnd : referenceTo(character);
     });
   }
@@ -102,11 +102,11 @@ export class Speller {
 
   text(node: TextNode): string {
     if (node.spelling?.marks && this.style.usesHints) {
-      const marked = withMarks(node.data, node.spelling.marks, (text) => this.escape(text, ''));
+      const marked = spellMarked(node.data, node.spelling.marks, (text) => this.escape(node, text, ''));
       const hinted = marked.replaceAll(']]>', ']]&gt;');
       if (this.proofreader.isText(hinted, node.data) && !this.encodingFault(hinted)) return hinted;
     }
-    return this.escape(node.data, '');
+    return this.escape(node, node.data, '');
   }
 
   /** A spelled text, changed so that no `]]>` or single line end arises where it follows another. */
@@ -121,13 +121,13 @@ export class Speller {
     const { data } = node;
     const illegal = findIllegal(data, isXml11);
     if (illegal >= 0) {
-      this.fault = illegalCharacter(data.charCodeAt(illegal), isXml11);
+      this.refuse(node, illegalCharacter(data.charCodeAt(illegal), isXml11));
     } else if ((isXml11 ? /[\r\x85\u2028]/ : /\r/).test(data)) {
-      this.fault = 'it has a line end that would be read back as a line feed';
+      this.refuse(node, 'it has a line end that would be read back as a line feed');
     }
     const spell = (text: string): string => (lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd));
     const marks = this.marks(node);
-    const hinted = marks.length > 0 ? withMarks(data, marks, spell) : null;
+    const hinted = marks.length > 0 ? spellMarked(data, marks, spell) : null;
     return hinted?.replace(lineEnds(isXml11), '\n') === data && !this.encodingFault(hinted)
       ? hinted
       : spell(data);
@@ -145,7 +145,7 @@ export class Speller {
   attribute(node: AttributeNode, usualStart: string, type: string): string {
     const hints = this.hintsOf(node);
     if (!hints && !node.childNodes && type === 'CDATA') {
-      return `${usualStart}${this.escape(node.value, '"')}"`;
+      return `${usualStart}${this.escape(node, node.value, '"')}"`;
     }
     const quote = hints?.quote === "'" ? "'" : '"';
     const equals =
@@ -156,18 +156,18 @@ export class Speller {
   }
 
   private value(node: AttributeNode, quote: string, type: string): string {
-    const spell = (text: string): string => this.escape(text, quote);
+    const spell = (text: string): string => this.escape(node, text, quote);
     const readsBack = (source: string, value: string, as: string): boolean =>
       this.proofreader.isValue(source, quote, value, as) && !this.encodingFault(source);
     const hinted = (holder: TreeNode, value: string, as: string): string | null => {
       const marks = this.marks(holder);
-      const source = marks.length > 0 ? withMarks(value, marks, spell) : null;
+      const source = marks.length > 0 ? spellMarked(value, marks, spell) : null;
       return source !== null && readsBack(source, value, as) ? source : null;
     };
     const whole = hinted(node, node.value, type);
     if (whole !== null) return whole;
     if (normalizeValue(node.value, type) !== node.value) {
-      this.fault = `the DTD declares it as ${type}, so its spaces would not be read back`;
+      this.refuse(node, `the DTD declares it as ${type}, so its spaces would not be read back`);
     }
     if (!node.childNodes) return spell(node.value);
     const pieces = node.childNodes.map((child) => {
@@ -176,7 +176,7 @@ export class Speller {
       }
       const [reference, text] = [`&${child.nodeName};`, textIn([child])];
       if (readsBack(reference, text, 'CDATA')) return reference;
-      if (child.childNodes.length === 0) this.fault = `this document can't refer to ${reference} here`;
+      if (child.childNodes.length === 0) this.refuse(node, `this document can't refer to ${reference} here`);
       return spell(text);
     });
     return joinPieces(pieces);

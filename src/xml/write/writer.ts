@@ -12,7 +12,7 @@ import {
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
 } from '../../node/constants.js';
-import { declaredPrefix, isNcName, unsplitName } from '../../node/names.js';
+import { declaredPrefix, expandedName, isNcName, unsplitName } from '../../node/names.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -20,7 +20,6 @@ import type {
   ElementNode,
   EntityReferenceNode,
   Mark,
-  PathStep,
   ProcessingInstructionNode,
   Spelling,
   TreeNode,
@@ -71,7 +70,7 @@ export class XmlWriter extends Writer<XmlFrame> {
   /** What was written before `output`. */
   private settled = '';
   /** The element whose start tag is being written. */
-  private element!: ElementNode;
+  private element: ElementNode | null = null;
 
   constructor(root: TreeNode, { usesHints, indent, lacking }: WriterSettings) {
     super();
@@ -81,7 +80,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.style = { isXml11: document?.xmlVersion === '1.1', lineEnd, usesHints, lacking };
     this.indent = indent;
     this.proofreader = new Proofreader(this.scope, document);
-    this.speller = new Speller(this.style, this.proofreader);
+    this.speller = new Speller(this.style, this.proofreader, (node, reason) => this.check(node, reason));
   }
 
   override write(root: TreeNode): string {
@@ -111,7 +110,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       const text = this.speller.text(node);
       this.output += this.lastText === '' ? text : this.speller.afterText(this.lastText, text);
       this.lastText = text.length < 2 ? this.lastText.slice(-1) + text : text;
-      this.checkSpelled(node);
+
       return null;
     }
     if (node.nodeType === ENTITY_REFERENCE_NODE) return this.enterReference(node);
@@ -122,7 +121,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
     }
     this.output += this.leaf(node);
-    this.checkSpelled(node);
+
     return null;
   }
 
@@ -151,14 +150,18 @@ export class XmlWriter extends Writer<XmlFrame> {
     return parent?.node.nodeType === ELEMENT_NODE ? parent.newLine + this.indent : this.style.lineEnd;
   }
 
-  private checkSpelled(node: TreeNode, attribute = -1): void {
-    const { fault } = this.speller;
+  /** Refuses a node if it has a fault: the one that is being entered, or one of its attributes. */
+  private check(node: TreeNode, fault: string | null): void {
     if (fault === null) return;
-    this.speller.fault = null;
-    this.refuse(node, fault, ...stepsTo(attribute));
+    // A declaration that the fix-up added is not among them, and has no path of its own.
+    const index =
+      node.nodeType === ATTRIBUTE_NODE
+        ? (this.element?.attributes.findIndex((other) => expandedName(other) === expandedName(node)) ?? -1)
+        : -1;
+    this.refuse(node, fault, ...(index < 0 ? [] : [`@${index}` as const]));
   }
 
-  private tagsOf(node: ElementNode | AttributeNode, attribute: number): Tags {
+  private tagsOf(node: ElementNode | AttributeNode): Tags {
     const { nodeName } = node;
     const known = this.tags.get(nodeName);
     if (known) return known;
@@ -174,13 +177,14 @@ export class XmlWriter extends Writer<XmlFrame> {
       parts.length <= 2 && parts.every(isNcName)
         ? this.speller.encodingFault(nodeName)
         : 'its name is not an XML name';
-    if (fault) this.refuse(node, fault, ...stepsTo(attribute));
-    else if (this.tags.size < 4096) this.tags.set(nodeName, tags);
+    this.check(node, fault);
+    if (!fault && this.tags.size < 4096) this.tags.set(nodeName, tags);
     return tags;
   }
 
   private readonly refuseNamespace = (reason: string, attribute: number): void => {
-    this.refuse(this.element.attributes[attribute] ?? this.element, reason, ...stepsTo(attribute));
+    const element = this.element as ElementNode;
+    this.check(element.attributes[attribute] ?? element, reason);
   };
 
   private enterElement(element: ElementNode, parent: XmlFrame | undefined): XmlFrame | null {
@@ -189,7 +193,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { attributeLists } = this.proofreader.dtd;
     const declared = attributeLists.size > 0 ? attributeLists.get(element.nodeName) : undefined;
     this.element = element;
-    const tags = this.tagsOf(element, -1);
+    const tags = this.tagsOf(element);
     if (declared) this.bindDefaults(declared);
     const attributes = fixNamespaces(element, scope, this.style.isXml11, this.refuseNamespace);
     let tag = tags.open;
@@ -199,10 +203,8 @@ export class XmlWriter extends Writer<XmlFrame> {
       const attribute = attributes[index];
       const declaration = declared?.byName.get(attribute.nodeName);
       if (attribute.specified === false && declaration?.defaultValue === attribute.value) continue;
-      // A declaration that the fix-up added has no path of its own.
-      const at = index < element.attributes.length ? index : -1;
-      tag += speller.attribute(attribute, this.tagsOf(attribute, at).named, declaration?.type ?? 'CDATA');
-      this.checkSpelled(attribute, at);
+
+      tag += speller.attribute(attribute, this.tagsOf(attribute).named, declaration?.type ?? 'CDATA');
     }
 
     const children = this.contentOf(element);
@@ -269,8 +271,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     }
     const isHinted = hints?.source !== undefined && !proofreader.checkDeclaration(hints.source, document);
     const declaration = isHinted ? hints.source : usualDeclaration(document);
-    const fault = proofreader.checkDeclaration(declaration, document);
-    if (fault) this.refuse(document, fault);
+    this.check(document, proofreader.checkDeclaration(declaration, document));
     this.output = (hints?.bom === '\uFEFF' ? hints.bom : '') + declaration;
     const gaps = hints ? gapsOf(document, style.lineEnd, (gap) => this.speller.space(gap) === gap) : null;
     return this.frame(document, document.childNodes, this.indent === null ? null : style.lineEnd, gaps);
@@ -280,18 +281,18 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { speller } = this;
     switch (node.nodeType) {
       case ATTRIBUTE_NODE:
-        return speller.attribute(node, this.tagsOf(node, -1).named, 'CDATA').trimStart();
+        return speller.attribute(node, this.tagsOf(node).named, 'CDATA').trimStart();
       case CDATA_SECTION_NODE:
         return speller.cdata(node);
       case PROCESSING_INSTRUCTION_NODE:
         return this.instruction(node);
       case COMMENT_NODE:
-        speller.fault = delimiterFault(node) ?? speller.encodingFault(node.data);
+        this.check(node, delimiterFault(node) ?? speller.encodingFault(node.data));
         return `<!--${speller.literal(node)}-->`;
       case DOCUMENT_TYPE_NODE:
         return this.doctype(node);
       default:
-        speller.fault = 'it is only written as a part of its document type';
+        this.refuse(node, 'it is only written as a part of its document type');
         return '';
     }
   }
@@ -300,11 +301,11 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { speller } = this;
     const { target, data } = node;
     if (!isNcName(target) || target.toLowerCase() === 'xml') {
-      speller.fault = 'its target is reserved or has a colon';
+      this.refuse(node, 'its target is reserved or has a colon');
     } else if (/^[ \t\n]/.test(data)) {
-      speller.fault = 'the space at the start of its data would not be read back';
+      this.refuse(node, 'the space at the start of its data would not be read back');
     } else {
-      speller.fault = delimiterFault(node) ?? speller.encodingFault(target + data);
+      this.check(node, delimiterFault(node) ?? speller.encodingFault(target + data));
     }
     return `<?${target}${speller.space(this.layoutOf(node)?.before) || (data && ' ')}${speller.literal(node)}?>`;
   }
@@ -316,7 +317,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       return hinted;
     }
     const source = usualDoctype(node, this.style.lineEnd);
-    speller.fault = proofreader.checkDoctype(source, node) ?? speller.encodingFault(source);
+    this.check(node, proofreader.checkDoctype(source, node) ?? speller.encodingFault(source));
     return source;
   }
 }
@@ -331,8 +332,4 @@ function writingOrder(element: ElementNode, attributes: readonly AttributeNode[]
   };
   const first = take(element.prefix ?? '');
   return first.concat(element.attributes.flatMap((_, index) => [...take(attributes[index].prefix), index]));
-}
-
-function stepsTo(attribute: number): PathStep[] {
-  return attribute < 0 ? [] : [`@${attribute}`];
 }
