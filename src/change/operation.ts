@@ -106,7 +106,7 @@ export const expectCount: (value: unknown, what: string) => number = (value, wha
     ? (value as number)
     : wrongType(what, 'an integer that is not negative', value);
 
-const node: Field = (value, what) => own(value as TreeNode, what, true);
+const node: Field = (value, what) => own(value as TreeNode, what, { strict: true });
 const nodes: Field = (value, what) =>
   list(expectArray(value, what).map((item) => node(item, `each of ${what}`)));
 const attribute: Field = (value) => (value === null ? null : ownAttribute(value as AttributeNode));

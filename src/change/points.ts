@@ -129,8 +129,8 @@ function partPath(path: Path): [parent: PathStep[], index: number] {
 function track(
   path: unknown,
   offset: number,
-  followsMoves: boolean,
   operations: readonly Operation[],
+  { followsMoves = false } = {},
 ): Tracker {
   const tracker = new Tracker([...ownPath(path)], offset, followsMoves);
   for (const operation of ownOperations(operations)) tracker.pass(operation);
@@ -143,7 +143,7 @@ export function mapPoint(
   operations: readonly Operation[],
 ): Point {
   const given = expectObject(point, 'the point');
-  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), false, operations);
+  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), operations);
   return Object.freeze({ path: list(path), offset });
 }
 
@@ -155,6 +155,6 @@ export function mapRange(range: PointRange, operations: readonly Operation[]): P
 
 /** The path of a node after operations, or `null` once it was removed or merged into another. */
 export function mapPath(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
-  const tracker = track(path, 0, true, operations);
+  const tracker = track(path, 0, operations, { followsMoves: true });
   return tracker.isGone ? null : list(tracker.path);
 }

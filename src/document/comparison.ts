@@ -139,7 +139,7 @@ export class Comparison {
       if (!counts(attribute)) return;
       const found = unclaimed.get(expandedName(attribute)) ?? byName.get(attribute.nodeName.toLowerCase());
       if (found) unclaimed.delete(expandedName(found));
-      if (found && isEqualHead(attribute, found, false)) return;
+      if (found && isEqualHead(attribute, found, { level3: false })) return;
       const fate = found ? `would be read back as ${describeFully(found)}` : 'would be lost';
       this.report(makeCursor(attribute, cursor, index), `${describeFully(attribute)} ${fate}`);
     });

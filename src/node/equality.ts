@@ -8,7 +8,7 @@ import { type Shape, shapeOf } from './shapes.js';
 import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from './types.js';
 
 /** Which differences count. */
-export interface Comparison {
+export interface Strictness {
   /** What Level 3 compares and browsers don't: an attribute's prefix and children, and the DTD. */
   readonly level3: boolean;
   /** A template's content. */
@@ -16,7 +16,7 @@ export interface Comparison {
 }
 
 /** Whether two nodes are equal apart from the nodes that they hold. */
-export function isEqualHead(a: TreeNode, b: TreeNode, level3 = true): boolean {
+export function isEqualHead(a: TreeNode, b: TreeNode, { level3 = true } = {}): boolean {
   if (a.nodeType !== b.nodeType) return false;
   if ('data' in a) {
     return a.data === (b as typeof a).data && (!('target' in a) || a.target === (b as typeof a).target);
@@ -62,7 +62,7 @@ function pairByName(pending: TreeNode[], left: readonly TreeNode[], right: reado
   });
 }
 
-function pairParts(pending: TreeNode[], a: TreeNode, b: TreeNode, { level3, content }: Comparison): boolean {
+function pairParts(pending: TreeNode[], a: TreeNode, b: TreeNode, { level3, content }: Strictness): boolean {
   if (a.nodeType === DOCUMENT_TYPE_NODE) {
     const { entities, notations } = b as DocumentTypeNode;
     return (
@@ -78,12 +78,12 @@ function pairParts(pending: TreeNode[], a: TreeNode, b: TreeNode, { level3, cont
   return pairInOrder(pending, childrenOf(a), childrenOf(b));
 }
 
-export function isEqual(first: TreeNode, second: TreeNode, comparison: Comparison): boolean {
+export function isEqual(first: TreeNode, second: TreeNode, strictness: Strictness): boolean {
   const pending = [first, second];
   while (pending.length > 0) {
     const b = pending.pop() as TreeNode;
     const a = pending.pop() as TreeNode;
-    if (a !== b && !(isEqualHead(a, b, comparison.level3) && pairParts(pending, a, b, comparison))) {
+    if (a !== b && !(isEqualHead(a, b, strictness) && pairParts(pending, a, b, strictness))) {
       return false;
     }
   }

@@ -147,10 +147,10 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
 }
 
 /** The valid, deeply frozen form of a node. With `strict`, a record that contradicts itself is refused. */
-export function own<N extends TreeNode>(node: N, what = 'the node', strict = false): N {
+export function own<N extends TreeNode>(node: N, what = 'the node', options?: { strict: boolean }): N {
   if (isTrusted(node)) return node;
   shapeOrThrow(node, what);
-  return ownTree(undraft(node), strict) as N;
+  return ownTree(undraft(node), options?.strict ?? false) as N;
 }
 
 /** Like `own`, for an argument that has to be of certain types. */

@@ -14,7 +14,7 @@ import type { Json, List, TreeNode } from '../node/types.js';
 
 /** Checks and freezes a tree that went through `JSON.stringify`. An error names the path of what is wrong. */
 export function fromJSON<N extends TreeNode = TreeNode>(value: unknown): N {
-  return own(value as N, 'the value', true);
+  return own(value as N, 'the value', { strict: true });
 }
 
 /** What `pack` takes and `unpack` gives back. */

@@ -30,23 +30,23 @@ export class ChunkedList<T> {
     return chunks;
   }
 
-  private jumpToEnd(isLast: boolean): void {
-    this.finger = isLast ? this.chunks.length - 1 : 0;
-    this.start = isLast ? this.length - this.chunks[this.finger].length : 0;
+  private jumpTo(end: 'first' | 'last'): void {
+    this.finger = end === 'last' ? this.chunks.length - 1 : 0;
+    this.start = end === 'last' ? this.length - this.chunks[this.finger].length : 0;
   }
 
-  private step(forward: boolean): void {
-    if (forward) this.start += this.chunks[this.finger++].length;
+  private step(direction: number): void {
+    if (direction > 0) this.start += this.chunks[this.finger++].length;
     else this.start -= this.chunks[--this.finger].length;
   }
 
   /** Moves the finger to the chunk that holds an index, or for the length to the last. */
   private seek(index: number): Chunk<T> {
-    if (index < this.start - index) this.jumpToEnd(false);
-    else if (this.length - index < index - this.start) this.jumpToEnd(true);
-    while (index < this.start) this.step(false);
+    if (index < this.start - index) this.jumpTo('first');
+    else if (this.length - index < index - this.start) this.jumpTo('last');
+    while (index < this.start) this.step(-1);
     while (index >= this.start + this.chunks[this.finger].length && this.finger < this.chunks.length - 1) {
-      this.step(true);
+      this.step(1);
     }
     return this.chunks[this.finger];
   }
@@ -65,10 +65,11 @@ export class ChunkedList<T> {
   /** The index of an item, given the chunk that it was last placed in. */
   indexOf(item: T, chunk: Chunk<T>): number {
     const { chunks } = this;
-    if (chunk === chunks[0] || chunk === chunks[chunks.length - 1]) this.jumpToEnd(chunk !== chunks[0]);
+    if (chunk === chunks[0] || chunk === chunks[chunks.length - 1])
+      this.jumpTo(chunk === chunks[0] ? 'first' : 'last');
     let distance = 0;
     while (chunks[this.finger + distance] !== chunk) distance = distance > 0 ? -distance : 1 - distance;
-    for (let steps = Math.abs(distance); steps > 0; steps--) this.step(distance > 0);
+    for (let steps = Math.abs(distance); steps > 0; steps--) this.step(distance);
     return this.start + chunk.indexOf(item);
   }
 
@@ -86,7 +87,7 @@ export class ChunkedList<T> {
     this.length--;
     if (chunk.length > 0 || this.chunks.length === 1) return;
     this.chunks.splice(this.finger, 1);
-    if (this.finger === this.chunks.length) this.jumpToEnd(true);
+    if (this.finger === this.chunks.length) this.jumpTo('last');
   }
 
   map<U>(convert: (item: T) => U): U[] {

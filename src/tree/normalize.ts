@@ -122,7 +122,7 @@ function close({ node, parts, isChanged }: Frame, characters: boolean): TreeNode
 }
 
 /** Looks at every part of a node, and enters those that are not known to be normal. */
-function normalizeParts(root: TreeNode, characters: boolean): TreeNode {
+function normalizeParts(root: TreeNode, { characters = false } = {}): TreeNode {
   for (let frame = open(root, null); ; ) {
     if (frame.index < frame.parts.length) {
       const part = frame.parts[frame.index++];
@@ -147,7 +147,7 @@ function normalizeAlongSeals(root: TreeNode): TreeNode {
     spine.push(node);
     node = childrenOf(node)[dirt];
   }
-  let result = dirtOf(node) === NORMAL ? node : normalizeParts(node, false);
+  let result = dirtOf(node) === NORMAL ? node : normalizeParts(node);
   for (let parent = spine.pop(); parent; node = parent, parent = spine.pop()) {
     if (result === node) vouch(parent, NORMAL);
     result = result === node ? parent : withChild(parent, dirtOf(parent) as Dirt, result);
@@ -159,7 +159,7 @@ function normalizeTree(root: TreeNode, characters: boolean): TreeNode {
   if (root.nodeType === ATTRIBUTE_NODE) return normalizeAttribute(root, characters);
   if (root.nodeType === TEXT_NODE && characters) return compose(root);
   if (!hasOwnChildren(root) || isKnownNormal(root, characters)) return root;
-  return characters ? normalizeParts(root, true) : normalizeAlongSeals(root);
+  return characters ? normalizeParts(root, { characters }) : normalizeAlongSeals(root);
 }
 
 export function wantsCharacters(options: NormalizeOptions | undefined): boolean {

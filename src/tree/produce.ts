@@ -35,7 +35,7 @@ export function produceNode<Root extends TreeNode>(
       : undefined;
   });
   checkReadOnlyParts(result);
-  return own(result as Root, 'the result', true);
+  return own(result as Root, 'the result', { strict: true });
 }
 
 function isUntouched(draft: object): boolean {

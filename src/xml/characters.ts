@@ -63,7 +63,7 @@ export function lineEnds(isXml11: boolean): RegExp {
 export function commonLineEnd(source: string): string {
   if (!source.includes('\r')) return '\n';
   const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
-  for (const [lineEnd] of source.matchAll(lineEnds(false))) counts[lineEnd as keyof typeof counts]++;
+  for (const [lineEnd] of source.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof typeof counts]++;
   return Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 

@@ -53,15 +53,15 @@ export class ContentParser implements ContentReader {
 
   /** Reads the element whose `<` is at the scanner's position. */
   readElement(scanner: Scanner): ElementNode {
-    return this.read(scanner, true)[0] as ElementNode;
+    return this.read(scanner, 'element')[0] as ElementNode;
   }
 
   /** Reads a whole text as content. */
   readEntity(scanner: Scanner): readonly ContentNode[] {
-    return this.read(scanner, false);
+    return this.read(scanner, 'all');
   }
 
-  private read(scanner: Scanner, stopsAtElement: boolean): readonly ContentNode[] {
+  private read(scanner: Scanner, extent: 'element' | 'all'): readonly ContentNode[] {
     const { source } = scanner;
     const run = new NodeRun();
     const open: OpenElement[] = [];
@@ -74,7 +74,7 @@ export class ContentParser implements ContentReader {
       if (next === 0x2f) this.readEndTag(scanner, run, open.pop());
       else if (next === 0x21 || next === 0x3f) run.push(this.readOther(scanner));
       else this.readStartTag(scanner, run, open);
-      if (stopsAtElement && open.length === 0) break;
+      if (open.length === 0 && extent === 'element') break;
     }
     const unclosed = open.pop();
     if (unclosed) {

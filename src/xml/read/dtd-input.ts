@@ -37,7 +37,7 @@ export class DtdInput {
   }
 
   /** Goes on in an entity's text. False if that can't be read. */
-  enter(entity: Entity, label: string, offset: number, isWhole: boolean): boolean {
+  enter(entity: Entity, label: string, offset: number, { isWhole }: Pick<Level, 'isWhole'>): boolean {
     const { level } = this;
     const scanner = this.reading.enter(entity, { scanner: level.scanner, offset, label });
     if (!scanner) return false;
@@ -59,7 +59,7 @@ export class DtdInput {
   }
 
   /** XML's `PEReference`, from its `%` on. Says whether the input is now in the entity. */
-  readReference(isWhole: boolean): boolean {
+  readReference({ isWhole }: Pick<Level, 'isWhole'>): boolean {
     const { scanner, reading } = this;
     const offset = scanner.position++;
     const name = scanner.name('the name of a parameter entity');
@@ -72,7 +72,7 @@ export class DtdInput {
     if (!entity && reading.isStandalone && !scanner.origin) {
       scanner.fail(`The entity %${name}; is not declared`, offset);
     }
-    if (entity && this.enter(entity, `%${name};`, offset, isWhole)) return true;
+    if (entity && this.enter(entity, `%${name};`, offset, { isWhole })) return true;
     this.hasGap ||= !reading.isStandalone;
     this.unread++;
     return false;
@@ -86,7 +86,7 @@ export class DtdInput {
       if (scanner.isAtEnd && !isWhole) {
         this.leave();
       } else if (scanner.sees('%') && /^[^ \t\r\n%]/.test(scanner.source[scanner.position + 1] ?? '')) {
-        this.readReference(false);
+        this.readReference({ isWhole: false });
       } else {
         return isFound;
       }
@@ -111,7 +111,7 @@ export class DtdInput {
         scanner.fail(`This value is never closed with ${quote}`, start);
       }
       if (scanner.isAtEnd) this.leave();
-      else if (scanner.sees('%')) this.readReference(false);
+      else if (scanner.sees('%')) this.readReference({ isWhole: false });
       else if (scanner.sees('&#')) text += readCharacterReference(scanner, this.reading.isXml11);
       else if (scanner.sees('&')) text += `&${readEntityName(scanner)};`;
       else text += scanner.source[scanner.position++];

@@ -34,7 +34,7 @@ class DtdParser {
     input.requireSpace();
     const nodeName = scanner.name("the root element's name");
     const hasId = input.space() && !scanner.sees('[') && !scanner.sees('>');
-    const { publicId, systemId } = hasId ? this.readExternalId(false) : { publicId: null, systemId: null };
+    const { publicId, systemId } = hasId ? this.readExternalId() : { publicId: null, systemId: null };
     dtd.publicId = publicId ?? '';
     dtd.isOpen = hasId;
     scanner.space();
@@ -53,7 +53,7 @@ class DtdParser {
       baseURI: input.level.baseURI,
       isDeclaredOutside: true,
     });
-    if (hasId && input.enter(subset, systemId as string, start, true)) {
+    if (hasId && input.enter(subset, systemId as string, start, { isWhole: true })) {
       this.readDeclarations();
       input.leave();
     }
@@ -79,7 +79,7 @@ class DtdParser {
       if (scanner.isAtEnd) {
         input.leave();
       } else if (scanner.sees('%')) {
-        input.readReference(true);
+        input.readReference({ isWhole: true });
       } else if (scanner.sees('<!--')) {
         readComment(scanner, this.reading);
       } else if (scanner.sees('<?')) {
@@ -239,7 +239,7 @@ class DtdParser {
     if (this.scanner.sees('"') || this.scanner.sees("'")) {
       entity.replacementText = input.readEntityValue();
     } else {
-      Object.assign(entity, this.readExternalId(false), { baseURI });
+      Object.assign(entity, this.readExternalId(), { baseURI });
       if (input.space() && !isParameter && this.scanner.take('NDATA')) {
         input.requireSpace();
         entity.notationName = this.scanner.name("a notation's name");
@@ -253,12 +253,12 @@ class DtdParser {
   private readNotation(): void {
     const name = this.scanner.plainName("a notation's name");
     this.input.requireSpace();
-    const { publicId, systemId } = this.readExternalId(true);
+    const { publicId, systemId } = this.readExternalId({ isSystemOptional: true });
     const { notations } = this.reading.dtd;
     if (!notations.has(name)) notations.set(name, makeNotation(name, publicId, systemId));
   }
 
-  private readExternalId(isSystemOptional: boolean): ExternalId {
+  private readExternalId({ isSystemOptional = false } = {}): ExternalId {
     const keyword = this.scanner.match(/SYSTEM|PUBLIC/y) ?? this.scanner.failExpected('SYSTEM or PUBLIC');
     this.input.requireSpace();
     let publicId: string | null = null;

@@ -162,7 +162,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   reading.isXml11 = scanner.isXml11 = declaration.xmlVersion === '1.1';
   reading.isStandalone = declaration.xmlStandalone;
   reading.lineEnd = commonLineEnd(text);
-  scanner.checkCharacters(reading.isXml11);
+  scanner.checkCharacters(reading);
   const { children, gaps } = readChildren(scanner, reading, documentURI);
 
   const hasGaps = gaps.some((gap) => gap !== '');
@@ -189,7 +189,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
 /** Parses content as it would be read inside an element with some namespaces in scope. */
 export function parseXmlContent(text: string, scope: NamespaceScope): readonly ContentNode[] {
   const scanner = new Scanner(text);
-  scanner.checkCharacters(false);
+  scanner.checkCharacters({ isXml11: false });
   return new ContentParser(new Reading(ANY_SIZE), scope).readEntity(scanner);
 }
 

@@ -86,7 +86,7 @@ export class Reading {
     if (xmlVersion === '1.1' && !this.isXml11) {
       scanner.fail("An XML 1.0 document can't use an XML 1.1 entity", 0);
     }
-    scanner.checkCharacters(this.isXml11);
+    scanner.checkCharacters(this);
     const replacementText = text.slice(scanner.position).replace(lineEnds(this.isXml11), '\n');
     Object.assign(entity, { xmlVersion, xmlEncoding, replacementText });
   }

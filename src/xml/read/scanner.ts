@@ -52,7 +52,7 @@ export class Scanner {
     );
   }
 
-  checkCharacters(isXml11: boolean): void {
+  checkCharacters({ isXml11 }: { readonly isXml11: boolean }): void {
     const offset = findIllegal(this.source, isXml11);
     if (offset < 0) return;
     const code = this.source.charCodeAt(offset);

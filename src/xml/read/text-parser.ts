@@ -112,13 +112,13 @@ export class TextParser {
   }
 
   /** Reads an attribute's value and its closing quote, or in an entity everything up to the end. */
-  readValue(scanner: Scanner, quote: string, toEnd = false): NodeRun {
+  readValue(scanner: Scanner, quote: string, { isEntity = false } = {}): NodeRun {
     const start = scanner.position - 1;
     const run = new NodeRun();
     for (;;) {
       run.data += scanner.match(PLAIN_VALUE);
       const next = scanner.source[scanner.position];
-      if (toEnd ? next === undefined : scanner.take(quote)) return run;
+      if (isEntity ? next === undefined : scanner.take(quote)) return run;
       if (next === undefined) scanner.fail(`This value is never closed with ${quote}`, start);
       if (next === '<') {
         scanner.fail('An attribute\'s value can\'t contain "<": write &lt;, or close its quote');
@@ -205,7 +205,9 @@ export class TextParser {
     if (!scanner) return null;
     const deepest = content?.deepest ?? 0;
     if (content) content.deepest = content.depth;
-    const nodes = content ? content.readEntity(scanner) : this.readValue(scanner, '"', true).take(0);
+    const nodes = content
+      ? content.readEntity(scanner)
+      : this.readValue(scanner, '"', { isEntity: true }).take(0);
     reading.leave(entity);
     budget.expand(NODE_WEIGHT * nodes.filter((node) => node.nodeType !== TEXT_NODE).length);
     if (reading.keepsReferences) budget.addNodes(nodes.length);

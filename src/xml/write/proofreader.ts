@@ -53,7 +53,7 @@ export class Proofreader {
     this.parser ??= new ContentParser(reading, scope);
     try {
       scanner.isXml11 = reading.isXml11;
-      scanner.checkCharacters(reading.isXml11);
+      scanner.checkCharacters(reading);
       return read(scanner, this.parser) && scanner.isAtEnd ? null : 'it would be read back as something else';
     } catch (error) {
       if (!(error instanceof ParseError || error instanceof LimitError)) throw error;
@@ -130,10 +130,10 @@ export class Proofreader {
     const read = (scanner: Scanner, parser: ContentParser): boolean => {
       const [reference] = parser.readEntity(scanner);
       if (reference.nodeType !== node.nodeType) return false;
-      const comparison = { level3: false, content: true };
+      const strictness = { level3: false, content: true };
       return (
         node.childNodes.length === 0 ||
-        isEqual(makeFragment(reference.childNodes), makeFragment(node.childNodes), comparison)
+        isEqual(makeFragment(reference.childNodes), makeFragment(node.childNodes), strictness)
       );
     };
     return this.check(`&${node.nodeName};`, read) === null;
