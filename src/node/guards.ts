@@ -14,8 +14,20 @@ import type {
   TreeNode,
 } from './types.js';
 
-function guard<N extends TreeNode>(nodeType: N['nodeType']): (value: unknown) => value is N {
-  return (value): value is N => (value as TreeNode | null | undefined)?.nodeType === nodeType;
+export declare const BY_NODE_TYPE: unique symbol;
+
+type Draft = { readonly [BY_NODE_TYPE]?: Record<TreeNode['nodeType'], unknown>; cloneNode(): unknown };
+
+/** Narrows a record to a type of record, and a draft node to a type of draft node. */
+interface Guard<N extends TreeNode> {
+  <D extends Draft>(
+    value: D | null | undefined,
+  ): value is D & NonNullable<D[typeof BY_NODE_TYPE]>[N['nodeType']];
+  (value: unknown): value is N;
+}
+
+function guard<N extends TreeNode>(nodeType: N['nodeType']): Guard<N> {
+  return ((value: unknown) => (value as TreeNode | null | undefined)?.nodeType === nodeType) as Guard<N>;
 }
 
 /** Whether a value is an element. */

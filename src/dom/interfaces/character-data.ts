@@ -2,41 +2,12 @@ import { ELEMENT_NODE } from '../../node/constants.js';
 import { finish } from '../../node/records.js';
 import { checkOffset, isSpace } from '../../node/text.js';
 import type { DataNode, ProcessingInstructionNode, TextNode } from '../../node/types.js';
-import { adjacent, holderOf } from '../../tree/navigation.js';
+import { holderOf } from '../../tree/navigation.js';
 import { HANDLE, type Handle } from '../handle.js';
 import { toCount, toData, toText } from '../idl.js';
-import { insertBeside, parentHandle, preInsert, remove, replaceWith } from '../mutation.js';
+import { parentHandle, preInsert, remove } from '../mutation.js';
 import { logicallyAdjacent, removableFor } from '../whole-text.js';
-import type { DraftElement } from './element.js';
-import { DraftNode } from './node.js';
-import type { DraftContent } from './parent.js';
-
-/** A node that is no element and can be a child: the DOM's ChildNode. */
-export class DraftChild extends DraftNode {
-  get previousElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
-  }
-
-  get nextElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, 1));
-  }
-
-  before(...nodes: DraftContent[]): void {
-    insertBeside(this[HANDLE], -1, nodes);
-  }
-
-  after(...nodes: DraftContent[]): void {
-    insertBeside(this[HANDLE], 1, nodes);
-  }
-
-  replaceWith(...nodes: DraftContent[]): void {
-    replaceWith(this[HANDLE], nodes);
-  }
-
-  remove(): void {
-    remove(this[HANDLE]);
-  }
-}
+import { DraftChild } from './child.js';
 
 function toOffset(node: Handle, value: number): number {
   const offset = toCount(node, value);

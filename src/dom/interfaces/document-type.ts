@@ -1,7 +1,7 @@
 import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../../node/types.js';
 import { WorkingList } from '../../tree/working.js';
 import { HANDLE, type Handle } from '../handle.js';
-import { DraftChild } from './character-data.js';
+import { DraftChild } from './child.js';
 import { DraftNamedNodeMap, indexed } from './lists.js';
 import { DraftNode } from './node.js';
 

@@ -31,12 +31,8 @@ import {
   referenceIn,
 } from '../ownership.js';
 import type { DraftAttr } from './attr.js';
-import type {
-  DraftCharacterData,
-  DraftChild,
-  DraftProcessingInstruction,
-  DraftText,
-} from './character-data.js';
+import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
+import type { DraftChild } from './child.js';
 import { DraftConfiguration, normalizeDraft } from './configuration.js';
 import type { DraftDocumentType } from './document-type.js';
 import type { DraftElement } from './element.js';

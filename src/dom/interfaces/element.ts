@@ -5,7 +5,6 @@ import { makeText } from '../../node/records.js';
 import type { AttributeNode, ElementNode } from '../../node/types.js';
 import { findAbove } from '../../query/select.js';
 import { resolveUri } from '../../tree/base-uri.js';
-import { adjacent } from '../../tree/navigation.js';
 import { nodeNameOf } from '../../tree/read.js';
 import {
   attributeOf,
@@ -22,27 +21,26 @@ import {
 import { HANDLE } from '../handle.js';
 import { toData, toHandle, toNewNode, toNullable, toText } from '../idl.js';
 import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../markup.js';
-import {
-  insertBeside,
-  parentHandle,
-  preInsert,
-  remove,
-  replace,
-  replaceAll,
-  replaceWith,
-  sibling,
-} from '../mutation.js';
+import { parentHandle, preInsert, replace, replaceAll, sibling } from '../mutation.js';
 import { rename } from '../naming.js';
 import { setAttributeNode } from '../set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
+import { DraftChild } from './child.js';
 import { AttributeMap, type DraftNamedNodeMap, indexed, takeOut } from './lists.js';
-import { type DraftContent, type DraftFragment, DraftParent, selectorFor } from './parent.js';
+import { type DraftFragment, DraftParent, selectorFor } from './parent.js';
 import { type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
+import { include } from './web-idl.js';
 
 type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
 
 /** The DOM's Element. */
 export class DraftElement extends DraftParent {
+  static {
+    include(DraftElement, DraftChild);
+  }
+
+  declare readonly previousElementSibling: DraftElement | null;
+  declare readonly nextElementSibling: DraftElement | null;
   #attributes: DraftNamedNodeMap<DraftAttr> | undefined;
   #classList: DraftTokenList | undefined;
   #dataset: Record<string, string | undefined> | undefined;
@@ -291,29 +289,5 @@ export class DraftElement extends DraftParent {
 
   closest(selector: string): DraftElement | null {
     return this[HANDLE].faceOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
-  }
-
-  get previousElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
-  }
-
-  get nextElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, 1));
-  }
-
-  before(...nodes: DraftContent[]): void {
-    insertBeside(this[HANDLE], -1, nodes);
-  }
-
-  after(...nodes: DraftContent[]): void {
-    insertBeside(this[HANDLE], 1, nodes);
-  }
-
-  replaceWith(...nodes: DraftContent[]): void {
-    replaceWith(this[HANDLE], nodes);
-  }
-
-  remove(): void {
-    remove(this[HANDLE]);
   }
 }

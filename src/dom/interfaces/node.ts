@@ -20,6 +20,7 @@ import {
   TEXT_NODE,
 } from '../../node/constants.js';
 import { isEqual } from '../../node/equality.js';
+import type { BY_NODE_TYPE } from '../../node/guards.js';
 import { withPrefix } from '../../node/names.js';
 import { own } from '../../node/own.js';
 import { isSpace, textIn, textOf } from '../../node/text.js';
@@ -46,9 +47,13 @@ import { rename } from '../naming.js';
 import { copyInto, NODE_CLONED } from '../ownership.js';
 import { hasFeature, isOurFeature } from '../standards.js';
 import type { DraftAttr } from './attr.js';
+import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
+import type { DraftChild } from './child.js';
 import type { DraftDocument } from './document.js';
+import type { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
 import type { DraftElement } from './element.js';
 import { type DraftNamedNodeMap, DraftNodeList, indexed } from './lists.js';
+import type { DraftContent, DraftFragment } from './parent.js';
 
 /** Hears when a node with user data is cloned (1), imported (2), renamed (4) or adopted (5). */
 type UserDataHandler = Observer<DraftNode>;
@@ -83,6 +88,32 @@ Object.assign(Constants.prototype, CONSTANTS);
 
 function namespaceScope({ working }: Handle): Cursor {
   return cursorOf(working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working);
+}
+
+/**
+ * The DOM's ChildNode. Its types stand on every node, so that `firstChild` and `parentNode` can have one type
+ * and `firstChild?.remove()` still compiles. A document, fragment or attribute doesn't have these methods.
+ */
+export interface DraftNode {
+  before(...nodes: DraftContent[]): void;
+  after(...nodes: DraftContent[]): void;
+  replaceWith(...nodes: DraftContent[]): void;
+  remove(): void;
+  /** Only a type: it tells `isElement` and its kin what to narrow a draft node to. */
+  readonly [BY_NODE_TYPE]?: {
+    1: DraftElement;
+    2: DraftAttr;
+    3: DraftText;
+    4: DraftText;
+    5: DraftChild;
+    6: DraftEntity;
+    7: DraftProcessingInstruction;
+    8: DraftCharacterData;
+    9: DraftDocument;
+    10: DraftDocumentType;
+    11: DraftFragment;
+    12: DraftNotation;
+  };
 }
 
 /** The DOM's Node. */
