@@ -15,6 +15,7 @@ import {
 import { isEqualJson } from '../node/json.js';
 import { expandedName, isSameName } from '../node/names.js';
 import { own } from '../node/own.js';
+import { textBetween } from '../node/rope.js';
 import { checkNameFields, type Shape, shapeOf } from '../node/shapes.js';
 import { checkOffset, isTextual } from '../node/text.js';
 import type { AttributeNode, ElementNode, Json, PathStep, TreeNode } from '../node/types.js';
@@ -155,14 +156,15 @@ class Applier {
     this.editor.move(node, parent, index);
   }
 
-  private splice({ path, offset, remove, insert }: SpliceOperation): void {
+  private splice({ path, offset, remove, insert, marks }: SpliceOperation): void {
     const node = this.target(path);
     const { record } = node;
     if (!('data' in record)) failStale('a node with data', describeNode(record));
     checkOffset(record, offset);
-    const found = record.data.slice(offset, offset + remove.length);
+    const found = textBetween(this.editor.textOf(node), offset, offset + remove.length);
     if (found !== remove) failStale(`${quote(remove)} at offset ${offset}`, quote(found));
-    this.editor.splice(node, { offset, count: remove.length, inserted: insert });
+    if (marks || remove !== insert)
+      this.editor.splice(node, { offset, count: remove.length, inserted: insert }, marks);
   }
 
   private seam({ type, path, offset, userData }: SeamOperation): void {

@@ -6,14 +6,25 @@
 import { ATTRIBUTE_NODE } from '../node/constants.js';
 import { isEqualJson } from '../node/json.js';
 import { isSameName, nameOf } from '../node/names.js';
-import { list, revise } from '../node/records.js';
-import { marksOf, marksOutside, withMarks } from '../node/spelling.js';
-import { joinData, type Splice, spliceBetween, spliceData, splitData } from '../node/text.js';
+import { finish, list, revise } from '../node/records.js';
+import {
+  joinRopes,
+  makeRope,
+  marksIn,
+  type Rope,
+  ropeAfter,
+  ropeBefore,
+  spliceRope,
+  textBetween,
+} from '../node/rope.js';
+import { carriedMarks, fittingMarks, marksNotIn, shiftMark, withMarks } from '../node/spelling.js';
+import { ropeOf, type Splice } from '../node/text.js';
 import type {
   AttributeNode,
   DataNode,
   ElementNode,
   Json,
+  Mark,
   Name,
   Path,
   TextNode,
@@ -22,7 +33,8 @@ import type {
 } from '../node/types.js';
 import { withName } from '../tree/node.js';
 import { Working, type WorkingList } from '../tree/working.js';
-import type { Operation } from './operation.js';
+import type { MarkChange, Operation, SpliceOperation } from './operation.js';
+import { releaseSources } from './retention.js';
 
 function attributeAround(node: Working): Working | null {
   return node.record.nodeType === ATTRIBUTE_NODE
@@ -63,7 +75,9 @@ export class Editor {
   }
 
   private write(operation: Operation): void {
-    this.log?.push(Object.freeze(operation));
+    if (!this.log) return;
+    releaseSources(operation);
+    this.log.push(Object.freeze(operation));
   }
 
   /** Makes a change at `target`. Whatever happens in an attribute is written down as a new attribute. */
@@ -133,43 +147,85 @@ export class Editor {
     this.write({ type: 'move', from, to: node.path });
   }
 
-  /** Drops the marks that a change would cut, in an operation of its own whose inverse brings them back. */
-  private clearMarks(node: Working, start: number, end: number): void {
-    const marks = marksOf(node.record);
-    if (marks.length > 0) {
-      this.set(node, 'spelling', withMarks(node.record.spelling, marksOutside(marks, start, end)) ?? null);
+  /** A node's text. Marks that don't fit it go first, in an operation whose inverse brings them back. */
+  textOf(node: Working): Rope {
+    if (node.hasStrayMarks) {
+      const record = node.record as DataNode;
+      this.set(node, 'spelling', withMarks(record.spelling, marksIn(ropeOf(record))) ?? null);
     }
+    return node.text;
   }
 
-  splice(node: Working, splice: Splice): void {
-    const { offset, count, inserted } = splice;
-    const before = node.record as DataNode;
-    const remove = before.data.slice(offset, offset + count);
-    if (remove === '' && inserted === '') return;
-    this.clearMarks(node, offset, offset + remove.length);
-    const change = (): void => node.update((record) => spliceData(record as DataNode, splice));
-    this.perform(node, change, (path) => ({ type: 'splice', path, offset, remove, insert: inserted }));
-    if (!before.spelling?.marks) return;
-    // What the old and the new text have in common keeps its spelling.
-    const narrow = spliceBetween(remove, inserted);
-    this.set(
-      node,
-      'spelling',
-      spliceData(before, { ...narrow, offset: offset + narrow.offset }).spelling ?? null,
+  private setText(
+    node: Working,
+    text: Rope,
+    splice: Omit<SpliceOperation, 'type' | 'path' | 'marks'>,
+    lost: Mark[],
+    gained: Mark[],
+  ): void {
+    const marks =
+      lost.length + gained.length > 0 && Object.freeze({ remove: list(lost), insert: list(gained) });
+    const change = (): void => {
+      node.text = text;
+    };
+    this.perform(node, change, (path) => ({ type: 'splice', path, ...splice, ...(marks && { marks }) }));
+  }
+
+  /** Changes only the marks of a node's data, by a splice of no text. Unlike other splices, it costs all the marks. */
+  respell(node: Working, offset: number, change: { remove: readonly Mark[]; insert: readonly Mark[] }): void {
+    if (change.remove.length + change.insert.length === 0) return;
+    const text = this.textOf(node);
+    const placed = (marks: readonly Mark[]): Mark[] => marks.map((mark) => shiftMark(mark, offset));
+    const before = marksIn(text);
+    const wanted = [...marksNotIn(before, placed(change.remove)), ...placed(change.insert)];
+    const after = fittingMarks(
+      wanted.sort((a, b) => a.offset - b.offset || a.length - b.length),
+      text.data.length,
     );
+    const [lost, gained] = [marksNotIn(before, after), marksNotIn(after, before)].map((marks) =>
+      marks.map((mark) => shiftMark(mark, -offset)),
+    );
+    if (lost.length + gained.length === 0) return;
+    this.setText(node, makeRope(text.data, after), { offset, remove: '', insert: '' }, lost, gained);
+  }
+
+  /** Drops the marks that a seam would cut, in an operation whose inverse brings them back. */
+  private clearSeam(node: Working, offset: number): void {
+    this.respell(node, offset, { remove: marksIn(this.textOf(node), offset, offset), insert: [] });
+  }
+
+  /** Replaces text. Without `marks`, what the old and the new text have in common keeps its spelling. */
+  splice(node: Working, { offset, count, inserted }: Splice, marks?: MarkChange): void {
+    const text = this.textOf(node);
+    const end = Math.min(offset + count, text.data.length);
+    const remove = textBetween(text, offset, end);
+    if (remove === '' && inserted === '') {
+      if (marks) this.respell(node, offset, marks);
+      return;
+    }
+    const lost = marksIn(text, offset, end);
+    const wanted = marks?.insert ?? carriedMarks(lost, remove, inserted);
+    const gained = fittingMarks(wanted, inserted.length);
+    const result = spliceRope(text, offset, end, makeRope(inserted, gained));
+    this.setText(node, result, { offset, remove, insert: inserted }, lost, gained);
+    // Undoing a change in the middle of a reference brings back a mark that is longer than the splice.
+    if (gained.length < wanted.length)
+      this.respell(node, offset, { remove: [], insert: marksNotIn(wanted, gained) });
   }
 
   /** Splits a Text or CDATA node, and gives the second half. */
   split(node: Working, offset: number, userData?: UserData): Working {
-    this.clearMarks(node, offset, offset);
-    const [first, rest] = splitData(node.record as TextNode, offset);
-    const second = new Working(userData ? revise(rest, { userData }) : rest);
-    const siblings = node.list;
+    this.clearSeam(node, offset);
+    const { text, list: siblings } = node;
+    const second = new Working(
+      finish({ nodeType: node.record.nodeType, data: '', ...(userData && { userData }) } as TextNode),
+    );
+    second.text = ropeAfter(text, offset);
     if (!siblings) {
-      this.splice(node, { offset, count: rest.data.length, inserted: '' });
+      this.splice(node, { offset, count: text.data.length, inserted: '' });
     } else {
       const change = (): void => {
-        node.update(() => first);
+        node.text = ropeBefore(text, offset);
         siblings.insert(node.index + 1, second);
       };
       this.perform(node, change, (path) => ({ type: 'split', path, offset, ...(userData && { userData }) }));
@@ -182,11 +238,11 @@ export class Editor {
     const siblings = node.list as WorkingList;
     const second = siblings.at(node.index + 1) as Working;
     const offset = (node.record as TextNode).data.length;
-    this.clearMarks(node, offset, offset);
-    this.clearMarks(second, 0, 0);
+    this.clearSeam(node, offset);
+    this.clearSeam(second, 0);
     const { userData } = second.record;
     const change = (): void => {
-      node.update((record) => joinData([record as TextNode, second.record as TextNode]));
+      node.text = joinRopes(node.text, second.text);
       siblings.remove(second.index);
     };
     this.perform(node, change, (path) => ({ type: 'merge', path, offset, ...(userData && { userData }) }));
@@ -238,7 +294,7 @@ export class Editor {
 
   /** Sets a field that holds neither nodes nor a name or data. `null` removes one that is optional. */
   set(node: Working, field: string, after: Json): void {
-    const before: Json = Reflect.get(node.record, field) ?? null;
+    const before: Json = Reflect.get('data' in node.record ? node.snapshot() : node.record, field) ?? null;
     if (isEqualJson(before, after)) return;
     const isOptional = [
       'spelling',

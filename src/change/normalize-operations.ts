@@ -1,8 +1,10 @@
 /** `normalize` as the steps that the DOM Standard takes, so that points and live nodes can follow it. */
+
+import { commonText } from '../node/common-text.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { own } from '../node/own.js';
 import { list } from '../node/records.js';
-import { spliceBetween } from '../node/text.js';
+import { splicesAround } from '../node/text.js';
 import type { AttributeNode, List, TextNode, TreeNode } from '../node/types.js';
 import { elementOf } from '../tree/navigation.js';
 import {
@@ -19,7 +21,9 @@ type Manner = Required<NormalizeOptions>;
 
 function composeText(editor: Editor, text: Working): void {
   const { data } = text.record as TextNode;
-  editor.splice(text, spliceBetween(data, data.normalize('NFC')));
+  const composed = data.normalize('NFC');
+  for (const splice of splicesAround(commonText(data, composed), data.length, composed))
+    editor.splice(text, splice);
 }
 
 /** Normalizes one list of children. */

@@ -1,4 +1,5 @@
 /** Changes as plain JSON values. Each carries what it expects to find, which is also what its inverse needs. */
+
 import {
   expectArray,
   expectInteger,
@@ -14,7 +15,8 @@ import { ownJson } from '../node/json.js';
 import { nameOf } from '../node/names.js';
 import { own, ownAttribute } from '../node/own.js';
 import { list } from '../node/records.js';
-import type { AttributeNode, Json, List, Name, Path, TreeNode, UserData } from '../node/types.js';
+import { makeMark } from '../node/spelling.js';
+import type { AttributeNode, Json, List, Mark, Name, Path, TreeNode, UserData } from '../node/types.js';
 import { expectPath } from '../tree/cursor.js';
 
 /** Inserts or removes `nodes` at `index` among the children of the node at `path`. */
@@ -39,6 +41,14 @@ export interface SpliceOperation {
   readonly offset: number;
   readonly remove: string;
   readonly insert: string;
+  /** The spelling that goes and comes. Without it, what the two texts have in common keeps its spelling. */
+  readonly marks?: MarkChange;
+}
+
+/** Marks before and after a splice, with offsets from its own. */
+export interface MarkChange {
+  readonly remove: List<Mark>;
+  readonly insert: List<Mark>;
 }
 
 /** Splits a Text or CDATA node at `offset`, or merges the next sibling into one whose length is `offset`. */
@@ -122,13 +132,33 @@ const name: Field = (value, what) => {
   });
 };
 
+const markList = (value: unknown, what: string): List<Mark> =>
+  list(
+    expectArray(value, what).map((item) => {
+      const { offset, length, source } = expectObject(item, `each of ${what}`);
+      return makeMark(
+        expectInteger(offset, "a mark's offset"),
+        expectCount(length, "a mark's length"),
+        expectString(source, "a mark's source"),
+      );
+    }),
+  );
+const marks: Field = (value, what) => {
+  if (value === undefined) return undefined;
+  const { remove, insert } = expectObject(value, what);
+  return Object.freeze({
+    remove: markList(remove, `${what}.remove`),
+    insert: markList(insert, `${what}.insert`),
+  });
+};
+
 const children = { path: ownPath, index: expectCount, nodes };
 const seam = { path: ownPath, offset: expectCount, userData };
 const FIELDS: Readonly<Record<Operation['type'], Readonly<Record<string, Field>>>> = {
   insert: children,
   remove: children,
   move: { from: ownPath, to: ownPath },
-  splice: { path: ownPath, offset: expectCount, remove: expectString, insert: expectString },
+  splice: { path: ownPath, offset: expectCount, remove: expectString, insert: expectString, marks },
   split: seam,
   merge: seam,
   attribute: { path: ownPath, index: expectCount, before: attribute, after: attribute },
@@ -167,7 +197,9 @@ function inverseOf(operation: Operation): Operation {
   }
   if (operation.type === 'move') return { ...operation, from: operation.to, to: operation.from };
   if (operation.type === 'splice') {
-    return { ...operation, remove: operation.insert, insert: operation.remove };
+    const { remove, insert, marks } = operation;
+    const swapped = marks && { marks: Object.freeze({ remove: marks.insert, insert: marks.remove }) };
+    return { ...operation, remove: insert, insert: remove, ...swapped };
   }
   return { ...operation, type: OPPOSITES[operation.type] } as Operation;
 }

@@ -3,17 +3,19 @@
 import { settableFields } from '../change/apply.js';
 import { Editor } from '../change/editor.js';
 import type { Operation } from '../change/operation.js';
+import { commonText } from '../node/common-text.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { isIdentical } from '../node/equality.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { expandedName } from '../node/names.js';
 import { own } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
-import { type Splice, spliceBetween } from '../node/text.js';
+import { longestRun, noPartners, pairUnique, type Run } from '../node/sequences.js';
+import { marksNotIn, marksOf } from '../node/spelling.js';
+import { splicesAround } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, List, TreeNode } from '../node/types.js';
 import { Working } from '../tree/working.js';
 import { canBecome, Matcher, type Matching } from './matching.js';
-import { longestRun, noPartners, pairUnique } from './sequences.js';
 
 /** More moves than this in one list are no reordering that a person would recognize. */
 const MAX_MOVES = 2000;
@@ -21,27 +23,22 @@ const MAX_MOVES = 2000;
 const MAX_DEEP_STEPS = 1_000_000;
 const SHALLOW = 64;
 
-/** The splices between two texts, last first: one for each changed stretch of words if most are kept. */
-function splicesBetween(before: string, after: string): Splice[] {
-  const whole = spliceBetween(before, after);
-  if (Math.min(whole.count, whole.inserted.length) < 32) return [whole];
-  const words = (text: string): string[] => text.split(/(?<=\s)(?=\S)/);
-  const [old, fresh] = [words(before.slice(whole.offset, whole.offset + whole.count)), words(whole.inserted)];
-  const partners = noPartners(fresh.length);
-  pairUnique(old, fresh, partners, (word) => word);
-  const splices: Splice[] = [];
-  let { offset } = whole;
-  let previous = -1;
-  for (const anchor of [...longestRun(partners), fresh.length]) {
-    const removed = old.slice((partners[previous] ?? -1) + 1, partners[anchor] ?? old.length).join('');
-    const splice = spliceBetween(removed, fresh.slice(previous + 1, anchor).join(''));
-    if (splice.count + splice.inserted.length > 0) {
-      splices.push({ ...splice, offset: offset + splice.offset });
+/** A run this long is kept whatever changed around it. A shorter one between two changes is likely chance. */
+const TELLING_LENGTH = 12;
+
+/** What two texts have in common, without the scraps that a rewritten passage happens to share with the old one. */
+export function keptText(before: string, after: string): Run[] {
+  const edge = (from: number, to: number): Run => ({ from, to, length: 0 });
+  const gap = (a: Run, b: Run): number => Math.max(b.from - a.from, b.to - a.to) - a.length;
+  const kept = [edge(0, 0)];
+  for (const run of [...commonText(before, after), edge(before.length, after.length)]) {
+    for (; kept.length > 1; kept.pop()) {
+      const [previous, last] = kept.slice(-2);
+      if (last.length >= TELLING_LENGTH || last.length > Math.min(gap(previous, last), gap(last, run))) break;
     }
-    offset += removed.length + (fresh[anchor]?.length ?? 0);
-    previous = anchor;
+    kept.push(run);
   }
-  return 2 * splices.reduce((sum, { count }) => sum + count, 0) < whole.count ? splices.reverse() : [whole];
+  return kept.slice(1, -1);
 }
 
 /** A node of the working copy, and what it has to become. */
@@ -72,9 +69,11 @@ class Differ {
   private change({ node, goal, depth }: Task): void {
     const { editor } = this;
     if ('data' in goal) {
-      for (const splice of splicesBetween((node.record as DataNode).data, goal.data)) {
+      const { data } = node.record as DataNode;
+      for (const splice of splicesAround(keptText(data, goal.data), data.length, goal.data))
         editor.splice(node, splice);
-      }
+      const [now, wanted] = [marksOf(node.snapshot()), marksOf(goal)];
+      editor.respell(node, 0, { remove: marksNotIn(now, wanted), insert: marksNotIn(wanted, now) });
     }
     if (goal.nodeType === ELEMENT_NODE) {
       editor.rename(node, goal);

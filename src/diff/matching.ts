@@ -1,13 +1,16 @@
 /** Deciding which old child each new child is a version of. Cheap evidence is tried before dear. */
+
+import { commonText } from '../node/common-text.js';
 import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isIdentical, partOf } from '../node/equality.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { isSameName } from '../node/names.js';
 import { childrenOf, isTemplate } from '../node/records.js';
-import { isSpace, spliceBetween } from '../node/text.js';
+import { longestRun, noPartners, type Partners, pairUnique } from '../node/sequences.js';
+import { isSpace } from '../node/text.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { actsAsId, nodeNameOf } from '../tree/read.js';
-import { align, longestRun, noPartners, type Partners, pairUnique } from './sequences.js';
+import { align } from './align.js';
 
 /** Whether operations can turn one node into the other in its place. */
 export function canBecome(a: TreeNode, b: TreeNode): boolean {
@@ -68,7 +71,10 @@ export class Matcher {
     if (this.hash(a) === this.hash(b)) return isBlank(a) ? 4 : 16;
     if ('data' in a) {
       const head = (node: TreeNode): string => (node as typeof a).data.slice(0, 200);
-      return 1 + 2 * (1 - spliceBetween(head(a), head(b)).count / (head(a).length || 1));
+      return (
+        1 +
+        2 * (commonText(head(a), head(b)).reduce((sum, run) => sum + run.length, 0) / (head(a).length || 1))
+      );
     }
     const sample = (node: TreeNode): TreeNode[] => {
       const children = childrenOf(node);

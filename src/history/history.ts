@@ -140,7 +140,14 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
 function joinSplices(first: SpliceOperation, second: SpliceOperation): SpliceOperation | null {
   const start = second.offset - first.offset;
   const end = start + second.remove.length;
-  if (start > first.insert.length || end < 0 || !isEqualJson(first.path, second.path)) return null;
+  if (
+    first.marks ||
+    second.marks ||
+    start > first.insert.length ||
+    end < 0 ||
+    !isEqualJson(first.path, second.path)
+  )
+    return null;
   return Object.freeze({
     ...first,
     offset: Math.min(first.offset, second.offset),

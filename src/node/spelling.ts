@@ -1,5 +1,7 @@
 /** Keeping a node's spelling in step with its value. */
+
 import { isObject } from './arguments.js';
+import { commonText } from './common-text.js';
 import { ownJson } from './json.js';
 import { type Changes, changed, list, revise } from './records.js';
 import type { DataNode, Mark, Spelling, TreeNode } from './types.js';
@@ -27,26 +29,37 @@ export function shiftMark(mark: Mark, by: number): Mark {
   return by === 0 ? mark : makeMark(mark.offset + by, mark.length, mark.source);
 }
 
-/** The marks that a change from `start` to `end` leaves whole. One of no length goes if it is touched. */
-export function marksOutside(marks: readonly Mark[], start: number, end: number): Mark[] {
-  return marks.filter(({ offset, length }) =>
-    length === 0 ? offset < start || offset > end : offset + length <= start || offset >= end,
-  );
+export function marksNotIn(marks: readonly Mark[], others: readonly Mark[]): Mark[] {
+  const keyOf = ({ offset, length, source }: Mark): string => `${offset} ${length} ${source}`;
+  const keys = new Set(others.map(keyOf));
+  return marks.filter((mark) => !keys.has(keyOf(mark)));
 }
 
-/** A node's spelling after `count` code units at `offset` gave way to `inserted` others. */
-export function spliceSpelling(
-  node: TreeNode,
-  offset: number,
-  count: number,
-  inserted: number,
-): Spelling | undefined {
-  if (!node.spelling?.marks) return node.spelling;
-  const kept = marksOutside(node.spelling.marks, offset, offset + count);
-  return withMarks(
-    node.spelling,
-    kept.map((mark) => (mark.offset < offset ? mark : shiftMark(mark, inserted - count))),
-  );
+/** The marks that are in order and within a text of some length. One that was copied with other data may not be. */
+export function fittingMarks(marks: readonly Mark[], length: number): Mark[] {
+  let done = 0;
+  return marks.filter((mark) => {
+    const fits = mark.offset >= done && mark.offset + mark.length <= length;
+    if (fits) done = mark.offset + mark.length;
+    return fits;
+  });
+}
+
+/** The marks that lie in what a text has in common with its replacement, at their places in that. */
+export function carriedMarks(marks: readonly Mark[], before: string, after: string): Mark[] {
+  if (marks.length === 0) return [];
+  const runs = commonText(before, after);
+  let next = 0;
+  return marks.flatMap((mark) => {
+    const end = mark.offset + mark.length;
+    while (next < runs.length && runs[next].from + runs[next].length < end) next++;
+    const run = runs.at(next);
+    if (!run || run.from > mark.offset) return [];
+    const touchesChange =
+      (mark.offset === run.from && run.from + run.to > 0) ||
+      (end === run.from + run.length && (end < before.length || run.to + run.length < after.length));
+    return mark.length === 0 && touchesChange ? [] : shiftMark(mark, run.to - run.from);
+  });
 }
 
 /** A copy of a node with new data and the spelling that goes with it. */

@@ -1,9 +1,12 @@
 /** The text of nodes: reading it, and cutting and joining it with its spelling. */
+
 import { CDATA_SECTION_NODE, TEXT_NODE } from './constants.js';
 import { describeNode, fail } from './errors.js';
 import { childrenOf, finish, list, revise } from './records.js';
-import { marksOf, marksOutside, shiftMark, spliceSpelling, withData, withMarks } from './spelling.js';
-import type { AttributeNode, CdataNode, DataNode, Mark, TextNode, TreeNode } from './types.js';
+import { joinRopes, makeRope, marksIn, type Rope, ropeAfter, ropeBefore, spliceRope } from './rope.js';
+import type { Run } from './sequences.js';
+import { carriedMarks, marksOf, withData, withMarks } from './spelling.js';
+import type { AttributeNode, CdataNode, DataNode, Spelling, TextNode, TreeNode } from './types.js';
 
 /** Whether a node is a Text node or a CDATA section. */
 export function isTextual(node: TreeNode): node is TextNode | CdataNode {
@@ -50,22 +53,29 @@ export interface Splice {
   readonly inserted: string;
 }
 
-const isLowSurrogate = (text: string, index: number): boolean => (text.charCodeAt(index) & 0xfc00) === 0xdc00;
+/** The splices, last first, that change all of a text but for the runs that it has in common with `after`. */
+export function splicesAround(runs: readonly Run[], length: number, after: string): Splice[] {
+  const splices: Splice[] = [];
+  let [offset, done] = [0, 0];
+  for (const run of [...runs, { from: length, to: after.length, length: 0 }]) {
+    if (run.from > offset || run.to > done)
+      splices.push({ offset, count: run.from - offset, inserted: after.slice(done, run.to) });
+    [offset, done] = [run.from + run.length, run.to + run.length];
+  }
+  return splices.reverse();
+}
 
-/** The smallest splice that turns one string into another without parting a surrogate pair. */
-export function spliceBetween(before: string, after: string): Splice {
-  const shorter = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  if (start > 0 && (isLowSurrogate(before, start) || isLowSurrogate(after, start))) start--;
-  let end = 0;
-  while (end < shorter - start && before[before.length - end - 1] === after[after.length - end - 1]) end++;
-  if (end > 0 && isLowSurrogate(before, before.length - end)) end--;
-  return {
-    offset: start,
-    count: before.length - end - start,
-    inserted: after.slice(start, after.length - end),
-  };
+/** A string that keeps no longer one alive, as a slice does. In V8 the argument lets go of its source too. */
+export function unsliced(text: string): string {
+  // V8 copies a shorter slice, and an engine stores the name of a property whole.
+  return text.length < 13 ? text : Object.keys({ __proto__: null, [text]: null })[0];
+}
+
+export const ropeOf = (node: DataNode): Rope => makeRope(node.data, marksOf(node));
+
+/** A copy of a node with the text and the marks of a rope. */
+export function withRope<N extends DataNode>(node: N, rope: Rope): N {
+  return withData(node, rope.data, withMarks(node.spelling, marksIn(rope)));
 }
 
 /** Refuses a stretch that starts outside a node's data. */
@@ -83,49 +93,37 @@ export function checkOffset(node: DataNode, offset: number, count = 0): void {
 export function spliceData<N extends DataNode>(node: N, { offset, count, inserted }: Splice): N {
   const removed = node.data.slice(offset, offset + count);
   if (removed === inserted) return node;
-  const data = node.data.slice(0, offset) + inserted + node.data.slice(offset + count);
-  return withData(node, data, spliceSpelling(node, offset, removed.length, inserted.length));
+  const [rope, end] = [ropeOf(node), offset + removed.length];
+  const marks = carriedMarks(marksIn(rope, offset, end), removed, inserted);
+  return withRope(node, spliceRope(rope, offset, end, makeRope(inserted, marks)));
 }
 
 /** Sets a node's data. What the old and new data have in common keeps its spelling. */
 export function setData<N extends DataNode>(node: N, data: string): N {
-  if (data === node.data) return node;
-  return node.spelling?.marks
-    ? spliceData(node, spliceBetween(node.data, data))
-    : withData(node, data, node.spelling);
+  return data === node.data ? node : withData(node, data, spellingFor(node, node.data, data));
+}
+
+function spellingFor(node: TreeNode, before: string, after: string): Spelling | undefined {
+  const marks = node.spelling?.marks;
+  return marks ? withMarks(node.spelling, carriedMarks(marks, before, after)) : node.spelling;
 }
 
 /** The two halves of a node. User data stays with the first. */
 export function splitData<N extends TextNode | CdataNode>(node: N, offset: number): [N, N] {
-  const marks = marksOutside(marksOf(node), offset, offset);
-  const early = marks.filter((mark) => mark.offset < offset);
-  const late = marks.slice(early.length).map((mark) => shiftMark(mark, -offset));
+  const rope = ropeOf(node);
   const blank = finish({ nodeType: node.nodeType, data: '' } as N);
-  return [
-    withData(node, node.data.slice(0, offset), withMarks(node.spelling, early)),
-    withData(blank, node.data.slice(offset), withMarks(undefined, late)),
-  ];
+  return [withRope(node, ropeBefore(rope, offset)), withRope(blank, ropeAfter(rope, offset))];
 }
 
 /** The first of a run of nodes, with the data of all. */
 export function joinData<N extends TextNode | CdataNode>(run: readonly N[]): N {
-  const marks: Mark[] = [];
-  let data = '';
-  run.forEach((node, index) => {
-    let kept = marksOf(node);
-    if (index > 0) kept = marksOutside(kept, 0, 0);
-    if (index < run.length - 1) kept = marksOutside(kept, node.data.length, node.data.length);
-    for (const mark of kept) marks.push(shiftMark(mark, data.length));
-    data += node.data;
-  });
-  return withData(run[0], data, withMarks(run[0].spelling, marks));
+  return withRope(run[0], run.map(ropeOf).reduce(joinRopes));
 }
 
 /** An attribute with a new plain value. It counts as specified from then on. */
 export function withValue(attribute: AttributeNode, value: string): AttributeNode {
   if (value === attribute.value && attribute.specified !== false && !attribute.childNodes) return attribute;
-  const { offset, count, inserted } = spliceBetween(attribute.value, value);
-  const spelling = spliceSpelling(attribute, offset, count, inserted.length);
+  const spelling = spellingFor(attribute, attribute.value, value);
   return revise(attribute, { value, spelling, childNodes: undefined, specified: undefined });
 }
 

@@ -5,17 +5,20 @@
  * drafts all need. Changes stay in it until a snapshot turns them into records, which copies each
  * touched list once and gives back the old record for whatever ended up unchanged.
  *
- * The invariant: `record` always has the node's own fields as they are now, and the nodes in it are never
- * to be read from there. They are in `children`, `attributes` and `content`, and `snapshot()` gives the whole.
+ * The invariant: `record` always has the node's own fields as they are now, but the nodes and marks in it are
+ * never to be read from there. They are in `children`, `attributes`, `content` and `text`, and `snapshot()`
+ * gives the whole.
  */
 
 import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { hasSameFields, isIdentical, partOf } from '../node/equality.js';
 import { isReadOnly } from '../node/hierarchy.js';
 import { childrenOf, EMPTY, list, revise, withAttributes, withChild, withChildren } from '../node/records.js';
+import type { Rope } from '../node/rope.js';
 import { UNKNOWN } from '../node/seal.js';
-import { withValueNodes } from '../node/text.js';
-import type { AttributeNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
+import { fittingMarks, marksOf, withData } from '../node/spelling.js';
+import { ropeOf, withRope, withValueNodes } from '../node/text.js';
+import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { type Chunk, ChunkedList } from './chunked-list.js';
 import { failAtStep, indexOfStep, stepFor } from './cursor.js';
 
@@ -176,6 +179,7 @@ export class Working {
   private childList: WorkingList | null = null;
   private attributeList: WorkingList | null = null;
   private contentNode: Working | null = null;
+  private rope: Rope | null = null;
 
   constructor(record: TreeNode) {
     this.original = record;
@@ -222,6 +226,24 @@ export class Working {
     return this.contentNode;
   }
 
+  /** The data of a node that has some, with its marks. */
+  get text(): Rope {
+    this.rope ??= ropeOf(this.record as DataNode);
+    return this.rope;
+  }
+
+  set text(rope: Rope) {
+    this.rope = rope;
+    this.record = withData(this.record as DataNode, rope.data, this.record.spelling);
+    this.touch();
+  }
+
+  /** Whether `text` lacks marks of the record, because they don't fit its data. */
+  get hasStrayMarks(): boolean {
+    const marks = marksOf(this.record);
+    return !this.rope && fittingMarks(marks, (this.record as DataNode).data.length).length < marks.length;
+  }
+
   /** The working node at a path from here. */
   descend(path: readonly PathStep[]): Working {
     let at: Working = this;
@@ -235,7 +257,8 @@ export class Working {
 
   /** Changes this node's own fields. */
   update(change: (record: TreeNode) => TreeNode): void {
-    this.record = change(this.record);
+    this.record = change(this.rope ? this.snapshot() : this.record);
+    this.rope = null;
     this.touch();
   }
 
@@ -286,8 +309,9 @@ export class Working {
 
   /** Any other record, once the snapshots of its parts are taken. */
   private withParts(): TreeNode {
-    const { original, childList, attributeList, contentNode } = this;
-    let record = this.record === original || hasSameFields(this.record, original) ? original : this.record;
+    const { original, childList, attributeList, contentNode, rope } = this;
+    let record = rope ? withRope(this.record as DataNode, rope) : this.record;
+    if (record !== original && hasSameFields(record, original)) record = original;
     const only = childList?.base === childrenOf(record) && childList.onlyChange();
     if (only) {
       record = withChild(record, only.baseIndex, only.record);

@@ -77,3 +77,24 @@ export const documents = fc
       hasInstruction && P.processingInstruction('end'),
     ),
   );
+
+const SPELLED = [
+  'a',
+  'b ',
+  'word ',
+  '&quot;',
+  '&#98;',
+  '&#x1F600;',
+  '&long;',
+  '&none;',
+  '\r\n',
+  '\n',
+  '日本',
+];
+
+/** Parsed elements whose one text is long, and has many marks of every length. */
+export const markedElements = fc
+  .array(fc.constantFrom(...SPELLED), { minLength: 1, maxLength: 200, size: 'max' })
+  .map((pieces) =>
+    P.parseXml(`<!DOCTYPE p [<!ENTITY long "long text"><!ENTITY none "">]><p>x${pieces.join('')}</p>`),
+  );

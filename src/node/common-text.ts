@@ -1,0 +1,86 @@
+/** What two texts have in common, word by word, and never parting a grapheme. */
+
+import { addRun, commonItems, type Run } from './sequences.js';
+
+/** Scripts that put no space between words, where each character has to count as one. */
+const UNSPACED =
+  '\\p{scx=Han}\\p{scx=Hira}\\p{scx=Kana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Mymr}\\p{sc=Tibt}';
+
+let wordPattern: RegExp | undefined;
+
+/** A text cut into words, numbers and single other characters. */
+export function wordsIn(text: string): string[] {
+  wordPattern ??= new RegExp(`(?:[A-Za-z]+|(?![${UNSPACED}])[\\p{L}\\p{M}])+|\\d+|[^]`, 'gu');
+  return text.match(wordPattern) ?? [];
+}
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** Longer than any grapheme of a real text. */
+const GRAPHEME_REACH = 32;
+
+function isGraphemeBoundary(text: string, offset: number): boolean {
+  if (offset <= 0 || offset >= text.length) return true;
+  const [before, after] = [text.charCodeAt(offset - 1), text.charCodeAt(offset)];
+  if (before < 0x300 && after < 0x300) return true;
+  if (!Intl.Segmenter) return (after & 0xfc00) !== 0xdc00;
+  let start = Math.max(0, offset - GRAPHEME_REACH);
+  // Flags are pairs of letters, which can only be counted from the first.
+  while (start > 0 && offset - start < 32 * GRAPHEME_REACH && (text.charCodeAt(start) & 0xf800) === 0xd800)
+    start--;
+  segmenter ??= new Intl.Segmenter();
+  return (
+    segmenter.segment(text.slice(start, offset + 2)).containing(offset - start)?.index === offset - start
+  );
+}
+
+/** A run made as long as the texts allow between its neighbours, and then cut back to whole graphemes. */
+function fitted(before: string, after: string, run: Run, previous: Run, next: Run): Run {
+  const shift = run.to - run.from;
+  const least = Math.max(previous.from + previous.length, previous.to + previous.length - shift);
+  const most = Math.min(next.from, next.to - shift);
+  const isSame = (at: number): boolean => before.charCodeAt(at) === after.charCodeAt(at + shift);
+  const isBoundary = (at: number): boolean =>
+    isGraphemeBoundary(before, at) && isGraphemeBoundary(after, at + shift);
+  let [start, end] = [run.from, run.from + run.length];
+  while (start > least && isSame(start - 1)) start--;
+  while (end < most && isSame(end)) end++;
+  // A pile of marks that is longer than any grapheme may be cut anywhere.
+  for (const limit = Math.min(end, start + GRAPHEME_REACH); start < limit && !isBoundary(start); ) start++;
+  for (const limit = Math.max(start, end - GRAPHEME_REACH); end > limit && !isBoundary(end); ) end--;
+  return { from: start, to: start + shift, length: end - start };
+}
+
+function commonWords(before: string, after: string, start: number): Run[] {
+  const numbers = new Map<string, number>();
+  const [old, fresh] = [before, after].map((text) => {
+    const offsets = [start];
+    const items = wordsIn(text).map((word, index) => {
+      offsets.push(offsets[index] + word.length);
+      return numbers.get(word) ?? numbers.set(word, numbers.size).size - 1;
+    });
+    return { items, offsets };
+  });
+  return commonItems(old.items, fresh.items).map(({ from, to, length }) => ({
+    from: old.offsets[from],
+    to: fresh.offsets[to],
+    length: old.offsets[from + length] - old.offsets[from],
+  }));
+}
+
+/** The stretches that two texts have in common, in order. It takes linear time, and so may miss some. */
+export function commonText(before: string, after: string): Run[] {
+  if (before === after) return before === '' ? [] : [{ from: 0, to: 0, length: before.length }];
+  const start = { from: 0, to: 0, length: 0 };
+  const end = { from: before.length, to: after.length, length: 0 };
+  const head = fitted(before, after, start, start, end);
+  const tail = fitted(before, after, end, head, end);
+  const [old, fresh] = [before.slice(head.length, tail.from), after.slice(head.length, tail.to)];
+  const rough = [head, ...(old && fresh ? commonWords(old, fresh, head.length) : []), tail];
+  const runs: Run[] = [];
+  rough.forEach((run, index) => {
+    const { from, to, length } = fitted(before, after, run, runs.at(-1) ?? start, rough[index + 1] ?? end);
+    addRun(runs, from, to, length);
+  });
+  return runs;
+}
