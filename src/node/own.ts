@@ -5,6 +5,7 @@
  * valid and deeply frozen: the same one if it is that already, and otherwise a copy that shares
  * every part that is. The caller's objects are never changed or frozen.
  */
+
 import { expectArray, isObject, wrongType } from './arguments.js';
 import {
   ATTRIBUTE_NODE,
@@ -20,7 +21,7 @@ import { undraft } from './immer.js';
 import { finish, list } from './records.js';
 import { dirtOf, UNKNOWN, vouch } from './seal.js';
 import { checkRules, type Part, type Shape, shapeOf } from './shapes.js';
-import { textIn, withValue } from './text.js';
+import { sharedText, withValue } from './text.js';
 import type { AttributeNode, DataNode, ElementNode, PathStep, TreeNode } from './types.js';
 
 type Fields = Record<string, unknown>;
@@ -34,7 +35,8 @@ interface Frame {
   done: number;
 }
 
-function isTrusted(value: unknown): boolean {
+/** Whether a value is known at a glance to be a valid, deeply frozen record. */
+export function isTrusted(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if ((value as Fields).nodeType !== TEXT_NODE) return dirtOf(value) !== undefined;
   return (
@@ -95,7 +97,7 @@ function close({ source, shape, nodes }: Frame, strict: boolean): TreeNode {
   }
   const node = copy as unknown as TreeNode;
   checkRules(node);
-  if (node.nodeType === ATTRIBUTE_NODE && node.childNodes && textIn(node.childNodes) !== node.value) {
+  if (node.nodeType === ATTRIBUTE_NODE && node.childNodes && sharedText(node.childNodes) !== node.value) {
     if (strict) throw new TypeError(`The value of ${describeNode(node)} is not the text of its children`);
     // Whoever copied the record with a new value meant the value.
     return withValue(node, node.value);

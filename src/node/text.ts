@@ -39,6 +39,33 @@ export function textIn(
   return text;
 }
 
+const MAX_TEXT = 2 ** 28;
+const sharedTexts = new WeakMap<TreeNode, string | null>();
+
+function joinTexts(nodes: readonly TreeNode[]): string | null {
+  let text = '';
+  for (const node of nodes) {
+    const part = isTextual(node) ? node.data : 'childNodes' in node ? sharedTexts.get(node) : '';
+    if (typeof part !== 'string' || text.length + part.length > MAX_TEXT) return null;
+    text += part;
+  }
+  return text;
+}
+
+/** Like `textIn`, but a node that stands many times is read once. `null` if no string could be that long. */
+export function sharedText(nodes: readonly TreeNode[]): string | null {
+  const isUnread = (node: TreeNode): boolean => 'childNodes' in node && !sharedTexts.has(node);
+  const pending = nodes.filter(isUnread);
+  for (let node = pending.at(-1); node; node = pending.at(-1)) {
+    const unread = isUnread(node) ? childrenOf(node).filter(isUnread) : [];
+    for (const child of unread) pending.push(child);
+    if (unread.length > 0) continue;
+    if (isUnread(node)) sharedTexts.set(node, joinTexts(childrenOf(node)));
+    pending.pop();
+  }
+  return joinTexts(nodes);
+}
+
 /** The DOM's `textContent`. */
 export function textOf(node: TreeNode): string | null {
   if ('data' in node) return node.data;

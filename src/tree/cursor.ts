@@ -2,12 +2,15 @@
  * Places in a tree. A node doesn't know where it stands, and may stand in many places, so a place is
  * a path or a cursor and never a node's identity.
  */
+
 import { expectArray, isObject, wrongType } from '../node/arguments.js';
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
-import { describeNode, describePath, fail } from '../node/errors.js';
+import { describeNode, describePath, fail, rethrow } from '../node/errors.js';
+import { checkChild } from '../node/hierarchy.js';
 import { undraft } from '../node/immer.js';
-import { own } from '../node/own.js';
+import { isTrusted, own, ownHead } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
+import { shapeOf } from '../node/shapes.js';
 import type { DocumentNode, List, Path, PathStep, TreeNode } from '../node/types.js';
 
 /** A node and where it stands. */
@@ -59,12 +62,38 @@ export function follow(parent: TreeNode, path: readonly PathStep[], depth: numbe
   return node ?? failAtStep(parent, path, depth);
 }
 
-/** The node at a path. */
+/** The node at a path. Of a tree that comes from elsewhere, it checks only the way and the result. */
 export function nodeAt(root: TreeNode, path: readonly PathStep[]): TreeNode {
   const steps = expectPath(path);
-  let node = own(root);
-  for (let depth = 0; depth < steps.length; depth++) node = follow(node, steps, depth);
-  return node;
+  let node = undraft(root);
+  for (let depth = 0; depth < steps.length; depth++) {
+    node = isTrusted(node) ? follow(node, steps, depth) : followUnchecked(node, steps, depth);
+  }
+  return ownAt(own, node, steps, steps.length);
+}
+
+function ownAt(
+  check: (node: TreeNode) => TreeNode,
+  node: TreeNode,
+  path: readonly PathStep[],
+  depth: number,
+): TreeNode {
+  try {
+    return check(node);
+  } catch (error) {
+    if (depth === 0) throw error;
+    return rethrow(error, `Below ${describePath(path.slice(0, depth))}`);
+  }
+}
+
+function followUnchecked(parent: TreeNode, path: readonly PathStep[], depth: number): TreeNode {
+  const head = ownAt(ownHead, parent, path, depth);
+  const step = path[depth];
+  const isInHead = head.nodeType === ATTRIBUTE_NODE || !('childNodes' in head) || /^@/.test(`${step}`);
+  if (isInHead || (step === 'content' && !('content' in head))) return follow(head, path, depth);
+  const child = undraft(follow(parent, path, depth));
+  if (typeof step === 'number' && isObject(child) && shapeOf(child)) checkChild(head, child, step);
+  return child;
 }
 
 /** The cursor at a path. */

@@ -1,4 +1,5 @@
 /** Reading nodes, and finding elements without selectors. */
+
 import { expectNullable, expectString } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, XML_NAMESPACE } from '../node/constants.js';
 import { isDocumentType, isElement } from '../node/guards.js';
@@ -14,6 +15,7 @@ import type {
   List,
   TreeNode,
 } from '../node/types.js';
+import { nodeAt } from './cursor.js';
 
 const FIXED_NAMES: Readonly<Record<number, string>> = {
   3: '#text',
@@ -65,7 +67,9 @@ export function doctypeIn(node: TreeNode): DocumentTypeNode | undefined {
 
 /** A document's document type. */
 export function doctype(document: DocumentNode): DocumentTypeNode | null {
-  return doctypeIn(ownDocument(document)) ?? null;
+  ownDocument(ownHead(document));
+  const index = document.childNodes.findIndex(isDocumentType);
+  return index < 0 ? null : (nodeAt(document, [index]) as DocumentTypeNode);
 }
 
 /** The elements below a node in document order. As in the DOM, a template's content is not below it. */
