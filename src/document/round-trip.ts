@@ -3,7 +3,7 @@
 import { Editor } from '../change/editor.js';
 import { parseHtml, parseHtmlFragment } from '../html/parse.js';
 import { htmlWriter, type SerializeHtmlOptions } from '../html/serialize.js';
-import { ANY_SIZE } from '../markup/limits.js';
+import { ANY_SIZE, Budget } from '../markup/limits.js';
 import type { Problem } from '../markup/writer.js';
 import { expectOneOf, expectOptions } from '../node/arguments.js';
 import {
@@ -75,7 +75,8 @@ function readHtml(text: string, root: TreeNode, { scripting = false }: RoundTrip
 }
 
 function readXml(text: string, root: TreeNode, { resolveEntity }: RoundTripOptions): TreeNode {
-  if (root.nodeType !== DOCUMENT_NODE) return makeFragment(parseXmlContent(text, new NamespaceScope()));
+  if (root.nodeType !== DOCUMENT_NODE)
+    return makeFragment(parseXmlContent(text, new NamespaceScope(), new Budget(ANY_SIZE)));
   return parseXml(text, {
     ...ANY_SIZE,
     documentURI: root.documentURI,

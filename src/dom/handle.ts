@@ -6,6 +6,7 @@
 import { checkUnlocked } from '../change/apply.js';
 import type { Editor } from '../change/editor.js';
 import type { Parameters } from '../document/parameters.js';
+import type { Limits } from '../markup/limits.js';
 import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkWritable } from '../node/hierarchy.js';
@@ -37,6 +38,8 @@ export type Observer<Node> = Notification<Node> | { handle: Notification<Node> }
 export interface Session {
   readonly editor: Editor;
   readonly standard: Standard;
+  /** On the markup that is parsed into it. */
+  readonly limits: Limits;
   state: 'open' | 'finished' | 'view';
   /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
   hasAnnotations: boolean;

@@ -1,7 +1,9 @@
 /** `innerHTML` and its kin, which read and write what a browser's do. */
 
-import { parseHtmlFragment } from '../html/parse.js';
-import { HtmlWriter, VOID } from '../html/writer.js';
+import { VOID } from '../html/elements.js';
+import { parseHtmlContent } from '../html/parse.js';
+import { HtmlWriter } from '../html/writer.js';
+import { Budget } from '../markup/limits.js';
 import { elementNS } from '../node/builders.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail, ParseError, quote } from '../node/errors.js';
@@ -11,7 +13,7 @@ import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
 import { cursorAt } from '../tree/cursor.js';
 import { bindingsAt } from '../tree/namespaces.js';
-import { cursorOf, elementOf } from '../tree/navigation.js';
+import { cursorOf, elementOf, lineage } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
 import { parseXmlContent } from '../xml/read/parse.js';
@@ -46,9 +48,13 @@ export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
 export function parseMarkup(context: Handle, markup: string, { avoidsRoot = false } = {}): Handle {
   context.editChildren();
   const element = context.record.nodeType === ELEMENT_NODE ? elementOf(context.working) : null;
+  const depth = lineage(context.working).filter(({ record }) => record.nodeType === ELEMENT_NODE).length;
+  const budget = new Budget(context.session.limits, depth);
   if (context.isInHtml) {
     const isRoot = avoidsRoot && element?.localName === 'html' && element.namespaceURI === HTML_NAMESPACE;
-    return context.create(parseHtmlFragment(markup, element && !isRoot ? element : 'body'));
+    return context.create(
+      makeFragment(parseHtmlContent(markup, element && !isRoot ? element : 'body', budget)),
+    );
   }
   const scope = new NamespaceScope();
   scope.isLikeBrowser = true;
@@ -57,7 +63,7 @@ export function parseMarkup(context: Handle, markup: string, { avoidsRoot = fals
   );
   for (const [prefix, namespace] of [...bindings].reverse()) scope.bind(prefix, namespace || null);
   try {
-    return context.create(makeFragment(parseXmlContent(markup, scope)));
+    return context.create(makeFragment(parseXmlContent(markup, scope, budget)));
   } catch (error) {
     if (error instanceof ParseError) {
       fail('SyntaxError', `The markup is not well-formed XML: ${error.message}`);

@@ -6,7 +6,8 @@ import {
   type TreeAdapter,
 } from 'parse5';
 import type { Encoding } from '../markup/encodings.js';
-import { type Budget, NODE_WEIGHT } from '../markup/limits.js';
+import type { Budget } from '../markup/limits.js';
+import { FORMATTING } from './elements.js';
 import { declaredBy } from './encoding.js';
 
 export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
@@ -17,6 +18,7 @@ export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
 /** `depth` is that of the first element that the parser opens, less one. */
 export function createAdapter(budget: Budget, depth: number): Adapter {
   let open = depth;
+  const opened = new Set<object>();
   const adopted = new Map<Tree.Element, Set<string>>();
 
   // What is moved or fostered is near the end of its list, so these search from there.
@@ -50,8 +52,8 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
     createElement(tagName, namespaceURI, attrs) {
       budget.addNodes(1 + attrs.length);
       if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
-      // Formatting elements are opened again after each block, which can make more nodes than characters.
-      if (budget.nodes > budget.inputSize + 8) budget.expand(NODE_WEIGHT * (1 + attrs.length));
+      // A formatting element is opened again after each block, from the very same list of attributes.
+      if (FORMATTING.has(tagName) && opened.size === opened.add(attrs).size) budget.rebuild(1 + attrs.length);
       return defaultTreeAdapter.createElement(tagName, namespaceURI, attrs);
     },
     onItemPush: () => budget.checkDepth(++open),

@@ -118,8 +118,8 @@ function parseText(
   size: number,
   options: ParseHtmlFragmentOptions,
   context?: Tree.Element | null,
-) {
-  const budget = new Budget(options);
+  budget = new Budget(options),
+): { children: TreeNode[]; declared: Encoding | null } {
   budget.addInput(size);
   budget.foresee(text, OPAQUE);
   const treeAdapter = createAdapter(budget, context === undefined ? 0 : -1);
@@ -198,4 +198,13 @@ export function parseHtmlFragment(
   const parent = context === undefined || context === null ? null : toContext(context);
   const { children } = parseText(expectString(text, 'the text'), text.length, expectOptions(options), parent);
   return makeFragment(children as ContentNode[], NORMAL);
+}
+
+/** The same on the budget of a draft. */
+export function parseHtmlContent(
+  text: string,
+  context: ElementNode | string,
+  budget: Budget,
+): readonly ContentNode[] {
+  return parseText(text, text.length, {}, toContext(context), budget).children as ContentNode[];
 }

@@ -1,4 +1,5 @@
 /** The HTML standard's serialization, which on its own would let some text turn into markup. */
+
 import { type Frame, Writer } from '../markup/writer.js';
 import {
   ATTRIBUTE_NODE,
@@ -18,14 +19,8 @@ import { childrenOf } from '../node/records.js';
 import { isTextual } from '../node/text.js';
 import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from '../node/types.js';
 import { findAttribute } from '../tree/attributes.js';
+import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from './elements.js';
 
-const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
-export const VOID = /* @__PURE__ */ names(
-  'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr',
-);
-const RAW_TEXT = /* @__PURE__ */ names('script style xmp iframe noembed noframes plaintext');
-const ESCAPABLE_TEXT = /* @__PURE__ */ names('textarea title');
-const DROPS_NEWLINE = /* @__PURE__ */ names('pre textarea listing');
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
   '<': '&lt;',

@@ -33,6 +33,9 @@ export const ANY_SIZE: Limits = { maxInputSize: Infinity, maxNodes: Infinity, ma
 /** What a node that the input didn't spell out costs, in characters. */
 export const NODE_WEIGHT = 16;
 
+/** What a node that has to be built again costs. Unlike one that is shared, it takes memory of its own. */
+const REBUILT_WEIGHT = 200;
+
 export function limitOf(limits: Limits, option: keyof Limits): number {
   const value = limits[option] ?? DEFAULTS[option];
   return typeof value === 'number' && value >= 0
@@ -50,8 +53,13 @@ export class Budget {
   inputSize = 0;
   nodes = 0;
   expansion = 0;
+  private rebuilt = 0;
 
-  constructor(limits: Limits) {
+  /** `depth` is that of the element that the input goes into. */
+  constructor(
+    limits: Limits,
+    private readonly depth = 0,
+  ) {
     const options = Object.keys(DEFAULTS) as (keyof Limits)[];
     this.limits = { ...DEFAULTS };
     for (const option of options) Reflect.set(this.limits, option, limitOf(limits, option));
@@ -72,7 +80,9 @@ export class Budget {
 
   checkDepth(depth: number): void {
     const { maxDepth } = this.limits;
-    if (depth > maxDepth) throw new LimitError(`Elements are nested more than ${maxDepth} deep`, 'maxDepth');
+    // A tree that is too deep already was made so on purpose.
+    const total = this.depth > maxDepth ? depth : this.depth + depth;
+    if (total > maxDepth) throw new LimitError(`Elements are nested more than ${maxDepth} deep`, 'maxDepth');
   }
 
   checkEntityDepth(depth: number): void {
@@ -93,6 +103,21 @@ export class Budget {
     if (this.expansion > Math.max(maxInputSize, maxEntityExpansion)) {
       throw new LimitError(`The input expands by more than ${maxInputSize} characters`, 'maxInputSize');
     }
+  }
+
+  /** Counts nodes that are built once more from the same stretch of the input. */
+  rebuild(count: number): void {
+    this.rebuilt += count;
+    const { maxEntityExpansion, maxEntityExpansionRatio } = this.limits;
+    const allowed = Math.max(
+      maxEntityExpansion / NODE_WEIGHT,
+      (maxEntityExpansionRatio * this.inputSize) / REBUILT_WEIGHT,
+    );
+    if (this.rebuilt <= allowed) return;
+    throw new LimitError(
+      `The input repeats its own markup in more than ${Math.floor(allowed)} nodes`,
+      'maxEntityExpansion',
+    );
   }
 
   /** Refuses a huge source with too many nodes before they are built, which would take gigabytes. */

@@ -64,8 +64,8 @@ export class LimitError extends Error {
   /** The option that raises the limit. */
   readonly option: string;
 
-  constructor(reason: string, option: string) {
-    super(`${reason}. If you trust the input, raise the option ${option}`);
+  constructor(reason: string, option: string, cure = `If you trust the input, raise the option ${option}`) {
+    super(`${reason}. ${cure}`);
     this.option = option;
   }
 }

@@ -144,8 +144,10 @@ export function unpack<T extends Packable = Packable>(
   packed: unknown,
   options?: Pick<Limits, 'maxNodes'>,
 ): T {
-  const maxNodes = limitOf(expectOptions(options), 'maxNodes');
+  const limits = expectOptions(options);
+  const maxNodes = limitOf(limits, 'maxNodes');
   const { nodes: entries, value } = readEnvelope(packed);
+  if ((entries as unknown[]).length > maxNodes) failNodeLimit(maxNodes);
   const nodes: TreeNode[] = [];
   /** How many nodes each one stands for when nothing is shared. */
   const sizes: number[] = [];
@@ -171,8 +173,13 @@ export function unpack<T extends Packable = Packable>(
       rethrow(error, `Can't unpack node ${nodes.length}`);
     }
   }
-  if (Array.isArray(value)) return mapList(value, 'the trees', resolve) as T;
-  return (
-    isHistory(value) ? ownHistory(mapHistory(value as Fields, resolve)) : resolve(value as number)
-  ) as T;
+  size = 0;
+  const result = Array.isArray(value)
+    ? mapList(value, 'the trees', resolve)
+    : isHistory(value)
+      ? ownHistory(mapHistory(value as Fields, resolve))
+      : resolve(value as number);
+  // The default holds for each tree alone, or a hundred versions of one large document could not be stored.
+  if (limits.maxNodes !== undefined && size > maxNodes) failNodeLimit(maxNodes);
+  return result as T;
 }

@@ -19,6 +19,7 @@ import { UNKNOWN } from '../node/seal.js';
 import { fittingMarks, marksOf, withData } from '../node/spelling.js';
 import { ropeOf, withRope, withValueNodes } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
+import { Census } from './census.js';
 import { type Chunk, ChunkedList } from './chunked-list.js';
 import { failAtStep, indexOfStep, stepFor } from './cursor.js';
 
@@ -66,7 +67,7 @@ export class WorkingList {
     if (!(index >= 0 && index < this.length)) return null;
     const slot = this.peek(index);
     if (slot instanceof Working) return slot;
-    const item = new Working(slot);
+    const item = this.owner.reach(slot);
     this.adopt(item);
     if (this.slots) {
       this.slots.set(index, item);
@@ -180,10 +181,20 @@ export class Working {
   private attributeList: WorkingList | null = null;
   private contentNode: Working | null = null;
   private rope: Rope | null = null;
+  private census: Census | null = null;
 
   constructor(record: TreeNode) {
     this.original = record;
     this.record = record;
+  }
+
+  /** A working node for one of the records in this one. */
+  reach(record: TreeNode): Working {
+    const part = new Working(record);
+    this.census ??= new Census(this.original);
+    this.census.count();
+    part.census = this.census;
+    return part;
   }
 
   get index(): number {
@@ -219,7 +230,7 @@ export class Working {
   get content(): Working | null {
     const { content } = this.original as ElementNode;
     if (content && !this.contentNode) {
-      this.contentNode = new Working(content);
+      this.contentNode = this.reach(content);
       this.contentNode.parent = this;
       this.contentNode.isLocked = this.isLocked;
     }

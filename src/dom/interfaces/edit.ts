@@ -2,6 +2,7 @@
 
 import { Editor } from '../../change/editor.js';
 import type { Operation } from '../../change/operation.js';
+import type { Limits } from '../../markup/limits.js';
 import { expectFunction, expectOneOf, expectOptions } from '../../node/arguments.js';
 import { element } from '../../node/builders.js';
 import {
@@ -45,8 +46,8 @@ import { DraftElement } from './element.js';
 import type { DraftNode } from './node.js';
 import { DraftFragment } from './parent.js';
 
-/** Options of `edit`, `createDraft` and `view`. */
-export interface DraftOptions {
+/** Options of `edit`, `createDraft` and `view`. The limits are on `innerHTML` and its kin. */
+export interface DraftOptions extends Limits {
   /** Where the two contradict each other: `'browser'`, the default, or `'level3'`. */
   readonly standard?: 'browser' | 'level3';
 }
@@ -102,6 +103,7 @@ function start(
   const session = {
     editor,
     standard: isLevel3 ? LEVEL_3 : BROWSER,
+    limits: { ...expectOptions(options) },
     state,
     hasAnnotations: false,
     createFace,

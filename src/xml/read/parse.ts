@@ -1,7 +1,7 @@
 /** XML's `document` production, and the options of a parse. */
 
 import { isUtf16, type Source, toTextOrBytes } from '../../markup/encodings.js';
-import { ANY_SIZE, type Limits, type Opaque } from '../../markup/limits.js';
+import type { Budget, Limits, Opaque } from '../../markup/limits.js';
 import {
   expectBoolean,
   expectFunction,
@@ -187,10 +187,14 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
 }
 
 /** Parses content as it would be read inside an element with some namespaces in scope. */
-export function parseXmlContent(text: string, scope: NamespaceScope): readonly ContentNode[] {
+export function parseXmlContent(text: string, scope: NamespaceScope, budget: Budget): readonly ContentNode[] {
+  budget.addInput(text.length);
+  budget.foresee(text, OPAQUE);
   const scanner = new Scanner(text);
   scanner.checkCharacters({ isXml11: false });
-  return new ContentParser(new Reading(ANY_SIZE), scope).readEntity(scanner);
+  const nodes = new ContentParser(Object.assign(new Reading({}), { budget }), scope).readEntity(scanner);
+  budget.addNodes(nodes.length);
+  return nodes;
 }
 
 keepSpecimens(

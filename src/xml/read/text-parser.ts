@@ -211,6 +211,7 @@ export class TextParser {
     reading.leave(entity);
     budget.expand(NODE_WEIGHT * nodes.filter((node) => node.nodeType !== TEXT_NODE).length);
     if (reading.keepsReferences) budget.addNodes(nodes.length);
+    if (known) budget.rebuild(nodes.length + budget.nodes - nodesBefore);
     const depth = content ? content.deepest - content.depth : 0;
     if (content) content.deepest = Math.max(deepest, content.deepest);
     const scope = content && depth > 0 ? content.scopeIdentity : null;

@@ -1,0 +1,41 @@
+/**
+ * A value may stand in many places, so a few dozen records can be a tree of millions of nodes. Whatever
+ * makes an object for each place counts them here, and is stopped before it has filled the heap.
+ */
+
+import { partOf } from '../node/equality.js';
+import { LimitError } from '../node/errors.js';
+import type { TreeNode } from '../node/types.js';
+
+/** So many working nodes, with a cursor each, fit in a heap of 512 MB. */
+const HARMLESS = 2 ** 20;
+/** How many places there may be beyond that, for each one that the records spell out. */
+const MAX_RATIO = 100;
+
+/** Whether the distinct records of a tree have at least `count` children among them. */
+function spellsOut(root: TreeNode, count: number): boolean {
+  const seen = new Set([root]);
+  let missing = count;
+  for (const node of seen) {
+    const parts = [partOf(node, 'attributes'), partOf(node, 'content'), partOf(node, 'childNodes')];
+    for (const items of parts) missing -= items.length;
+    if (missing <= 0) return true;
+    for (const part of parts.flat()) seen.add(part);
+  }
+  return false;
+}
+
+export class Census {
+  private places = 0;
+
+  constructor(private readonly root: TreeNode) {}
+
+  count(): void {
+    if (++this.places % HARMLESS > 0 || spellsOut(this.root, this.places / MAX_RATIO)) return;
+    throw new LimitError(
+      `The shared nodes of this tree unfold into more than ${this.places} places, over ${MAX_RATIO} times what it holds`,
+      'maxNodes',
+      'Work on a part of it, or have unpack refuse such a tree with the option maxNodes',
+    );
+  }
+}
