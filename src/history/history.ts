@@ -1,7 +1,14 @@
 /** Undo and redo as a frozen value. It holds one tree and operations, so its memory follows the edits. */
+
 import { applyTo } from '../change/apply.js';
 import { Editor } from '../change/editor.js';
-import { invert, type Operation, ownOperations, type SpliceOperation } from '../change/operation.js';
+import {
+  type AttributeOperation,
+  invert,
+  type Operation,
+  ownOperations,
+  type SpliceOperation,
+} from '../change/operation.js';
 import { mapPoint, type Point, type PointRange } from '../change/points.js';
 import {
   expectArray,
@@ -85,8 +92,7 @@ function ownSteps(value: unknown, what: string): List<Step> {
 }
 
 function makeStep(operations: readonly Operation[], selectionBefore: Json, selectionAfter: Json): Step {
-  // A copy has no spare capacity, which would be most of a step's memory.
-  return Object.freeze({ operations: list(operations.slice()), selectionBefore, selectionAfter });
+  return Object.freeze({ operations: list(operations), selectionBefore, selectionAfter });
 }
 
 function ownGroup(group: unknown): string | number | null {
@@ -159,10 +165,29 @@ function joinSplices(first: SpliceOperation, second: SpliceOperation): SpliceOpe
   });
 }
 
+/** One operation for two changes of one attribute, as those of dragging are. */
+function joinAttributes(first: AttributeOperation, second: AttributeOperation): AttributeOperation | null {
+  const isSame =
+    first.after &&
+    second.before &&
+    second.after &&
+    first.index === second.index &&
+    isEqualJson(first.path, second.path);
+  return isSame ? Object.freeze({ ...first, after: second.after }) : null;
+}
+
 function concatOperations(earlier: readonly Operation[], later: readonly Operation[]): Operation[] {
   const [last, next] = [earlier.at(-1), later[0]];
-  const joined = last?.type === 'splice' && next.type === 'splice' && joinSplices(last, next);
-  return joined ? [...earlier.slice(0, -1), joined, ...later.slice(1)] : [...earlier, ...later];
+  const joined =
+    (last?.type === 'splice' && next.type === 'splice' && joinSplices(last, next)) ||
+    (last?.type === 'attribute' && next.type === 'attribute' && joinAttributes(last, next));
+  return joined ? withLast(earlier, joined).concat(later.slice(1)) : earlier.concat(later);
+}
+
+function withLast<T>(items: readonly T[], last: T): T[] {
+  const copy = [...items];
+  copy[copy.length - 1] = last;
+  return copy;
 }
 
 function isPoint(value: unknown): value is Point {
@@ -170,18 +195,21 @@ function isPoint(value: unknown): value is Point {
     isObject(value) &&
     Array.isArray(value.path) &&
     value.path.every(isPathStep) &&
-    Number.isInteger(value.offset)
+    Number.isInteger(value.offset) &&
+    (value.offset as number) >= 0
   );
 }
 
-/** Moves a selection that is a point, or an object of points, along with the operations. */
+/** Moves each point in a selection, at any depth, along with the operations. */
 function followSelection(selection: Json, operations: readonly Operation[]): Json {
-  const follow = (value: unknown): unknown =>
-    isPoint(value) ? { ...value, ...mapPoint(value, operations) } : value;
-  if (!isObject(selection) || isPoint(selection)) return ownSelection(follow(selection));
-  return ownSelection(
-    Object.fromEntries(Object.entries(selection).map(([key, value]) => [key, follow(value)])),
-  );
+  const follow = (value: unknown): unknown => {
+    if (isPoint(value)) return { ...value, ...mapPoint(value, operations) };
+    if (Array.isArray(value)) return value.map(follow);
+    return isObject(value)
+      ? Object.fromEntries(Object.entries(value).map(([key, part]) => [key, follow(part)]))
+      : value;
+  };
+  return ownSelection(follow(selection));
 }
 
 /** Adds a step whose operations are known to lead from the history's tree to `present`. */
@@ -201,14 +229,15 @@ export function record(
   const before =
     options.selectionBefore === undefined ? history.selection : ownSelection(options.selectionBefore);
   const selection = chosen === undefined ? followSelection(before, operations) : chosen;
-  const past = [...history.past];
-  const open = group !== null && group === history.group ? past.pop() : undefined;
-  past.push(
-    open
-      ? makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection)
-      : makeStep(operations, before, selection),
-  );
-  past.splice(0, past.length - history.limit);
+  const open = group !== null && group === history.group ? history.past.at(-1) : undefined;
+  // Unlike push, concat and slice leave no spare capacity, which would be most of a step's memory.
+  const steps = open
+    ? withLast(
+        history.past,
+        makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection),
+      )
+    : history.past.concat([makeStep(operations.slice(), before, selection)]);
+  const past = steps.length > history.limit ? steps.slice(steps.length - history.limit) : steps;
   return Object.freeze({ ...history, present, selection, past: stepList(past), future: EMPTY, group });
 }
 

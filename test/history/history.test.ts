@@ -81,3 +81,22 @@ describe('history', () => {
     expect(undo(viaJson(type(createHistory(doc), 'd'))).present).toEqual(doc);
   });
 });
+
+it('moves the points of a selection at any depth', () => {
+  const at = (offset) => ({ path: [0], offset });
+  const shape = (offset) => ({ list: [at(offset)], ranges: [{ start: at(0), end: at(offset), name: 'a' }] });
+  const history = P.createHistory(P.element('p', {}, 'ab'), { selection: shape(2) });
+  expect(
+    P.commit(history, [{ type: 'splice', path: [0], offset: 1, remove: '', insert: 'x' }]).selection,
+  ).toEqual(shape(3));
+});
+
+it('keeps one operation for a group that changes one attribute', () => {
+  let history = P.createHistory(P.element('p', { x: 0 }));
+  for (const x of ['1', '2', '3']) {
+    history = P.commit(history, P.diff(history.present, P.setAttribute(history.present, 'x', x)), {
+      group: 'drag',
+    });
+  }
+  expect(history.past[0].operations).toMatchObject([{ before: { value: '0' }, after: { value: '3' } }]);
+});
