@@ -1,7 +1,9 @@
-import { current, type Draft, Immer, original } from 'immer';
+import { current, type Draft, Immer, isDraft, original } from 'immer';
 import { expectFunction, isObject } from '../node/arguments.js';
+import { describeNode } from '../node/errors.js';
 import { checkWritable } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
+import { shapeOf } from '../node/shapes.js';
 import type { TreeNode } from '../node/types.js';
 
 // We freeze the result ourselves, and must not freeze what the recipe put into it.
@@ -29,15 +31,29 @@ export function produceNode<Root extends TreeNode>(
   const result = immer.produce(own(root, 'the root') as object, (draft: object) => {
     const returned = recipe(draft as Draft<Root>);
     if (returned instanceof Promise) throw new TypeError("A recipe can't be async");
-    // An arrow function may return what push or an assignment gave, which is no new root.
-    return isObject(returned) && returned.nodeType === root.nodeType && isUntouched(draft)
-      ? returned
-      : undefined;
+    if (!isObject(returned) || !shapeOf(returned) || returned === draft) return undefined;
+    if (current(draft) !== original(draft)) {
+      if (isByProduct(returned, draft)) return undefined;
+      throw new TypeError('The recipe changed its draft and returned another node. Do one or the other');
+    }
+    if (returned.nodeType === root.nodeType) return returned;
+    throw new TypeError(
+      `The recipe returned ${describeNode(returned as unknown as TreeNode)}, which is of another type than the root`,
+    );
   });
   checkReadOnlyParts(result);
   return own(result as Root, 'the result', { strict: true });
 }
 
-function isUntouched(draft: object): boolean {
-  return current(draft) === original(draft);
+/** Whether a node is only what `pop` or an assignment gave an arrow function: one that just went, or just came. */
+function isByProduct(returned: object, draft: object): boolean {
+  // Unlike reading a field, asking for its descriptor makes no new draft.
+  const values = new Set<object>([draft]);
+  for (const value of values) {
+    for (const { value: part } of Object.values(Object.getOwnPropertyDescriptors(value))) {
+      if (part === returned) return !isDraft(returned);
+      if (Object(part) === part && (isDraft(part) || !Object.isFrozen(part))) values.add(part);
+    }
+  }
+  return isDraft(returned);
 }
