@@ -129,13 +129,21 @@ export class Comparison {
     if (!isEqualHead(saved, read)) {
       this.report(cursor, `${describeFully(saved)} would be read back as ${describeFully(read)}`);
     }
-    // Namespace declarations are added and mended as the names need them.
+    // Namespace declarations are added as the names need them.
     const counts = (attribute: AttributeNode): boolean => declaredPrefix(attribute) === null;
     const unclaimed = new Map(
       read.attributes.filter(counts).map((attribute) => [expandedName(attribute), attribute]),
     );
     const byName = new Map(read.attributes.map((attribute) => [attribute.nodeName.toLowerCase(), attribute]));
     saved.attributes.forEach((attribute, index) => {
+      const mended = counts(attribute) ? undefined : findAttribute(read, attribute.nodeName);
+      if (mended && mended.value !== attribute.value) {
+        const cure = 'a declaration follows the names that use it, so rename those';
+        this.report(
+          makeCursor(attribute, cursor, index),
+          `${describeNode(attribute)}=${quote(attribute.value)} would be saved as ${quote(mended.value)}: ${cure}`,
+        );
+      }
       if (!counts(attribute)) return;
       const found = unclaimed.get(expandedName(attribute)) ?? byName.get(attribute.nodeName.toLowerCase());
       if (found) unclaimed.delete(expandedName(found));

@@ -1,12 +1,12 @@
 /** `innerHTML` and its kin, which read and write what a browser's do. */
 
-import { VOID } from '../html/elements.js';
 import { parseHtmlContent } from '../html/parse.js';
 import { HtmlWriter } from '../html/writer.js';
 import { Budget } from '../markup/limits.js';
 import { elementNS } from '../node/builders.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail, ParseError, quote } from '../node/errors.js';
+import { VOID } from '../node/html-elements.js';
 import { asciiLowerCase } from '../node/names.js';
 import { makeFragment } from '../node/records.js';
 import { isTextual } from '../node/text.js';

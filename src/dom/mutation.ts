@@ -1,8 +1,16 @@
 /** The DOM Standard's mutation algorithms. */
-import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE, TEXT_NODE } from '../node/constants.js';
+
+import {
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  TEXT_NODE,
+} from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkChild, checkChildren, checkParent } from '../node/hierarchy.js';
 import { makeText } from '../node/records.js';
+import { spellingWithEndTag } from '../node/spelling.js';
 import { setData } from '../node/text.js';
 import { parentOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
@@ -88,9 +96,18 @@ export function checkRemovable(node: Handle): void {
   }
 }
 
+function removeChildren(parent: Handle, index: number, count: number): void {
+  const { working, record } = parent;
+  const editor = parent.editChildren();
+  editor.remove(working, index, count);
+  if (count > 0 && working.children.length === 0 && record.nodeType === ELEMENT_NODE) {
+    editor.set(working, 'spelling', spellingWithEndTag(record) ?? null);
+  }
+}
+
 export function remove(node: Handle): void {
   const parent = parentHandle(node);
-  parent?.editChildren().remove(parent.working, node.working.index, 1);
+  if (parent) removeChildren(parent, node.working.index, 1);
 }
 
 /** Takes a node from its parent, or its children from a fragment, and gives what is then free. */
@@ -145,7 +162,7 @@ export function replace(parent: Handle, nodes: readonly Handle[], child: Handle)
 
 export function replaceAll(parent: Handle, nodes: readonly Handle[]): void {
   ensureValidity(parent, nodes, null);
-  parent.editChildren().remove(parent.working, 0, parent.working.children.length);
+  removeChildren(parent, 0, parent.working.children.length);
   insert(parent, nodes, null);
 }
 

@@ -1,7 +1,8 @@
 /** Copying nodes, and moving them between documents. */
+
 import { ATTRIBUTE_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
-import { makeEntityReference, revise } from '../node/records.js';
+import { referenceWith, revise } from '../node/records.js';
 import type { DocumentTypeNode, EntityReferenceNode, TreeNode } from '../node/types.js';
 import { cloneNode } from '../tree/node.js';
 import { transform } from '../tree/update.js';
@@ -37,7 +38,11 @@ function subtree(root: Handle): Handle[] {
 
 /** A reference with the content that a DTD gives its entity. */
 export function referenceIn(dtd: DocumentTypeNode | undefined, name: string): EntityReferenceNode {
-  return makeEntityReference(name, dtd?.entities.find(({ nodeName }) => nodeName === name)?.childNodes ?? []);
+  const entity = dtd?.entities.find(({ nodeName }) => nodeName === name);
+  return referenceWith(
+    name,
+    entity?.childNodes.length || entity?.replacementText === '' ? entity.childNodes : null,
+  );
 }
 
 /** Whether a DTD could have given nodes anything that another would not. */

@@ -7,7 +7,7 @@ import {
 } from 'parse5';
 import type { Encoding } from '../markup/encodings.js';
 import type { Budget } from '../markup/limits.js';
-import { FORMATTING } from './elements.js';
+import { FORMATTING } from '../node/html-elements.js';
 import { declaredBy } from './encoding.js';
 
 export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {

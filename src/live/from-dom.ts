@@ -24,8 +24,8 @@ import {
   makeElement,
   makeEntityReference,
   makeFragment,
-  revise,
 } from '../node/records.js';
+import { asXhtml } from '../node/spelling.js';
 import type { ContentNode, DataNode, DocumentNode, Name, TreeNode } from '../node/types.js';
 import type { LiveNode } from './types.js';
 
@@ -44,7 +44,7 @@ const captureAttribute = (attribute: Attr) => makeAttribute(nameOfLive(attribute
 function captureElement(element: Element, children: ContentNode[]): TreeNode {
   const record = makeElement(nameOfLive(element), Array.from(element.attributes, captureAttribute), children);
   const isXhtml = record.namespaceURI === HTML_NAMESPACE && element.ownerDocument.contentType !== 'text/html';
-  return isXhtml ? revise(record, { caseSensitive: true }) : record;
+  return isXhtml ? asXhtml(record) : record;
 }
 
 function capture(node: Node, children: ContentNode[]): TreeNode {

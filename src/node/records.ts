@@ -122,6 +122,12 @@ export function makeEntityReference(nodeName: string, children: readonly Content
   return finish({ nodeType: ENTITY_REFERENCE_NODE, nodeName, childNodes: list(children) });
 }
 
+/** A reference to an entity whose content is known, or with `null` to one that was not read. */
+export function referenceWith(nodeName: string, content: readonly ContentNode[] | null): EntityReferenceNode {
+  const reference = makeEntityReference(nodeName, content ?? EMPTY);
+  return content?.length === 0 ? revise(reference, { spelling: Object.freeze({ empty: '' }) }) : reference;
+}
+
 export function makeEntity(nodeName: string, fields: Changes<EntityNode>): EntityNode {
   const blank: EntityNode = {
     nodeType: ENTITY_NODE,

@@ -2,9 +2,10 @@
 
 import { isObject } from './arguments.js';
 import { commonText } from './common-text.js';
+import { hasEndTagInHtml } from './html-elements.js';
 import { ownJson } from './json.js';
 import { type Changes, changed, list, revise } from './records.js';
-import type { DataNode, Mark, Spelling, TreeNode } from './types.js';
+import type { DataNode, ElementNode, EntityReferenceNode, Mark, Spelling, TreeNode } from './types.js';
 
 /** A spelling with some hints changed, or `undefined` if none is left. */
 export function respell(spelling: Spelling | undefined, changes: Changes<Spelling>): Spelling | undefined {
@@ -17,8 +18,28 @@ export function withMarks(spelling: Spelling | undefined, marks: readonly Mark[]
   return respell(spelling, { marks: marks.length > 0 ? list(marks) : undefined });
 }
 
+const END_TAG: Spelling = /* @__PURE__ */ Object.freeze({ end: '' });
+
+/** An element's hints, with the one that keeps an XHTML element from being written `<a/>` when it is empty. */
+export function spellingWithEndTag(element: ElementNode): Spelling | undefined {
+  const { spelling, caseSensitive } = element;
+  if (!caseSensitive || !hasEndTagInHtml(element) || spelling?.end !== undefined) return spelling;
+  return spelling ? respell(spelling, END_TAG) : END_TAG;
+}
+
+/** An HTML element as an XML document has it. */
+export function asXhtml(element: ElementNode): ElementNode {
+  const caseSensitive = true;
+  return revise(element, { caseSensitive, spelling: spellingWithEndTag({ ...element, caseSensitive }) });
+}
+
 export function marksOf(node: TreeNode): readonly Mark[] {
   return node.spelling?.marks ?? [];
+}
+
+/** Whether a reference has no children because its entity is empty, and not because that was never read. */
+export function isKnownEmpty(reference: EntityReferenceNode): boolean {
+  return reference.childNodes.length === 0 && reference.spelling?.empty !== undefined;
 }
 
 export function makeMark(offset: number, length: number, source: string): Mark {

@@ -147,6 +147,27 @@ export function joinData<N extends TextNode | CdataNode>(run: readonly N[]): N {
   return withRope(run[0], run.map(ropeOf).reduce(joinRopes));
 }
 
+const isHigh = (code: number): boolean => (code & 0xfc00) === 0xd800;
+const isLow = (code: number): boolean => (code & 0xfc00) === 0xdc00;
+
+/** A Text node among its siblings, changed so that a surrogate pair that two of them share is whole in the first. */
+export function withWholePairs(node: TextNode, siblings: readonly TreeNode[], index: number): TextNode {
+  const { data } = node;
+  if (data === '') return node;
+  const startsLow = isLow(data.charCodeAt(0));
+  const endsHigh = isHigh(data.charCodeAt(data.length - 1));
+  if (!startsLow && !endsHigh) return node;
+  const beside = (direction: 1 | -1): string => {
+    for (let at = index + direction; siblings[at]?.nodeType === TEXT_NODE; at += direction) {
+      const other = (siblings[at] as TextNode).data;
+      if (other !== '') return direction > 0 ? other[0] : other.slice(-1);
+    }
+    return '';
+  };
+  const rest = startsLow && isHigh(beside(-1).charCodeAt(0)) ? data.slice(1) : data;
+  return setData(node, endsHigh && isLow(beside(1).charCodeAt(0)) ? rest + beside(1) : rest);
+}
+
 /** An attribute with a new plain value. It counts as specified from then on. */
 export function withValue(attribute: AttributeNode, value: string): AttributeNode {
   if (value === attribute.value && attribute.specified !== false && !attribute.childNodes) return attribute;

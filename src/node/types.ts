@@ -45,7 +45,7 @@ export interface Spelling {
   readonly quote?: string;
   /** The space before a start tag's `>`. */
   readonly start?: string;
-  /** The space before an empty-element tag's `/>`. */
+  /** The space before an empty-element tag's `/>`. On an entity reference it says that the entity is empty. */
   readonly empty?: string;
   /** The space before an end tag's `>`. On an element without children it asks for `<a></a>`. */
   readonly end?: string;
@@ -55,6 +55,8 @@ export interface Spelling {
   readonly source?: string;
   /** A document's byte-order mark, or `''` if it came as UTF-16 without one. */
   readonly bom?: string;
+  /** The encoding that a document declared, where it was read in another. */
+  readonly overridden?: string;
   /** The line end that a document mostly uses. */
   readonly lineEnd?: string;
   /** The space before each child of a document, and after the last. */

@@ -132,8 +132,13 @@ export function setAttributeNode<E extends ElementNode>(element: E, attribute: A
     (node.namespaceURI === null
       ? owner.attributes.find(({ nodeName }) => nodeName === node.nodeName)
       : undefined);
-  const defaultValue = existing?.defaultValue ?? node.defaultValue;
-  return swap(owner, existing, defaultValue === node.defaultValue ? node : revise(node, { defaultValue }));
+  // The default is the element's, and doesn't come along from another.
+  const defaultValue = existing?.defaultValue;
+  return swap(
+    owner,
+    existing,
+    defaultValue === node.defaultValue ? node : revise(node, { defaultValue, specified: undefined }),
+  );
 }
 
 /** What takes the place of a removed attribute: the DTD's default, if it has one. */

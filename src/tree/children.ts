@@ -1,12 +1,14 @@
 /** Changing a node's list of children. */
+
 import { expectInteger, wrongType } from '../node/arguments.js';
 import { type Children, flatten } from '../node/builders.js';
-import { ATTRIBUTE_NODE, DOCUMENT_NODE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { checkChild, checkChildren, checkParent, checkWritable } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
 import { childrenOf, withChild, withChildren } from '../node/records.js';
 import { UNKNOWN } from '../node/seal.js';
+import { spellingWithEndTag } from '../node/spelling.js';
 import { withValueNodes } from '../node/text.js';
 import type { TreeNode } from '../node/types.js';
 
@@ -16,7 +18,9 @@ export type NewChildren = TreeNode | string | readonly Children[];
 /** A copy of any parent with other children, which are known to be legal. */
 export function setChildren<N extends TreeNode>(parent: N, children: readonly TreeNode[]): N {
   if (parent.nodeType === ATTRIBUTE_NODE) return withValueNodes(parent, children) as N;
-  return withChildren(parent, children, UNKNOWN);
+  const spelling =
+    children.length === 0 && parent.nodeType === ELEMENT_NODE ? spellingWithEndTag(parent) : parent.spelling;
+  return withChildren(spelling === parent.spelling ? parent : { ...parent, spelling }, children, UNKNOWN);
 }
 
 /** `toSpliced`, which like `slice` is slow on a frozen array. */

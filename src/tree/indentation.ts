@@ -1,8 +1,17 @@
 /** Telling white space that lays out markup from white space that is text. */
-import { ELEMENT_NODE, ENTITY_REFERENCE_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
+
+import {
+  DOCUMENT_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  HTML_NAMESPACE,
+  SVG_NAMESPACE,
+  TEXT_NODE,
+} from '../node/constants.js';
+import { BLOCK } from '../node/html-elements.js';
 import { childrenOf } from '../node/records.js';
 import { isSpace, isTextual } from '../node/text.js';
-import type { TreeNode } from '../node/types.js';
+import type { ElementNode, TreeNode } from '../node/types.js';
 import { findAttribute } from './attributes.js';
 import { setChildren } from './children.js';
 import { type Cursor, cursorAt } from './cursor.js';
@@ -16,6 +25,16 @@ function preservesSpace(node: TreeNode): boolean {
   return findAttribute(node, 'xml:space')?.value === 'preserve';
 }
 
+/** Whether a node's children are laid out as a line of text, in which white space parts words. */
+function holdsInlineContent(node: TreeNode): boolean {
+  const { namespaceURI, localName } = node as ElementNode;
+  if (namespaceURI === SVG_NAMESPACE) return /^(?:text|tspan|textPath)$/.test(localName);
+  const isInline = (child: TreeNode): boolean =>
+    child.nodeType === ELEMENT_NODE &&
+    (child.namespaceURI === HTML_NAMESPACE ? !BLOCK.has(child.localName) : namespaceURI === HTML_NAMESPACE);
+  return node.nodeType !== DOCUMENT_NODE && localName !== 'head' && childrenOf(node).some(isInline);
+}
+
 /** Whether a node holds markup, no text but white space, and doesn't ask to have that kept. */
 export function holdsOnlyMarkup(node: TreeNode): boolean {
   const children = childrenOf(node);
@@ -23,7 +42,8 @@ export function holdsOnlyMarkup(node: TreeNode): boolean {
     child.nodeType === TEXT_NODE
       ? !isSpace(child.data)
       : isTextual(child) || child.nodeType === ENTITY_REFERENCE_NODE;
-  if (children.some(isText) || children.every(isTextual) || preservesSpace(node)) return false;
+  if (children.some(isText) || children.every(isTextual) || preservesSpace(node) || holdsInlineContent(node))
+    return false;
   // In <p><b>two</b> <i>words</i></p> the space is text.
   const partsWords = (child: TreeNode): boolean => isTextual(child) && /^[ \t]+$/.test(child.data);
   return isTextual(children[0]) || !children.slice(1, -1).some(partsWords);
@@ -31,7 +51,7 @@ export function holdsOnlyMarkup(node: TreeNode): boolean {
 
 /**
  * Removes the white space that indents markup: blank Text nodes with a line break. Mixed content,
- * `xml:space="preserve"` and HTML's `pre` are left alone, with all that is in them.
+ * `xml:space="preserve"`, and HTML's `pre` and inline content are left alone, with all that is in them.
  */
 export function stripIndentation<N extends TreeNode>(node: N): N {
   const isIndented = (parent: TreeNode): boolean => holdsOnlyMarkup(parent) || 'content' in parent;

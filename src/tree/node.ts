@@ -1,4 +1,5 @@
 /** Changes to a node itself: its name and its user data. */
+
 import { expectBoolean, expectString } from '../node/arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
@@ -13,7 +14,8 @@ import {
   XML_NAMES,
 } from '../node/names.js';
 import { own, ownHead } from '../node/own.js';
-import { EMPTY, makeFragment, revise } from '../node/records.js';
+import { EMPTY, makeFragment, revise, withAttributes } from '../node/records.js';
+import { spellingWithEndTag } from '../node/spelling.js';
 import type { AttributeNode, ElementNode, Json, Name, TreeNode } from '../node/types.js';
 
 type NamedNode = ElementNode | AttributeNode;
@@ -30,23 +32,38 @@ export function expectNamed(node: TreeNode): NamedNode {
 export function withName(node: NamedNode, name: Name): NamedNode {
   if (isSameName(node, name)) return node;
   if (node.nodeType === ATTRIBUTE_NODE) {
-    return revise(node, { ...nameOf(name), specified: undefined, defaultValue: undefined });
+    return revise<AttributeNode>(withoutDefault(node), nameOf(name));
   }
   checkRename(node, name);
   return revise<ElementNode>(node, nameOf(name));
+}
+
+/** An attribute without what the DTD said of it under another name, or on another element. */
+const withoutDefault = (attribute: AttributeNode): AttributeNode =>
+  attribute.defaultValue === undefined && attribute.specified === undefined
+    ? attribute
+    : revise(attribute, { specified: undefined, defaultValue: undefined });
+
+function renamed(node: NamedNode, name: Name): NamedNode {
+  const result = withName(node, name);
+  if (result.nodeType === ATTRIBUTE_NODE || result.nodeName === node.nodeName) return result;
+  const attributes = result.attributes.map(withoutDefault);
+  return attributes.every((one, index) => one === result.attributes[index])
+    ? result
+    : withAttributes(result, attributes);
 }
 
 /** Gives an element or attribute another namespace and qualified name. */
 export function renameNode<N extends NamedNode>(node: N, namespace: string | null, name: string): N {
   const named = expectNamed(own(node));
   const isHtml = named.nodeType === ELEMENT_NODE && namespace === HTML_NAMESPACE;
-  return withName(named, validateAndExtract(namespace, name, isHtml ? LOOSE_ELEMENT_NAMES : XML_NAMES)) as N;
+  return renamed(named, validateAndExtract(namespace, name, isHtml ? LOOSE_ELEMENT_NAMES : XML_NAMES)) as N;
 }
 
 /** Gives an element or attribute another prefix, or none. Its namespace stays. */
 export function setPrefix<N extends NamedNode>(node: N, prefix: string | null): N {
   const named = expectNamed(own(node));
-  return withName(named, withPrefix(named, prefix)) as N;
+  return renamed(named, withPrefix(named, prefix)) as N;
 }
 
 /** A node without its children, or with `deep` the node itself: a value needs no copy. */
@@ -56,7 +73,11 @@ export function cloneNode<N extends TreeNode>(node: N, deep = false): N {
   if (expectBoolean(deep, 'deep') || !hasOwnChildren(owned)) return owned as N;
   const parent = owned as ElementNode;
   if (parent.childNodes.length === 0 && !parent.content?.childNodes.length) return owned as N;
-  return revise(parent, { childNodes: EMPTY, content: parent.content && makeFragment([]) }) as N;
+  return revise(parent, {
+    spelling: spellingWithEndTag(parent),
+    childNodes: EMPTY,
+    content: parent.content && makeFragment([]),
+  }) as N;
 }
 
 export function userDataOf({ userData }: TreeNode, key: string): Json {

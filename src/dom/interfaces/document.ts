@@ -9,7 +9,8 @@ import {
 } from '../../node/constants.js';
 import { describeNode, fail, quote } from '../../node/errors.js';
 import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../../node/names.js';
-import { childrenOf, makeAttribute, makeElement, makeFragment, revise } from '../../node/records.js';
+import { childrenOf, makeAttribute, makeElement, makeFragment } from '../../node/records.js';
+import { asXhtml } from '../../node/spelling.js';
 import { isTextual, setData, textIn } from '../../node/text.js';
 import type { DocumentNode, ElementNode, Name, TreeNode } from '../../node/types.js';
 import { findBelow } from '../../query/select.js';
@@ -133,7 +134,7 @@ export class DraftDocument extends DraftParent {
     if (version !== '1.0' && version !== '1.1') {
       fail('NotSupportedError', `The XML version ${quote(toText(version))} is neither 1.0 nor 1.1`);
     }
-    if (version !== this.xmlVersion) this.#set('xmlVersion', version);
+    this.#set('xmlVersion', version);
   }
 
   get xmlStandalone(): boolean {
@@ -198,7 +199,7 @@ export class DraftDocument extends DraftParent {
   #createElement(name: Name): Handle {
     const plain = makeElement(name, [], []);
     const isXhtml = name.namespaceURI === HTML_NAMESPACE && !this[HANDLE].isInHtml;
-    const element = this[HANDLE].create(isXhtml ? revise(plain, { caseSensitive: true }) : plain);
+    const element = this[HANDLE].create(isXhtml ? asXhtml(plain) : plain);
     if (element.dtd?.attributeDeclarations.length) refreshDefaults(element);
     return element;
   }

@@ -3,6 +3,7 @@
 import { NODE_WEIGHT } from '../../markup/limits.js';
 import { locate } from '../../markup/source-position.js';
 import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
+import { VOID } from '../../node/html-elements.js';
 import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
 import { NORMAL, seal } from '../../node/seal.js';
 import { shiftMark } from '../../node/spelling.js';
@@ -179,7 +180,10 @@ export class ContentParser implements ContentReader {
       scanner.expect('>', `to end </${found}>`);
     }
     const children = run.take(element.firstChild);
-    const hasEnd = space !== '' || children.length === 0;
+    const hasEnd =
+      space !== '' ||
+      children.length === 0 ||
+      (element.namespaceURI === HTML_NAMESPACE && !VOID.has(element.name.localName));
     let spelling =
       hasEnd || element.space !== ''
         ? this.layout({ start: element.space || undefined, end: hasEnd ? space : undefined })

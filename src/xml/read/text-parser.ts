@@ -2,7 +2,7 @@
 
 import { NODE_WEIGHT } from '../../markup/limits.js';
 import { TEXT_NODE } from '../../node/constants.js';
-import { EMPTY, list, makeEntityReference } from '../../node/records.js';
+import { EMPTY, list, referenceWith } from '../../node/records.js';
 import { makeMark } from '../../node/spelling.js';
 import type { ContentNode, EntityReferenceNode, Mark } from '../../node/types.js';
 import { lineEnds, PREDEFINED, usualSpelling } from '../characters.js';
@@ -158,7 +158,7 @@ export class TextParser {
     }
     const nodes = entity ? this.expand(entity, scanner, start, content) : null;
     if (!nodes || reading.keepsReferences) {
-      run.push(this.referenceTo(name as string, nodes ?? EMPTY));
+      run.push(this.referenceTo(name as string, nodes));
     } else if (nodes.length === 0) {
       this.add(scanner, run, '', start, null);
     } else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE) {
@@ -171,10 +171,10 @@ export class TextParser {
     }
   }
 
-  private referenceTo(name: string, nodes: readonly ContentNode[]): EntityReferenceNode {
+  private referenceTo(name: string, nodes: readonly ContentNode[] | null): EntityReferenceNode {
     let reference = this.references.get(name);
-    if (reference?.childNodes !== nodes) {
-      reference = makeEntityReference(name, nodes);
+    if (reference?.childNodes !== (nodes ?? EMPTY)) {
+      reference = referenceWith(name, nodes);
       this.references.set(name, reference);
     }
     return reference;

@@ -11,6 +11,7 @@ import { isEqual } from '../../node/equality.js';
 import { LimitError, ParseError } from '../../node/errors.js';
 import { isEqualJson } from '../../node/json.js';
 import { makeFragment } from '../../node/records.js';
+import { isKnownEmpty } from '../../node/spelling.js';
 import { textIn } from '../../node/text.js';
 import type { ContentNode, DocumentTypeNode, EntityReferenceNode, TreeNode } from '../../node/types.js';
 import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
@@ -130,11 +131,9 @@ export class Proofreader {
     const read = (scanner: Scanner, parser: ContentParser): boolean => {
       const [reference] = parser.readEntity(scanner);
       if (reference.nodeType !== node.nodeType) return false;
+      if (node.childNodes.length === 0) return !isKnownEmpty(node) || isKnownEmpty(reference);
       const strictness = { level3: false, content: true };
-      return (
-        node.childNodes.length === 0 ||
-        isEqual(makeFragment(reference.childNodes), makeFragment(node.childNodes), strictness)
-      );
+      return isEqual(makeFragment(reference.childNodes), makeFragment(node.childNodes), strictness);
     };
     return this.check(`&${node.nodeName};`, read) === null;
   }

@@ -2,8 +2,8 @@
 
 import { ENTITY_REFERENCE_NODE } from '../../node/constants.js';
 import { describeCharacter } from '../../node/errors.js';
-import { marksOf } from '../../node/spelling.js';
-import { isSpace, textIn } from '../../node/text.js';
+import { isKnownEmpty, marksOf } from '../../node/spelling.js';
+import { isSpace, textIn, withWholePairs } from '../../node/text.js';
 import type { AttributeNode, DataNode, Mark, Spelling, TextNode, TreeNode } from '../../node/types.js';
 import {
   findIllegal,
@@ -170,13 +170,15 @@ export class Speller {
       this.refuse(node, `the DTD declares it as ${type}, so its spaces would not be read back`);
     }
     if (!node.childNodes) return spell(node.value);
-    const pieces = node.childNodes.map((child) => {
+    const pieces = node.childNodes.map((child, index, siblings) => {
       if (child.nodeType !== ENTITY_REFERENCE_NODE) {
-        return hinted(child, child.data, 'CDATA') ?? spell(child.data);
+        const text = withWholePairs(child, siblings, index);
+        return hinted(text, text.data, 'CDATA') ?? spell(text.data);
       }
       const [reference, text] = [`&${child.nodeName};`, textIn([child])];
       if (readsBack(reference, text, 'CDATA')) return reference;
-      if (child.childNodes.length === 0) this.refuse(node, `this document can't refer to ${reference} here`);
+      if (child.childNodes.length === 0 && !isKnownEmpty(child))
+        this.refuse(node, `this document can't refer to ${reference} here`);
       return spell(text);
     });
     return joinPieces(pieces);

@@ -12,7 +12,10 @@ import {
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
 } from '../../node/constants.js';
+import { hasEndTagInHtml } from '../../node/html-elements.js';
 import { declaredPrefix, expandedName, isNcName, unsplitName } from '../../node/names.js';
+import { isKnownEmpty } from '../../node/spelling.js';
+import { withWholePairs } from '../../node/text.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -107,7 +110,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     }
 
     if (node.nodeType === TEXT_NODE) {
-      const text = this.speller.text(node);
+      const text = this.speller.text(parent ? withWholePairs(node, parent.children, parent.index) : node);
       this.output += this.lastText === '' ? text : this.speller.afterText(this.lastText, text);
       this.lastText = text.length < 2 ? this.lastText.slice(-1) + text : text;
 
@@ -209,7 +212,7 @@ export class XmlWriter extends Writer<XmlFrame> {
 
     const children = this.contentOf(element);
     const hints = this.layoutOf(element);
-    if (children.length === 0 && hints?.end === undefined) {
+    if (children.length === 0 && hints?.end === undefined && !this.needsEndTag(element)) {
       this.output += `${tag}${speller.space(hints?.empty) ?? ''}/>`;
       scope.restore(scopeMark);
       return null;
@@ -226,6 +229,11 @@ export class XmlWriter extends Writer<XmlFrame> {
       scopeMark,
       space ? `</${element.nodeName}${space}>` : tags.end,
     );
+  }
+
+  /** An element from an XML source has a hint if it had an end tag, so without one it was written `<script/>`. */
+  private needsEndTag(element: ElementNode): boolean {
+    return hasEndTagInHtml(element) && !(element.caseSensitive && this.style.usesHints);
   }
 
   protected layoutOf(node: ElementNode | ProcessingInstructionNode): Spelling | undefined {
@@ -257,7 +265,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       this.lastText = '';
       return null;
     }
-    if (node.childNodes.length === 0) {
+    if (node.childNodes.length === 0 && !isKnownEmpty(node)) {
       this.refuse(node, 'no DTD that is written declares it, and its content is unknown');
     }
     return this.frame(node, node.childNodes, null, null);
