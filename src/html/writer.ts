@@ -14,12 +14,13 @@ import {
   XLINK_NAMESPACE,
   XML_NAMESPACE,
 } from '../node/constants.js';
+import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from '../node/html-elements.js';
 import { asciiLowerCase } from '../node/names.js';
 import { childrenOf } from '../node/records.js';
-import { isTextual } from '../node/text.js';
+import { isKnownEmpty } from '../node/spelling.js';
+import { isTextual, textIn } from '../node/text.js';
 import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from '../node/types.js';
-import { findAttribute } from '../tree/attributes.js';
-import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from './elements.js';
+import { endsWrongly, MARKUP, markerFor, nonceFor, type Payload, probe } from './probe.js';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -32,46 +33,24 @@ const ESCAPES: Readonly<Record<string, string>> = {
 const escaped = (text: string, special: RegExp): string =>
   text.replace(special, (character) => ESCAPES[character]);
 
-/** How the parser will read a start tag. It goes by the names around it, whatever namespaces the tree has. */
-type Mode = 'html' | 'svg' | 'math' | 'mathText';
-
-function modeInside(element: ElementNode, name: string, outside: Mode): Mode {
-  if (outside === 'svg') return /^(?:foreignobject|desc|title)$/.test(name) ? 'html' : 'svg';
-  if (outside === 'html' || (outside === 'mathText' && !/^(?:mglyph|malignmark)$/.test(name))) {
-    return name === 'svg' || name === 'math' ? name : 'html';
-  }
-  if (name === 'svg' && element.namespaceURI === SVG_NAMESPACE) return 'svg';
-  if (/^m(?:[ions]|text)$/.test(name)) return 'mathText';
-  const encoding = name === 'annotation-xml' ? findAttribute(element, 'encoding')?.value : undefined;
-  return /^(?:text\/html|application\/xhtml\+xml)$/i.test(encoding ?? '') ? 'html' : 'math';
-}
-
-/** Whether the parser would end an element inside its content, or a script not at its end tag. */
-function endsWrongly(name: string, content: string): boolean {
-  if (name !== 'script') {
-    return name !== 'plaintext' && new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'i').test(content);
-  }
-  let state: 'plain' | 'comment' | 'nested' = 'plain';
-  for (const [token] of content.matchAll(/<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi)) {
-    if (token === '-->') state = 'plain';
-    else if (token === '<!') state = state === 'plain' ? 'comment' : state;
-    else if (token[1] !== '/') state = state === 'comment' ? 'nested' : state;
-    else if (state === 'nested') state = 'comment';
-    else return true;
-  }
-  return state === 'nested';
-}
-
 interface HtmlFrame extends Frame {
   /** The name in the tags, or `null` if there are none. */
   readonly tag: string | null;
-  readonly mode: Mode;
   readonly isRaw: boolean;
-  /** For an element whose content is read as text, the output before that content. */
-  readonly heldOutput: string | null;
-  /** The nearest `select` or `frameset`, in which the parser skips most start tags. */
-  readonly skipper: string | null;
-  readonly isInNoscript: boolean;
+}
+
+/** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
+const UNSETTLING = /^(?:svg|math|select|frameset|col|noscript)$/;
+
+const escapedText = (text: string): string => escaped(text, /[&<>\xA0]/g);
+
+function holdsOnlyText(nodes: readonly TreeNode[]): boolean {
+  const pending = [...nodes];
+  for (const node of pending) {
+    if (node.nodeType === ENTITY_REFERENCE_NODE) for (const child of node.childNodes) pending.push(child);
+    else if (!isTextual(node)) return false;
+  }
+  return true;
 }
 
 export interface HtmlSettings {
@@ -82,15 +61,6 @@ export interface HtmlSettings {
   /** Leaves out the root's own tags. */
   readonly isInner: boolean;
 }
-
-const OUTSIDE = {
-  tag: null,
-  mode: 'html',
-  isRaw: false,
-  heldOutput: null,
-  skipper: null,
-  isInNoscript: false,
-} as const;
 
 function attributeName({ namespaceURI, localName, nodeName }: AttributeNode): string {
   return namespaceURI === XML_NAMESPACE
@@ -104,11 +74,49 @@ function attribute(node: AttributeNode): string {
   return `${attributeName(node)}="${escaped(node.value, /[&<>"\xA0]/g)}"`;
 }
 
+/** What to write for a doubted text, or `null` to refuse it. */
+type Respelling = (text: string, index: number) => string | null;
+
+const ENDS_WRONGLY = 'its text would end an element in the wrong place, or be read as markup';
+
 export class HtmlWriter extends Writer<HtmlFrame> {
   protected readonly format = 'HTML';
+  private isUnsettled = false;
+  /** What was written unescaped from then on. */
+  private doubted: Payload[] = [];
+  private spell: Respelling = (text) => text;
 
   constructor(private readonly settings: HtmlSettings) {
     super();
+  }
+
+  override write(root: TreeNode): string {
+    const markup = super.write(root);
+    const { doubted, settings, problems } = this;
+    if (doubted.length === 0) return markup;
+    const again = (spell: Respelling): string => {
+      Object.assign(this, { output: '', doubted: [], isUnsettled: false, spell });
+      problems?.splice(0);
+      return super.write(root);
+    };
+    const nonce = nonceFor(markup);
+    const probed = again((_, index) => markerFor(nonce, index));
+    const verdicts = probe(probed, doubted, { root, nonce, scripting: settings.scripting });
+    if (verdicts.every((verdict) => verdict === 'raw')) return markup;
+    return again((text, index) =>
+      verdicts[index] === 'refuse' ? null : verdicts[index] === 'raw' ? text : escapedText(text),
+    );
+  }
+
+  /** Text that is written unescaped, unless the parser has been asked and would not read it so. */
+  private unescaped(node: TreeNode, text: string): string {
+    const isComment = node.nodeType !== ELEMENT_NODE;
+    if (this.settings.asBrowser || !(isComment ? /</ : /[&<>\xA0]/).test(text)) return text;
+    let written: string | null = text;
+    if (this.isUnsettled) written = this.spell(text, this.doubted.push({ text, isComment }) - 1);
+    else if (!isComment && endsWrongly(asciiLowerCase(node.localName), text)) written = null;
+    this.check(written !== null, node, ENDS_WRONGLY);
+    return written ?? '';
   }
 
   private check(isFine: boolean, node: TreeNode, reason: string): void {
@@ -118,26 +126,25 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   protected enter(node: TreeNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
     if (isTextual(node)) {
-      this.output += parent?.isRaw ? node.data : escaped(node.data, /[&<>\xA0]/g);
+      this.check(!parent?.isRaw || !MARKUP.test(node.data), node, ENDS_WRONGLY);
+      this.output += parent?.isRaw ? node.data : escapedText(node.data);
     } else if (node.nodeType === ATTRIBUTE_NODE) {
       this.output += attribute(node);
     } else if (node.nodeType === DOCUMENT_TYPE_NODE) {
       this.output += this.doctype(node);
     } else if (node.nodeType === COMMENT_NODE) {
-      const endsEarly =
-        /^-?>|--!?>/.test(node.data) || (parent?.isInNoscript && endsWrongly('noscript', node.data));
+      const endsEarly = /^-?>|--!?>/.test(node.data);
       this.check(!endsEarly, node, 'its text would end the comment, and the rest would be read as markup');
-      this.output += `<!--${node.data}-->`;
+      this.output += `<!--${this.unescaped(node, node.data)}-->`;
     } else if (node.nodeType === PROCESSING_INSTRUCTION_NODE) {
       this.check(!node.data.includes('>'), node, 'in HTML its data would end at ">"');
-      this.output += `<?${node.target} ${node.data}${this.settings.asBrowser ? '?' : ''}>`;
+      this.output += `<?${node.target} ${this.unescaped(node, node.data)}${this.settings.asBrowser ? '?' : ''}>`;
     } else if (node.nodeType === ENTITY_REFERENCE_NODE && node.childNodes.length === 0) {
-      this.output += `&${node.nodeName};`;
+      if (!isKnownEmpty(node)) this.output += `&${node.nodeName};`;
     } else {
       return {
-        ...(parent ?? OUTSIDE),
         tag: null,
-        heldOutput: null,
+        isRaw: parent?.isRaw ?? false,
         node,
         children: childrenOf(node),
         index: -1,
@@ -149,18 +156,20 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   private enterElement(element: ElementNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     const { asBrowser, scripting, isInner } = this.settings;
     const { namespaceURI } = element;
-    const outside = parent ?? OUTSIDE;
+
     const isKnown =
       namespaceURI === HTML_NAMESPACE || namespaceURI === SVG_NAMESPACE || namespaceURI === MATHML_NAMESPACE;
     const tag = isKnown ? element.localName : element.nodeName;
     const name = asBrowser ? tag : asciiLowerCase(tag);
-    const mode = modeInside(element, name, outside.mode);
-    const isReadAsHtml = outside.mode === 'html' || (outside.mode === 'mathText' && mode === 'html');
-    const isHtml = asBrowser
-      ? namespaceURI === HTML_NAMESPACE
-      : isReadAsHtml && (namespaceURI ?? HTML_NAMESPACE) === HTML_NAMESPACE;
+    const isHtml = namespaceURI === HTML_NAMESPACE || (namespaceURI === null && !asBrowser);
+    this.isUnsettled ||= UNSETTLING.test(name);
     const hasTags = parent !== undefined || !isInner;
     this.check(/^[A-Za-z]/.test(tag), element, 'the name of a tag has to begin with an ASCII letter');
+    this.check(
+      !element.attributes.some(({ nodeName }) => nodeName.includes('=', 1)),
+      element,
+      'the name of an attribute has "="',
+    );
     if (hasTags) this.output += `<${tag}${element.attributes.map((node) => ` ${attribute(node)}`).join('')}>`;
 
     const children = asBrowser ? (element.content ?? element).childNodes : this.contentOf(element);
@@ -177,37 +186,18 @@ export class HtmlWriter extends Writer<HtmlFrame> {
       if (first && isTextual(first) && /^[\r\n]/.test(first.data)) this.output += '\n';
     }
     const isRawName = RAW_TEXT.has(name) || (scripting && name === 'noscript');
-    const heldOutput =
-      !asBrowser && isReadAsHtml && (isRawName || ESCAPABLE_TEXT.has(name)) ? this.output : null;
-    if (heldOutput !== null) this.output = '';
-    return {
-      node: element,
-      children,
-      index: -1,
-      tag: hasTags ? tag : null,
-      mode,
-      isRaw: isHtml && isRawName,
-      heldOutput,
-      skipper: name === 'select' || name === 'frameset' ? name : name === 'template' ? null : outside.skipper,
-      isInNoscript: outside.isInNoscript || name === 'noscript',
-    };
+    const isRaw = isHtml && isRawName;
+    const isText = (isRawName || ESCAPABLE_TEXT.has(name)) && holdsOnlyText(children);
+    const frame = { node: element, children, index: -1, tag: hasTags ? tag : null, isRaw };
+    if (isRaw && isText) {
+      this.output += this.unescaped(element, textIn(children));
+      return { ...frame, children: [] };
+    }
+    this.isUnsettled ||= !isText && (isRawName || ESCAPABLE_TEXT.has(name));
+    return frame;
   }
 
-  protected leave({ node, tag, heldOutput, isRaw, skipper, isInNoscript }: HtmlFrame): void {
-    if (heldOutput !== null) {
-      const name = asciiLowerCase(tag as string);
-      const content = this.output;
-      const isSkipped = skipper !== null && name !== (skipper === 'select' ? 'script' : 'noframes');
-      const leaks =
-        isRaw &&
-        ((isSkipped && /<[A-Za-z/!?]/.test(content)) || (isInNoscript && endsWrongly('noscript', content)));
-      this.check(
-        !leaks && !endsWrongly(name, content),
-        node,
-        'its text would end it in the wrong place, or be read as markup',
-      );
-      this.output = heldOutput + content;
-    }
+  protected leave({ tag }: HtmlFrame): void {
     if (tag !== null) this.output += `</${tag}>`;
   }
 

@@ -2,6 +2,7 @@ import * as P from 'persistent-dom';
 import { parseHtml, parseHtmlFragment, serializeHtml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { expectError } from '../support/helpers.js';
+import { forgeries } from '../support/html-trees.js';
 
 const h = P.inNamespace(P.HTML_NAMESPACE);
 const first = (source, context?) => parseHtmlFragment(source, context).childNodes[0] as P.ElementNode;
@@ -87,5 +88,27 @@ describe('serializeHtml', () => {
     expect(serializeHtml(P.elementNS(P.SVG_NAMESPACE, 'svg', {}, h('style', {}, '<img>')))).toBe(
       '<svg><style>&lt;img&gt;</style></svg>',
     );
+  });
+});
+
+describe('text in foreign content', () => {
+  const [s, m] = [P.SVG_NAMESPACE, P.MATHML_NAMESPACE].map(P.inNamespace);
+
+  it('is raw only where the parser reads it so', () => {
+    const inner = s('svg', {}, s('foreignObject', {}, h('style', {}, '<img id=x>')));
+    expect(serializeHtml(inner)).toContain('<style><img id=x></style>');
+    expect(serializeHtml(m('math', {}, inner))).toContain('<style>&lt;img id=x&gt;</style>');
+  });
+
+  it('is refused in a comment that the parser would read as raw text', () => {
+    const style = s('style', {}, P.comment('</style><img id=x>'));
+    expect(serializeHtml(s('svg', {}, style))).toContain('<!--</style><img id=x>-->');
+    expectError(() => serializeHtml(s('svg', {}, h('p'), style)), 'InvalidStateError', 'at [1, 0]');
+  });
+
+  it('never turns into markup', () => {
+    const { failures, written } = forgeries(3000);
+    expect(failures).toEqual([]);
+    expect(written).toBeGreaterThan(1500);
   });
 });
