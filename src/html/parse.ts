@@ -7,6 +7,8 @@ import {
   type Encoding,
   encodingByMark,
   encodingByZeros,
+  fromCodeUnits,
+  overriddenEncoding,
   type Source,
   toTextOrBytes,
   tryDecode,
@@ -35,7 +37,7 @@ import type {
   TreeNode,
 } from '../node/types.js';
 import { createAdapter } from './adapter.js';
-import { prescan } from './encoding.js';
+import { declaredAsXml } from './encoding.js';
 
 /** Options of `parseHtmlFragment`. */
 export interface ParseHtmlFragmentOptions extends Limits {
@@ -142,17 +144,24 @@ function parseBytes(
     return { ...parseText(text, bytes.length, options), encoding };
   };
   if (options.encoding !== undefined) {
-    return read(chosenEncoding(options.encoding, false), 'which the option encoding asks for');
+    return read(overriddenEncoding(bytes, options.encoding, 'html'), 'which the option encoding asks for');
   }
   const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
   if (evident) return read(evident, 'as which the file begins');
-  const early = prescan(bytes);
+  // As in Chromium, and unlike in the standard's prescan, a <meta> in a script or title is only text.
+  const start = fromCodeUnits(bytes.subarray(0, 1024));
+  const early = parseText(start, start.length, {}).declared;
   if (early) return read(early, 'which its <meta> declares');
-  const guessed = read(
-    tryDecode(bytes, UTF_8) === null ? chosenEncoding('windows-1252', false) : UTF_8,
-    'the fallback',
-  );
-  const late = guessed.declared;
+  const fallback =
+    declaredAsXml(start) ??
+    (tryDecode(bytes, UTF_8) === null ? chosenEncoding('windows-1252', 'html') : UTF_8);
+  const guessed = read(fallback, 'which its XML declaration names');
+  // A script may write the <meta> that the standard's prescan finds. Where it changes no character, it counts.
+  const written = (): Encoding | null =>
+    bytes.some((byte) => byte > 0x7f || byte === 0x1b)
+      ? null
+      : parseText(start.replace(/<(?=script|style|title)/gi, '<x-'), start.length, {}).declared;
+  const late = guessed.declared ?? written();
   return late && late.id !== guessed.encoding.id ? read(late, 'which its <meta> declares') : guessed;
 }
 

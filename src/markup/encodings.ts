@@ -1,6 +1,8 @@
 /** Bytes to text and back. Bytes that don't fit their encoding are an error that says where they are. */
 import { wrongType } from '../node/arguments.js';
 import { quote } from '../node/errors.js';
+import { checkDecoded, createDecoder } from './codecs.js';
+import { idOf } from './labels.js';
 import { errorAt } from './source-position.js';
 
 /** Text, or the bytes of a file. */
@@ -27,28 +29,26 @@ export interface Encoding {
 const UNMAPPED = 0xfffd;
 const SINGLE_BYTE = /^(?:windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/;
 
-function tableOf(id: string, label: string, isLiteral: boolean): number[] {
+/** Whose rules hold. Browsers read ISO-8859-1 and ASCII as windows-1252, and XML takes them at their word. */
+export type Format = 'xml' | 'html';
+
+function tableOf(id: string, label: string, format: Format): number[] {
   const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
   // Without `stream`, Node 20 reads windows-1252 as if it were ISO-8859-1.
-  const table = [...new TextDecoder(id).decode(bytes, { stream: true })].map((character) =>
+  const table = [...createDecoder(id).decode(bytes, { stream: true })].map((character) =>
     character.charCodeAt(0),
   );
-  // Browsers read these labels as a Windows superset. XML takes them at their word.
-  if (!isLiteral || !id.startsWith('windows-') || /125\d|874/.test(label)) return table;
+  if (format === 'html' || !id.startsWith('windows-') || /125\d|874/.test(label)) return table;
   if (/ascii|ansi_x3/i.test(label)) return table.map((code, byte) => (byte < 0x80 ? code : UNMAPPED));
   return table.map((code, byte) => (byte < 0xa0 ? byte : code));
 }
 
-/** The encoding with a label, or `null`. With `isLiteral`, ISO-8859-1 and ASCII are not windows-1252. */
-export function encodingFor(label: string, isLiteral: boolean): Encoding | null {
-  let id: string;
-  try {
-    id = new TextDecoder(label).encoding;
-  } catch {
-    return null;
-  }
-  const name = id.startsWith('utf-') ? id.toUpperCase() : isLiteral ? label : id;
-  return { name, id, table: SINGLE_BYTE.test(id) ? tableOf(id, label, isLiteral) : null };
+/** The encoding with a label, or `null`. */
+export function encodingFor(label: string, format: Format): Encoding | null {
+  const id = idOf(label);
+  if (id === null) return null;
+  const name = id.startsWith('utf-') ? id.toUpperCase() : format === 'xml' ? label : id;
+  return { name, id, table: SINGLE_BYTE.test(id) ? tableOf(id, label, format) : null };
 }
 
 export const UTF_8: Encoding = { name: 'UTF-8', id: 'utf-8', table: null };
@@ -60,9 +60,16 @@ export function isUtf16(encoding: Encoding): boolean {
 }
 
 /** The encoding that the option `encoding` asks for. */
-export function chosenEncoding(label: unknown, isLiteral: boolean): Encoding {
-  const encoding = typeof label === 'string' ? encodingFor(label, isLiteral) : null;
-  return encoding ?? wrongType('the option encoding', 'an encoding that TextDecoder knows', label);
+export function chosenEncoding(label: unknown, format: Format): Encoding {
+  const encoding = typeof label === 'string' ? encodingFor(label, format) : null;
+  return encoding ?? wrongType('the option encoding', 'the name of an encoding', label);
+}
+
+/** The encoding of bytes under the option `encoding`. A byte-order mark knows better. */
+export function overriddenEncoding(bytes: Uint8Array, label: string, format: Format): Encoding {
+  const chosen = chosenEncoding(label, format);
+  const isOrderOpen = isUtf16(chosen) && !/[lb]e$/i.test(label);
+  return encodingByMark(bytes) ?? (isOrderOpen ? encodingByZeros(bytes) : null) ?? chosen;
 }
 
 export function startsWithBytes(bytes: Uint8Array, ...start: number[]): boolean {
@@ -109,7 +116,7 @@ function failBytes(decoded: string, offset: number, encoding: Encoding, why: str
 
 /** Decodes as far as it can: in large steps up to `careful`, and from there byte by byte. */
 function decodeUpToFault(bytes: Uint8Array, id: string, careful: number): { text: string; offset: number } {
-  const decoder = new TextDecoder(id, { fatal: true, ignoreBOM: true });
+  const decoder = createDecoder(id, { fatal: true });
   let text = '';
   let offset = 0;
   try {
@@ -125,8 +132,9 @@ function decodeUpToFault(bytes: Uint8Array, id: string, careful: number): { text
 
 /** The text of some bytes, or `null` if they don't fit the encoding. A byte-order mark stays in it. */
 export function tryDecode(bytes: Uint8Array, { id }: Encoding): string | null {
+  const decoder = createDecoder(id, { fatal: true });
   try {
-    return new TextDecoder(id, { fatal: true, ignoreBOM: true }).decode(bytes);
+    return decoder.decode(bytes);
   } catch {
     return null;
   }
@@ -134,8 +142,8 @@ export function tryDecode(bytes: Uint8Array, { id }: Encoding): string | null {
 
 /** The text of some bytes, with U+FFFD for those that don't fit. */
 export function decodeLoosely(bytes: Uint8Array, { id }: Encoding): string {
-  const decoder = new TextDecoder(id, { ignoreBOM: true });
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  const decoder = createDecoder(id);
+  return checkDecoded(decoder.decode(bytes, { stream: true }) + decoder.decode(), id);
 }
 
 /** The text of some bytes. `why` tells the reader of an error where the encoding came from. */
@@ -150,7 +158,7 @@ export function decode(bytes: Uint8Array, encoding: Encoding, why: string): stri
       : failBytes(fromCodeUnits(units.subarray(0, fault)), fault, encoding, why);
   }
   const whole = tryDecode(bytes, encoding);
-  if (whole !== null) return whole;
+  if (whole !== null) return checkDecoded(whole, id);
   const roughly = Math.min(
     decodeUpToFault(bytes, id, Infinity).offset,
     bytes.length - (bytes.length % 16384),

@@ -1,7 +1,6 @@
 /** The XML declaration, and the encoding that it or the first bytes give a file. */
 
 import {
-  chosenEncoding,
   decode,
   type Encoding,
   encodingByMark,
@@ -10,11 +9,13 @@ import {
   failEncoding,
   fromCodeUnits,
   isUtf16,
+  overriddenEncoding,
   startsWithBytes,
   UTF_8,
 } from '../../markup/encodings.js';
 import { errorAt } from '../../markup/source-position.js';
 import { quote } from '../../node/errors.js';
+import { isEqualJson } from '../../node/json.js';
 import { DECLARED_ENCODING, type Declaration } from '../prolog.js';
 import type { Scanner } from './scanner.js';
 
@@ -57,6 +58,19 @@ export function readDeclaration(scanner: Scanner): Declaration {
   return { xmlVersion, xmlEncoding, xmlStandalone: standalone === 'yes' };
 }
 
+function agree(declared: Encoding, actual: Encoding): boolean {
+  return declared.id === actual.id || (isUtf16(declared) && isUtf16(actual));
+}
+
+/** The encoding that a file declares, if it was read in another. */
+export function overriddenLabel({ xmlEncoding }: Declaration, actual: Encoding | null): string | undefined {
+  if (xmlEncoding === null || actual === null || xmlEncoding === actual.name) return undefined;
+  const declared = encodingFor(xmlEncoding, 'xml');
+  return declared && agree(declared, actual) && isEqualJson(declared.table, actual.table)
+    ? undefined
+    : xmlEncoding;
+}
+
 function failConflict(text: string, actual: string): never {
   const [, before, label] = DECLARED_ENCODING.exec(text) as RegExpExecArray;
   const cure = 'Correct the declaration, or name the true encoding in the option encoding';
@@ -73,9 +87,7 @@ export function decodeXml(
   override: string | undefined,
 ): { text: string; encoding: Encoding } {
   if (override !== undefined) {
-    const chosen = chosenEncoding(override, true);
-    const encoding =
-      (/^utf-?16$/i.test(override) && (encodingByMark(bytes) ?? encodingByZeros(bytes))) || chosen;
+    const encoding = overriddenEncoding(bytes, override, 'xml');
     return { text: decode(bytes, encoding, 'which the option encoding asks for'), encoding };
   }
   if (startsWithBytes(bytes, 0x4c, 0x6f, 0xa7, 0x94)) failEncoding('EBCDIC');
@@ -85,9 +97,9 @@ export function decodeXml(
     : fromCodeUnits(bytes.subarray(0, 1024));
   const [, before, label] = DECLARED_ENCODING.exec(start) ?? [];
   const declared =
-    label === undefined ? null : (encodingFor(label, true) ?? failEncoding(label, start, before.length));
+    label === undefined ? null : (encodingFor(label, 'xml') ?? failEncoding(label, start, before.length));
   if (evident) {
-    if (declared && declared.id !== evident.id && !(isUtf16(declared) && isUtf16(evident))) {
+    if (declared && !agree(declared, evident)) {
       failConflict(start, evident.name);
     }
     return { text: start, encoding: evident };

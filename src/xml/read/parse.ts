@@ -25,7 +25,7 @@ import { commonLineEnd } from '../characters.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import { type DoctypeHead, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
-import { decodeXml, readDeclaration } from './declaration.js';
+import { decodeXml, overriddenLabel, readDeclaration } from './declaration.js';
 import { readDoctype } from './dtd-parser.js';
 import { readComment, readInstruction } from './markup.js';
 import { type EntityResolver, Reading } from './reading.js';
@@ -180,7 +180,9 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
       documentURI,
       inputEncoding,
       childNodes: list(children),
-      spelling: reading.keepsSpelling ? spelling : undefined,
+      spelling: respell(reading.keepsSpelling ? spelling : undefined, {
+        overridden: overriddenLabel(declaration, encoding),
+      }),
     },
     NORMAL,
   );

@@ -56,10 +56,11 @@ export class Scanner {
     const offset = findIllegal(this.source, isXml11);
     if (offset < 0) return;
     const code = this.source.charCodeAt(offset);
-    this.fail(
-      illegalCharacter(code, isXml11) + (code === 0 ? '. Was a UTF-16 file read as UTF-8?' : ''),
-      offset,
-    );
+    const isPadding = /^\0[\0\s]*$/.test(this.source.slice(offset));
+    const hint = isPadding
+      ? '. The file ends in NUL characters: remove them'
+      : '. Was a UTF-16 file read as UTF-8?';
+    this.fail(illegalCharacter(code, isXml11) + (code === 0 ? hint : ''), offset);
   }
 
   sees(text: string): boolean {

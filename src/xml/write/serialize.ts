@@ -39,17 +39,20 @@ export function serializeXml(node: TreeNode, options?: SerializeXmlOptions): str
 
 /** The encoding to save a document in, or `null` if it declares one that we can only read. */
 function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | null {
-  const read = inputEncoding === null ? null : encodingFor(inputEncoding, true);
+  const read = inputEncoding === null ? null : encodingFor(inputEncoding, 'xml');
   if (read && isUtf16(read) && /^(?:utf-?16|unicode|ucs-2|iso-10646-ucs-2)?$/i.test(xmlEncoding ?? '')) {
     return read;
   }
-  const declared = xmlEncoding === null ? UTF_8 : encodingFor(xmlEncoding, true);
+  const declared = xmlEncoding === null ? UTF_8 : encodingFor(xmlEncoding, 'xml');
   return declared && (declared.table || declared.id.startsWith('utf-')) ? declared : null;
 }
 
-function declaringUtf8(document: DocumentNode): DocumentNode {
-  const source = document.spelling?.source?.replace(DECLARED_ENCODING, '$1UTF-8');
-  return revise(document, { xmlEncoding: 'UTF-8', spelling: respell(document.spelling, { source }) });
+function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
+  const source = document.spelling?.source?.replace(DECLARED_ENCODING, `$1${xmlEncoding}`);
+  return revise(document, {
+    xmlEncoding,
+    spelling: respell(document.spelling, { source, overridden: undefined }),
+  });
 }
 
 /**
@@ -59,8 +62,12 @@ function declaringUtf8(document: DocumentNode): DocumentNode {
 export function encodeXml(document: TreeNode, options?: SerializeXmlOptions): Uint8Array {
   const root = own(document);
   if (root.nodeType !== DOCUMENT_NODE) return encode(serializeXml(root, options), UTF_8);
+  const { inputEncoding, xmlEncoding, spelling } = root;
+  if (inputEncoding !== null && xmlEncoding === spelling?.overridden) {
+    return encodeXml(declaring(root, inputEncoding.replace(/^(UTF-16).E$/, '$1')), options);
+  }
   const encoding = encodingOf(root);
-  if (!encoding) return encodeXml(declaringUtf8(root), options);
+  if (!encoding) return encodeXml(declaring(root, 'UTF-8'), options);
   const text = new XmlWriter(root, settingsFor(options, encoding.table && lackedBy(encoding.table))).write(
     root,
   );
