@@ -12,6 +12,8 @@ import { describeNode, fail } from '../node/errors.js';
 import { checkWritable } from '../node/hierarchy.js';
 import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
+import type { CaseRules } from '../query/record-tests.js';
+import { isInQuirksMode } from '../tree/quirks.js';
 import { Working } from '../tree/working.js';
 import type { Standard } from './standards.js';
 
@@ -81,6 +83,18 @@ export class Handle {
 
   get isInHtml(): boolean {
     return (this.owner?.record as DocumentNode | undefined)?.contentType === 'text/html';
+  }
+
+  get caseRules(): CaseRules {
+    return {
+      isHtml: this.isInHtml,
+      isQuirks: this.owner?.isParsed === true && isInQuirksMode(this.owner.working),
+    };
+  }
+
+  /** Whether it is the document that the draft began with. One that the DOM makes is never in quirks mode. */
+  private get isParsed(): boolean {
+    return this.working === this.session.editor.root;
   }
 
   /** The document type of the owner document. */

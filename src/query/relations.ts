@@ -1,6 +1,6 @@
 /**
- * Tests that depend on an element's relatives. Each remembers what it found during one query: css-select
- * would search the siblings or ancestors again for every element, which is quadratic.
+ * Tests that depend on an element's relatives. Each remembers what it found during one query: to search
+ * the siblings or ancestors again for every element would be quadratic.
  */
 import { expandedName } from '../node/names.js';
 import type { ElementNode } from '../node/types.js';

@@ -1,11 +1,14 @@
 /** Finding and changing elements by CSS selector. */
+
 import { expectFunction, expectString } from '../node/arguments.js';
 import { ELEMENT_NODE } from '../node/constants.js';
 import { own } from '../node/own.js';
 import { list } from '../node/records.js';
 import type { ElementNode, List, TreeNode } from '../node/types.js';
 import { type Cursor, rootOf, toCursor } from '../tree/cursor.js';
-import { cursorMaker, followingElement, parentElement, workingAt } from '../tree/navigation.js';
+import { cursorMaker, followingElement, lineage, parentElement, workingAt } from '../tree/navigation.js';
+import { isInQuirksMode } from '../tree/quirks.js';
+import { isHtmlTree } from '../tree/read.js';
 import { type Rewriter, rewrite } from '../tree/update.js';
 import type { Working } from '../tree/working.js';
 import type { Test } from './relations.js';
@@ -29,7 +32,14 @@ export function findAbove(start: Working, test: Test): Working | null {
 
 function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, test: Test] {
   const scope = workingAt(toCursor(place));
-  return [scope, compileSelector(expectString(selector, 'the selector'), scope, true)];
+  const [root] = lineage(scope);
+  const context = {
+    scope,
+    isHtml: isHtmlTree(root.record),
+    isQuirks: isInQuirksMode(root),
+    isLikeBrowser: false,
+  };
+  return [scope, compileSelector(expectString(selector, 'the selector'), context)];
 }
 
 function toCursors(found: Working[]): Cursor<ElementNode>[] {

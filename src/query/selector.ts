@@ -1,15 +1,24 @@
-/** A selector as a test of elements. css-select does attributes and the pseudo-classes of one element. */
-import { compile } from 'css-select';
-import { isTraversal, type PseudoSelector, parse, type Selector, SelectorType } from 'css-what';
-import nthCheck from 'nth-check';
-import { DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
+/** A selector as a test of elements. */
+
+import { DOCUMENT_NODE } from '../node/constants.js';
 import { fail, quote } from '../node/errors.js';
-import { asciiLowerCase, ignoresCase } from '../node/names.js';
-import { isTextual } from '../node/text.js';
-import type { ElementNode } from '../node/types.js';
-import { childElements, edgeChild, holderOf, parentElement } from '../tree/navigation.js';
+import { asciiLowerCase } from '../node/names.js';
+import { isTextual, textIn } from '../node/text.js';
+import { findAttribute } from '../tree/attributes.js';
+import { childElements, edgeChild, elementOf, holderOf, parentElement } from '../tree/navigation.js';
+import type { ElementTest } from '../tree/read.js';
 import type { Working } from '../tree/working.js';
-import { adapter, PREFIX_MARK } from './adapter.js';
+import {
+  type Combinator,
+  type Compound,
+  CssParser,
+  type PositionSelector,
+  type SelectorList,
+  type Simple,
+} from './css-parser.js';
+import { CssFault, CssScanner } from './css-scanner.js';
+import { attributeIn, FORM_STATES } from './form-states.js';
+import { type CaseRules, hasAttributeLike, hasIdOrClass, hasName } from './record-tests.js';
 import {
   alongSteps,
   atPosition,
@@ -21,46 +30,57 @@ import {
   typeOf,
 } from './relations.js';
 
-type Combine = Readonly<Record<string, ((test: Test) => Test) | undefined>>;
+type Combine = Readonly<Record<Combinator, (test: Test) => Test>>;
 
 /** For `a > b` and so on, makes the test of `b`'s surroundings from the test of `a`. */
 const LOOKING_BACK: Combine = {
-  [SelectorType.Descendant]: (test) => alongSteps(parentElement, test),
-  [SelectorType.Child]: (test) => atStep(parentElement, test),
-  [SelectorType.Sibling]: (test) => alongSteps(previous, test),
-  [SelectorType.Adjacent]: (test) => atStep(previous, test),
+  ' ': (test) => alongSteps(parentElement, test),
+  '>': (test) => atStep(parentElement, test),
+  '~': (test) => alongSteps(previous, test),
+  '+': (test) => atStep(previous, test),
 };
 
 /** The other way round, for `:has()`. */
 const LOOKING_AHEAD: Combine = {
-  [SelectorType.Descendant]: inDescendants,
-  [SelectorType.Child]: (test) => (element) => childElements(element).some(test),
-  [SelectorType.Sibling]: (test) => alongSteps(next, test),
-  [SelectorType.Adjacent]: (test) => atStep(next, test),
+  ' ': (test) => inDescendants(test),
+  '>': (test) => (element) => childElements(element).some(test),
+  '~': (test) => alongSteps(next, test),
+  '+': (test) => atStep(next, test),
 };
 
-const all = (tests: Test[]): Test =>
-  tests.length === 1 ? tests[0] : (element) => tests.every((test) => test(element));
-const any = (tests: Test[]): Test =>
-  tests.length === 1 ? tests[0] : (element) => tests.some((test) => test(element));
-const never: Test = () => false;
+/** Pseudo-classes that stand for other selectors. Those from `parent` on are jQuery's. */
+const SHORTHANDS: Readonly<Record<string, string>> = {
+  'first-child': ':nth-child(1)',
+  'last-child': ':nth-last-child(1)',
+  'only-child': ':first-child:last-child',
+  'first-of-type': ':nth-of-type(1)',
+  'last-of-type': ':nth-last-of-type(1)',
+  'only-of-type': ':first-of-type:last-of-type',
+  parent: ':not(:empty)',
+  header: 'h1, h2, h3, h4, h5, h6',
+  button: 'button, input[type=button]',
+  input: 'input, textarea, select, button',
+  text: "input:not([type!='']), input[type=text]",
+};
+const INPUT_TYPES = /^(?:checkbox|file|password|radio|reset|image|submit)$/;
+/** What only a user or a window could bring about. */
+const LIVE_STATES =
+  /^(?:hover|active|visited|focus(?:-visible|-within)?|target|host|fullscreen|modal|popover-open|autofill)$/;
 
-/** A name matches the local name, or with an escaped colon the qualified one. `p|a` asks for the prefix `p`. */
-function hasName(name: string, prefix: string | null): Test {
-  const lowerCase = asciiLowerCase(name);
-  return ({ record }) => {
-    const element = record as ElementNode;
-    if (
-      prefix === ''
-        ? element.namespaceURI !== null
-        : prefix !== null && prefix !== '*' && element.prefix !== prefix
-    ) {
-      return false;
-    }
-    if (name === '*' || element.localName === name || element.nodeName === name) return true;
-    return element.localName === lowerCase && ignoresCase(element);
-  };
-}
+const isState = (name: string): boolean =>
+  /^(?:root|scope|empty)$/.test(name) ||
+  Object.hasOwn(SHORTHANDS, name) ||
+  Object.hasOwn(FORM_STATES, name) ||
+  INPUT_TYPES.test(name) ||
+  LIVE_STATES.test(name);
+
+const parse = (selector: string, { closesAtEnd = false } = {}): SelectorList =>
+  new CssParser(new CssScanner(selector, closesAtEnd), isState).all();
+
+const all = <T>(tests: ((subject: T) => boolean)[]): ((subject: T) => boolean) =>
+  tests.length === 1 ? tests[0] : (subject) => tests.every((test) => test(subject));
+const any = <T>(tests: ((subject: T) => boolean)[]): ((subject: T) => boolean) =>
+  tests.length === 1 ? tests[0] : (subject) => tests.some((test) => test(subject));
 
 function isEmpty({ children }: Working): boolean {
   for (let index = 0; index < children.length; index++) {
@@ -70,120 +90,128 @@ function isEmpty({ children }: Working): boolean {
   return true;
 }
 
-const isRoot: Test = (element) => (holderOf(element)?.record.nodeType ?? DOCUMENT_NODE) === DOCUMENT_NODE;
+function languageOf(element: Working): string {
+  for (let at: Working | null = element; at; at = parentElement(at)) {
+    const language = findAttribute(elementOf(at), 'xml:lang')?.value ?? attributeIn(at, 'lang');
+    if (language !== undefined) return asciiLowerCase(language);
+  }
+  return '';
+}
+
+/** RFC 4647's extended filtering: the range's parts have to be among the tag's, in order and the first first. */
+function isInRange(language: string, range: string): boolean {
+  if (language === '' || range === '') return language === range;
+  const [first, ...rest] = asciiLowerCase(range).split('-');
+  const parts = language.split('-');
+  let at = 0;
+  for (const part of rest) if (part !== '*' && at >= 0) at = parts.indexOf(part, at + 1);
+  return at >= 0 && (first === '*' || first === parts[0]);
+}
+
+/** Where a query runs. */
+export interface QueryContext extends CaseRules {
+  readonly scope: Working;
+  /** To a browser only a document's element is `:root`, and the end of a selector closes its brackets. */
+  readonly isLikeBrowser: boolean;
+}
 
 class Compiler {
-  constructor(
-    private readonly scope: Working,
-    private readonly isHtml: boolean,
-    /** Whether an element without a parent is `:root`. To a browser only a document's is. */
-    private readonly hasLoneRoot: boolean,
-  ) {}
+  constructor(private readonly context: QueryContext) {}
 
-  list(selectors: Selector[][]): Test {
-    if (selectors.length === 0) throw new Error('it is empty');
-    return any(selectors.map((tokens) => this.chain(tokens, LOOKING_BACK)));
+  list(list: SelectorList): Test {
+    return any(list.map((compounds) => this.complex(compounds)));
   }
 
-  /** Folds compounds and combinators from the first to the last, which is the one that is tested. */
-  private chain(tokens: Selector[], combine: Combine): Test {
-    let tests: Test[] = [];
-    let isBare = true;
-    for (const token of tokens) {
-      const isCombinator = isTraversal(token);
-      const combinator = combine[token.type];
-      if (isCombinator && (isBare || !combinator)) {
-        throw new Error('a combinator is unknown or has nothing on one side');
+  /** Folds the compounds from the first to the last, which is the one that is tested. */
+  private complex(compounds: readonly Compound[]): Test {
+    const fold = (before: Test | null, { combinator, simples }: Compound): Test =>
+      this.compound(simples, before && LOOKING_BACK[combinator](before));
+    return compounds.reduce(fold, null) as Test;
+  }
+
+  private relative(compounds: readonly Compound[]): Test {
+    const fold = (after: Test | null, { combinator, simples }: Compound): Test =>
+      LOOKING_AHEAD[combinator](this.compound(simples, after));
+    return compounds.reduceRight(fold, null) as Test;
+  }
+
+  private compound(simples: readonly Simple[], relatives: Test | null): Test {
+    return all([...simples.map((simple) => this.simple(simple)), ...(relatives ? [relatives] : [])]);
+  }
+
+  private simple(simple: Simple): Test {
+    const onRecord =
+      (test: ElementTest): Test =>
+      (element) =>
+        test(elementOf(element));
+    switch (simple.type) {
+      case 'name':
+        return onRecord(hasName(simple, this.context));
+      case 'attribute':
+        return onRecord(hasAttributeLike(simple, this.context));
+      case 'id':
+      case 'class':
+        return onRecord(hasIdOrClass(simple.type, simple.name, this.context));
+      case 'is':
+        return this.list(simple.list);
+      case 'not': {
+        const test = this.list(simple.list);
+        return (element) => !test(element);
       }
-      if (combinator) tests = [combinator(all(tests))];
-      else tests.unshift(this.simple(token));
-      isBare = isCombinator;
+      case 'has':
+        return any(simple.list.map((compounds) => this.relative(compounds)));
+      case 'position':
+        return this.position(simple);
+      case 'state':
+        return this.state(simple.name);
+      case 'lang':
+        return (element) => simple.values.some((range) => isInRange(languageOf(element), range));
+      case 'contains':
+        return (element) => textIn([element.snapshot()]).includes(simple.values[0]);
+      case 'icontains':
+        return (element) =>
+          textIn([element.snapshot()]).toLowerCase().includes(simple.values[0].toLowerCase());
+      case 'pseudo-element':
+        return () => false;
     }
-    if (isBare && combine === LOOKING_BACK) throw new Error('it ends with a combinator');
-    return all(tests);
   }
 
-  private has(tokens: Selector[]): Test {
-    const relative: Selector[] = isTraversal(tokens[0])
-      ? tokens
-      : [{ type: SelectorType.Descendant }, ...tokens];
-    return this.chain([...relative].reverse(), LOOKING_AHEAD);
-  }
-
-  private simple(token: Selector): Test {
-    if (token.type === SelectorType.Tag) return hasName(token.name, token.namespace);
-    if (token.type === SelectorType.Universal) return hasName('*', token.namespace);
-    if (token.type === SelectorType.PseudoElement) return never;
-    const ours = token.type === SelectorType.Pseudo && this.pseudo(token);
-    if (ours) return ours;
-    const isPrefixed = token.type === SelectorType.Attribute && token.namespace !== null;
-    const plain = isPrefixed
-      ? { ...token, name: token.namespace + PREFIX_MARK + token.name, namespace: null }
-      : token;
-    return compile<Working, Working>([[plain]], {
-      adapter,
-      xmlMode: !this.isHtml,
-      lowerCaseAttributeNames: false,
-      relativeSelector: false,
-    });
-  }
-
-  private pseudo({ name, data }: PseudoSelector): Test | null {
-    if (Array.isArray(data)) {
-      if (name === 'has') return any(data.map((tokens) => this.has(tokens)));
-      const test = this.list(data);
-      return name === 'not' ? (element) => !test(element) : /^(?:is|where|matches)$/.test(name) ? test : null;
-    }
-    const [, place, kind] = /^(nth|nth-last|first|last|only)-(child|of-type)$/.exec(name) ?? [];
-    if (place) return this.position(place, kind === 'child' ? () => '' : typeOf, data);
-    if (data !== null) return null;
+  private state(name: string): Test {
+    const { scope, isLikeBrowser } = this.context;
+    if (Object.hasOwn(SHORTHANDS, name)) return this.list(parse(SHORTHANDS[name]));
+    if (Object.hasOwn(FORM_STATES, name)) return FORM_STATES[name]();
+    if (INPUT_TYPES.test(name)) return this.list(parse(`[type=${name}]`));
     if (name === 'empty') return isEmpty;
-    if (name === 'root') return (element) => isRoot(element) && (this.hasLoneRoot || element.parent !== null);
-    if (name === 'scope') {
-      const scope = this.scope.record.nodeType === DOCUMENT_NODE ? edgeChild(this.scope, 1) : this.scope;
-      return (element) => element === scope;
-    }
-    return /^(?:focus(?:-visible|-within)?|target)$/.test(name) ? never : null;
+    if (name === 'root')
+      return (element) =>
+        element.parent ? holderOf(element)?.record.nodeType === DOCUMENT_NODE : !isLikeBrowser;
+    const wanted =
+      name === 'scope' && (scope.record.nodeType === DOCUMENT_NODE ? edgeChild(scope, 1) : scope);
+    return (element) => element === wanted;
   }
 
-  private position(place: string, kindOf: (element: Working) => string | null, data: string | null): Test {
-    if (place.startsWith('nth') === (data === null)) throw new Error(`:${place}-... has the wrong arguments`);
-    if (place === 'only') {
-      return all([this.position('first', kindOf, null), this.position('last', kindOf, null)]);
-    }
-    const [, formula, filter] = /^(.*?)(?:\s+of\s+(.*))?$/s.exec(data ?? '1') as RegExpExecArray;
-    const counts = filter === undefined ? null : this.list(parse(filter));
+  private position({ step, first, isFromEnd, among }: PositionSelector): Test {
+    if (among === 'all' && step === 0 && first === 1)
+      return (element) => (isFromEnd ? next : previous)(element) === null;
+    const counts = typeof among === 'string' ? () => true : this.list(among);
     return atPosition(
-      counts ? (element) => (counts(element) ? '' : null) : kindOf,
-      place.endsWith('last') ? -1 : 1,
-      nthCheck(formula),
+      among === 'type' ? typeOf : (element) => (counts(element) ? '' : null),
+      isFromEnd ? -1 : 1,
+      (index) => {
+        const distance = index + 1 - first;
+        return step === 0 ? distance === 0 : distance % step === 0 && distance / step >= 0;
+      },
     );
   }
 }
 
-/** Whether a selector has a name that begins with a digit, which css-what takes and CSS does not. */
-function hasNumericName(selector: string): boolean {
-  const names = selector
-    .replace(/\\[\da-f]{1,6}\s?|\\.|"[^"]*"|'[^']*'/gis, '_')
-    .replace(/\[[^\]]*\]|\([^()]*\)/g, '_');
-  return /(?:^|[\s>+~,#.])\d/.test(names);
-}
-
-/** A test for one query from `scope`. It is only right for as long as the tree doesn't change. */
-export function compileSelector(selector: string, scope: Working, hasLoneRoot: boolean): Test {
-  const sample = scope.record.nodeType === ELEMENT_NODE ? scope : edgeChild(scope, 1);
+/** A test for one query. It is only right for as long as the tree doesn't change. */
+export function compileSelector(selector: string, context: QueryContext): Test {
   try {
-    if (hasNumericName(selector)) throw new Error("a name can't begin with a digit");
-    return new Compiler(
-      scope,
-      sample !== null && ignoresCase(sample.record as ElementNode),
-      hasLoneRoot,
-    ).list(parse(selector));
+    return new Compiler(context).list(parse(selector, { closesAtEnd: context.isLikeBrowser }));
   } catch (error) {
+    if (!(error instanceof CssFault || error instanceof RangeError)) throw error;
     const hint = /\w:\w/.test(selector) ? '. For a prefixed name write w|p or w\\:p' : '';
-    return fail(
-      'SyntaxError',
-      `${quote(selector)} is not a valid selector: ${(error as Error).message}${hint}`,
-    );
+    return fail('SyntaxError', `${quote(selector)} is not a valid selector: ${error.message}${hint}`);
   }
 }

@@ -21,3 +21,9 @@ it.each(['application/xml', 'text/html'])(
 it('patches a live node into what toDom builds, and keeps the focus', async () => {
   expect(await chromium.run('patches', 400)).toEqual({ failures: [], keepsFocus: true, isFaithful: true });
 });
+
+it("gives Chromium's matches for 5,000 selectors, in HTML, quirks mode and XML", async () => {
+  const { differences, matching } = await chromium.run('selectors', 5000);
+  expect(differences.slice(0, 20)).toEqual([]);
+  expect(matching).toBeGreaterThan(5000);
+});

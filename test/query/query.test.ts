@@ -95,3 +95,24 @@ describe('XPath', () => {
 
   it('names a bad expression', () => expectError(() => evaluate(doc, '//['), 'SyntaxError', 'XPST0003'));
 });
+
+describe('selectors in HTML', () => {
+  const page =
+    P.parseHtml(`<svg id=1 viewBox="0 0 1 1"></svg><ul><li id=2 class="h Foo"><li id=3 class=w-1/2><li id=hello></ul>
+    <fieldset id=4 disabled><input id=5></fieldset><input id=6><select><optgroup><option id=7>a<option>b</select><p id=a\u00A0b>one two`);
+
+  it.each([
+    ['[viewBox]', '1'],
+    ['li:nth-child(2n+1 of :not(.h))', '3'],
+    [':nth-child(1 of .w-1\\/2)', '3'],
+    ['#hel\\6C o, #hel\\6C\r\no', 'hello'],
+    ['#a\u00A0b', 'a\u00A0b'],
+    ['.foo', '2'],
+    [':disabled', '45'],
+    [':read-write', '6'],
+    [':checked', '7'],
+    ['p:contains(one two):icontains("ONE")', 'a\u00A0b'],
+    [':text[id!=5]', '6'],
+    [':is(:nope, [id=1])', '1'],
+  ])('%s', (selector, expected) => expect(ids(P.select(page, selector))).toBe(expected));
+});

@@ -1,5 +1,6 @@
 import { ignoresCase } from '../../node/names.js';
 import type { ElementNode, TreeNode } from '../../node/types.js';
+import { hasIdOrClass, tokensIn } from '../../query/record-tests.js';
 import type { Test } from '../../query/relations.js';
 import { findBelow } from '../../query/select.js';
 import { compileSelector } from '../../query/selector.js';
@@ -12,7 +13,6 @@ import { convertNodes, preInsert, replaceAll } from '../mutation.js';
 import type { DraftElement } from './element.js';
 import { DraftCollection, DraftNodeList, indexed } from './lists.js';
 import { DraftNode } from './node.js';
-import { classesOf, tokensIn } from './reflection.js';
 
 /** What `append` and its kin take: a draft node, a frozen node or text. */
 export type DraftContent = DraftNode | TreeNode | string;
@@ -27,7 +27,7 @@ const onRecord =
     test(element.record as ElementNode);
 
 export function selectorFor(scope: Handle, selector: unknown): Test {
-  return compileSelector(toText(selector), scope.working, false);
+  return compileSelector(toText(selector), { ...scope.caseRules, scope: scope.working, isLikeBrowser: true });
 }
 
 /** What documents, fragments and elements have in common: the DOM's ParentNode, and searching. */
@@ -94,11 +94,11 @@ export class DraftParent extends DraftNode {
   }
 
   getElementsByClassName(names: string): DraftCollection {
-    const wanted = tokensIn(toText(names));
-    return collection(this[HANDLE], (element) => {
-      const classes = classesOf(this[HANDLE].of(element));
-      return wanted.length > 0 && wanted.every((name) => classes.includes(name));
-    });
+    const tests = tokensIn(toText(names)).map((name) => hasIdOrClass('class', name, this[HANDLE].caseRules));
+    return collection(
+      this[HANDLE],
+      (element) => tests.length > 0 && tests.every((test) => test(elementOf(element))),
+    );
   }
 }
 

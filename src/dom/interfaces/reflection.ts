@@ -2,6 +2,7 @@
 
 import { fail, quote } from '../../node/errors.js';
 import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../node/names.js';
+import { tokensIn } from '../../query/record-tests.js';
 import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from '../attribute-list.js';
 import type { Handle } from '../handle.js';
 import { toData, toText } from '../idl.js';
@@ -9,7 +10,6 @@ import { IndexedList } from './lists.js';
 
 const ELEMENT = Symbol('element');
 
-export const tokensIn = (text: string | null): string[] => [...new Set(text?.match(/[^ \t\n\f\r]+/g))];
 export const classesOf = (element: Handle): string[] => tokensIn(plainValue(element, 'class'));
 
 function toTokens(values: readonly unknown[]): string[] {

@@ -1,0 +1,147 @@
+/** The states that HTML gives a control, as its markup alone has them. */
+
+import { HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
+import { asciiLowerCase } from '../node/names.js';
+import type { ElementNode } from '../node/types.js';
+import { childElements, elementOf, followingElement, lineage, parentElement } from '../tree/navigation.js';
+import type { Working } from '../tree/working.js';
+import { plainAttribute } from './record-tests.js';
+import type { Test } from './relations.js';
+
+export const attributeIn = (element: Working, name: string): string | undefined =>
+  plainAttribute(elementOf(element), name);
+
+const has = (element: Working, name: string): boolean => attributeIn(element, name) !== undefined;
+
+/** An HTML element's local name, and `''` for any other node. */
+export function htmlName(node: Working | null): string {
+  const element = node?.record as ElementNode | undefined;
+  return element?.namespaceURI === HTML_NAMESPACE ? element.localName : '';
+}
+
+function around(element: Working, name: string): Working | null {
+  let at = parentElement(element);
+  while (at && htmlName(at) !== name) at = parentElement(at);
+  return at;
+}
+
+function* below(root: Working, name: string): Generator<Working> {
+  for (let at = followingElement(root, root); at; at = followingElement(at, root))
+    if (htmlName(at) === name) yield at;
+}
+
+const inputType = (element: Working): string | null =>
+  htmlName(element) === 'input' ? asciiLowerCase(attributeIn(element, 'type') ?? '') : null;
+
+const canBeDisabled: Test = (element) =>
+  /^(?:button|input|select|textarea|optgroup|option|fieldset)$/.test(htmlName(element));
+
+const isDisabledOption: Test = (option) => {
+  const parent = parentElement(option);
+  return (
+    has(option, 'disabled') || (parent !== null && htmlName(parent) === 'optgroup' && has(parent, 'disabled'))
+  );
+};
+
+function isDisabled(element: Working): boolean {
+  if (!canBeDisabled(element)) return false;
+  if (htmlName(element).startsWith('opt')) {
+    const select = around(element, 'select');
+    return isDisabledOption(element) || (select !== null && isDisabled(select));
+  }
+  if (has(element, 'disabled')) return true;
+  for (let child = element, at = parentElement(element); at; child = at, at = parentElement(at)) {
+    if (htmlName(at) !== 'fieldset' || !has(at, 'disabled')) continue;
+    if (
+      htmlName(child) !== 'legend' ||
+      childElements(at).find((other) => htmlName(other) === 'legend') !== child
+    )
+      return true;
+  }
+  return false;
+}
+
+function isEditable(element: Working): boolean {
+  const type = inputType(element);
+  if (type !== null || htmlName(element) === 'textarea') {
+    const isTyped = !/^(?:hidden|range|color|checkbox|radio|file|submit|image|reset|button)$/.test(
+      type ?? '',
+    );
+    return isTyped && !has(element, 'readonly') && !isDisabled(element);
+  }
+  for (let at: Working | null = element; at && htmlName(at) !== ''; at = parentElement(at)) {
+    const value = asciiLowerCase(attributeIn(at, 'contenteditable') ?? 'inherit');
+    if (/^(?:true|plaintext-only|false|)$/.test(value)) return value !== 'false';
+  }
+  return false;
+}
+
+const isRequired: Test = (element) =>
+  /^(?:input|select|textarea)$/.test(htmlName(element)) &&
+  has(element, 'required') &&
+  !/^(?:hidden|range|color|submit|image|reset|button)$/.test(inputType(element) ?? '');
+
+function remembering<T>(find: (node: Working) => T): (node: Working) => T {
+  const known = new Map<Working, T>();
+  return (node) => (known.has(node) ? known : known.set(node, find(node))).get(node) as T;
+}
+
+/** Of the options of a `select` that takes one, the last that is selected wins, or else the first that can be. */
+function selectedTest(): Test {
+  const choiceOf = remembering((select) => {
+    const options = [...below(select, 'option')];
+    const isList = Number.parseInt(attributeIn(select, 'size') ?? '', 10) > 1;
+    return (
+      options.findLast((option) => has(option, 'selected')) ??
+      (isList ? undefined : options.find((option) => !isDisabledOption(option)))
+    );
+  });
+  return (element) => {
+    if (htmlName(element) !== 'option') return false;
+    const select = around(element, 'select');
+    return select && !has(select, 'multiple') ? choiceOf(select) === element : has(element, 'selected');
+  };
+}
+
+/** Of the radio buttons of one name in one form, the last that is checked wins. */
+function checkedTest(): Test {
+  const isSelected = selectedTest();
+  const ownerOf = (input: Working): Working => around(input, 'form') ?? lineage(input)[0];
+  const choicesIn = remembering((owner) => {
+    const checked = [...below(owner, 'input')].filter(
+      (input) => inputType(input) === 'radio' && has(input, 'checked') && ownerOf(input) === owner,
+    );
+    return new Map(checked.map((input) => [attributeIn(input, 'name'), input]));
+  });
+  return (element) => {
+    const type = inputType(element);
+    if (type !== 'checkbox' && type !== 'radio') return isSelected(element);
+    const name = type === 'radio' && attributeIn(element, 'name');
+    return (
+      has(element, 'checked') && (!name || (choicesIn(ownerOf(element)).get(name) ?? element) === element)
+    );
+  };
+}
+
+function isLink(element: Working): boolean {
+  const { namespaceURI, localName, attributes } = elementOf(element);
+  if (namespaceURI !== SVG_NAMESPACE) return /^a(?:rea)?$/.test(htmlName(element)) && has(element, 'href');
+  return localName === 'a' && attributes.some((attribute) => attribute.localName === 'href');
+}
+
+/** For each pseudo-class, what makes its test for one query. */
+export const FORM_STATES: Readonly<Record<string, () => Test>> = {
+  link: () => isLink,
+  'any-link': () => isLink,
+  disabled: () => isDisabled,
+  enabled: () => (element) => canBeDisabled(element) && !isDisabled(element),
+  checked: checkedTest,
+  selected: selectedTest,
+  required: () => isRequired,
+  optional: () => (element) =>
+    /^(?:button|input|select|textarea)$/.test(htmlName(element)) && !isRequired(element),
+  'read-write': () => isEditable,
+  'read-only': () => (element) => htmlName(element) !== '' && !isEditable(element),
+  open: () => (element) => /^(?:details|dialog)$/.test(htmlName(element)) && has(element, 'open'),
+  defined: () => (element) => !htmlName(element).includes('-'),
+};
