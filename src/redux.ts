@@ -22,33 +22,47 @@ type Action = { type: string };
 
 const DEFAULT_NAME = 'persistent-dom';
 
+/** An action creator that Redux Toolkit's `addCase`, `isAnyOf` and listeners know as one of their own. */
+interface Creator<Args extends unknown[], A extends Action> {
+  (...args: Args): A;
+  readonly type: string;
+  match(action: unknown): action is A;
+}
+
 /** The creators of the actions that one undoable reducer answers to. */
 export interface HistoryActions {
-  undo(): Action;
-  redo(): Action;
+  readonly undo: Creator<[], Action>;
+  readonly redo: Creator<[], Action>;
   /** Undoes `-steps` steps or redoes `steps`. */
-  jump(steps: number): Action & { payload: number };
+  readonly jump: Creator<[steps: number], Action & { payload: number }>;
   /** Forgets all steps, and keeps the tree. */
-  clear(): Action;
+  readonly clear: Creator<[], Action>;
   /** Commits operations. Without any it only sets the selection. */
-  applyOperations(
-    operations: readonly Operation[],
-    options?: CommitOptions<unknown>,
-  ): Action & { payload: readonly Operation[]; meta: CommitOptions<unknown> };
+  readonly applyOperations: Creator<
+    [operations: readonly Operation[], options?: CommitOptions<unknown>],
+    Action & { payload: readonly Operation[]; meta: CommitOptions<unknown> }
+  >;
+}
+
+function creator<Args extends unknown[], Fields>(
+  type: string,
+  fields: (...args: Args) => Fields,
+): Creator<Args, Action & Fields> {
+  return Object.assign((...args: Args) => ({ type, ...fields(...args) }), {
+    type,
+    match: (action: unknown): action is Action & Fields => isObject(action) && action.type === type,
+    toString: () => type,
+  });
 }
 
 /** The actions for `undoable(reducer, { name })`, where a store has more than one history. */
 export function historyActions(name = DEFAULT_NAME): HistoryActions {
   return {
-    undo: () => ({ type: `${name}/undo` }),
-    redo: () => ({ type: `${name}/redo` }),
-    jump: (steps) => ({ type: `${name}/jump`, payload: steps }),
-    clear: () => ({ type: `${name}/clear` }),
-    applyOperations: (operations, options = {}) => ({
-      type: `${name}/applyOperations`,
-      payload: operations,
-      meta: options,
-    }),
+    undo: creator(`${name}/undo`, () => ({})),
+    redo: creator(`${name}/redo`, () => ({})),
+    jump: creator(`${name}/jump`, (payload) => ({ payload })),
+    clear: creator(`${name}/clear`, () => ({})),
+    applyOperations: creator(`${name}/applyOperations`, (payload, meta = {}) => ({ payload, meta })),
   };
 }
 

@@ -82,3 +82,19 @@ describe('serializableCheck', () => {
     expect(complaints()).toEqual([expect.stringContaining('other.callback')]);
   });
 });
+
+it("has action creators that Redux Toolkit's matchers know", async () => {
+  const toolkit = await import('@reduxjs/toolkit');
+  const { undo, redo, jump } = await import('persistent-dom/redux');
+  expect([undo(), redo(), jump(1)].map(toolkit.isAnyOf(undo, redo))).toEqual([true, true, false]);
+
+  const heard: unknown[] = [];
+  const listener = toolkit.createListenerMiddleware();
+  listener.startListening({ actionCreator: jump, effect: ({ payload }) => void heard.push(payload) });
+  const store = toolkit.configureStore({
+    reducer: toolkit.createReducer(0, (cases) => void cases.addCase(undo, (count) => count + 1)),
+    middleware: (defaults) => defaults().prepend(listener.middleware),
+  });
+  for (const action of [undo(), jump(2)]) store.dispatch(action);
+  expect([store.getState(), heard]).toEqual([1, [2]]);
+});
