@@ -3,9 +3,23 @@
  * thing that may be absent an `Option`. A function with nothing but options takes its data at once, and
  * most have a twin ending in `With` that takes the options first.
  */
-import * as E from 'fp-ts/lib/Either.js';
-import * as O from 'fp-ts/lib/Option.js';
-import { attempt, editing, fallible, located, optional, plain, type Result, total } from './fp/lift.js';
+import type * as E from 'fp-ts/lib/Either.js';
+import type * as O from 'fp-ts/lib/Option.js';
+import {
+  attempt,
+  editing,
+  type Failure,
+  fallible,
+  located,
+  type Outcome,
+  optional,
+  optionalOf,
+  plain,
+  type Result,
+  rewriting,
+  toOption,
+  total,
+} from './fp/lift.js';
 import * as P from './index.js';
 
 export { Eq, foldMap, Monoid, Ord, traverse, traverseTaskEither } from './fp/instances.js';
@@ -51,34 +65,34 @@ export {
 // In and out
 
 /** Parses an XML document, with options. */
-export const parseXmlWith = fallible(P.parseXml);
+export const parseXmlWith = /* @__PURE__ */ fallible(P.parseXml);
 /** Parses an XML document. */
-export const parseXml = parseXmlWith();
+export const parseXml = /* @__PURE__ */ parseXmlWith();
 /** Parses an HTML document, with options. */
-export const parseHtmlWith = fallible(P.parseHtml);
+export const parseHtmlWith = /* @__PURE__ */ fallible(P.parseHtml);
 /** Parses an HTML document. */
-export const parseHtml = parseHtmlWith();
+export const parseHtml = /* @__PURE__ */ parseHtmlWith();
 /** A node as XML text, with options. */
-export const serializeXmlWith = fallible(P.serializeXml);
+export const serializeXmlWith = /* @__PURE__ */ fallible(P.serializeXml);
 /** A node as XML text. */
-export const serializeXml = serializeXmlWith();
+export const serializeXml = /* @__PURE__ */ serializeXmlWith();
 /** A document as the bytes of a file, with options. */
-export const encodeXmlWith = fallible(P.encodeXml);
+export const encodeXmlWith = /* @__PURE__ */ fallible(P.encodeXml);
 /** A document as the bytes of a file. */
-export const encodeXml = encodeXmlWith();
+export const encodeXml = /* @__PURE__ */ encodeXmlWith();
 /** A node as HTML, with options. */
-export const serializeHtmlWith = fallible(P.serializeHtml);
+export const serializeHtmlWith = /* @__PURE__ */ fallible(P.serializeHtml);
 /** A node as HTML. */
-export const serializeHtml = serializeHtmlWith();
+export const serializeHtml = /* @__PURE__ */ serializeHtmlWith();
 /** Parses HTML in a context, with options. */
-export const parseHtmlFragmentWith = fallible(P.parseHtmlFragment);
+export const parseHtmlFragmentWith = /* @__PURE__ */ fallible(P.parseHtmlFragment);
 /** Parses HTML as the content of a template. */
-export const parseHtmlFragment = parseHtmlFragmentWith();
+export const parseHtmlFragment = /* @__PURE__ */ parseHtmlFragmentWith();
 /** Checks and freezes a tree that went through JSON. */
 export const fromJSON = <N extends P.TreeNode = P.TreeNode>(value: unknown): Result<N> =>
   attempt(() => P.fromJSON<N>(value));
 /** Restores what `pack` wrote, with a limit on its nodes. */
-export const unpackWith = fallible(P.unpack<P.Packable>);
+export const unpackWith = /* @__PURE__ */ fallible(P.unpack<P.Packable>);
 /** Restores what `pack` wrote. */
 export const unpack = <T extends P.Packable = P.Packable>(packed: unknown): Result<T> =>
   attempt(() => P.unpack<T>(packed));
@@ -86,145 +100,157 @@ export const unpack = <T extends P.Packable = P.Packable>(packed: unknown): Resu
 // Reading
 
 /** The text in a node. A document has none. */
-export const textContent = optional(P.textContent)();
+export const textContent = /* @__PURE__ */ optionalOf(P.textContent);
 /** An attribute's value, or a node's data. */
-export const nodeValue = optional(P.nodeValue)();
+export const nodeValue = /* @__PURE__ */ optionalOf(P.nodeValue);
 /** A document's root element. */
-export const documentElement = optional(P.documentElement)();
+export const documentElement = /* @__PURE__ */ optionalOf(P.documentElement);
 /** A document's document type. */
-export const doctype = optional(P.doctype)();
+export const doctype = /* @__PURE__ */ optionalOf(P.doctype);
 /** A cursor's parent. */
-export const parentNode = optional(P.parentNode)();
+export const parentNode = /* @__PURE__ */ optionalOf(P.parentNode);
 /** The cursor at the first child. */
-export const firstChild = optional(P.firstChild)();
+export const firstChild = /* @__PURE__ */ optionalOf(P.firstChild);
 /** The cursor at the last child. */
-export const lastChild = optional(P.lastChild)();
+export const lastChild = /* @__PURE__ */ optionalOf(P.lastChild);
 /** The cursor before this one. */
-export const previousSibling = optional(P.previousSibling)();
+export const previousSibling = /* @__PURE__ */ optionalOf(P.previousSibling);
 /** The cursor after this one. */
-export const nextSibling = optional(P.nextSibling)();
+export const nextSibling = /* @__PURE__ */ optionalOf(P.nextSibling);
 /** The document at the root. */
-export const ownerDocument = optional(P.ownerDocument)();
+export const ownerDocument = /* @__PURE__ */ optionalOf(P.ownerDocument);
 /** The base URI at a place. */
-export const baseURI = optional(P.baseURI)();
+export const baseURI = /* @__PURE__ */ optionalOf(P.baseURI);
 /** An attribute's value, by its qualified name. */
-export const getAttribute = optional(P.getAttribute);
+export const getAttribute = /* @__PURE__ */ optional(P.getAttribute);
 /** An attribute's value, by its namespace and local name. */
-export const getAttributeNS = optional(P.getAttributeNS);
+export const getAttributeNS = /* @__PURE__ */ optional(P.getAttributeNS);
 /** An attribute, by its qualified name. */
-export const getAttributeNode = optional(P.getAttributeNode);
+export const getAttributeNode = /* @__PURE__ */ optional(P.getAttributeNode);
 /** An attribute, by its namespace and local name. */
-export const getAttributeNodeNS = optional(P.getAttributeNodeNS);
+export const getAttributeNodeNS = /* @__PURE__ */ optional(P.getAttributeNodeNS);
 /** An attribute, by its index. */
-export const attributeAt = optional(P.attributeAt);
+export const attributeAt = /* @__PURE__ */ optional(P.attributeAt);
 /** The first element with an ID. */
-export const getElementById = optional(P.getElementById);
+export const getElementById = /* @__PURE__ */ optional(P.getElementById);
 /** The user data under a key. */
-export const getUserData = optional(P.getUserData);
+export const getUserData = /* @__PURE__ */ optional(P.getUserData);
 /** The namespace that a prefix has at a place. */
-export const lookupNamespaceURI = optional(P.lookupNamespaceURI);
+export const lookupNamespaceURI = /* @__PURE__ */ optional(P.lookupNamespaceURI);
 /** A prefix for a namespace at a place. */
-export const lookupPrefix = optional(P.lookupPrefix);
+export const lookupPrefix = /* @__PURE__ */ optional(P.lookupPrefix);
 /** The node at a path. */
-export const nodeAt = located(P.nodeAt);
+export const nodeAt = /* @__PURE__ */ located(P.nodeAt);
 /** The cursor at a path. */
-export const cursorAt = located(P.cursorAt);
+export const cursorAt = /* @__PURE__ */ located(P.cursorAt);
 /** Whether an element has an attribute. */
-export const hasAttribute = plain(P.hasAttribute);
+export const hasAttribute = /* @__PURE__ */ plain(P.hasAttribute);
 /** The same, by namespace and local name. */
-export const hasAttributeNS = plain(P.hasAttributeNS);
+export const hasAttributeNS = /* @__PURE__ */ plain(P.hasAttributeNS);
 /** The elements with a qualified name. */
-export const getElementsByTagName = plain(P.getElementsByTagName);
+export const getElementsByTagName = /* @__PURE__ */ plain(P.getElementsByTagName);
 /** The elements with a namespace and local name. */
-export const getElementsByTagNameNS = plain(P.getElementsByTagNameNS);
+export const getElementsByTagNameNS = /* @__PURE__ */ plain(P.getElementsByTagNameNS);
 /** Whether the data equals the given node. */
-export const isEqualNode = plain(P.isEqualNode);
+export const isEqualNode = /* @__PURE__ */ plain(P.isEqualNode);
 /** Whether a namespace is the default one at a place. */
-export const isDefaultNamespace = plain(P.isDefaultNamespace);
+export const isDefaultNamespace = /* @__PURE__ */ plain(P.isDefaultNamespace);
 /** Where the given cursor stands as seen from the data. */
-export const compareDocumentPosition = plain(P.compareDocumentPosition);
+export const compareDocumentPosition = /* @__PURE__ */ plain(P.compareDocumentPosition);
 /** What would not survive being saved and loaded, with options. */
-export const checkRoundTripWith = plain(P.checkRoundTrip);
+export const checkRoundTripWith = /* @__PURE__ */ plain(P.checkRoundTrip);
 /** A stretch of a node's data. */
-export const substringData = fallible(P.substringData);
+export const substringData = /* @__PURE__ */ fallible(P.substringData);
 /** The matches of a selector. */
-export const select = fallible(P.select);
+export const select = /* @__PURE__ */ fallible(P.select);
 /** Whether a place matches a selector. */
-export const matches = fallible(P.matches);
+export const matches = /* @__PURE__ */ fallible(P.matches);
 /** The first match of a selector. */
 export const selectOne =
   (selector: string) =>
   (place: P.TreeNode | P.Cursor): Result<O.Option<P.Cursor<P.ElementNode>>> =>
-    E.map(O.fromNullable<P.Cursor<P.ElementNode> | null>)(attempt(() => P.selectOne(place, selector)));
+    attempt(() => toOption(P.selectOne(place, selector)));
 /** The nearest match, from a place upwards. */
 export const closest =
   (selector: string) =>
   (place: P.TreeNode | P.Cursor): Result<O.Option<P.Cursor<P.ElementNode>>> =>
-    E.map(O.fromNullable<P.Cursor<P.ElementNode> | null>)(attempt(() => P.closest(place, selector)));
+    attempt(() => toOption(P.closest(place, selector)));
 
 // Changing
 
 /** Adds a last child. */
-export const appendChild = editing(P.appendChild<P.TreeNode>);
+export const appendChild = /* @__PURE__ */ editing(P.appendChild<P.TreeNode>);
 /** Inserts a child at an index. */
-export const insertBefore = editing(P.insertBefore<P.TreeNode>);
+export const insertBefore = /* @__PURE__ */ editing(P.insertBefore<P.TreeNode>);
 /** Replaces the child at an index. */
-export const replaceChild = editing(P.replaceChild<P.TreeNode>);
+export const replaceChild = /* @__PURE__ */ editing(P.replaceChild<P.TreeNode>);
 /** Removes the child at an index. */
-export const removeChild = editing(P.removeChild<P.TreeNode>);
+export const removeChild = /* @__PURE__ */ editing(P.removeChild<P.TreeNode>);
 /** Sets an attribute by its qualified name. */
-export const setAttribute = editing(P.setAttribute<P.ElementNode>);
+export const setAttribute = /* @__PURE__ */ editing(P.setAttribute<P.ElementNode>);
 /** Sets an attribute by its namespace and name. */
-export const setAttributeNS = editing(P.setAttributeNS<P.ElementNode>);
+export const setAttributeNS = /* @__PURE__ */ editing(P.setAttributeNS<P.ElementNode>);
 /** Sets an attribute node. */
-export const setAttributeNode = editing(P.setAttributeNode<P.ElementNode>);
+export const setAttributeNode = /* @__PURE__ */ editing(P.setAttributeNode<P.ElementNode>);
 /** Removes an attribute that has to be there. */
-export const removeAttributeNode = editing(P.removeAttributeNode<P.ElementNode>);
+export const removeAttributeNode = /* @__PURE__ */ editing(P.removeAttributeNode<P.ElementNode>);
 /** Marks an attribute as an ID. */
-export const setIdAttribute = editing(P.setIdAttribute<P.ElementNode>);
+export const setIdAttribute = /* @__PURE__ */ editing(P.setIdAttribute<P.ElementNode>);
 /** The same, by namespace and local name. */
-export const setIdAttributeNS = editing(P.setIdAttributeNS<P.ElementNode>);
+export const setIdAttributeNS = /* @__PURE__ */ editing(P.setIdAttributeNS<P.ElementNode>);
 /** Replaces a node's children by text. */
-export const setTextContent = editing(P.setTextContent<P.TreeNode>);
+export const setTextContent = /* @__PURE__ */ editing(P.setTextContent<P.TreeNode>);
 /** Inserts data at an offset. */
-export const insertData = editing(P.insertData<P.DataNode>);
+export const insertData = /* @__PURE__ */ editing(P.insertData<P.DataNode>);
 /** Deletes a stretch of data. */
-export const deleteData = editing(P.deleteData<P.DataNode>);
+export const deleteData = /* @__PURE__ */ editing(P.deleteData<P.DataNode>);
 /** Replaces a stretch of data. */
-export const replaceData = editing(P.replaceData<P.DataNode>);
+export const replaceData = /* @__PURE__ */ editing(P.replaceData<P.DataNode>);
 /** Renames an element or attribute. */
-export const renameNode = editing(P.renameNode<P.ElementNode | P.AttributeNode>);
+export const renameNode = /* @__PURE__ */ editing(P.renameNode<P.ElementNode | P.AttributeNode>);
 /** Sets the prefix of an element or attribute. */
-export const setPrefix = editing(P.setPrefix<P.ElementNode | P.AttributeNode>);
+export const setPrefix = /* @__PURE__ */ editing(P.setPrefix<P.ElementNode | P.AttributeNode>);
 /** Stores a JSON value with a node. */
-export const setUserData = editing(P.setUserData<P.TreeNode>);
-/** Replaces each match of a selector. */
-export const updateAll = editing(P.updateAll<P.TreeNode>);
-/** Replaces every node, from the bottom up. */
-export const transform = editing(P.transform<P.TreeNode>);
+export const setUserData = /* @__PURE__ */ editing(P.setUserData<P.TreeNode>);
+/** Replaces each match of a selector. `fn` may give an `Either`, and the first `Left` is the result. */
+export const updateAll =
+  <Err = never>(
+    selector: string,
+    fn: (node: P.ElementNode, cursor: P.Cursor<P.ElementNode>) => Outcome<Err>,
+  ) =>
+  <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
+    rewriting(fn, (rewriter) => P.updateAll(root, selector, rewriter));
+/** Replaces every node, from the bottom up. `fn` may give an `Either`. */
+export const transform =
+  <Err = never>(fn: (node: P.TreeNode, cursor: P.Cursor) => Outcome<Err>) =>
+  <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
+    rewriting(fn, (rewriter) => P.transform(root, rewriter));
 /** Applies operations, all or none. */
-export const apply = editing(P.apply<P.TreeNode>);
+export const apply = /* @__PURE__ */ editing(P.apply<P.TreeNode>);
 /** Removes an attribute, if it is there. */
-export const removeAttribute = total(P.removeAttribute<P.ElementNode>);
+export const removeAttribute = /* @__PURE__ */ total(P.removeAttribute<P.ElementNode>);
 /** The same, by namespace and local name. */
-export const removeAttributeNS = total(P.removeAttributeNS<P.ElementNode>);
+export const removeAttributeNS = /* @__PURE__ */ total(P.removeAttributeNS<P.ElementNode>);
 /** Adds data at the end. */
-export const appendData = total(P.appendData<P.DataNode>);
+export const appendData = /* @__PURE__ */ total(P.appendData<P.DataNode>);
 /** Sets an attribute's value or a node's data. */
-export const setNodeValue = total(P.setNodeValue<P.TreeNode>);
+export const setNodeValue = /* @__PURE__ */ total(P.setNodeValue<P.TreeNode>);
 /** `normalize`, with options. */
-export const normalizeWith = total(P.normalize<P.TreeNode>);
+export const normalizeWith = /* @__PURE__ */ total(P.normalize<P.TreeNode>);
 /** Level 3's `normalizeDocument`, with parameters. */
-export const normalizeDocumentWith = editing(P.normalizeDocument<P.TreeNode>);
+export const normalizeDocumentWith = /* @__PURE__ */ editing(P.normalizeDocument<P.TreeNode>);
 /** Level 3's `normalizeDocument`, whose defaults can't fail. */
 export const normalizeDocument = <N extends P.TreeNode>(document: N): N => P.normalizeDocument(document);
 /** The two halves of a text. */
-export const splitText = fallible(P.splitText<P.TextNode | P.CdataNode>);
-/** Replaces the node at a path. */
+export const splitText = /* @__PURE__ */ fallible(P.splitText<P.TextNode | P.CdataNode>);
+/** Replaces the node at a path. `fn` may give an `Either`. */
 export const updateAt =
-  <N extends P.TreeNode = P.TreeNode>(path: readonly P.PathStep[], fn: (node: N) => P.Replacement) =>
-  <Root extends P.TreeNode>(root: Root): Result<Root> =>
-    attempt(() => P.updateAt(root, path, fn));
+  <N extends P.TreeNode = P.TreeNode, Err = never>(
+    path: readonly P.PathStep[],
+    fn: (node: N) => Outcome<Err>,
+  ) =>
+  <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
+    rewriting(fn, (rewriter) => P.updateAt(root, path, rewriter));
 /** Runs DOM code on a draft. */
 export const edit =
   <Root extends P.TreeNode = P.DocumentNode>(
@@ -250,16 +276,16 @@ export const produceNode =
 // Operations and history
 
 /** The operations that turn the data into the given tree. */
-export const diff = plain(P.diff);
+export const diff = /* @__PURE__ */ plain(P.diff);
 /** The operations that undo the given ones. */
 export const invert = P.invert;
 /** Where a point is after operations. */
-export const mapPoint = plain(P.mapPoint);
+export const mapPoint = /* @__PURE__ */ plain(P.mapPoint);
 /** Where a range is after operations. */
-export const mapRange = plain(P.mapRange);
+export const mapRange = /* @__PURE__ */ plain(P.mapRange);
 /** A node's path after operations, unless it is gone. */
-export const mapPath = optional(P.mapPath);
+export const mapPath = /* @__PURE__ */ optional(P.mapPath);
 /** Applies operations as a step that can be undone. */
-export const commit = editing(P.commit<P.TreeHistory<P.TreeNode, unknown>>);
+export const commit = /* @__PURE__ */ editing(P.commit<P.TreeHistory<P.TreeNode, unknown>>);
 /** Undoes `-steps` steps or redoes `steps`. */
-export const jump = total(P.jump<P.TreeHistory<P.TreeNode, unknown>>);
+export const jump = /* @__PURE__ */ total(P.jump<P.TreeHistory<P.TreeNode, unknown>>);

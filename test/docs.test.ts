@@ -61,9 +61,7 @@ it('compiles the examples, and the tests of types', () => {
   const programs = readdirSync(join(root, 'docs/examples'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => join(root, 'docs/examples', name));
-  programs.push(
-    ...['dom', 'fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')).filter(existsSync),
-  );
+  programs.push(...['dom', 'fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')));
   const errors = ts.getPreEmitDiagnostics(programOf([...examples.map(({ file }) => file), ...programs]));
   expect(
     errors.map(

@@ -14,7 +14,7 @@ import {
 } from './constants.js';
 import type { PathStep, TreeNode } from './types.js';
 
-type DomErrorName =
+export type DomErrorName =
   | 'HierarchyRequestError'
   | 'IndexSizeError'
   | 'InUseAttributeError'

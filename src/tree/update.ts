@@ -1,4 +1,5 @@
 /** Changing nodes inside a tree, and copying only the way from each change up to the root. */
+
 import { expectFunction, wrongType } from '../node/arguments.js';
 import { flatten } from '../node/builders.js';
 import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
@@ -6,7 +7,7 @@ import { describeNode, describePath, fail, rethrow } from '../node/errors.js';
 import { checkAttributes, checkChildren, checkWritable, hasOwnChildren } from '../node/hierarchy.js';
 import { own, ownAttribute } from '../node/own.js';
 import { childrenOf, makeFragment, revise, withAttributes } from '../node/records.js';
-import type { ContentNode, ElementNode, PathStep, TreeNode } from '../node/types.js';
+import type { ContentNode, ElementNode, FragmentNode, PathStep, TextNode, TreeNode } from '../node/types.js';
 import { defaultFor } from './attributes.js';
 import { type NewChildren, setChildren, spliceChildren } from './children.js';
 import { type Cursor, cursorAt, expectPath, follow, indexOfStep, makeCursor, pathTo } from './cursor.js';
@@ -52,7 +53,18 @@ function replaceAt(parent: TreeNode, step: PathStep, nodes: readonly TreeNode[])
   return replaceAttribute(parent as ElementNode, indexOfStep(step), nodes);
 }
 
+/** Replaces the root by what `fn` makes of it, which may be of another type. */
+export function updateAt<Root extends TreeNode, N extends TreeNode = Root, New extends Replacement = Root>(
+  root: Root,
+  path: readonly [],
+  fn: (node: N) => New,
+): New extends string ? TextNode : New extends Root | Exclude<TreeNode, FragmentNode> ? New : TreeNode;
 /** Replaces the node at a path by what `fn` makes of it. */
+export function updateAt<Root extends TreeNode, N extends TreeNode = TreeNode>(
+  root: Root,
+  path: readonly PathStep[],
+  fn: (node: N) => Replacement,
+): Root;
 export function updateAt<Root extends TreeNode, N extends TreeNode = TreeNode>(
   root: Root,
   path: readonly PathStep[],
