@@ -17,11 +17,19 @@ import type { AttributeNode, ElementNode, List, TreeNode } from '../node/types.j
 import { findAttribute } from '../tree/attributes.js';
 import { type Cursor, pathTo, rootOf, toCursor } from '../tree/cursor.js';
 import { locateNamespace } from '../tree/namespaces.js';
-import { adjacent, childElements, cursorMaker, cursorOf, edgeChild, holderOf } from '../tree/navigation.js';
-import { nodeNameOf } from '../tree/read.js';
+import {
+  adjacent,
+  childElements,
+  cursorMaker,
+  cursorOf,
+  edgeChild,
+  holderOf,
+  lineage,
+} from '../tree/navigation.js';
+import { actsAsId, isHtmlTree, nodeNameOf } from '../tree/read.js';
 import { Working } from '../tree/working.js';
 
-/** An item of a result: a node comes as its cursor, an XPath array or map as a frozen array or object. */
+/** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */
 export type XPathItem =
   | Cursor
   | string
@@ -61,6 +69,21 @@ function handleOf(working: Working | null): Handle | null {
 const inModel = (nodeType: number): boolean => nodeType !== DOCUMENT_TYPE_NODE;
 const isParent = ({ nodeType }: Handle): boolean => nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
 
+/** fontoxpath only asks for `id` by name in the function `id()`, which should know every kind of ID. */
+function lookUp(element: ElementNode, name: string): AttributeNode | undefined {
+  return name === 'id' ? element.attributes.find(actsAsId) : findAttribute(element, name);
+}
+
+/** A whole number is an `xs:integer`, as its literal would be. fontoxpath's have 32 bits. */
+function typed(value: unknown): unknown {
+  const isInteger = typeof value === 'number' && Object.is(value | 0, value);
+  return isInteger ? fontoxpath.createTypedValueFactory('xs:integer')(value, FACADE) : value;
+}
+
+/** A duration is an object of fontoxpath's own, and only its text is of use. */
+const textOfOpaque = (value: object): string | undefined =>
+  Object.getPrototypeOf(value) === Object.prototype ? undefined : `${value}`;
+
 const FACADE = {
   getAllAttributes: ({ working }: Handle) =>
     working.attributes
@@ -68,7 +91,7 @@ const FACADE = {
       .filter(({ record }) => declaredPrefix(record as AttributeNode) === null)
       .map((attribute) => handleOf(attribute)),
   getAttribute: ({ working: { record } }: Handle, name: string) =>
-    record.nodeType === ELEMENT_NODE ? (findAttribute(record, name)?.value ?? null) : null,
+    record.nodeType === ELEMENT_NODE ? (lookUp(record, name)?.value ?? null) : null,
   getChildNodes: (node: Handle) =>
     isParent(node) ? childElements(node.working, inModel).map((child) => handleOf(child)) : [],
   getData: ({ working }: Handle) => textOf(working.record) ?? '',
@@ -113,9 +136,7 @@ export function evaluate(
   const namespaceResolver = (prefix: string): string | null => {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix !== '') return locateNamespace(cursorOf(scope), prefix);
-    return ignoresCase(
-      (scope.record.nodeType === ELEMENT_NODE ? scope : (scope.parent ?? scope)).record as ElementNode,
-    )
+    return isHtmlTree(lineage(scope)[0].record) || ignoresCase(scope.record as ElementNode)
       ? HTML_NAMESPACE
       : null;
   };
@@ -130,7 +151,7 @@ export function evaluate(
       expression,
       handleOf(context),
       FACADE,
-      values,
+      Object.fromEntries(Object.entries(values).map(([name, value]) => [name, typed(value)])),
       evaluateXPath.ALL_RESULTS_TYPE,
       { namespaceResolver },
     );
@@ -139,7 +160,7 @@ export function evaluate(
       items.map(
         (item) =>
           mapLeaves(item, (leaf) =>
-            leaf instanceof Handle ? cursorFor(leaf.working) : undefined,
+            leaf instanceof Handle ? cursorFor(leaf.working) : textOfOpaque(leaf),
           ) as XPathItem,
       ),
     );

@@ -93,6 +93,30 @@ describe('XPath', () => {
     ]);
   });
 
+  it('knows every kind of ID, and HTML from inside an svg', () => {
+    const ids = P.parseXml(
+      '<!DOCTYPE r [<!ATTLIST b k ID #IMPLIED>]><r><a xml:id="x"/><b k="y"/><c id="z"/></r>',
+    );
+    expect(evaluate(ids, 'id("x y z") ! name(), count(//*[@id])')).toEqual(['a', 'b', 'c', 1]);
+    expect(
+      evaluate(P.selectOne(P.parseHtml('<div><svg><g>'), 'g') as P.Cursor, 'count(ancestor::div)'),
+    ).toEqual([1]);
+  });
+
+  it('takes whole numbers as integers, and gives a duration as text', () => {
+    expect(evaluate(doc, '1 to $n, $x, $big', { variables: { n: 3, x: 0.5, big: 2 ** 40 } })).toEqual([
+      1,
+      2,
+      3,
+      0.5,
+      2 ** 40,
+    ]);
+    expect(evaluate(doc, 'xs:date("2020-01-03") - xs:date("2020-01-01"), [xs:duration("P14M")]')).toEqual([
+      'P2D',
+      ['P1Y2M'],
+    ]);
+  });
+
   it('names a bad expression', () => expectError(() => evaluate(doc, '//['), 'SyntaxError', 'XPST0003'));
 });
 
