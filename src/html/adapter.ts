@@ -7,6 +7,7 @@ import {
 } from 'parse5';
 import type { Encoding } from '../markup/encodings.js';
 import type { Budget } from '../markup/limits.js';
+import { SVG_NAMESPACE } from '../node/constants.js';
 import { FORMATTING } from '../node/html-elements.js';
 import { declaredBy } from './encoding.js';
 
@@ -54,7 +55,9 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
       if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
       // A formatting element is opened again after each block, from the very same list of attributes.
       if (FORMATTING.has(tagName) && opened.size === opened.add(attrs).size) budget.rebuild(1 + attrs.length);
-      return defaultTreeAdapter.createElement(tagName, namespaceURI, attrs);
+      // The one SVG name whose case parse5 doesn't restore.
+      const name = tagName === 'fedropshadow' && namespaceURI === SVG_NAMESPACE ? 'feDropShadow' : tagName;
+      return defaultTreeAdapter.createElement(name, namespaceURI, attrs);
     },
     onItemPush: () => budget.checkDepth(++open),
     onItemPop() {

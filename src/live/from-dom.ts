@@ -27,10 +27,11 @@ import {
 } from '../node/records.js';
 import { asXhtml } from '../node/spelling.js';
 import type { ContentNode, DataNode, DocumentNode, Name, TreeNode } from '../node/types.js';
+import { membersOf } from './members.js';
 import type { LiveNode } from './types.js';
 
 export function expectLive(value: unknown, what: string): Node {
-  return isObject(value) && typeof value.cloneNode === 'function'
+  return isObject(value) && typeof membersOf(value as unknown as Node).cloneNode === 'function'
     ? (value as unknown as Node)
     : wrongType(what, 'a live DOM node', value);
 }
@@ -43,7 +44,8 @@ const captureAttribute = (attribute: Attr) => makeAttribute(nameOfLive(attribute
 
 function captureElement(element: Element, children: ContentNode[]): TreeNode {
   const record = makeElement(nameOfLive(element), Array.from(element.attributes, captureAttribute), children);
-  const isXhtml = record.namespaceURI === HTML_NAMESPACE && element.ownerDocument.contentType !== 'text/html';
+  const isXhtml =
+    record.namespaceURI === HTML_NAMESPACE && membersOf(element.ownerDocument).contentType !== 'text/html';
   return isXhtml ? asXhtml(record) : record;
 }
 
@@ -94,13 +96,17 @@ function firstInside(node: Node): Node | null {
 
 /** Captures a browser's (or jsdom's) node and all in it as frozen records. */
 export function fromDom<N extends TreeNode = TreeNode>(node: LiveNode): N {
-  const open = (live: Node) => ({ live, next: firstInside(live), children: [] as ContentNode[] });
+  const open = (live: Node) => ({
+    live: membersOf(live),
+    next: firstInside(membersOf(live)),
+    children: [] as ContentNode[],
+  });
   const frames = [open(expectLive(node, 'the node'))];
   for (;;) {
     const frame = frames[frames.length - 1];
     const { next } = frame;
     if (next) {
-      frame.next = next.nextSibling;
+      frame.next = membersOf(next).nextSibling;
       frames.push(open(next));
       continue;
     }

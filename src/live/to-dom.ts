@@ -17,6 +17,7 @@ import { own } from '../node/own.js';
 import { childrenOf } from '../node/records.js';
 import type { AttributeNode, ElementNode, Name, TreeNode } from '../node/types.js';
 import { expectLive } from './from-dom.js';
+import { documentOf, membersOf } from './members.js';
 import type { LiveDocument } from './types.js';
 
 /** An element from markup. The HTML parser makes names, such as `@click`, that a DOM's factories refuse. */
@@ -63,6 +64,17 @@ export function createElement(name: Name, document: Document): Element {
   return root.removeChild(root.firstChild as Element);
 }
 
+/** The parser gives an element all its attributes at once, and some take their state from that moment. */
+function settle(element: Element, record: ElementNode): void {
+  if (record.namespaceURI !== HTML_NAMESPACE) return;
+  if (/^(?:video|audio)$/.test(record.localName) && element.hasAttribute('muted'))
+    (element as HTMLMediaElement).muted = true;
+  if (record.localName !== 'input' || !/^range$/i.test(element.getAttribute('type') ?? '')) return;
+  const value = element.getAttribute('value');
+  element.setAttribute('value', value ?? '');
+  if (value === null) element.removeAttribute('value');
+}
+
 function createNode(node: TreeNode, document: Document): Node {
   switch (node.nodeType) {
     case ELEMENT_NODE: {
@@ -70,6 +82,7 @@ function createNode(node: TreeNode, document: Document): Node {
       for (const attribute of node.attributes) {
         element.setAttributeNodeNS(createAttribute(attribute, document));
       }
+      settle(element, node);
       return element;
     }
     case ATTRIBUTE_NODE:
@@ -118,14 +131,14 @@ export function build(root: TreeNode, document: Document): Node {
       const isContent = part.nodeType === DOCUMENT_FRAGMENT_NODE;
       const live = isContent
         ? ((frame.live as HTMLTemplateElement).content ?? frame.live)
-        : createNode(part, frame.live.ownerDocument ?? (frame.live as Document));
+        : createNode(part, documentOf(frame.live));
       frames.push(open(part, live));
       continue;
     }
     frames.pop();
     if (frames.length === 0) return frame.live;
     if (frame.node.nodeType !== DOCUMENT_FRAGMENT_NODE) {
-      frames[frames.length - 1].live.appendChild(frame.live);
+      membersOf(frames[frames.length - 1].live).appendChild(frame.live);
     }
   }
 }
@@ -135,8 +148,8 @@ export function build(root: TreeNode, document: Document): Node {
  * sanitized: a script or event handler in the tree will run once it is in a page.
  */
 export function toDom<Live>(node: TreeNode, document: LiveDocument<Live>): Live {
-  if (expectLive(document, 'the document').nodeType !== DOCUMENT_NODE) {
+  if (membersOf(expectLive(document, 'the document')).nodeType !== DOCUMENT_NODE) {
     wrongType('the document', 'a live document', document);
   }
-  return build(own(node), document as unknown as Document) as Live;
+  return build(own(node), documentOf(document as unknown as Document)) as Live;
 }

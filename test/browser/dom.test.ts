@@ -27,3 +27,12 @@ it("gives Chromium's matches for 5,000 selectors, in HTML, quirks mode and XML",
   expect(differences.slice(0, 20)).toEqual([]);
   expect(matching).toBeGreaterThan(5000);
 });
+
+it('keeps live state through attribute changes, and builds what the parser would', async () => {
+  expect(await chromium.run('live-state')).toEqual({
+    states: ['', 'a', 'a'].map((className) => [className, true, 'typed', 255]),
+    seesThroughNames: true,
+    asParsed: ['400', '250', true],
+    svgName: 'feDropShadow',
+  });
+});

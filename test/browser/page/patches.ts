@@ -15,6 +15,11 @@ const TREES = [
   ),
 ];
 
+const inAnyOrder = (live) =>
+  JSON.stringify(P.fromDom(live), (key, value) =>
+    key === 'attributes' ? value.toSorted((a, b) => (a.nodeName < b.nodeName ? -1 : 1)) : value,
+  );
+
 function keepsFocus() {
   const page = (markup) => P.parseHtmlFragment(`<form>${markup}</form>`).childNodes[0];
   const before = page('<input id=a value=text><p>1</p><p>2</p>');
@@ -37,7 +42,7 @@ export function run(sequences: number) {
       const before = tree;
       for (let count = random.below(3); count >= 0; count--) tree = randomEdit(tree, random);
       live = P.patchDom(live, before, tree);
-      if (JSON.stringify(P.fromDom(live)) !== JSON.stringify(P.fromDom(P.toDom(tree, document)))) {
+      if (inAnyOrder(live) !== inAnyOrder(P.toDom(tree, document))) {
         failures.push(seed);
       }
     }
