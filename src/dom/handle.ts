@@ -13,6 +13,7 @@ import { checkWritable } from '../node/hierarchy.js';
 import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
 import type { CaseRules } from '../query/record-tests.js';
+import { lineage } from '../tree/navigation.js';
 import { isInQuirksMode } from '../tree/quirks.js';
 import { Working } from '../tree/working.js';
 import type { Standard } from './standards.js';
@@ -140,10 +141,15 @@ export class Handle {
     return this.of(new Working(record));
   }
 
+  /** Whether it is in the tree of a view. Copies and new nodes are not, and can be changed. */
+  get isInView(): boolean {
+    return this.session.state === 'view' && lineage(this.working)[0] === this.session.editor.root;
+  }
+
   /** The editor, if this node may be changed. */
   edit(): Editor {
     const { state, editor } = this.session;
-    if (state === 'view') {
+    if (this.isInView) {
       fail(
         'NoModificationAllowedError',
         `Can't change ${describeNode(this.record)}: a view is read-only. Use edit`,

@@ -8,7 +8,7 @@ import { DOCUMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.j
 import { describeNode, fail, ParseError, quote } from '../node/errors.js';
 import { VOID } from '../node/html-elements.js';
 import { asciiLowerCase } from '../node/names.js';
-import { makeFragment } from '../node/records.js';
+import { makeFragment, withAttributes } from '../node/records.js';
 import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
 import { cursorAt } from '../tree/cursor.js';
@@ -17,13 +17,25 @@ import { cursorOf, elementOf, lineage } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
 import { parseXmlContent } from '../xml/read/parse.js';
-import { XmlWriter } from '../xml/write/writer.js';
+import { type XmlFrame, XmlWriter } from '../xml/write/writer.js';
 import type { Handle } from './handle.js';
 import { toText } from './idl.js';
 import { parentHandle, remove, sibling } from './mutation.js';
 
 /** A browser writes empty XHTML elements so that an HTML parser can read them. */
 class BrowserXmlWriter extends XmlWriter {
+  /** An `xmlns` attribute can't put its element in a namespace, so DOM Parsing leaves it out. */
+  protected override enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
+    if (node.nodeType !== ELEMENT_NODE || node.namespaceURI !== null) return super.enter(node, parent);
+    return super.enter(
+      withAttributes(
+        node,
+        node.attributes.filter(({ nodeName, value }) => nodeName !== 'xmlns' || value === ''),
+      ),
+      parent,
+    );
+  }
+
   protected override layoutOf(node: ElementNode | ProcessingInstructionNode): Spelling | undefined {
     if ('target' in node) return { before: ' ' };
     if (node.namespaceURI !== HTML_NAMESPACE) return undefined;

@@ -297,3 +297,37 @@ it('keeps identity and sharing when most of a long list is reached', () => {
   );
   expect(changed).toEqual([3, 900]);
 });
+
+describe('what libraries expect', () => {
+  it('lets a view be normalized if it is normal, and its copies be changed', () => {
+    const viewed = P.view(P.element('p', {}, P.element('b', {}, 'x')));
+    viewed.normalize();
+    const copy = viewed.cloneNode(true);
+    copy.firstElementChild?.append('y');
+    expect([viewed.textContent, copy.textContent]).toEqual(['x', 'xy']);
+    expectError(() => copy.append(viewed.children[0]), 'NoModificationAllowedError');
+    expectError(() => P.view(P.element('p', {}, 'a', 'b')).normalize(), 'NoModificationAllowedError');
+  });
+
+  it('counts and lists the declarations of a style', () => {
+    const { style } = P.view(P.element('p', { style: 'font-weight: bold; color: red' }));
+    expect([style.length, style.item(0), style[1], style.item(2)]).toEqual([2, 'font-weight', 'color', '']);
+  });
+
+  it('gives a document a declaration when its version is set', () => {
+    const doc = P.edit(P.xmlDocument(P.element('r')), (draft) => {
+      draft.xmlVersion = '1.0';
+    });
+    expect(P.serializeXml(doc)).toBe('<?xml version="1.0"?><r/>');
+  });
+
+  it('leaves an xmlns that contradicts its element out of outerHTML', () => {
+    const draft = P.createDraft(
+      P.elementNS('urn:a', 'r', {}, P.setAttribute(P.element('c'), 'xmlns', 'urn:b')),
+    );
+    expect([draft.children[0].outerHTML, draft.outerHTML]).toEqual([
+      '<c/>',
+      '<r xmlns="urn:a"><c xmlns=""/></r>',
+    ]);
+  });
+});

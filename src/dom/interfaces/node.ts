@@ -37,6 +37,7 @@ import {
   positionOf,
 } from '../../tree/navigation.js';
 import { userDataOf } from '../../tree/node.js';
+import { isNormalized } from '../../tree/normalize.js';
 import { ancestry } from '../../tree/position.js';
 import { nodeNameOf } from '../../tree/read.js';
 import type { Working } from '../../tree/working.js';
@@ -296,8 +297,8 @@ export class DraftNode extends Constants {
   normalize(): void {
     const { working, owner } = this[HANDLE];
     const characters = owner?.parameters?.flags['normalize-characters'] ?? false;
-    if (!working.locksParts)
-      normalizeWorking(this[HANDLE].edit(), working, { characters, entersTemplates: false });
+    if (working.locksParts || (this[HANDLE].isInView && isNormalized(working.record, { characters }))) return;
+    normalizeWorking(this[HANDLE].edit(), working, { characters, entersTemplates: false });
   }
 
   isSameNode(other: DraftNode | null): boolean {

@@ -136,6 +136,8 @@ export function datasetOf(element: Handle): Record<string, string | undefined> {
 /** The declarations of a `style` attribute, as text: values are not checked, and shorthands not expanded. */
 export type DraftStyle = {
   cssText: string;
+  readonly length: number;
+  item(index: number): string;
   getPropertyValue(name: string): string;
   getPropertyPriority(name: string): string;
   setProperty(name: string, value: string | null, priority?: string): void;
@@ -164,6 +166,11 @@ export function styleOf(element: Handle): DraftStyle {
     set cssText(text: string) {
       setPlainValue(element, 'style', toData(text));
     },
+    get length(): number {
+      return read().size;
+    },
+    item: (index: number): string => [...read().keys()][index >>> 0] ?? '',
+    [Symbol.iterator]: (): IterableIterator<string> => read().keys(),
     getPropertyValue: (name: string): string => (read().get(propertyName(name)) ?? '').replace(IMPORTANT, ''),
     getPropertyPriority: (name: string): string =>
       IMPORTANT.test(read().get(propertyName(name)) ?? '') ? 'important' : '',
@@ -189,11 +196,13 @@ export function styleOf(element: Handle): DraftStyle {
     get: (_, key) =>
       typeof key === 'symbol' || key in members
         ? Reflect.get(members, key)
-        : members.getPropertyValue(toDashed(key)),
+        : /^\d+$/.test(key)
+          ? members.item(Number(key)) || undefined
+          : members.getPropertyValue(toDashed(key)),
     set(_, key, value) {
       if (typeof key === 'symbol' || key in members) return Reflect.set(members, key, value);
       members.setProperty(toDashed(key), value);
       return true;
     },
-  }) as DraftStyle;
+  }) as unknown as DraftStyle;
 }

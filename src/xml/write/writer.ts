@@ -35,7 +35,7 @@ import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { Proofreader } from './proofreader.js';
 import { Speller, type Style } from './speller.js';
 
-interface XmlFrame extends Frame {
+export interface XmlFrame extends Frame {
   readonly scopeMark: number;
   readonly endTag: string;
   /** What starts a line at this node's own depth, if its children are indented. */
