@@ -3,20 +3,44 @@ import * as P from 'persistent-dom';
 import { load } from './inputs.js';
 import { memory, time } from './measure.js';
 
-function countBy(root, childrenOf, counts) {
+function countBy<N>(
+  root: N,
+  childrenOf: (node: N) => ArrayLike<N> | undefined | null,
+  counts: (node: N) => unknown,
+): number {
   const nodes = [root];
-  for (const node of nodes) for (const child of childrenOf(node) ?? []) nodes.push(child);
+  for (const node of nodes) for (const child of Array.from(childrenOf(node) ?? [])) nodes.push(child);
   return nodes.filter(counts).length;
 }
 
-const inDom = (nodeType) => (root) =>
-  countBy(
-    root,
-    (node) => node.childNodes && Array.from(node.childNodes),
-    (node) => node.nodeType === nodeType,
-  );
+/** What any of the libraries' nodes may have. */
+interface AnyNode {
+  readonly nodeType?: number;
+  readonly type?: string;
+  readonly tagName?: string;
+  readonly namespaceURI?: string;
+  readonly childNodes?: ArrayLike<AnyNode>;
+  readonly children?: AnyNode[];
+}
 
-const LIBRARIES = {
+interface Library {
+  parse(text: string): unknown;
+  serialize?(document: never): string;
+  count?(document: never): number;
+}
+
+const inDom =
+  (nodeType: number) =>
+  (root: unknown): number =>
+    countBy(
+      root as AnyNode,
+      (node) => node.childNodes,
+      (node) => node.nodeType === nodeType,
+    );
+
+export const rootOf = (text: string): P.ElementNode => P.documentElement(P.parseXml(text)) as P.ElementNode;
+
+export const LIBRARIES: Record<string, () => Promise<Library>> = {
   ours: async () => ({ parse: P.parseXml, serialize: P.serializeXml }),
   slimdom: async () => {
     const { parseXmlDocument, XMLSerializer } = await import('slimdom');
@@ -35,7 +59,7 @@ const LIBRARIES = {
   },
   '@rgrove/parse-xml': async () => ({
     parse: (await import('@rgrove/parse-xml')).parseXml,
-    count: (root) =>
+    count: (root: AnyNode) =>
       countBy(
         root,
         (node) => node.children,
@@ -43,12 +67,14 @@ const LIBRARIES = {
       ),
   }),
   txml: async () => {
-    const { parse } = await import('txml');
+    const { parse } = (await import('txml')) as unknown as {
+      parse(text: string, options: object): AnyNode[];
+    };
     return {
       parse: (text) =>
         parse(text, { keepWhitespace: true, keepComments: true, selfClosingTags: [], noChildNodes: [] }),
-      count: (children) =>
-        countBy(
+      count: (children: AnyNode[]) =>
+        countBy<AnyNode>(
           { children },
           (node) => node.children,
           (node) => /^\w/.test(node.tagName ?? ''),
@@ -58,28 +84,29 @@ const LIBRARIES = {
 };
 
 /** Counted without any parser, so that our code isn't warmed in a peer's process. */
-const elementsIn = (text) => text.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>/gs, '').match(/<[^/!?]/g).length;
+const elementsIn = (text: string): number =>
+  text.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>/gs, '').match(/<[^/!?]/g)?.length ?? 0;
 
-export async function parse(subject, input) {
+export async function parse(subject: string, input: string): Promise<number> {
   const [text, { parse, count = inDom(1) }] = [load(input), await LIBRARIES[subject]()];
   const expected = elementsIn(text);
-  return time({ run: () => parse(text), check: (doc) => count(doc) === expected });
+  return time({ run: () => parse(text), check: (doc) => count(doc as never) === expected });
 }
 
-export async function heap(subject, input) {
+export async function heap(subject: string, input: string): Promise<number> {
   const { parse } = await LIBRARIES[subject]();
   const expected = elementsIn(load(input));
   // The source is loaded inside, so that it counts if the tree keeps it alive.
   return memory({ run: () => parse(load(input)), check: (doc) => inDom(1)(doc) === expected });
 }
 
-export async function serialize(subject, input) {
+export async function serialize(subject: string, input: string): Promise<number> {
   const [text, { parse, serialize }] = [load(input), await LIBRARIES[subject]()];
   const [doc, expected] = [parse(text), elementsIn(text)];
   const run = () => {
-    const output = serialize(doc);
-    // Reading a character makes V8 join the pieces of the string, which is part of the job.
-    return output.charCodeAt(output.length >> 1) > 0 && output;
+    const output = serialize?.(doc as never) ?? '';
+    // Counting the bytes makes V8 join the pieces of the string, which is part of the job.
+    return Buffer.byteLength(output) > 0 ? output : '';
   };
   return time({
     run,
@@ -87,49 +114,53 @@ export async function serialize(subject, input) {
   });
 }
 
-const thirds = (data) =>
+const thirds = (data: string): string[] =>
   [0, 1, 2].map((n) =>
     data.slice(Math.floor((n * data.length) / 3), Math.floor(((n + 1) * data.length) / 3)),
   );
 
-export const splitInThree = (doc) => P.transform(doc, (node) => (P.isText(node) ? thirds(node.data) : node));
+export const splitInThree = <N extends P.TreeNode>(doc: N): N =>
+  P.transform(doc, (node) => (P.isText(node) ? thirds(node.data) : node));
 
 /** Builds a peer's tree by appending alone, which every one of them does quickly. */
-function build(node, owner) {
+function build(node: P.ContentNode, owner: Document): Node {
   if (P.isText(node)) return owner.createTextNode(node.data);
-  if (!P.isElement(node)) return owner.createComment(node.data);
+  if (!P.isElement(node)) return owner.createComment(P.nodeValue(node) ?? '');
   const element = owner.createElementNS(node.namespaceURI, node.nodeName);
   for (const { nodeName, value } of node.attributes) element.setAttribute(nodeName, value);
   for (const child of node.childNodes) element.appendChild(build(child, owner));
   return element;
 }
 
-export async function normalize(subject, input) {
-  const root = P.documentElement(P.parseXml(load(input)));
-  const check = (result) => inDom(3)(result) === inDom(3)(root);
+export async function normalize(subject: string, input: string): Promise<number> {
+  const root = rootOf(load(input));
+  const check = (result: unknown): boolean => inDom(3)(result) === inDom(3)(root);
   if (subject === 'ours') {
     return time({ prepare: () => splitInThree(root), run: (tree) => P.normalize(tree), check });
   }
-  const owner = (await LIBRARIES[subject]()).parse('<r/>');
+  const owner = (await LIBRARIES[subject]()).parse('<r/>') as Document;
   return time({
     prepare: () => build(splitInThree(root), owner),
-    run: (tree) => tree.normalize() ?? tree,
+    run: (tree) => {
+      tree.normalize();
+      return tree;
+    },
     check,
   });
 }
 
-export async function parseHtml(subject, input) {
+export async function parseHtml(subject: string, input: string): Promise<number> {
   const text = load(input);
   const parse5 = await import('parse5');
   const theirs = () => parse5.parse(text, { scriptingEnabled: false });
-  const count = (root) =>
+  const count = (root: unknown): number =>
     countBy(
-      root,
+      root as AnyNode,
       (node) => node.childNodes,
       (node) => node.namespaceURI,
     );
   const expected = count(theirs());
-  return time({
+  return time<unknown>({
     run: subject === 'ours' ? () => P.parseHtml(text) : theirs,
     check: (doc) => count(doc) === expected,
   });

@@ -2,48 +2,67 @@
 import { queryObjects } from 'node:v8';
 import { produce } from 'immer';
 import * as P from 'persistent-dom';
+import type { Node as ProseNode } from 'prosemirror-model';
+import { rootOf } from './documents.js';
 import { load } from './inputs.js';
 import { memory, sample, time } from './measure.js';
 
 const EDITS = 2000;
-const at = (root, path) => path.reduce((node, index) => node.childNodes[index], root);
+/** The element at a path, in any DOM. */
+const at = (root: unknown, path: P.Path): Element =>
+  path.reduce((node, index) => node.childNodes[index as number] as Element, root as Element);
 
-function setUp(input, count = EDITS) {
+interface Edits {
+  readonly text: string;
+  readonly root: P.ElementNode;
+  readonly paths: P.Path[];
+  /** The length of the text after all of them. */
+  readonly length: number;
+}
+
+function setUp(input: string, count = EDITS): Edits {
   const text = load(input);
-  const root = P.documentElement(P.parseXml(text));
+  const root = rootOf(text);
   const paths = sample(P.select(root, '*'), count).map((cursor) => [...P.pathOf(cursor)]);
   return { text, root, paths, length: P.textContent(root).length + count };
 }
 
-const append = (root, path) => P.updateAt(root, path, (element) => P.appendChild(element, P.text('x')));
+export type Change = (root: P.ElementNode, path: P.Path) => P.ElementNode;
 
-export const ON_RECORDS = {
+export const append: Change = (root, path) =>
+  P.updateAt(root, path, (element) => P.appendChild(element, P.text('x')));
+
+export const ON_RECORDS: Record<string, Change> = {
   'updateAt and normalize': (root, path) => P.normalize(append(root, path)),
   updateAt: append,
   edit: (root, path) => P.edit(root, (draft) => at(draft, path).append('x')),
   immer: (root, path) =>
-    produce(root, (draft) => void at(draft, path).childNodes.push({ nodeType: 3, data: 'x' })),
+    produce(
+      root,
+      (draft) =>
+        void (at(draft, path).childNodes as unknown as P.TextNode[]).push({ nodeType: 3, data: 'x' }),
+    ),
 };
 
-async function prosemirror({ root, paths, length }) {
+async function prosemirror({ root, paths, length }: Edits): Promise<number> {
   const [{ Schema }, { Transform }] = [
     await import('prosemirror-model'),
     await import('prosemirror-transform'),
   ];
   const element = { content: 'inline*', group: 'inline', inline: true, attrs: { name: {}, attributes: {} } };
   const schema = new Schema({ nodes: { doc: { content: 'inline*' }, element, text: { group: 'inline' } } });
-  const convert = (node) =>
+  const convert = (node: P.TreeNode): ProseNode =>
     P.isText(node)
       ? schema.text(node.data)
       : schema.node(
           'element',
-          { name: P.nodeName(node), attributes: node.attributes ?? [] },
+          { name: P.nodeName(node), attributes: P.isElement(node) ? node.attributes : [] },
           P.childNodes(node).map(convert),
         );
   const start = schema.node('doc', null, root.childNodes.map(convert));
-  const endOf = (path) => {
+  const endOf = (path: P.Path): number => {
     let [node, position] = [start, 0];
-    for (const index of path) {
+    for (const index of path as number[]) {
       for (let before = 0; before < index; before++) position += node.child(before).nodeSize;
       [node, position] = [node.child(index), position + 1];
     }
@@ -58,11 +77,11 @@ async function prosemirror({ root, paths, length }) {
   return time({ run, check: (doc) => doc.textContent.length === length, per: EDITS });
 }
 
-async function inPlace({ text, paths, length }) {
+async function inPlace({ text, paths, length }: Edits): Promise<number> {
   const { parseXmlDocument } = await import('slimdom');
-  const run = (root) => {
+  const run = (root: unknown): Element => {
     for (const path of paths) at(root, path).append('x');
-    return root;
+    return at(root, []);
   };
   return time({
     prepare: () => parseXmlDocument(text).documentElement,
@@ -72,7 +91,7 @@ async function inPlace({ text, paths, length }) {
   });
 }
 
-export function edit(subject, input) {
+export function edit(subject: string, input: string): number | Promise<number> {
   const job = setUp(input);
   if (subject === 'ProseMirror') return prosemirror(job);
   if (subject === 'slimdom in place') return inPlace(job);
@@ -84,47 +103,34 @@ export function edit(subject, input) {
   });
 }
 
-async function versions(measure, subject, input) {
+async function versions(measure: typeof memory, subject: string, input: string): Promise<number> {
   const { text, root, paths, length } = setUp(input, 100);
   const isOurs = subject === 'ours';
   const first = isOurs ? root : (await import('slimdom')).parseXmlDocument(text).documentElement;
-  const next = (version, path) => {
-    if (isOurs) return append(version, path);
-    const copy = version.cloneNode(true);
+  const next = (version: unknown, path: P.Path): unknown => {
+    if (isOurs) return append(version as P.ElementNode, path);
+    const copy = (version as Element).cloneNode(true);
     at(copy, path).append('x');
     return copy;
   };
   const run = () => {
-    const kept = [first];
+    const kept: unknown[] = [first];
     for (const path of paths) kept.push(next(kept.at(-1), path));
     return kept;
   };
   return measure({
     run,
-    check: (kept) => (kept[100].textContent ?? P.textContent(kept[100])).length === length,
+    check: (kept) =>
+      ((kept[100] as Element).textContent ?? P.textContent(kept[100] as P.ElementNode)).length === length,
   });
 }
 
-export const versionsTime = (subject, input) => versions(time, subject, input);
-export const versionsHeap = (subject, input) => versions(memory, subject, input);
+export const versionsTime = (subject: string, input: string): Promise<number> =>
+  versions(time, subject, input);
+export const versionsHeap = (subject: string, input: string): Promise<number> =>
+  versions(memory, subject, input);
 
-export function history(_, input) {
-  const doc = P.parseXml(load(input));
-  const paths = sample(
-    [...P.walk(doc)].filter(({ node }) => P.isText(node)),
-    10_000,
-  ).map(P.pathOf);
-  const type = (before, path) =>
-    P.commit(before, [{ type: 'splice', path: [...path], offset: 0, remove: '', insert: 'x' }]);
-  return memory({
-    run: () => paths.reduce(type, P.createHistory(doc, { limit: Infinity })),
-    check: (result) =>
-      P.serializeXml(P.jump(result, -10_000).present) === P.serializeXml(doc) &&
-      result.past.length === 10_000,
-  });
-}
-
-export function compare(subject, input) {
+export function compare(subject: string, input: string): number {
   const { root, paths } = setUp(input, 200);
   if (subject === 'ours') {
     const edited = paths.map((path) => append(root, path));
@@ -139,10 +145,10 @@ export function compare(subject, input) {
 }
 
 /** How many nodes a draft has made after one edit, or how many are on the way to it, the new one included. */
-export async function draftNodes(subject, input) {
+export async function draftNodes(subject: string, input: string): Promise<number> {
   const { root, paths } = setUp(input, 1);
   if (subject !== 'ours') return paths[0].length + 2;
-  const { Working } = await import('../dist/tree/working.js');
+  const { Working } = await import(new URL('../dist/tree/working.js', import.meta.url).href);
   const draft = P.createDraft(root);
   const before = queryObjects(Working, { format: 'count' });
   at(draft, paths[0]).append('x');
@@ -150,12 +156,12 @@ export async function draftNodes(subject, input) {
   return P.finishDraft(draft) === root ? Number.NaN : made;
 }
 
-export function wide(length) {
+export function wide(length: number): P.ElementNode {
   const children = Array.from({ length }, () => P.element('i'));
   return P.element('r', {}, children);
 }
 
-export function wideEdit() {
+export function wideEdit(): number {
   const root = P.normalize(wide(100_000));
   const paths = sample([...root.childNodes.keys()], 200).map((index) => [index]);
   return time({

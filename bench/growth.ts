@@ -1,52 +1,62 @@
 // Each job at one size and at ten times it, along four axes.
 import * as P from 'persistent-dom';
 import { splitInThree } from './documents.js';
-import { ON_RECORDS, wide } from './edits.js';
+import { type Change, ON_RECORDS, wide } from './edits.js';
 import { registry, repeat } from './inputs.js';
-import { memory, time } from './measure.js';
+import { type Job, memory, time } from './measure.js';
 
 const UNLIMITED = { maxDepth: Infinity };
 
-export const AXES = {
+export const AXES: Record<string, (scale: number) => string> = {
   size: (scale) => registry(20 * scale),
   depth: (scale) => `${'<e>text'.repeat(30_000 * scale)}${'</e>'.repeat(30_000 * scale)}`,
   width: (scale) => `<r>${repeat(30_000 * scale, (n) => `<e>${n}</e>`)}</r>`,
   attributes: (scale) => `<r${repeat(30_000 * scale, (n) => ` a${n}="${n}"`)}>text</r>`,
 };
 
-const flat = (text) => Buffer.from(text).toString();
-const equals = (doc) => (result) => P.isEqualNode(result, doc);
+const flat = (text: string): string => Buffer.from(text).toString();
+const equals =
+  (doc: P.TreeNode) =>
+  (result: P.TreeNode): boolean =>
+    P.isEqualNode(result, doc);
+
+type AnyJob = Job<unknown, unknown>;
+type JobOn = (doc: P.DocumentNode, text: string) => AnyJob;
 
 /** Five edits of the last element, which is as deep and as far along as any. */
-const editing = (change) => (doc) => {
-  const path = P.pathOf(P.select(doc, '*').at(-1));
-  return {
-    run: () => Array(5).fill(path).reduce(change, doc),
-    check: (result) => P.textContent(P.nodeAt(result, path)).endsWith('xxxxx'),
+const editing =
+  (change: Change): JobOn =>
+  (doc) => {
+    const root = P.documentElement(doc) as P.ElementNode;
+    const path = P.pathOf(P.select(root, '*').at(-1) ?? P.cursorAt(root));
+    return {
+      run: () => Array(5).fill(path).reduce(change, root),
+      check: (result: P.TreeNode) => P.textContent(P.nodeAt(result, path))?.endsWith('xxxxx') ?? false,
+    };
   };
-};
 
-export const JOBS = {
+export const JOBS: Record<string, JobOn> = {
   'updateAt and normalize': editing(ON_RECORDS['updateAt and normalize']),
   edit: editing(ON_RECORDS.edit),
   parseXml: (doc, text) => ({ run: () => P.parseXml(text, UNLIMITED), check: equals(doc) }),
   serializeXml: (doc, text) => ({ run: () => flat(P.serializeXml(doc)), check: (output) => output === text }),
   parseHtml: (doc, text) => ({
     run: () => P.parseHtml(text, UNLIMITED),
-    check: (result) => P.textContent(result.childNodes[0]) === P.textContent(doc.childNodes[0]),
+    check: (result: P.DocumentNode) =>
+      P.textContent(result.childNodes[0]) === P.textContent(doc.childNodes[0]),
   }),
   normalize: (doc) => ({
     prepare: () => splitInThree(doc),
-    run: (tree) => P.normalize(tree),
+    run: (tree: P.TreeNode) => P.normalize(tree),
     check: equals(doc),
   }),
   select: (doc) => ({
     run: () => P.select(doc, ':root *:last-child, :root'),
-    check: (found) => found.length > 0,
+    check: (found: P.Cursor[]) => found.length > 0,
   }),
   'diff of unshared trees': (doc, text) => {
     const other = P.parseXml(text, UNLIMITED);
-    return { run: () => P.diff(doc, other), check: (operations) => operations.length === 0 };
+    return { run: () => P.diff(doc, other), check: (operations: P.Operation[]) => operations.length === 0 };
   },
   'pack and unpack': (doc) => ({ run: () => P.unpack(P.pack(doc)), check: equals(doc) }),
 };
@@ -55,7 +65,7 @@ export const JOBS = {
  * Times a job of a tenth of the size by doing it ten times and keeping the results. Done once, it would
  * fit in V8's young generation and be spared the collector, and the ratio would measure that instead.
  */
-function timeAt(scale, { prepare = () => {}, run, check }) {
+function timeAt(scale: number, { prepare = () => {}, run, check }: AnyJob): number {
   const per = 10 / scale;
   return time({
     prepare: () => Array.from({ length: per }, prepare),
@@ -65,22 +75,23 @@ function timeAt(scale, { prepare = () => {}, run, check }) {
   });
 }
 
-export function growth(job, axis, scale) {
+export function growth(job: string, axis: string, scale: string): number {
   const text = flat(AXES[axis](Number(scale)));
   const doc = P.parseXml(text, UNLIMITED);
-  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : timeAt(scale, JOBS[job](doc, text));
+  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : timeAt(Number(scale), JOBS[job](doc, text));
 }
 
-function indexLoop(list) {
+function indexLoop(list: ArrayLike<P.DraftNode>): number {
   let count = 0;
   for (let index = 0; index < list.length; index++) if (list[index].nodeName === 'i') count++;
   return count;
 }
 
 /** Loops in one draft of an element with `size` children. Each gives the number of steps that it took. */
-export const LOOPS = {
+export const LOOPS: Record<string, (root: P.DraftElement, size: number) => number> = {
   appends(root, size) {
-    for (let count = 0; count < size; count++) root.appendChild(root.ownerDocument.createElement('i'));
+    for (let count = 0; count < size; count++)
+      root.appendChild((root.ownerDocument as P.DraftDocument).createElement('i'));
     return root.childNodes.length - size;
   },
   'removals from the front'(root) {
@@ -96,13 +107,13 @@ export const LOOPS = {
   'steps of an index loop over a live list': (root) => indexLoop(root.getElementsByTagName('i')),
 };
 
-export function loop(name, scale) {
-  const size = 10_000 * scale;
+export function loop(name: string, scale: string): number {
+  const size = 10_000 * Number(scale);
   const root = wide(size);
   const run = () => {
     const draft = P.createDraft(root);
     const steps = LOOPS[name](draft, size);
     return { draft, steps, result: P.finishDraft(draft) };
   };
-  return timeAt(scale, { run, check: ({ steps }) => steps === size });
+  return timeAt(Number(scale), { run, check: ({ steps }: { steps: number }) => steps === size });
 }

@@ -3,10 +3,10 @@ import * as P from 'persistent-dom';
 import { repeat } from './inputs.js';
 import { memory, time } from './measure.js';
 
-const laughs = (leaf) =>
+const laughs = (leaf: string): string =>
   `<!DOCTYPE r [<!ENTITY e0 "${leaf}">${repeat(12, (n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`)}]><r>&e12;</r>`;
 
-export const REFUSALS = {
+export const REFUSALS: Record<string, () => [parse: (source: P.Source) => unknown, source: P.Source]> = {
   'XML of 257 MiB': () => [P.parseXml, Buffer.alloc(257 * 2 ** 20, ' ')],
   'XML with 11 million elements': () => [P.parseXml, `<r>${'<a/>'.repeat(11e6)}</r>`],
   'XML with 11 million attributes': () => [
@@ -24,13 +24,29 @@ export const REFUSALS = {
     P.parseXml,
     `<!DOCTYPE r [<!ATTLIST a${repeat(1000, (n) => ` a${n} CDATA ""`)}>]><r>${'<a/>'.repeat(25e4)}</r>`,
   ],
+  'An entity of elements under ever new namespaces': () => [
+    P.parseXml,
+    `<!DOCTYPE r [<!ENTITY e "${'<a/>'.repeat(5e4)}">]><r>${repeat(3e4, (n) => `<s xmlns="u${n}">&e;</s>`)}</r>`,
+  ],
+  '1 MB of HTML that reopens 2,000 elements': () => [
+    P.parseHtml,
+    `<p>${repeat(2000, (n) => `<b id=${n}>`)}${'<p>x'.repeat(25e4)}`,
+  ],
+  '`select` on an unpacked element doubled 22 times': () => [
+    (packed) => P.select(P.unpack<P.TreeNode>(packed), 'e'),
+    JSON.stringify(
+      P.pack(
+        Array.from({ length: 22 }).reduce<P.ElementNode>((e) => P.element('e', {}, e, e), P.element('e')),
+      ),
+    ),
+  ],
   'HTML with 11 million elements': () => [P.parseHtml, '<br>'.repeat(11e6)],
   'HTML a million deep': () => [P.parseHtml, '<div>'.repeat(1e6)],
 };
 
-export function refusal(name) {
+export function refusal(name: string): number {
   const [parse, input] = REFUSALS[name]();
-  const run = () => {
+  const run = (): unknown => {
     try {
       return parse(input);
     } catch (error) {
@@ -40,10 +56,10 @@ export function refusal(name) {
   return time({ run, check: (error) => error instanceof P.LimitError });
 }
 
-export function largest() {
+export function largest(): number {
   // Just under both 10 million nodes and 256 MiB.
   const count = 3_333_000;
   const run = () =>
     P.parseXml(Buffer.from(`<r>${repeat(count, (n) => `<e a="${n}">${String(n).padEnd(60, '.')}</e>`)}</r>`));
-  return memory({ run, check: (doc) => doc.childNodes[0].childNodes.length === count });
+  return memory({ run, check: (doc) => P.childNodes(doc.childNodes[0]).length === count });
 }

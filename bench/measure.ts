@@ -1,22 +1,40 @@
 import assert from 'node:assert';
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export interface Job<Result, Input = undefined> {
+  prepare?(): Input;
+  run(input: Input): Result;
+  check(result: Result): boolean;
+  /** How many times `run` does the job. */
+  readonly per?: number;
+}
+
+function collect(): void {
+  assert(globalThis.gc, 'run with --expose-gc');
+  globalThis.gc();
+}
 
 /**
  * The median time of `run` in milliseconds, after warming up. `prepare` and `check` are not timed.
  * A subject that takes seconds gets fewer rounds.
  */
-export function time({ prepare = () => {}, run, check, per = 1 }) {
-  const round = () => {
-    const input = prepare();
-    globalThis.gc();
+export function time<Result, Input = undefined>({
+  prepare,
+  run,
+  check,
+  per = 1,
+}: Job<Result, Input>): number {
+  const round = (): number => {
+    const input = prepare?.() as Input;
+    collect();
     const start = performance.now();
     const result = run(input);
     const elapsed = performance.now() - start;
     assert(check(result), 'the result is wrong');
     return elapsed / per;
   };
-  const rounds = (least, most, milliseconds) => {
+  const rounds = (least: number, most: number, milliseconds: number): number[] => {
     const end = performance.now() + milliseconds;
     const times = [];
     while (times.length < least || (times.length < most && performance.now() < end)) times.push(round());
@@ -26,23 +44,23 @@ export function time({ prepare = () => {}, run, check, per = 1 }) {
   return median(rounds(3, 21, 1500));
 }
 
-function used() {
+function used(): number {
   // The last subject of a regular expression stays alive.
   /./.test('.');
-  globalThis.gc();
-  globalThis.gc();
+  collect();
+  collect();
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }
 
 /** The megabytes that the result of `run` keeps alive. One run before it compiles the code. */
-export function memory({ run, check }) {
-  const held = [];
-  const round = () => {
+export function memory<Result>({ run, check }: Pick<Job<Result>, 'run' | 'check'>): number {
+  const held: Result[] = [];
+  const round = (): number => {
     const before = used();
-    held.push(run());
+    held.push(run(undefined));
     const size = used() - before;
-    assert(check(held.pop()), 'the result is wrong');
+    assert(check(held.pop() as Result), 'the result is wrong');
     return size / 1e6;
   };
   round();
@@ -50,7 +68,7 @@ export function memory({ run, check }) {
 }
 
 /** The same places, for every subject: `count` of the items, by a seeded choice. */
-export function sample(items, count) {
+export function sample<T>(items: readonly T[], count: number): T[] {
   let state = 1;
   return Array.from({ length: count }, () => {
     state = (state * 48271) % 2147483647;

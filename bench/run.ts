@@ -2,21 +2,33 @@
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { SIZES, STEPS, TIMES } from './costs.js';
 import { AXES, JOBS, LOOPS } from './growth.js';
 import { isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
 
 const pattern = new RegExp(process.argv[2] ?? '', 'i');
-const script = fileURLToPath(new URL('subject.js', import.meta.url));
+const script = fileURLToPath(new URL('subject.ts', import.meta.url));
 
-function measure(args, heap = 12_000) {
-  const command = ['--expose-gc', '--no-warnings', `--max-old-space-size=${heap}`, script, ...args];
+/** A module, a job in it, and the job's arguments. */
+type Subject = string[];
+type Unit = (value: number) => string;
+
+function measure(args: Subject, heap = 12_000): number {
+  const command = [
+    ...process.execArgv,
+    '--expose-gc',
+    '--no-warnings',
+    `--max-old-space-size=${heap}`,
+    script,
+    ...args,
+  ];
   return Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
 /** The figures of some subjects. They take turns three times, so that a slow spell of the machine hits all alike. */
-function compare(...subjects) {
+function compare(...subjects: Subject[]): number[] {
   const turn = () => subjects.map((args) => measure(args));
   const start = performance.now();
   const first = turn();
@@ -25,35 +37,42 @@ function compare(...subjects) {
   return subjects.map((_, index) => median(turns.map((figures) => figures[index])));
 }
 
-const round = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
-const ms = (value) => (value < 1 ? `${round(1000 * value)} µs` : `${round(value)} ms`);
-const mb = (value) => `${round(value)} MB`;
-const print = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-const verdict = (target, isMet) => (isMet ? target : `${target}: **missed**`);
-const label = (input) => (isGenerated(input) ? `like ${input}` : input);
+const round: Unit = (value) =>
+  Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+const ms: Unit = (value) => (value < 1 ? `${round(1000 * value)} µs` : `${round(value)} ms`);
+const mb: Unit = (value) => (value < 0.1 ? `${round(1000 * value)} KB` : `${round(value)} MB`);
+const print = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
+const verdict = (target: string, isMet: boolean): string => (isMet ? target : `${target}: **missed**`);
+const label = (input: string): string => (isGenerated(input) ? `like ${input}` : input);
 
 /** A row for each input and peer. `peers` has the least ratio of theirs to ours, or `null` where there is no target. */
-function against(title, job, ours, peers, { inputs = ['Vulkan', 'TEI'], unit = ms } = {}) {
+function against(
+  title: string,
+  job: Subject,
+  ours: string,
+  peers: Record<string, number | null>,
+  { inputs = ['Vulkan', 'TEI'], unit = ms } = {},
+): void {
   if (!pattern.test(title)) return;
   for (const input of inputs) {
     const [mine, ...others] = compare(...[ours, ...Object.keys(peers)].map((name) => [...job, name, input]));
     for (const [peer, least] of Object.entries(peers)) {
-      const theirs = others.shift();
+      const theirs = others.shift() as number;
       const target = least === null ? '' : verdict(`≥ ${round(least)}×`, theirs / mine >= least);
       print(title, label(input), unit(mine), `${peer}: ${unit(theirs)}`, `${round(theirs / mine)}×`, target);
     }
   }
 }
 
-function alone(title, input, args, unit, most, heap) {
+function alone(title: string, input: string, args: Subject, unit: Unit, most?: number, heap?: number): void {
   if (!pattern.test(title)) return;
   const value = measure(args, heap);
   print(title, input, unit(value), '', '', most ? verdict(`≤ ${unit(most)}`, value <= most) : '');
 }
 
-function tenfold(title, input, at, unit = ms) {
+function tenfold(title: string, input: string, at: (scale: string) => Subject, unit = ms): void {
   if (!pattern.test(title)) return;
-  const [before, after] = compare(at(1), at(10));
+  const [before, after] = compare(at('1'), at('10'));
   print(
     title,
     input,
@@ -92,14 +111,19 @@ against(
   { 'on its way': 1 },
   { ...vulkan, unit: round },
 );
-alone('History of 10,000 steps', label('Vulkan'), ['edits', 'history', 'ours', 'Vulkan'], mb, 10);
+for (const kind of Object.keys(STEPS))
+  alone(`Cost: a history of 10,000 ${kind}`, label('Vulkan'), ['costs', 'history', kind], mb, 10);
+for (const name of Object.keys(SIZES))
+  alone('Cost in a 512 MB heap', name, ['costs', 'cost', name], mb, 5, 512);
+for (const name of Object.keys(TIMES))
+  alone('Cost in a 512 MB heap', name, ['costs', 'cost', name], ms, 1000, 512);
 alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
 for (const name of Object.keys(LOOPS)) {
   tenfold(`Draft: 100,000 ${name}`, 'generated', (scale) => ['growth', 'loop', name, scale]);
 }
 for (const job of [...Object.keys(JOBS), 'heap']) {
   for (const axis of Object.keys(AXES)) {
-    const at = (scale) => ['growth', 'growth', job, axis, scale];
+    const at = (scale: string): Subject => ['growth', 'growth', job, axis, scale];
     tenfold(`Growth: ${job}`, `10× the ${axis}`, at, job === 'heap' ? mb : ms);
   }
 }
