@@ -60,6 +60,21 @@ describe('what format version 1 stored', () => {
     ]);
   });
 
+  it('opens with every type of node and every hint', () => {
+    const stored = readFileSync(new URL('../samples/version-1-records.json', import.meta.url), 'utf8');
+    const hints = 'marks before equals quote start empty end silent source bom lineEnd gaps labels'.split(
+      ' ',
+    );
+    expect(hints.filter((hint) => !stored.includes(`"${hint}":`))).toEqual([]);
+    expect(new Set(stored.match(/"nodeType":\d+/g)).size).toBe(12);
+
+    const { trees, texts, packed } = JSON.parse(stored);
+    for (const opened of [trees.map(P.fromJSON), unpack(packed)]) {
+      expect(opened).toEqual(trees);
+      expect(opened.map((tree) => serializeXml(tree))).toEqual(texts);
+    }
+  });
+
   it('opens as a tree and operations', () => {
     expect(new Set(sample.operations.map((operation) => operation.type)).size).toBe(10);
     expect(serializeXml(P.fromJSON(sample.tree))).toBe(sample.source);

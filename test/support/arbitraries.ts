@@ -98,3 +98,21 @@ export const markedElements = fc
   .map((pieces) =>
     P.parseXml(`<!DOCTYPE p [<!ENTITY long "long text"><!ENTITY none "">]><p>x${pieces.join('')}</p>`),
   );
+
+const declarations = fc.dictionary(
+  fc.constantFrom('xmlns', 'xmlns:p', 'xmlns:q'),
+  fc.constantFrom('urn:1', 'urn:2', 'urn:3'),
+);
+
+/** Elements with namespace declarations that may contradict their names. */
+export const declaringElements = fc
+  .tuple(plainElements, fc.array(declarations, { minLength: 1 }))
+  .map(([root, all]) => {
+    let count = 0;
+    const declare = (element) =>
+      Object.entries(all[count++ % all.length]).reduce(
+        (node, [name, value]) => P.setAttribute(node, name, value),
+        element,
+      );
+    return P.transform(root, (node) => (P.isElement(node) ? declare(node) : node));
+  });

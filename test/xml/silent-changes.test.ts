@@ -1,5 +1,6 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { check, declaringElements } from '../support/arbitraries.js';
 import { expectError, viaJson } from '../support/helpers.js';
 
 const rootOf = (source, options?) => P.documentElement(P.parseXml(source, options)) as P.ElementNode;
@@ -11,6 +12,19 @@ it('reports a declaration that would be saved with another value', () => {
     { path: ['@0'], reason: expect.stringContaining('would be saved as "urn:v1"') },
   ]);
   expect(P.checkRoundTrip(P.setAttribute(root, 'xmlns:x', 'urn:unused'))).toEqual([]);
+});
+
+it('saves each declaration as it stands, or reports it', () => {
+  const declarationsIn = (root) =>
+    P.select(P.fragment(root), '*').map(({ node }) =>
+      node.attributes.filter((one) => one.nodeName.startsWith('xmlns')),
+    );
+  check(declaringElements, (root) => {
+    if (P.checkRoundTrip(root).length > 0) return;
+    expect(declarationsIn(rootOf(P.serializeXml(root)))).toEqual(
+      declarationsIn(root).map((all) => expect.arrayContaining(all)),
+    );
+  });
 });
 
 describe('a recipe of produceNode that changed its draft', () => {
