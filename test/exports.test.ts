@@ -8,7 +8,7 @@ const PROMISED = JSON.parse(readFileSync('test/samples/exports.json', 'utf8'));
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entryPoints = Object.values<any>(exports).flatMap(
-  (entry) => entry.default?.match(/\w+(?=\.js$)/) ?? [],
+  (entry) => entry.default?.default.match(/\w+(?=\.js$)/) ?? [],
 );
 const program = programOf(entryPoints.map((name) => `src/${name}.ts`));
 const checker = program.getTypeChecker();

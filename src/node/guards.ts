@@ -1,5 +1,6 @@
 import type {
   AttributeNode,
+  BY_NODE_TYPE,
   CdataNode,
   CommentNode,
   DocumentNode,
@@ -13,8 +14,6 @@ import type {
   TextNode,
   TreeNode,
 } from './types.js';
-
-export declare const BY_NODE_TYPE: unique symbol;
 
 type Draft = { readonly [BY_NODE_TYPE]?: Record<TreeNode['nodeType'], unknown>; cloneNode(): unknown };
 

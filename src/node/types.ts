@@ -226,3 +226,5 @@ export type PathStep = number | 'content' | `@${number}`;
 
 /** The way from a root to one of its nodes. */
 export type Path = List<PathStep>;
+
+export declare const BY_NODE_TYPE: unique symbol;

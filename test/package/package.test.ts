@@ -9,6 +9,8 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 
 const folder = mkdtempSync(join(tmpdir(), 'persistent-dom-'));
 const project = join(folder, 'packed');
+
+const commonJs = join(project, 'common-js');
 const tool = (name) => resolve('node_modules/.bin', name);
 // A tsconfig.json somewhere above the temporary folder must not redirect the imports.
 const BUNDLE = { bundle: true, format: 'esm', tsconfigRaw: '{}' } as const;
@@ -47,9 +49,12 @@ beforeAll(() => {
   install(
     project,
     tarball,
-    ...['fp-ts', '@reduxjs/toolkit'].map((name) => `${name}@${devDependencies[name]}`),
+    ...['fp-ts', '@reduxjs/toolkit', 'typescript'].map((name) => `${name}@${devDependencies[name]}`),
+    ...['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', '@types/node@20'],
   );
-  copyFileSync('test/package/consumer.ts', join(project, 'consumer.ts'));
+  mkdirSync(commonJs);
+  writeFileSync(join(commonJs, 'package.json'), '{}');
+  for (const cwd of [project, commonJs]) copyFileSync('test/package/consumer.ts', join(cwd, 'consumer.ts'));
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -62,19 +67,17 @@ it('works from a git URL, without fp-ts', () => {
 
 it('passes publint and arethetypeswrong', () => {
   expect(run('.', tool('publint'), 'run', '--strict', tarball)).toContain('All good');
-  expect(() =>
-    run('.', tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed'),
-  ).not.toThrow();
+  expect(() => run('.', tool('attw'), tarball, '--no-definitely-typed')).not.toThrow();
 });
 
 it.each([
   ['nodenext', 'nodenext'],
   ['bundler', 'esnext'],
-])('type-checks and runs all four entry points under %s resolution', (resolution, module) => {
-  run(
-    project,
-    tool('tsc'),
-    'consumer.ts',
+  ['node10', 'commonjs'],
+  ['node16', 'node16'],
+])('type-checks and runs a program under %s resolution', (resolution, module) => {
+  const cwd = /^node1/.test(resolution) ? commonJs : project;
+  const settings = [
     '--strict',
     '--target',
     'es2022',
@@ -82,10 +85,11 @@ it.each([
     module,
     '--moduleResolution',
     resolution,
-    '--outDir',
-    resolution,
-  );
-  const compiled = join(project, resolution, 'consumer.js');
+    '--types',
+    'node',
+  ];
+  run(cwd, tool('tsc'), 'consumer.ts', ...settings, '--outDir', resolution);
+  const compiled = join(cwd, resolution, 'consumer.js');
   if (resolution === 'bundler') {
     buildSync({ ...BUNDLE, entryPoints: [compiled], outfile: compiled, allowOverwrite: true });
   }
@@ -103,25 +107,78 @@ it('has no `any` in its declarations', () => {
   expect(declarations.replace(/\/\*.*?\*\//gs, '').match(/.*\bany\b.*/g)).toBe(null);
 });
 
-it('bundles element, text and normalize into 10 KB, with no parser, selector engine or fp-ts', () => {
-  const stdin = {
-    contents: "export { element, text, normalize } from 'persistent-dom'",
-    resolveDir: project,
-  };
+function bundleOf(contents) {
   const { outputFiles, metafile } = buildSync({
     ...BUNDLE,
-    stdin,
+    stdin: { contents, resolveDir: project },
     minify: true,
     write: false,
     metafile: true,
   });
-  const used = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
-    ([, { bytesInOutput }]) => bytesInOutput > 0,
-  );
-  const size = gzipSync(outputFiles[0].contents).length;
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
+  return {
+    size: gzipSync(outputFiles[0].contents).length,
+    files: inputs.flatMap(([file, { bytesInOutput }]) => (bytesInOutput > 0 ? file : [])),
+  };
+}
+
+it('bundles element, text and normalize into 10 KB, with no parser, selector engine or fp-ts', () => {
+  const { size, files } = bundleOf("export { element, text, normalize } from 'persistent-dom'");
   process.stdout.write(`element, text and normalize: ${size} bytes gzipped\n`);
   expect(size).toBeLessThanOrEqual(10_000);
-  expect(
-    used.map(([file]) => file).filter((file) => !/persistent-dom\/dist\/(node|tree)\//.test(file)),
-  ).toEqual([]);
+  expect(files.filter((file) => !/persistent-dom\/dist\/(node|tree)\//.test(file))).toEqual([]);
+});
+
+it.each(['normalize', 'setAttribute', 'getAttribute', 'parseXml'])(
+  'bundles %s from /fp as small as from the main entry',
+  (name) => {
+    const [fp, main] = ['/fp', ''].map(
+      (entry) => bundleOf(`export { ${name} } from 'persistent-dom${entry}'`).size,
+    );
+    expect(fp).toBeLessThan(main + 400);
+  },
+);
+
+it('gives one process one copy', () => {
+  const script =
+    "import('persistent-dom').then((P) => console.log(P.ParseError === require('persistent-dom').ParseError))";
+  expect(run(commonJs, 'node', '-e', script)).toBe('true');
+});
+
+it('carries the licences of what it bundles', () => {
+  const licences = readFileSync(join(project, 'node_modules/persistent-dom/dist/cjs/LICENSES.txt'), 'utf8');
+  expect(new Set(licences.match(/^\S+(?= \d+\.\d+\.\d+\n\n)/gm))).toEqual(
+    new Set(['parse5', 'entities', '@exodus/bytes']),
+  );
+});
+
+it.each([
+  ['Jest', 'js', []],
+  ['Jest with jsdom', 'js', ['--env', 'jsdom']],
+  ['ts-jest', 'ts', ['--preset', 'ts-jest']],
+])('loads under %s', (_, extension, flags) => {
+  const load = (name, entry) =>
+    extension === 'ts' ? `import * as ${name} from '${entry}';` : `const ${name} = require('${entry}');`;
+  writeFileSync(
+    join(commonJs, 'tsconfig.json'),
+    '{ "compilerOptions": { "strict": true, "target": "es2022", "module": "commonjs" } }',
+  );
+  writeFileSync(
+    join(commonJs, `use.test.${extension}`),
+    `${load('P', 'persistent-dom')} ${load('F', 'persistent-dom/fp')} ${load('X', 'persistent-dom/xpath')}
+    test('works', () => {
+      expect(X.evaluate(P.parseHtml('<p>a'), 'string(//p)')).toEqual(['a']);
+      expect(F.parseXml('<')).toEqual({ _tag: 'Left', left: expect.any(P.ParseError) });
+      const korean = Buffer.from('<?xml version="1.0" encoding="EUC-KR"?><r>\\x8C\\x63</r>', 'latin1');
+      expect(P.serializeXml(P.parseXml(korean))).toContain('똠');
+    });`,
+  );
+  const report = run(
+    commonJs,
+    join(project, 'node_modules/.bin/jest'),
+    `use.test.${extension}$`,
+    '--json',
+    ...flags,
+  );
+  expect(JSON.parse(report).numPassedTests).toBe(1);
 });

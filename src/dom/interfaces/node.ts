@@ -20,11 +20,10 @@ import {
   TEXT_NODE,
 } from '../../node/constants.js';
 import { isEqual } from '../../node/equality.js';
-import type { BY_NODE_TYPE } from '../../node/guards.js';
 import { withPrefix } from '../../node/names.js';
 import { own } from '../../node/own.js';
 import { isSpace, textIn, textOf } from '../../node/text.js';
-import type { DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
+import type { BY_NODE_TYPE, DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
 import { baseOf } from '../../tree/base-uri.js';
 import type { Cursor } from '../../tree/cursor.js';
 import { declaredNamespace, locateNamespace, locatePrefix } from '../../tree/namespaces.js';

@@ -1,0 +1,50 @@
+// Builds `dist`: ES modules by tsup, and in `dist/cjs` the same for Jest, whose `require` can't load those.
+
+import { execSync } from 'node:child_process';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { buildSync, type Metafile } from 'esbuild';
+
+const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
+const { dependencies, peerDependencies } = readJson('package.json');
+const entryPoints = readdirSync('src').flatMap((name) => (name.endsWith('.ts') ? name.slice(0, -3) : []));
+const ONLY_ES_MODULES = ['parse5', 'entities', '@exodus/bytes'];
+
+function licencesOf({ inputs }: Metafile): string {
+  const folders = Object.keys(inputs).flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+  );
+  const licences = [...new Set(folders)].map((folder) => {
+    const { name, version } = readJson(`${folder}/package.json`);
+    return `${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`;
+  });
+  return licences.join('\n\n');
+}
+
+/** One bundle, so that the entry points share their classes. Each is only run once it is asked for. */
+function buildCommonJs(): void {
+  const contents = entryPoints
+    .map((name) => `exports.${name} = () => require('./dist/${name}.js');`)
+    .join('\n');
+  const { metafile } = buildSync({
+    stdin: { contents, resolveDir: '.' },
+    outfile: 'dist/cjs/bundle.js',
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
+      (name) => !ONLY_ES_MODULES.includes(name),
+    ),
+    define: { 'import.meta.url': '__filename' },
+    metafile: true,
+  });
+  for (const name of entryPoints)
+    writeFileSync(`dist/cjs/${name}.js`, `module.exports = require('./bundle.js').${name}();\n`);
+  for (const name of readdirSync('dist'))
+    if (name.endsWith('.d.ts')) copyFileSync(`dist/${name}`, `dist/cjs/${name}`);
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+  writeFileSync('dist/cjs/LICENSES.txt', licencesOf(metafile));
+}
+
+rmSync('dist', { recursive: true, force: true });
+execSync('tsup --silent', { stdio: 'inherit' });
+buildCommonJs();
