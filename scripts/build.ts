@@ -22,9 +22,10 @@ function licencesOf({ inputs }: Metafile): string {
 
 /** One bundle, so that the entry points share their classes. Each is only run once it is asked for. */
 function buildCommonJs(): void {
-  const contents = entryPoints
-    .map((name) => `exports.${name} = () => require('./dist/${name}.js');`)
-    .join('\n');
+  const contents = [
+    ...entryPoints.map((name) => `exports.${name} = () => require('./dist/${name}.js');`),
+    "require('./dist/markup/codecs.js').provideCodecsLater(exports.encodings);",
+  ].join('\n');
   const { metafile } = buildSync({
     stdin: { contents, resolveDir: '.' },
     outfile: 'dist/cjs/bundle.js',

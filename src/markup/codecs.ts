@@ -8,6 +8,7 @@ import { fail } from '../node/errors.js';
 /** The part of `@exodus/bytes` that we use. */
 export interface Codecs {
   readonly TextDecoder: typeof TextDecoder;
+  readonly TextEncoder: typeof TextEncoder;
   createMultibyteEncoder(id: string): (text: string) => Uint8Array;
 }
 
@@ -17,8 +18,15 @@ interface NodeProcess {
 
 let library: Codecs | null | undefined;
 
+let loadOwn: (() => void) | undefined;
+
 export function provideCodecs(codecs: Codecs): void {
   library = codecs;
+}
+
+/** For a build that has the library inside it, and runs it only when `load` is called. */
+export function provideCodecsLater(load: () => void): void {
+  loadOwn = load;
 }
 
 function loadInNode(): Codecs | null {
@@ -36,6 +44,7 @@ function loadInNode(): Codecs | null {
 }
 
 export function codecLibrary(): Codecs | null {
+  loadOwn?.();
   if (library === undefined) library = loadInNode();
   return library;
 }
@@ -44,6 +53,7 @@ export const IMPORT_CODECS = "Import 'persistent-dom/encodings' once, anywhere i
 
 export function platformDecoder(): typeof TextDecoder {
   if (typeof TextDecoder === 'function') return TextDecoder;
+  loadOwn?.();
   return (
     library?.TextDecoder ??
     fail('NotSupportedError', `Encodings need a TextDecoder, and there is none here. ${IMPORT_CODECS}`)
@@ -66,4 +76,12 @@ export function checkDecoded(text: string, id: string): string {
     return text;
   if (createDecoder('euc-kr').decode(Uint8Array.of(0x8c, 0x63)) === '똠') return text;
   return fail('NotSupportedError', `This platform misreads some characters of ${id}. ${IMPORT_CODECS}`);
+}
+
+export function encodeUtf8(text: string): Uint8Array {
+  const Encoder =
+    globalThis.TextEncoder ??
+    codecLibrary()?.TextEncoder ??
+    fail('NotSupportedError', `There is no TextEncoder here. ${IMPORT_CODECS}`);
+  return new Encoder().encode(text);
 }

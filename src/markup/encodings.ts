@@ -1,7 +1,7 @@
 /** Bytes to text and back. Bytes that don't fit their encoding are an error that says where they are. */
 import { wrongType } from '../node/arguments.js';
 import { quote } from '../node/errors.js';
-import { checkDecoded, createDecoder } from './codecs.js';
+import { checkDecoded, createDecoder, encodeUtf8 } from './codecs.js';
 import { idOf } from './labels.js';
 import { errorAt } from './source-position.js';
 
@@ -182,7 +182,7 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
     });
     return new Uint8Array(text.length).map((_, at) => byteOf[text.charCodeAt(at)]);
   }
-  if (!isUtf16(encoding)) return new TextEncoder().encode(text);
+  if (!isUtf16(encoding)) return encodeUtf8(text);
   const view = new DataView(new ArrayBuffer(2 * text.length));
   const isLittleEndian = encoding.id === UTF_16LE.id;
   for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), isLittleEndian);
