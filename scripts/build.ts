@@ -31,7 +31,8 @@ function buildCommonJs(): void {
     outfile: 'dist/cjs/bundle.js',
     bundle: true,
     format: 'cjs',
-    platform: 'node',
+    // Node's variants of the codecs need a TextDecoder, which Jest's jsdom lacks.
+    platform: 'neutral',
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
       (name) => !ONLY_ES_MODULES.includes(name),
     ),
