@@ -1,5 +1,6 @@
 /** Following a place through operations, as the DOM Standard moves a live range. */
-import { expectObject } from '../node/arguments.js';
+
+import { expectBoolean, expectObject, expectOptions } from '../node/arguments.js';
 import { list } from '../node/records.js';
 import type { Path, PathStep } from '../node/types.js';
 import { indexOfStep } from '../tree/cursor.js';
@@ -25,8 +26,8 @@ class Tracker {
   constructor(
     public path: PathStep[],
     public offset: number,
-    /** A path stays with a node that moves. A point falls out of it, as a range does. */
-    private readonly followsMoves: boolean,
+    /** A live range falls out of a node that moves. A caret and a node's path go with it. */
+    readonly kind: 'range' | 'caret' | 'node',
   ) {}
 
   private isWithin(path: readonly PathStep[]): boolean {
@@ -75,7 +76,7 @@ class Tracker {
     } else if (this.isAt(second)) {
       this.isGone = true;
       this.fallTo(path, offset + this.offset);
-    } else if (this.isAt(parent) && this.offset === index + 1 && !this.followsMoves) {
+    } else if (this.isAt(parent) && this.offset === index + 1 && this.kind !== 'node') {
       this.fallTo(path, offset);
     } else {
       this.spliceChildren(parent, index + 1, 1, 0);
@@ -112,7 +113,7 @@ class Tracker {
       this.fallTo([], 0);
     } else if (operation.type === 'move') {
       const { from, to } = operation;
-      if (this.followsMoves && this.isWithin(from)) {
+      if (this.kind !== 'range' && this.isWithin(from)) {
         this.path = [...to, ...this.path.slice(from.length)];
       } else {
         this.spliceChildren(...partPath(from), 1, 0);
@@ -130,31 +131,46 @@ function track(
   path: unknown,
   offset: number,
   operations: readonly Operation[],
-  { followsMoves = false } = {},
+  kind: Tracker['kind'],
 ): Tracker {
-  const tracker = new Tracker([...ownPath(path)], offset, followsMoves);
+  const tracker = new Tracker([...ownPath(path)], offset, kind);
   for (const operation of ownOperations(operations)) tracker.pass(operation);
   return tracker;
 }
 
-/** Where a point is after operations. If its node is removed or moved, it ends up where the node was. */
+/** Options of `mapPoint` and `mapRange`. */
+export interface MapOptions {
+  /** `true` keeps a point in a node that is moved. By default it stays behind, as a live range does. */
+  readonly followMoves?: boolean;
+}
+
+/** Where a point is after operations. If its node is removed, or by default moved, it ends up where the node was. */
 export function mapPoint(
   point: { readonly path: readonly PathStep[]; readonly offset: number },
   operations: readonly Operation[],
+  options?: MapOptions,
 ): Point {
+  const kind = expectBoolean(expectOptions(options).followMoves ?? false, 'followMoves') ? 'caret' : 'range';
   const given = expectObject(point, 'the point');
-  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), operations);
+  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), operations, kind);
   return Object.freeze({ path: list(path), offset });
 }
 
 /** Where both ends of a range are after operations. */
-export function mapRange(range: PointRange, operations: readonly Operation[]): PointRange {
+export function mapRange(
+  range: PointRange,
+  operations: readonly Operation[],
+  options?: MapOptions,
+): PointRange {
   expectObject(range, 'the range');
-  return Object.freeze({ start: mapPoint(range.start, operations), end: mapPoint(range.end, operations) });
+  return Object.freeze({
+    start: mapPoint(range.start, operations, options),
+    end: mapPoint(range.end, operations, options),
+  });
 }
 
 /** The path of a node after operations, or `null` once it was removed or merged into another. */
 export function mapPath(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
-  const tracker = track(path, 0, operations, { followsMoves: true });
+  const tracker = track(path, 0, operations, 'node');
   return tracker.isGone ? null : list(tracker.path);
 }

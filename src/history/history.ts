@@ -203,7 +203,7 @@ function isPoint(value: unknown): value is Point {
 /** Moves each point in a selection, at any depth, along with the operations. */
 function followSelection(selection: Json, operations: readonly Operation[]): Json {
   const follow = (value: unknown): unknown => {
-    if (isPoint(value)) return { ...value, ...mapPoint(value, operations) };
+    if (isPoint(value)) return { ...value, ...mapPoint(value, operations, { followMoves: true }) };
     if (Array.isArray(value)) return value.map(follow);
     return isObject(value)
       ? Object.fromEntries(Object.entries(value).map(([key, part]) => [key, follow(part)]))
