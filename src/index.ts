@@ -1,8 +1,16 @@
 export { apply } from './change/apply.js';
 export { normalizeOperations } from './change/normalize-operations.js';
 export { invert, type Operation } from './change/operation.js';
-export { mapPath, mapPoint, mapRange, type Point, type PointRange } from './change/points.js';
+export {
+  type MapOptions,
+  mapPath,
+  mapPoint,
+  mapRange,
+  type Point,
+  type PointRange,
+} from './change/points.js';
 export { diff } from './diff/diff.js';
+export type { DiffOptions } from './diff/matching.js';
 export {
   type NormalizeError,
   type NormalizeParameters,

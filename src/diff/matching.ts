@@ -1,196 +1,190 @@
-/** Deciding which old child each new child is a version of. Cheap evidence is tried before dear. */
+/**
+ * Finds out which node became which: first among the children of each pair, then among all that is left,
+ * which may have moved, and last for text, which may have been cut and joined.
+ */
 
-import { commonText } from '../node/common-text.js';
-import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
-import { isIdentical, partOf } from '../node/equality.js';
+import { expectBoolean, expectFunction, expectOptions } from '../node/arguments.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
-import { isSameName } from '../node/names.js';
-import { childrenOf, isTemplate } from '../node/records.js';
-import { longestRun, noPartners, type Partners, pairUnique } from '../node/sequences.js';
-import { isSpace } from '../node/text.js';
+import { childrenOf, EMPTY } from '../node/records.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
-import { actsAsId, nodeNameOf } from '../tree/read.js';
-import { align } from './align.js';
+import { nodeNameOf } from '../tree/read.js';
+import { opening } from './likeness.js';
+import { Evidence, type KeyOf, type Propose } from './pairing.js';
+import { Sameness } from './sameness.js';
+import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './spot.js';
+import { followText } from './text-flow.js';
 
-/** Whether operations can turn one node into the other in its place. */
-export function canBecome(a: TreeNode, b: TreeNode): boolean {
-  if (a.nodeType !== b.nodeType) return false;
-  if (a.nodeType === ELEMENT_NODE) return isTemplate(a) === isTemplate(b as ElementNode);
-  if ('data' in a) return nodeNameOf(a) === nodeNameOf(b);
-  return hasOwnChildren(a) || isIdentical(a, b);
+/** Options of `diff`. */
+export interface DiffOptions {
+  /** What tells an element from others of its name. By default its `id`, `xml:id`, `key` or `name`. */
+  readonly key?: KeyOf | undefined;
+  /** `true` ignores what `isEqualNode` does: attribute order, spelling, user data and a template's content. */
+  readonly loose?: boolean;
 }
 
-const mix = (hash: number, value: number): number => {
-  const product = Math.imul(hash ^ value, 0x9e3779b1);
-  return product ^ (product >>> 15);
-};
-
-function hashText(seed: number, text: string): number {
-  let hash = seed;
-  for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
-  return mix(hash, text.length);
+export function evidenceFor(options: DiffOptions | undefined): Evidence {
+  const { key, loose = false } = expectOptions(options);
+  if (key !== undefined) expectFunction(key, 'key');
+  return new Evidence(new Sameness(expectBoolean(loose, 'loose')), key);
 }
 
-const partsOf = (node: TreeNode): TreeNode[] => [
-  ...partOf(node, 'attributes'),
-  ...partOf(node, 'content'),
-  ...partOf(node, 'childNodes'),
-];
-const isBlank = (node: TreeNode): boolean => node.nodeType === TEXT_NODE && isSpace(node.data);
+/** Each operation holds its path, so changes all the way down a very deep tree would be quadratic. */
+const MAX_DEEP_STEPS = 1_000_000;
+const SHALLOW = 64;
+/** How often the search for moves runs. Pairs that it finds may have more inside them. */
+const ROUNDS = 3;
+/** With this many characters a node is no mere value, which an equal one elsewhere might be by chance. */
+const TELLING_SIZE = 64;
 
-export interface Matching {
-  readonly partners: Partners;
-  /** The new children whose partners keep their order. The partners of the others have to move. */
-  readonly staying: ReadonlySet<number>;
-}
+const isTelling = ({ node }: Spot): boolean => opening(node, TELLING_SIZE).length === TELLING_SIZE;
+const markupIn = (spots: readonly Spot[]): Spot[] =>
+  spots.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
 
-export class Matcher {
-  private readonly hashes = new Map<TreeNode, number>();
+class Matcher {
+  /** The new spots whose children were compared with their partner's. */
+  readonly parents: Spot[] = [];
+  private readonly pending: Spot[] = [];
+  /** Large nodes that only their place speaks for. They wait, in case one of them turns up elsewhere. */
+  private guesses: [Spot, Spot][] = [];
+  private round = 0;
+  private hasLeftovers = false;
+  private deepSteps = 0;
 
-  /** Equal subtrees have equal hashes. A collision only costs a larger diff. */
-  private hash(root: TreeNode): number {
-    const { hashes } = this;
-    const missing = hashes.has(root) ? [] : [root];
-    for (const node of missing) for (const part of partsOf(node)) if (!hashes.has(part)) missing.push(part);
-    for (const node of missing.reverse()) {
-      const own = hashText(
-        hashText(node.nodeType, nodeNameOf(node)),
-        'data' in node ? node.data : 'value' in node ? node.value : '',
-      );
-      hashes.set(
-        node,
-        partsOf(node).reduce((hash, part) => mix(hash, hashes.get(part) as number), own),
-      );
+  constructor(private readonly evidence: Evidence) {}
+
+  private readonly accept: Propose = (old, fresh) => {
+    pair(old, fresh);
+    this.pending.push(fresh);
+  };
+
+  run(old: Spot, fresh: Spot): void {
+    this.accept(old, fresh);
+    for (this.descend(); this.round < ROUNDS && this.hasLeftovers; this.descend()) {
+      this.round++;
+      this.pairMoved();
+      this.descend();
+      const { guesses } = this;
+      this.guesses = [];
+      for (const [a, b] of guesses) if (this.evidence.canPair(a, b)) this.accept(a, b);
+      if (this.pending.length === 0 && this.round > 1) break;
     }
-    return hashes.get(root) as number;
   }
 
-  /** 0 if two nodes should not be paired, and more the more they have in common. */
-  private similarity(a: TreeNode, b: TreeNode): number {
-    if (!canBecome(a, b)) return 0;
-    if (this.hash(a) === this.hash(b)) return isBlank(a) ? 4 : 16;
-    if ('data' in a) {
-      const head = (node: TreeNode): string => (node as typeof a).data.slice(0, 200);
-      return (
-        1 +
-        2 * (commonText(head(a), head(b)).reduce((sum, run) => sum + run.length, 0) / (head(a).length || 1))
-      );
+  /** Level by level, so that the cost of deep paths shows before the descent has gone further. */
+  private descend(): void {
+    for (const fresh of this.pending) this.compare(fresh.partner as Spot, fresh);
+    this.pending.length = 0;
+  }
+
+  private compare(old: Spot, fresh: Spot): void {
+    const { sameness } = this.evidence;
+    const isDisturbed = old.holdsPaired || fresh.holdsPaired;
+    if (!isDisturbed) [old.changed, fresh.changed] = [null, null];
+    if (!hasOwnChildren(old.node) || (!isDisturbed && sameness.isSame(old.node, fresh.node))) return;
+    const [ours, theirs] = [old.node, fresh.node].map((node) => (node as ElementNode).content);
+    if (ours && theirs && !sameness.isLoose) {
+      [old.content, fresh.content] = [new Spot(ours, old, -1), new Spot(theirs, fresh, -1)];
+      this.accept(old.content, fresh.content);
     }
-    const sample = (node: TreeNode): TreeNode[] => {
-      const children = childrenOf(node);
-      return [children[0], children[1], children[children.length - 1], partOf(node, 'attributes')[0]];
+    const ends = isDisturbed ? [0, 0] : this.sameEnds(old.node, fresh.node);
+    const [before, after] = [old.open(...ends), fresh.open(...ends)];
+    const changes = before.length + after.length - (sameness.isSameHead(old.node, fresh.node) ? 2 : 1);
+    if (fresh.depth > SHALLOW) this.deepSteps += Math.max(0, changes) * fresh.depth;
+    if (this.deepSteps > MAX_DEEP_STEPS) return;
+    this.parents.push(fresh);
+    this.pairChildren(before, after);
+    this.hasLeftovers ||= markupIn(before).length + markupIn(after).length > 0;
+  }
+
+  /** How many children are the same at each end. Those that are shared go first: an equal one may be a twin. */
+  private sameEnds(a: TreeNode, b: TreeNode): [start: number, end: number] {
+    const { sameness } = this.evidence;
+    const [old, fresh] = [childrenOf(a), childrenOf(b)];
+    const shorter = Math.min(old.length, fresh.length);
+    let start = sameness.knownStart(a, b);
+    let end = 0;
+    while (start < shorter && old[start] === fresh[start]) start++;
+    while (start + end < shorter && old[old.length - 1 - end] === fresh[fresh.length - 1 - end]) end++;
+    while (start + end < shorter && sameness.isSame(old[start], fresh[start])) start++;
+    while (start + end < shorter && sameness.isSame(old[old.length - 1 - end], fresh[fresh.length - 1 - end]))
+      end++;
+    return [start, end];
+  }
+
+  private wraps(outer: TreeNode, inner: TreeNode): boolean {
+    const count = childrenOf(inner).length;
+    return childrenOf(outer).some(
+      (child) =>
+        child === inner ||
+        (count > 0 &&
+          childrenOf(child).length === count &&
+          count !== childrenOf(outer).length &&
+          this.evidence.sameness.isSame(child, inner)),
+    );
+  }
+
+  private pairChildren(old: Spot[], fresh: Spot[]): void {
+    const { evidence, accept } = this;
+    const [ours, theirs] = [markupIn(old), markupIn(fresh)];
+    if (ours.length === 0 || theirs.length === 0) return;
+    const [a, b] = [ours[0], theirs[0]];
+    if (a.parent?.node.nodeType === DOCUMENT_NODE) {
+      const [from, to] = [ours, theirs].map((spots) =>
+        spots.find(({ node }) => node.nodeType === ELEMENT_NODE),
+      );
+      if (from && to && evidence.sameness.canBecome(from.node, to.node)) accept(from, to);
+    }
+    // On the way down to a single change, there is nothing else that the two could be.
+    const isOnlyChange =
+      ours.length === 1 && theirs.length === 1 && !this.hasLeftovers && this.pending.at(-1) === b.parent;
+    if (isOnlyChange && nodeNameOf(a.node) === nodeNameOf(b.node) && evidence.canPair(a, b)) {
+      if (!this.wraps(a.node, b.node) && !this.wraps(b.node, a.node)) accept(a, b);
+    }
+    evidence.pairSiblings(old, fresh, accept);
+    if (markupIn(ours).length === 0 || markupIn(theirs).length === 0) return;
+    for (const [from, to] of gapsBetween(old, fresh).flatMap((gap) => evidence.guesses(gap))) {
+      if (this.round < ROUNDS - 1 && (isTelling(from) || isTelling(to))) this.guesses.push([from, to]);
+      else accept(from, to);
+    }
+  }
+
+  private pairMoved(): void {
+    const { evidence } = this;
+    const tops = [this.parents.map(({ partner }) => partner as Spot), this.parents].map((parents) =>
+      parents.flatMap(({ changed, node }) =>
+        node.nodeType === DOCUMENT_NODE ? [] : markupIn(changed as Spot[]),
+      ),
+    );
+    /** What is inside a node that found its partner is for their own comparison to pair. */
+    const covered = new Set<Spot>();
+    const propose: Propose = (a, b) => {
+      if (covered.has(a) || covered.has(b) || !evidence.canPair(a, b)) return;
+      if (!a.parent?.partner && !b.parent?.partner && !isTelling(a)) return;
+      this.accept(a, b);
+      for (const spot of spotsFrom([a, b], (at) => (covered.has(at) ? EMPTY : openedIn(at))))
+        covered.add(spot);
     };
-    const theirs = sample(b);
-    const alike = sample(a).map((part, i) => {
-      if (!part || !theirs[i]) return 0;
-      return this.hash(part) === this.hash(theirs[i])
-        ? 1
-        : 'data' in part
-          ? Math.max(0, this.similarity(part, theirs[i]) - 1) / 2
-          : 0;
-    });
-    const common = alike.reduce((sum, value) => sum + value, 0);
-    return isSameName(a as ElementNode, b as ElementNode) ? 3 + common : Math.floor(common / 2);
-  }
-
-  /** Pairs elements that share their children, or one of them: an edit made one from the other. */
-  private pairKin(before: readonly TreeNode[], after: readonly TreeNode[], partners: Partners): void {
-    const taken = new Set(partners);
-    const traits = (node: TreeNode): object[] => {
-      const children = node.nodeType === ELEMENT_NODE ? node.childNodes : [];
-      return children.length > 0
-        ? [children, ...children.filter((child) => child.nodeType === ELEMENT_NODE)]
-        : [];
-    };
-    const owners = new Map<object, number>();
-    before.forEach((node, index) => {
-      if (!taken.has(index)) for (const trait of traits(node)) owners.set(trait, index);
-    });
-    after.forEach((node, index) => {
-      const trait =
-        partners[index] < 0 && traits(node).find((candidate) => !taken.has(owners.get(candidate) ?? -1));
-      if (!trait) return;
-      partners[index] = owners.get(trait) as number;
-      taken.add(partners[index]);
-    });
-  }
-
-  match(before: readonly TreeNode[], after: readonly TreeNode[]): Matching {
-    const partners = noPartners(after.length);
-    if (before.length === 1 && after.length === 1 && nodeNameOf(before[0]) === nodeNameOf(after[0])) {
-      partners[0] = 0;
-    } else if (before.length > 0 && after.length > 0) {
-      pairUnique(before, after, partners, (node) => (isBlank(node) ? undefined : node));
-      this.pairKin(before, after, partners);
-      this.pairNamesakes(before, after, partners);
-      pairUnique(before, after, partners, (node) => (isBlank(node) ? undefined : this.hash(node)));
-      pairUnique(before, after, partners, (node) => {
-        const id = node.nodeType === ELEMENT_NODE ? node.attributes.find(actsAsId) : undefined;
-        return id && `${nodeNameOf(node)} ${id.value}`;
-      });
+    evidence.byTrait(tops[0], tops[1], (node) => node, propose);
+    if (tops.some((spots) => markupIn(spots).length === 0)) return;
+    const all = tops.map((spots) => markupIn(markupIn(spots).flatMap(aloneIn)));
+    const free = (sides: Spot[][]): [Spot[], Spot[]] =>
+      sides.map((spots) => spots.filter((spot) => !covered.has(spot))) as [Spot[], Spot[]];
+    // Whole nodes before the parts of others, or an edited one would lose its children one by one.
+    for (const sides of [tops, [tops[0], all[1]], [all[0], tops[1]], all]) {
+      evidence.byEquality(...free(sides), propose, { inOrder: true });
+      evidence.byTrait(...free(sides), (node) => evidence.keyOf(node), propose);
+      const [old, fresh] = free(sides).map((spots) => spots.filter(isTelling));
+      evidence.byLikeness(old, fresh, propose);
     }
-    partners.forEach((partner, index) => {
-      if (partner >= 0 && !canBecome(before[partner], after[index])) partners[index] = -1;
-    });
-    const anchors = longestRun(partners);
-    const staying = new Set(anchors);
-    const taken = new Set(partners);
-    let previous = -1;
-    for (const anchor of [...anchors, after.length]) {
-      const old = freeIndexes(
-        (partners[previous] ?? -1) + 1,
-        partners[anchor] ?? before.length,
-        (index) => !taken.has(index),
-      );
-      const fresh = freeIndexes(previous + 1, anchor, (index) => partners[index] < 0);
-      for (const [row, column] of this.alignGap(
-        old.map((index) => before[index]),
-        fresh.map((index) => after[index]),
-      )) {
-        partners[fresh[column]] = old[row];
-        staying.add(fresh[column]);
-      }
-      previous = anchor;
-    }
-    return { partners, staying };
-  }
-
-  /** Pairs elements that are alone with their name and kept their index, which spares hashing them. */
-  private pairNamesakes(before: readonly TreeNode[], after: readonly TreeNode[], partners: Partners): void {
-    const byName = partners.slice();
-    pairUnique(before, after, byName, (node) => (node.nodeType === ELEMENT_NODE ? node.nodeName : undefined));
-    byName.forEach((partner, index) => {
-      if (partner === index) partners[index] = partner;
-    });
-  }
-
-  private alignGap(before: readonly TreeNode[], after: readonly TreeNode[]): [number, number][] {
-    const isSame = (a: TreeNode, b: TreeNode): boolean =>
-      a === b || (this.hash(a) === this.hash(b) && canBecome(a, b));
-    const shorter = Math.min(before.length, after.length);
-    const pairs: [number, number][] = [];
-    let head = 0;
-    for (; head < shorter && isSame(before[head], after[head]); head++) pairs.push([head, head]);
-    let tail = 0;
-    for (
-      ;
-      tail < shorter - head && isSame(before[before.length - 1 - tail], after[after.length - 1 - tail]);
-      tail++
-    ) {
-      pairs.push([before.length - 1 - tail, after.length - 1 - tail]);
-    }
-    if (head + tail === shorter) return pairs;
-    const score = (row: number, column: number): number =>
-      this.similarity(before[head + row], after[head + column]);
-    for (const [row, column] of align(before.length - head - tail, after.length - head - tail, score)) {
-      pairs.push([head + row, head + column]);
-    }
-    return pairs;
   }
 }
 
-function freeIndexes(start: number, end: number, isFree: (index: number) => boolean): number[] {
-  const indexes: number[] = [];
-  for (let index = start; index < end; index++) if (isFree(index)) indexes.push(index);
-  return indexes;
+/** The spots at the roots of two versions, which have to be able to become one another. */
+export function match(before: TreeNode, after: TreeNode, evidence: Evidence): [old: Spot, fresh: Spot] {
+  const [old, fresh] = [new Spot(before, null, -1), new Spot(after, null, -1)];
+  const matcher = new Matcher(evidence);
+  matcher.run(old, fresh);
+  followText(old, fresh, matcher.parents);
+  return [old, fresh];
 }

@@ -1,11 +1,12 @@
 /** When two nodes are equal. */
-import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE, ELEMENT_NODE } from './constants.js';
+
+import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
 import { isEqualJson } from './json.js';
 import { expandedName, isSameName } from './names.js';
 import { own } from './own.js';
 import { childrenOf } from './records.js';
 import { type Shape, shapeOf } from './shapes.js';
-import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from './types.js';
+import type { AttributeNode, DocumentTypeNode, ElementNode, TextNode, TreeNode } from './types.js';
 
 /** Which differences count. */
 export interface Strictness {
@@ -101,6 +102,21 @@ export function isEqualNode(a: TreeNode, b: TreeNode | null): boolean {
 
 /** Whether two nodes of one type agree in every field that holds no nodes, hints and user data too. */
 export function hasSameFields(a: TreeNode, b: TreeNode): boolean {
+  // The three common types are spelled out, which makes comparing two documents several times faster.
+  if (!isEqualJson(a.spelling, b.spelling) || !isEqualJson(a.userData, b.userData)) return false;
+  if (a.nodeType === TEXT_NODE) return a.data === (b as TextNode).data;
+  if (a.nodeType === ELEMENT_NODE)
+    return isSameName(a, b as ElementNode) && a.caseSensitive === (b as ElementNode).caseSensitive;
+  if (a.nodeType === ATTRIBUTE_NODE) {
+    const { value, specified, defaultValue, isId } = b as AttributeNode;
+    return (
+      a.value === value &&
+      isSameName(a, b as AttributeNode) &&
+      a.specified === specified &&
+      a.defaultValue === defaultValue &&
+      a.isId === isId
+    );
+  }
   for (const key in (shapeOf(a) as Shape).fields) {
     if (!isEqualJson(Reflect.get(a, key), Reflect.get(b, key))) return false;
   }

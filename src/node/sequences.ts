@@ -5,6 +5,13 @@ export type Partners = Int32Array;
 
 export const noPartners = (length: number): Partners => new Int32Array(length).fill(-1);
 
+/** Adds an item to the list that a map has for a key. */
+export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
+  const items = lists.get(key);
+  if (items) items.push(item);
+  else lists.set(key, [item]);
+}
+
 /** Pairs the items whose key occurs once on each side. Those that have a partner or no key are left out. */
 export function pairUnique<T>(
   before: readonly T[],

@@ -1,0 +1,94 @@
+import * as P from 'persistent-dom';
+
+const isWritten = ({ node }) => P.isText(node) && node.data.trim().length > 3;
+const lastOf = (path) => path.at(-1);
+
+/** What a person does to prose. Each gets a draft's text node and gives whether it could be done there. */
+export const PROSE_EDITS = {
+  wrap(text, { below }) {
+    const inner = text.splitText(below(text.length - 1));
+    inner.splitText(1 + below(inner.length));
+    const wrapper = text.ownerDocument.createElementNS(text.parentNode.namespaceURI, 'hi');
+    inner.before(wrapper);
+    return wrapper.appendChild(inner);
+  },
+  unwrap({ parentNode: parent }) {
+    for (const child of [...parent.childNodes]) parent.before(child);
+    return parent.parentNode.removeChild(parent);
+  },
+  split(text, { below }) {
+    const { parentNode: parent } = text;
+    const second = parent.cloneNode();
+    parent.after(second);
+    text.splitText(1 + below(text.length - 1));
+    while (text.nextSibling) second.append(text.nextSibling);
+    return true;
+  },
+  join({ parentNode: parent }) {
+    const next = parent.nextElementSibling;
+    if (next?.nodeName !== parent.nodeName) return false;
+    while (next.firstChild) parent.append(next.firstChild);
+    return next.parentNode.removeChild(next);
+  },
+  move({ parentNode: parent }, _, other) {
+    return !parent.contains(other) && other.parentNode.parentNode.insertBefore(parent, other.parentNode);
+  },
+  normalize: (text) => text.length,
+};
+
+const at = (root, path) => path.reduce((node, index) => node.childNodes[index], root);
+
+const textHeld = (operation) =>
+  operation.type === 'splice'
+    ? operation.remove + operation.insert
+    : (operation.nodes ?? []).map(P.textContent).join('');
+
+/**
+ * Makes random edits of one kind each, and diffs against the result parsed apart. A caret is right if it is where
+ * the edit's own operations take it.
+ */
+export function proseTrials(doc: P.DocumentNode, count: number, random) {
+  const texts = [...P.walk(doc)]
+    .filter(isWritten)
+    .map(P.pathOf)
+    .filter((path) => path.length > 3);
+  const tally = { trials: 0, carets: 0, kept: 0, uncopied: 0, misses: [] as string[] };
+  while (tally.trials < count) {
+    const kind = random.pick(Object.keys(PROSE_EDITS));
+    const [path, other] = [random.pick(texts), random.pick(texts)];
+    const before =
+      kind === 'normalize'
+        ? P.updateAt(doc, path, (text: any) => P.splitText(text, 1 + random.below(text.data.length - 1)))
+        : doc;
+    let isDone = false;
+    const { root, operations: made } = P.editWithOperations(before, (draft) => {
+      isDone = Boolean(PROSE_EDITS[kind](at(draft, path), random, kind === 'move' && at(draft, other)));
+      draft.normalize();
+    });
+    // An edit may part a surrogate pair, which can't be saved.
+    if (!isDone || P.checkRoundTrip(root).length > 0) continue;
+    const after = P.parseXml(P.serializeXml(root));
+    const operations = P.diff(before, after);
+    const result = P.apply(before, operations);
+    if (
+      P.diff(result, after).length > 0 ||
+      !P.isEqualNode(result, after) ||
+      !P.isEqualNode(P.apply(result, P.invert(operations)), before)
+    ) {
+      throw new Error(`The diff of a ${kind} at ${path} doesn't lead there and back`);
+    }
+    tally.trials++;
+    if (operations.every((operation) => textHeld(operation) === '')) tally.uncopied++;
+    else tally.misses.push(`${kind} at ${path} copies text`);
+    for (const place of kind === 'normalize' ? [path.with(-1, lastOf(path) + 1)] : [path, path, path]) {
+      const caret = { path: place, offset: 1 + random.below(at(before, place).data.length - 1) };
+      const [ours, theirs] = [operations, made].map((steps) =>
+        JSON.stringify(P.mapPoint(caret, steps, { followMoves: true })),
+      );
+      tally.carets++;
+      if (ours === theirs) tally.kept++;
+      else tally.misses.push(`${kind} at ${path} loses a caret`);
+    }
+  }
+  return tally;
+}
