@@ -91,6 +91,11 @@ export const parseHtmlFragment = /* @__PURE__ */ parseHtmlFragmentWith();
 /** Checks and freezes a tree that went through JSON. */
 export const fromJSON = <N extends P.TreeNode = P.TreeNode>(value: unknown): Result<N> =>
   attempt(() => P.fromJSON<N>(value));
+/** Writes trees or a history as JSON, with options. */
+export const packWith =
+  (options?: P.PackOptions) =>
+  (value: P.Packable): P.Packed<1 | 2> =>
+    P.pack(value, options);
 /** Restores what `pack` wrote, with a limit on its nodes. */
 export const unpackWith = /* @__PURE__ */ fallible(P.unpack<P.Packable>);
 /** Restores what `pack` wrote. */
@@ -277,6 +282,8 @@ export const produceNode =
 
 /** The operations that turn the data into the given tree. */
 export const diff = /* @__PURE__ */ plain(P.diff);
+/** The data's children with keys, given the last result. */
+export const keyedChildren = /* @__PURE__ */ plain(P.keyedChildren);
 /** The operations that undo the given ones. */
 export const invert = P.invert;
 /** Where a point is after operations. */

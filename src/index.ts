@@ -10,6 +10,7 @@ export {
   type PointRange,
 } from './change/points.js';
 export { diff } from './diff/diff.js';
+export { type KeyedChild, keyedChildren } from './diff/keys.js';
 export type { DiffOptions } from './diff/matching.js';
 export {
   type NormalizeError,
@@ -114,7 +115,7 @@ export type {
   UserData,
 } from './node/types.js';
 export { closest, matches, select, selectOne, updateAll } from './query/select.js';
-export { fromJSON, type Packable, type Packed, pack, unpack } from './storage/pack.js';
+export { fromJSON, type Packable, type Packed, type PackOptions, pack, unpack } from './storage/pack.js';
 export {
   attributeAt,
   getAttribute,

@@ -2,12 +2,12 @@
 
 import {
   expectArray,
+  expectCount,
   expectInteger,
   expectObject,
   expectOneOf,
   expectString,
   expectStringOrNull,
-  wrongType,
 } from '../node/arguments.js';
 import { rethrow } from '../node/errors.js';
 import { undraft } from '../node/immer.js';
@@ -110,11 +110,6 @@ export function ownPath(value: unknown): Path {
   const steps = expectPath(value);
   return Object.isFrozen(steps) ? (steps as Path) : list([...steps]);
 }
-
-export const expectCount: (value: unknown, what: string) => number = (value, what) =>
-  expectInteger(value, what) >= 0
-    ? (value as number)
-    : wrongType(what, 'an integer that is not negative', value);
 
 const node: Field = (value, what) => own(value as TreeNode, what, { strict: true });
 const nodes: Field = (value, what) =>

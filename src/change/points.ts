@@ -1,10 +1,10 @@
 /** Following a place through operations, as the DOM Standard moves a live range. */
 
-import { expectBoolean, expectObject, expectOptions } from '../node/arguments.js';
+import { expectBoolean, expectCount, expectObject, expectOptions } from '../node/arguments.js';
 import { list } from '../node/records.js';
 import type { Path, PathStep } from '../node/types.js';
 import { indexOfStep } from '../tree/cursor.js';
-import { expectCount, type Operation, ownOperations, ownPath } from './operation.js';
+import { type Operation, ownOperations, ownPath } from './operation.js';
 
 /** A DOM boundary point: an offset in a node's data, or among its children. */
 export interface Point {

@@ -21,6 +21,12 @@ export function expectInteger(value: unknown, what: string): number {
   return Number.isInteger(value) ? (value as number) : wrongType(what, 'an integer', value);
 }
 
+export function expectCount(value: unknown, what: string): number {
+  return expectInteger(value, what) >= 0
+    ? (value as number)
+    : wrongType(what, 'an integer that is not negative', value);
+}
+
 export function expectFunction(value: unknown, what: string): void {
   if (typeof value !== 'function') wrongType(what, 'a function', value);
 }

@@ -53,9 +53,7 @@ export function checkChild(parent: TreeNode, child: TreeNode, index: number): vo
 
 /** Refuses a list of children that the parent can't have. */
 export function checkChildren(parent: TreeNode, children: readonly TreeNode[]): void {
-  children.forEach((child, index) => {
-    checkChild(parent, child, index);
-  });
+  for (let index = 0; index < children.length; index++) checkChild(parent, children[index], index);
   if (parent.nodeType === DOCUMENT_NODE) checkDocumentOrder(children);
 }
 

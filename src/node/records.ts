@@ -194,16 +194,21 @@ export function childrenOf(node: TreeNode): List<TreeNode> {
 
 /** A copy of a node other than an attribute, with other children. */
 export function withChildren<N extends TreeNode>(node: N, children: readonly TreeNode[], dirt: Dirt): N {
-  if (
-    node.nodeType !== ELEMENT_NODE ||
-    node.spelling ||
-    node.userData ||
-    node.content ||
-    node.caseSensitive
-  ) {
-    return seal({ ...node, childNodes: list(children) }, dirt);
+  if (node.nodeType === ELEMENT_NODE) return withParts(node, node.attributes, list(children), dirt) as N;
+  return seal({ ...node, childNodes: list(children) }, dirt);
+}
+
+/** A copy of an element with other attributes and children, from lists that are frozen already. */
+export function withParts(
+  element: ElementNode,
+  attributes: readonly TreeNode[],
+  childNodes: readonly TreeNode[],
+  dirt: Dirt,
+): ElementNode {
+  if (element.spelling || element.userData || element.content || element.caseSensitive) {
+    return seal({ ...element, attributes, childNodes } as ElementNode, dirt);
   }
-  return plainElement(node, node.namespaceURI, node.attributes, list(children), dirt) as N;
+  return plainElement(element, element.namespaceURI, attributes as AttributeNode[], childNodes, dirt);
 }
 
 /** The same with one child replaced. It hands the seal up, so that `normalize` can skip the siblings. */

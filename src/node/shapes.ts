@@ -1,12 +1,5 @@
 /** The fields that each type of record has, and the checks of one record that came from elsewhere. */
-import {
-  expectBoolean,
-  expectObject,
-  expectOneOf,
-  expectString,
-  expectStringOrNull,
-  wrongType,
-} from './arguments.js';
+import { expectBoolean, expectObject, expectString, expectStringOrNull, wrongType } from './arguments.js';
 import {
   ATTRIBUTE_NODE,
   DOCUMENT_FRAGMENT_NODE,
@@ -21,7 +14,7 @@ import { ownJson } from './json.js';
 import { checkName, checkNamespace, LOOSE_ELEMENT_NAMES, PARSED_ATTRIBUTE_NAMES } from './names.js';
 import { childrenOf, EMPTY, isTemplate } from './records.js';
 import { ownSpelling } from './spelling.js';
-import type { AttributeNode, ElementNode, Name, TreeNode } from './types.js';
+import type { ElementNode, Name, TreeNode } from './types.js';
 
 /** Checks a field's value and gives its frozen form, or `undefined` to leave the field out. */
 type Field = (value: unknown, what: string) => unknown;
@@ -142,27 +135,32 @@ export function checkNameFields(name: Name, nodeType: number): void {
   checkNamespace(name);
 }
 
-function checkElement(element: ElementNode): void {
+/** Refuses an element whose parts are valid nodes, but can't stand where they do. */
+export function checkParts(element: ElementNode): ElementNode {
+  checkChildren(element, element.childNodes);
   checkTypes(element.attributes, ATTRIBUTE_NODE, 'attributes');
-  checkAttributes(element, element.attributes as readonly AttributeNode[]);
+  checkAttributes(element, element.attributes);
   if (isTemplate(element) !== (element.content?.nodeType === DOCUMENT_FRAGMENT_NODE)) {
     throw new TypeError(
       `An HTML template, and no other element, has a fragment as content: see ${describeNode(element)}`,
     );
   }
   if (element.content) checkTypes([element.content], DOCUMENT_FRAGMENT_NODE, 'content');
+  return element;
 }
 
 function checkTypes(nodes: readonly TreeNode[], nodeType: number, part: Part): void {
-  for (const node of nodes) expectOneOf(node.nodeType, [nodeType], `a nodeType in ${part}`);
+  for (let i = 0; i < nodes.length; i++) {
+    if (nodes[i].nodeType !== nodeType) wrongType(`a nodeType in ${part}`, `${nodeType}`, nodes[i].nodeType);
+  }
 }
 
 /** Applies the DOM's rules to one record whose fields have the right types and whose parts are valid. */
 export function checkRules(node: TreeNode): void {
   if ('localName' in node) checkNameFields(node, node.nodeType);
   else if ('nodeName' in node && node.nodeType !== DOCUMENT_TYPE_NODE) checkName(node.nodeName);
-  if ('childNodes' in node) checkChildren(node, childrenOf(node));
-  if (node.nodeType === ELEMENT_NODE) checkElement(node);
+  if (node.nodeType === ELEMENT_NODE) checkParts(node);
+  else if ('childNodes' in node) checkChildren(node, childrenOf(node));
   if (node.nodeType === DOCUMENT_TYPE_NODE) {
     checkTypes(node.entities, ENTITY_NODE, 'entities');
     checkTypes(node.notations, NOTATION_NODE, 'notations');

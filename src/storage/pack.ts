@@ -3,14 +3,22 @@
 import type { Operation } from '../change/operation.js';
 import { isHistory, ownHistory, type TreeHistory } from '../history/history.js';
 import { failNodeLimit, type Limits, limitOf } from '../markup/limits.js';
-import { expectArray, expectObject, expectOptions, isObject, wrongType } from '../node/arguments.js';
-import { partOf } from '../node/equality.js';
+import {
+  expectArray,
+  expectBoolean,
+  expectObject,
+  expectOneOf,
+  expectOptions,
+  isObject,
+  wrongType,
+} from '../node/arguments.js';
 import { describeValue, fail, rethrow } from '../node/errors.js';
 import { undraft } from '../node/immer.js';
 import { own } from '../node/own.js';
-import { list } from '../node/records.js';
-import { shapeOf } from '../node/shapes.js';
 import type { Json, List, TreeNode } from '../node/types.js';
+import { CompactWriter, readCompact } from './compact.js';
+import { type Fields, NodeTable } from './entries.js';
+import { type Convert, mapList, PlainWriter, readPlain } from './plain.js';
 
 /** Checks and freezes a tree that went through `JSON.stringify`. An error names the path of what is wrong. */
 export function fromJSON<N extends TreeNode = TreeNode>(value: unknown): N {
@@ -21,36 +29,24 @@ export function fromJSON<N extends TreeNode = TreeNode>(value: unknown): N {
 export type Packable = TreeNode | readonly TreeNode[] | TreeHistory<TreeNode, unknown>;
 
 /** Flat JSON in which a node stands once, however often it is shared. */
-export interface Packed {
+export interface Packed<Version extends 1 | 2 = 1> {
   readonly format: 'persistent-dom';
-  readonly version: 1;
-  /** How many nodes there are, which gives away a list that was cut. */
+  readonly version: Version;
+  /** The length of `nodes`, which gives away a list that was cut. */
   readonly count: number;
-  /** Records in which each node is the index of an earlier entry. */
+  /** In version 1, records in which each node is the index of an earlier entry. */
   readonly nodes: List<Json>;
   /** An index, a list of indexes, or a history with indexes for its nodes. */
   readonly value: Json;
 }
 
-const VERSION = 1;
-
-type Fields = Readonly<Record<string, unknown>>;
-/** Turns a node into an index, or an index into a node. */
-type Convert = (value: never) => unknown;
-
-function mapList(items: unknown, what: string, convert: Convert): readonly unknown[] {
-  return list(expectArray(items, what).map((item) => convert(item as never)));
+/** Options of `pack`. */
+export interface PackOptions {
+  /** `true` writes format version 2, which is about as small as the XML, and quick to read. */
+  readonly compact?: boolean;
 }
 
-function mapParts(record: Fields, convert: Convert): Fields {
-  const copy = { ...record };
-  for (const part of shapeOf(record)?.parts ?? []) {
-    if (record[part] !== undefined) {
-      copy[part] = part === 'content' ? convert(record[part] as never) : mapList(record[part], part, convert);
-    }
-  }
-  return Object.freeze(copy);
-}
+const NEWEST_VERSION = 2;
 
 function mapOperation(value: unknown, convert: Convert): Fields {
   const operation = { ...expectObject(value, 'an operation') };
@@ -77,37 +73,25 @@ function mapHistory(history: Fields, convert: Convert): Fields {
 }
 
 /** Writes a tree, an array of trees or a history as a JSON value that is flat at any depth and keeps sharing. */
-export function pack(value: Packable): Packed {
-  const nodes: Fields[] = [];
-  const indexes = new Map<TreeNode, number>();
-  const add = (root: TreeNode): number => {
-    const tree = own(root);
-    const pending = [tree];
-    for (let node = pending.at(-1); node; node = pending.at(-1)) {
-      const waiting = pending.length;
-      const parts = indexes.has(node)
-        ? []
-        : (shapeOf(node)?.parts ?? []).flatMap((part) => partOf(node, part));
-      for (const part of parts.reverse()) if (!indexes.has(part)) pending.push(part);
-      if (pending.length > waiting) continue;
-      pending.pop();
-      if (!indexes.has(node)) {
-        indexes.set(node, nodes.push(mapParts({ ...node }, (part) => indexes.get(part))) - 1);
-      }
-    }
-    return indexes.get(tree) as number;
-  };
+export function pack(value: Packable, options: PackOptions | undefined): Packed<1 | 2>;
+/** The same in format version 1. */
+export function pack(value: Packable): Packed;
+export function pack(value: Packable, options?: PackOptions): Packed<1 | 2> {
+  const isCompact = expectBoolean(expectOptions(options).compact ?? false, 'compact');
+  const writer = isCompact ? new CompactWriter() : new PlainWriter();
+  const add = (root: TreeNode): number => writer.add(own(root));
   const given = undraft(value);
   const packed = Array.isArray(given)
     ? mapList(given, 'the trees', add)
     : isHistory(given)
       ? mapHistory({ ...ownHistory(given) }, add)
       : add(given as TreeNode);
+  const lists = writer.finish();
   return Object.freeze({
     format: 'persistent-dom',
-    version: VERSION,
-    count: nodes.length,
-    nodes: list(nodes),
+    version: isCompact ? 2 : 1,
+    count: lists.nodes.length,
+    ...lists,
     value: packed,
   });
 }
@@ -123,13 +107,13 @@ function readEnvelope(input: unknown): Fields {
     return wrongType('the value', 'what pack gives', packed);
   }
   const { version, count, nodes } = packed;
-  if (typeof version === 'number' && version > VERSION) {
+  if (typeof version === 'number' && version > NEWEST_VERSION) {
     fail(
       'NotSupportedError',
-      `This was packed in format version ${version}, and we read up to ${VERSION}. Use a newer persistent-dom`,
+      `This was packed in format version ${version}, and we read up to ${NEWEST_VERSION}. Use a newer persistent-dom`,
     );
   }
-  if (version !== VERSION) wrongType('the format version', `${VERSION}`, version);
+  expectOneOf(version, [1, 2], 'the format version');
   const { length } = expectArray(nodes, 'nodes');
   if (length !== count) {
     throw new TypeError(
@@ -146,40 +130,21 @@ export function unpack<T extends Packable = Packable>(
 ): T {
   const limits = expectOptions(options);
   const maxNodes = limitOf(limits, 'maxNodes');
-  const { nodes: entries, value } = readEnvelope(packed);
-  if ((entries as unknown[]).length > maxNodes) failNodeLimit(maxNodes);
-  const nodes: TreeNode[] = [];
-  /** How many nodes each one stands for when nothing is shared. */
-  const sizes: number[] = [];
-  let size = 0;
-  const resolve = (index: number): TreeNode => {
-    if (!Number.isInteger(index) || !nodes[index]) {
-      throw new TypeError(
-        `${describeValue(index)} is not the index of an earlier node, so the packed value is cyclic or cut`,
-      );
-    }
-    size += sizes[index];
-    return nodes[index];
-  };
-  for (const entry of entries as unknown[]) {
-    try {
-      size = 1;
-      const record = mapParts(expectObject(entry, 'it'), resolve);
-      if (size > maxNodes) failNodeLimit(maxNodes);
-      // An unfrozen copy, so that the node is made and sealed as one of ours.
-      nodes.push(fromJSON({ ...record }));
-      sizes.push(size);
-    } catch (error) {
-      rethrow(error, `Can't unpack node ${nodes.length}`);
-    }
+  const envelope = readEnvelope(packed);
+  const table = new NodeTable(maxNodes);
+  try {
+    (envelope.version === 1 ? readPlain : readCompact)(envelope, table);
+  } catch (error) {
+    rethrow(error, `Can't unpack node ${table.length}`);
   }
-  size = 0;
+  const { value } = envelope;
+  const resolve = (index: number): TreeNode => table.take(index);
   const result = Array.isArray(value)
     ? mapList(value, 'the trees', resolve)
     : isHistory(value)
       ? ownHistory(mapHistory(value as Fields, resolve))
       : resolve(value as number);
   // The default holds for each tree alone, or a hundred versions of one large document could not be stored.
-  if (limits.maxNodes !== undefined && size > maxNodes) failNodeLimit(maxNodes);
+  if (limits.maxNodes !== undefined && table.taken > maxNodes) failNodeLimit(maxNodes);
   return result as T;
 }

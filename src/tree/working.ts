@@ -302,7 +302,8 @@ export class Working {
     }
     for (const node of stale.reverse()) {
       if (!node.isStale) continue;
-      node.record = node.record.nodeType === ATTRIBUTE_NODE ? node.withValue(node.record) : node.withParts();
+      node.record =
+        node.record.nodeType === ATTRIBUTE_NODE ? node.withValue(node.record) : node.withSnapshots();
       node.isStale = false;
     }
     return this.record;
@@ -319,7 +320,7 @@ export class Working {
   }
 
   /** Any other record, once the snapshots of its parts are taken. */
-  private withParts(): TreeNode {
+  private withSnapshots(): TreeNode {
     const { original, childList, attributeList, contentNode, rope } = this;
     let record = rope ? withRope(this.record as DataNode, rope) : this.record;
     if (record !== original && hasSameFields(record, original)) record = original;

@@ -1,10 +1,15 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 const folder = resolve(process.env.CORPORA ?? '../shared/corpora');
 if (!existsSync(folder)) throw new Error(`There is no test data in ${folder}. Name its folder in CORPORA`);
 
 export const inCorpora = (...parts: string[]) => resolve(folder, ...parts);
+
+const realFiles = (pattern: RegExp) =>
+  readdirSync(inCorpora('real')).flatMap((name) => (pattern.test(name) ? inCorpora('real', name) : []));
+export const realXmlFiles = () => realFiles(/\.(?!html$|tsv$)\w+$/);
+export const realHtmlFiles = () => realFiles(/\.html$/);
 
 /** Runs cases that throw to fail, prints the score with each miss and its reason, and gives the misses. */
 export function score(

@@ -128,6 +128,7 @@ const CALLS = {
   unpack: [P.pack(doc)],
   apply: [doc, operations],
   invert: [operations],
+  keyedChildren: [root, P.keyedChildren(root)],
   diff: [doc, history.present],
   mapPoint: [point, operations],
   mapPath: [[1, 1], operations],

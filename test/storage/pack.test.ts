@@ -36,7 +36,7 @@ describe('pack', () => {
       'TypeError',
       'node 0',
     ],
-    ['a newer version', (packed) => ({ ...packed, version: 2 }), 'NotSupportedError', 'version 2'],
+    ['a newer version', (packed) => ({ ...packed, version: 3 }), 'NotSupportedError', 'version 3'],
     ['something else', () => doc, 'TypeError', 'what pack gives'],
   ])('refuses %s', (_, damage, name, message) => expectError(() => unpack(damage(pack(doc))), name, message));
 

@@ -1,0 +1,45 @@
+/** Format version 1: each node is its record, with indexes for the nodes in it. */
+
+import { expectArray, expectObject } from '../node/arguments.js';
+import { own } from '../node/own.js';
+import { list } from '../node/records.js';
+import { shapeOf } from '../node/shapes.js';
+import type { Json, List, TreeNode } from '../node/types.js';
+import { type Fields, type NodeTable, NodeWriter } from './entries.js';
+
+/** Turns a node into an index, or an index into a node. */
+export type Convert = (value: never) => unknown;
+
+export function mapList(items: unknown, what: string, convert: Convert): readonly unknown[] {
+  return list(expectArray(items, what).map((item) => convert(item as never)));
+}
+
+function mapParts(record: object, convert: Convert): Fields {
+  const copy: Record<string, unknown> = { ...record };
+  for (const part of shapeOf(record)?.parts ?? []) {
+    if (copy[part] !== undefined) {
+      copy[part] = part === 'content' ? convert(copy[part] as never) : mapList(copy[part], part, convert);
+    }
+  }
+  return copy;
+}
+
+export class PlainWriter extends NodeWriter {
+  private readonly nodes: Json[] = [];
+
+  protected write(node: TreeNode): void {
+    this.nodes.push(Object.freeze(mapParts(node, (part) => this.indexes.get(part))));
+  }
+
+  finish(): { nodes: List<Json> } {
+    return { nodes: list(this.nodes) };
+  }
+}
+
+export function readPlain({ nodes }: Fields, table: NodeTable): void {
+  for (const entry of nodes as unknown[]) {
+    table.add(
+      own(mapParts(expectObject(entry, 'it'), (index) => table.take(index)) as never, 'it', { strict: true }),
+    );
+  }
+}
