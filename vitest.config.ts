@@ -9,6 +9,7 @@ const project = (name: string, folder: string, without: string[] = []) => ({
 });
 
 export default defineConfig({
+  oxc: { jsx: { runtime: 'automatic' } },
   resolve: {
     alias: [
       { find: /^persistent-dom$/, replacement: `${source}/index.ts` },

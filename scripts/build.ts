@@ -7,7 +7,7 @@ import { buildSync, type Metafile } from 'esbuild';
 const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
 const { dependencies, peerDependencies } = readJson('package.json');
 const entryPoints = readdirSync('src').flatMap((name) => (name.endsWith('.ts') ? name.slice(0, -3) : []));
-const ONLY_ES_MODULES = ['parse5', 'entities', '@exodus/bytes'];
+const ONLY_ES_MODULES = ['parse5', 'entities', '@exodus/bytes', 'property-information'];
 
 function licencesOf({ inputs }: Metafile): string {
   const folders = Object.keys(inputs).flatMap(
@@ -15,7 +15,8 @@ function licencesOf({ inputs }: Metafile): string {
   );
   const licences = [...new Set(folders)].map((folder) => {
     const { name, version } = readJson(`${folder}/package.json`);
-    return `${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`;
+    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    return `${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}`;
   });
   return licences.join('\n\n');
 }

@@ -32,9 +32,9 @@ function withAssertions(code: string) {
 }
 
 const examples = pages.flatMap(({ page, text }) =>
-  [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => ({
+  [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => ({
     title: `example ${index + 1} of ${page}`,
-    file: join(scratch, `${basename(page, '.md')}-${index + 1}.ts`),
+    file: join(scratch, `${basename(page, '.md')}-${index + 1}.${extension}`),
     code: withAssertions(code),
   })),
 );
@@ -43,7 +43,14 @@ beforeAll(() => {
   mkdirSync(scratch, { recursive: true });
   for (const { file, code } of examples) writeFileSync(file, code);
   copyFileSync('docs/examples/sample.xml', join(scratch, 'sample.xml'));
-  vi.stubGlobal('document', new JSDOM().window.document);
+  const { window } = new JSDOM();
+  const globals = {
+    window,
+    document: window.document,
+    navigator: window.navigator,
+    IS_REACT_ACT_ENVIRONMENT: true,
+  };
+  for (const [name, value] of Object.entries(globals)) vi.stubGlobal(name, value);
   process.chdir(scratch);
 });
 afterAll(() => {
@@ -59,7 +66,7 @@ it.each(examples)('runs $title', async ({ file, code }) => {
 
 it('compiles the examples, and the tests of types', () => {
   const programs = readdirSync(join(root, 'docs/examples'), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /\.tsx?$/.test(name))
     .map((name) => join(root, 'docs/examples', name));
   programs.push(...['dom', 'fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')));
   const errors = ts.getPreEmitDiagnostics(programOf([...examples.map(({ file }) => file), ...programs]));

@@ -17,7 +17,7 @@ const LAYERS = [
   'storage',
   'dom',
   'dom/interfaces',
-  'fp',
+  'fp react',
   '',
 ];
 

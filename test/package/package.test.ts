@@ -148,7 +148,7 @@ it('gives one process one copy', () => {
 it('carries the licences of what it bundles', () => {
   const licences = readFileSync(join(project, 'node_modules/persistent-dom/dist/cjs/LICENSES.txt'), 'utf8');
   expect(new Set(licences.match(/^\S+(?= \d+\.\d+\.\d+\n\n)/gm))).toEqual(
-    new Set(['parse5', 'entities', '@exodus/bytes']),
+    new Set(['parse5', 'entities', '@exodus/bytes', 'property-information']),
   );
 });
 
