@@ -1,26 +1,12 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { useChromium } from './chromium.js';
+import { afterAll, expect, it } from 'vitest';
+import { startExample, useChromium } from './chromium.js';
 
 const chromium = useChromium();
-const server = spawn(process.execPath, ['--import', 'tsx', 'docs/examples/editor/serve.ts'], {
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
-const output = once(server.stdout, 'data');
-let address: string;
-
-beforeAll(async () => {
-  [address] = /http:\S+/.exec(String(await output)) as string[];
-});
-afterAll(() => server.kill());
+const { address, stop } = await startExample('editor/serve.ts');
+afterAll(stop);
 
 async function openEditor() {
-  const page = await chromium.newPage();
-  const errors: string[] = [];
-  page.on('pageerror', (error) => errors.push(error.message));
-  page.on('console', (message) => errors.push(message.text()));
-  await page.goto(address);
+  const { page, errors } = await chromium.open(address);
   await page.click('#page p');
   const press = async (key, times = 1) => {
     for (let count = 0; count < times; count++) await page.keyboard.press(key);

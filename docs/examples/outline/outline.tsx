@@ -1,0 +1,114 @@
+import type { UnknownAction } from '@reduxjs/toolkit';
+import {
+  isElement,
+  isEntityReference,
+  isText,
+  nodeName,
+  type Path,
+  type TreeNode,
+  textContent,
+} from 'persistent-dom';
+import { type GetPath, useKeyedChildren } from 'persistent-dom/react';
+import { type KeyboardEvent, memo, useState } from 'react';
+import { useDispatch } from 'react-redux';
+import { duplicate, isIndentation, move, remove, write } from './store.js';
+
+interface Props {
+  node: TreeNode;
+  getPath: GetPath;
+  depth: number;
+}
+
+/** Deeper rows and longer lists start folded, so that a large file opens at once. */
+const [OPEN_DEPTH, OPEN_LENGTH] = [4, 400];
+
+function Field({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}) {
+  return (
+    <textarea aria-label={label} rows={1} value={value} onChange={({ target }) => onChange(target.value)} />
+  );
+}
+
+// A row gets no path, which would change with each insertion above it. It asks for one when something happens.
+export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
+  const dispatch = useDispatch();
+  const rows = useKeyedChildren(node, getPath);
+  const [isOpen, setOpen] = useState(depth === 0 || (depth < OPEN_DEPTH && rows.length < OPEN_LENGTH));
+  const isBranch = isElement(node) && !node.childNodes.every(isText);
+
+  const send = (action: (path: Path) => UnknownAction) => {
+    const path = getPath();
+    if (path) dispatch(action(path));
+  };
+  const shift = (by: number) => send((path) => move({ path, by }));
+  const onKeyDown = (event: KeyboardEvent) => {
+    const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!by || !event.altKey || depth === 0) return;
+    event.preventDefault();
+    shift(by);
+  };
+
+  return (
+    <li>
+      <fieldset className="row" onKeyDown={onKeyDown}>
+        <button
+          type="button"
+          className="name"
+          disabled={!isBranch}
+          aria-expanded={isBranch ? isOpen : undefined}
+          onClick={() => setOpen(!isOpen)}
+        >
+          {nodeName(node)}
+        </button>
+        {isElement(node) &&
+          node.attributes.map(({ nodeName: name, value }, index) => (
+            <span key={name} className="attribute">
+              {name}
+              <Field
+                label={name}
+                value={value}
+                onChange={(value) => send((path) => write({ path: [...path, `@${index}`], value }))}
+              />
+            </span>
+          ))}
+        {!isBranch && !isEntityReference(node) && (
+          <Field
+            label="text"
+            value={textContent(node) ?? ''}
+            onChange={(value) => send((path) => write({ path, value }))}
+          />
+        )}
+        {depth > 0 && (
+          <span className="tools">
+            <button type="button" title="Move up (Alt ↑)" onClick={() => shift(-1)}>
+              ↑
+            </button>
+            <button type="button" title="Move down (Alt ↓)" onClick={() => shift(1)}>
+              ↓
+            </button>
+            <button type="button" title="Duplicate" onClick={() => send(duplicate)}>
+              +
+            </button>
+            <button type="button" title="Remove" onClick={() => send(remove)}>
+              ×
+            </button>
+          </span>
+        )}
+      </fieldset>
+      {isBranch && isOpen && (
+        <ul>
+          {rows.map(
+            ({ key, ...row }) => !isIndentation(row.node) && <Row key={key} {...row} depth={depth + 1} />,
+          )}
+        </ul>
+      )}
+    </li>
+  );
+});

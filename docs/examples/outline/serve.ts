@@ -1,0 +1,4 @@
+// npm run outline
+import { serve } from '../serve.js';
+
+await serve(new URL('main.tsx', import.meta.url));
