@@ -1,6 +1,6 @@
 /** Finding, setting and removing the attributes of a draft element. */
 
-import { ATTRIBUTE_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import { describeNode, fail } from '../node/errors.js';
 import { asciiLowerCase } from '../node/names.js';
 import { makeAttribute, revise } from '../node/records.js';
@@ -63,7 +63,8 @@ export function put(element: Handle, old: Working | null, added: Working | null)
 
 /** Whether an element is an HTML one in an HTML document, where names are taken in any case. */
 export function isCaseless(element: Handle): boolean {
-  return (element.record as ElementNode).namespaceURI === HTML_NAMESPACE && element.isInHtml;
+  const { record } = element;
+  return record.nodeType === ELEMENT_NODE && record.namespaceURI === HTML_NAMESPACE && element.isInHtml;
 }
 
 export function foldCase(element: Handle, name: string): string {

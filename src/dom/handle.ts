@@ -14,7 +14,6 @@ import { makeDocument } from '../node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js';
 import type { CaseRules } from '../query/record-tests.js';
 import { lineage } from '../tree/navigation.js';
-import { isInQuirksMode } from '../tree/quirks.js';
 import { Working } from '../tree/working.js';
 import type { Standard } from './standards.js';
 
@@ -59,7 +58,12 @@ export class Handle {
   userData: Map<string, { data: unknown; handler: Observer<Face> | null }> | null = null;
   /** A document's `domConfig`, once that was asked for. */
   parameters: Parameters<unknown> | null = null;
+  /** Whether a document was parsed in quirks mode. One that the DOM makes never is. */
+  isQuirks = false;
+  /** Whether an XML document is no XMLDocument, as one from `new Document` or a DOMParser isn't. */
+  isPlainDocument = false;
   private cachedFace: Face | null = null;
+  private objects: Record<string, object | undefined> | null = null;
   private inertDocument: Handle | null = null;
 
   constructor(working: Working, session: Session, owner: Handle | null) {
@@ -72,6 +76,13 @@ export class Handle {
   get face(): Face {
     this.cachedFace ??= this.session.createFace(this);
     return this.cachedFace;
+  }
+
+  /** Web IDL's `[SameObject]`: what a member gave the first time. */
+  same<T extends object>(member: string, create: () => T): T {
+    this.objects ??= {};
+    this.objects[member] ??= create();
+    return this.objects[member] as T;
   }
 
   get record(): TreeNode {
@@ -87,15 +98,7 @@ export class Handle {
   }
 
   get caseRules(): CaseRules {
-    return {
-      isHtml: this.isInHtml,
-      isQuirks: this.owner?.isParsed === true && isInQuirksMode(this.owner.working),
-    };
-  }
-
-  /** Whether it is the document that the draft began with. One that the DOM makes is never in quirks mode. */
-  private get isParsed(): boolean {
-    return this.working === this.session.editor.root;
+    return { isHtml: this.isInHtml, isQuirks: this.owner?.isQuirks ?? false };
   }
 
   /** The document type of the owner document. */

@@ -70,6 +70,8 @@ export function copyInto(
     );
   }
   const copy = target.create(record);
+  copy.isQuirks = source.isQuirks;
+  copy.isPlainDocument = source.isPlainDocument;
   const pairs = source.session.hasAnnotations ? [[source, copy]] : [];
   for (const [from, to] of pairs) {
     if (from.isLevel1) to.markLevel1();

@@ -13,6 +13,13 @@ export function parentOf(node: Working): Working | null {
   return node.isChild ? node.parent : null;
 }
 
+/** The DOM's root. */
+export function topOf(node: Working): Working {
+  let top = node;
+  while (top.isChild) top = top.parent as Working;
+  return top;
+}
+
 /** The parent, or if that is an entity reference, what holds the reference. */
 export function holderOf(node: Working): Working | null {
   let parent = parentOf(node);

@@ -1,10 +1,10 @@
-import { withValue } from '../../node/text.js';
 import { attributeOf } from '../attribute-list.js';
 import { declarationOf } from '../defaults.js';
 import { HANDLE } from '../handle.js';
 import { toText } from '../idl.js';
 import type { DraftElement } from './element.js';
 import { DraftNode } from './node.js';
+import { defineInterface } from './web-idl.js';
 
 /** The DOM's TypeInfo. */
 export interface DraftTypeInfo {
@@ -22,6 +22,11 @@ export function typeInfo(typeName: string | null): DraftTypeInfo {
   });
 }
 
+export interface DraftAttr {
+  get nodeValue(): string;
+  set nodeValue(value: string | null);
+}
+
 /** The DOM's Attr. */
 export class DraftAttr extends DraftNode {
   get name(): string {
@@ -33,16 +38,7 @@ export class DraftAttr extends DraftNode {
   }
 
   set value(value: string) {
-    const { working } = this[HANDLE];
-    this[HANDLE].edit().resetAttribute(working, withValue(attributeOf(working), toText(value)));
-  }
-
-  override get nodeValue(): string {
-    return this.value;
-  }
-
-  override set nodeValue(value: string | null) {
-    this.value = value ?? '';
+    this.nodeValue = toText(value);
   }
 
   get ownerElement(): DraftElement | null {
@@ -64,3 +60,5 @@ export class DraftAttr extends DraftNode {
     return typeInfo((element && declarationOf(element[HANDLE], this.name)?.type) ?? null);
   }
 }
+
+defineInterface(DraftAttr, 'Attr');

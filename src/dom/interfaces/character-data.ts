@@ -8,6 +8,8 @@ import { toCount, toData, toText } from '../idl.js';
 import { parentHandle, preInsert, remove } from '../mutation.js';
 import { logicallyAdjacent, removableFor } from '../whole-text.js';
 import { DraftChild } from './child.js';
+import { DraftNode } from './node.js';
+import { defineInterface } from './web-idl.js';
 
 function toOffset(node: Handle, value: number): number {
   const offset = toCount(node, value);
@@ -15,22 +17,19 @@ function toOffset(node: Handle, value: number): number {
   return offset;
 }
 
-/** The DOM's CharacterData, which is all that a Comment is. */
-export class DraftCharacterData extends DraftChild {
+export interface DraftCharacterData extends DraftChild {
+  get nodeValue(): string;
+  set nodeValue(value: string | null);
+}
+
+/** The DOM's CharacterData. */
+export class DraftCharacterData extends DraftNode {
   get data(): string {
     return (this[HANDLE].record as DataNode).data;
   }
 
   set data(value: string) {
-    this.replaceData(0, this.length, toData(value));
-  }
-
-  override get nodeValue(): string {
-    return this.data;
-  }
-
-  override set nodeValue(value: string | null) {
-    this.data = value ?? '';
+    this.nodeValue = toData(value);
   }
 
   get length(): number {
@@ -64,6 +63,11 @@ export class DraftCharacterData extends DraftChild {
   }
 }
 
+defineInterface(DraftCharacterData, 'CharacterData', { includes: [DraftChild] });
+
+export class DraftComment extends DraftCharacterData {}
+defineInterface(DraftComment, 'Comment');
+
 /** The DOM's ProcessingInstruction. */
 export class DraftProcessingInstruction extends DraftCharacterData {
   get target(): string {
@@ -71,7 +75,9 @@ export class DraftProcessingInstruction extends DraftCharacterData {
   }
 }
 
-/** The DOM's Text, and CDATASection. */
+defineInterface(DraftProcessingInstruction, 'ProcessingInstruction');
+
+/** The DOM's Text. A CDATASection is one too. */
 export class DraftText extends DraftCharacterData {
   get wholeText(): string {
     return logicallyAdjacent(this[HANDLE].working)
@@ -113,3 +119,8 @@ export class DraftText extends DraftCharacterData {
     return data === '' ? null : (recipient.face as DraftText);
   }
 }
+
+defineInterface(DraftText, 'Text');
+
+export class DraftCdata extends DraftText {}
+defineInterface(DraftCdata, 'CDATASection');

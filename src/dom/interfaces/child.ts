@@ -4,8 +4,9 @@ import { insertBeside, remove, replaceWith } from '../mutation.js';
 import type { DraftElement } from './element.js';
 import { DraftNode } from './node.js';
 import type { DraftContent } from './parent.js';
+import { defineInterface } from './web-idl.js';
 
-/** A node that can be a child: the DOM's ChildNode. */
+/** The mixin of nodes that can be children: the DOM's ChildNode. */
 export class DraftChild extends DraftNode {
   get previousElementSibling(): DraftElement | null {
     return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
@@ -31,3 +32,9 @@ export class DraftChild extends DraftNode {
     remove(this[HANDLE]);
   }
 }
+
+export interface DraftEntityReference extends DraftChild {}
+
+/** The DOM's EntityReference. */
+export class DraftEntityReference extends DraftNode {}
+defineInterface(DraftEntityReference, 'EntityReference', { includes: [DraftChild] });

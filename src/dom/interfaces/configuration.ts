@@ -11,8 +11,9 @@ import { PARAMETER_NAMES, Parameters } from '../../document/parameters.js';
 import type { Working } from '../../tree/working.js';
 import type { Handle } from '../handle.js';
 import { toText } from '../idl.js';
-import { IndexedList, indexed } from './lists.js';
+import { defineList, IndexedList, ListSource } from './indexed.js';
 import type { DraftNode } from './node.js';
+import { defineInterface } from './web-idl.js';
 
 /** The DOM's DOMError. A tree has no lines, so its location is only a node. */
 export interface DraftError {
@@ -34,20 +35,21 @@ export interface DraftError {
   };
 }
 
+class ParameterSource extends ListSource<string> {
+  readonly length = PARAMETER_NAMES.length;
+
+  at(index: number): string | null {
+    return PARAMETER_NAMES[index] ?? null;
+  }
+}
+
 /** The DOM's DOMStringList, of the names of the parameters. */
 export class ParameterNames extends IndexedList<string> {
-  get length(): number {
-    return PARAMETER_NAMES.length;
-  }
-
-  item(index: number): string | null {
-    return PARAMETER_NAMES[index >>> 0] ?? null;
-  }
-
   contains(name: string): boolean {
     return PARAMETER_NAMES.includes(name);
   }
 }
+defineList(ParameterNames, 'DOMStringList');
 
 function parametersOf(document: Handle): Parameters<unknown> {
   document.parameters ??= new Parameters();
@@ -56,7 +58,7 @@ function parametersOf(document: Handle): Parameters<unknown> {
 
 /** The DOM's DOMConfiguration. */
 export class DraftConfiguration {
-  readonly parameterNames = indexed(new ParameterNames());
+  readonly parameterNames = new ParameterNames(new ParameterSource());
   readonly #parameters: Parameters<unknown>;
 
   constructor(document: Handle) {
@@ -75,6 +77,8 @@ export class DraftConfiguration {
     return this.#parameters.canSet(toText(name), value);
   }
 }
+
+defineInterface(DraftConfiguration, 'DOMConfiguration');
 
 function toError(document: Handle, { node, ...finding }: Finding): DraftError {
   const relatedNode = handleBelow(document, node).face as DraftNode;

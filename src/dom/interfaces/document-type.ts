@@ -2,8 +2,9 @@ import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../..
 import { WorkingList } from '../../tree/working.js';
 import { HANDLE, type Handle } from '../handle.js';
 import { DraftChild } from './child.js';
-import { DraftNamedNodeMap, indexed } from './lists.js';
+import { DraftNamedNodeMap, MapSource } from './lists.js';
 import { DraftNode } from './node.js';
+import { defineInterface } from './web-idl.js';
 
 function declarations<Item extends DraftNode>(
   doctype: Handle,
@@ -11,14 +12,13 @@ function declarations<Item extends DraftNode>(
 ): DraftNamedNodeMap<Item> {
   const nodes = new WorkingList(doctype.working, records).all();
   for (const node of nodes) node.isLocked = true;
-  return indexed(new DraftNamedNodeMap<Item>(doctype, nodes));
+  return new DraftNamedNodeMap(new MapSource<Item>(doctype, nodes));
 }
 
-/** The DOM's DocumentType. */
-export class DraftDocumentType extends DraftChild {
-  #entities: DraftNamedNodeMap<DraftEntity> | undefined;
-  #notations: DraftNamedNodeMap<DraftNotation> | undefined;
+export interface DraftDocumentType extends DraftChild {}
 
+/** The DOM's DocumentType. */
+export class DraftDocumentType extends DraftNode {
   get #record(): DocumentTypeNode {
     return this[HANDLE].record as DocumentTypeNode;
   }
@@ -40,15 +40,15 @@ export class DraftDocumentType extends DraftChild {
   }
 
   get entities(): DraftNamedNodeMap<DraftEntity> {
-    this.#entities ??= declarations(this[HANDLE], this.#record.entities);
-    return this.#entities;
+    return this[HANDLE].same('entities', () => declarations(this[HANDLE], this.#record.entities));
   }
 
   get notations(): DraftNamedNodeMap<DraftNotation> {
-    this.#notations ??= declarations(this[HANDLE], this.#record.notations);
-    return this.#notations;
+    return this[HANDLE].same('notations', () => declarations(this[HANDLE], this.#record.notations));
   }
 }
+
+defineInterface(DraftDocumentType, 'DocumentType', { includes: [DraftChild] });
 
 /** The DOM's Notation. */
 export class DraftNotation extends DraftNode {
@@ -61,8 +61,12 @@ export class DraftNotation extends DraftNode {
   }
 }
 
+defineInterface(DraftNotation, 'Notation');
+
+export interface DraftEntity extends DraftNotation {}
+
 /** The DOM's Entity, which has a notation's identifiers and more. */
-export class DraftEntity extends DraftNotation {
+export class DraftEntity extends DraftNode {
   get #record(): EntityNode {
     return this[HANDLE].record as EntityNode;
   }
@@ -83,3 +87,5 @@ export class DraftEntity extends DraftNotation {
     return this.#record.xmlVersion;
   }
 }
+
+defineInterface(DraftEntity, 'Entity', { includes: [DraftNotation] });

@@ -36,10 +36,11 @@ import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from '
 import type { DraftChild } from './child.js';
 import { DraftConfiguration, normalizeDraft } from './configuration.js';
 import type { DraftDocumentType } from './document-type.js';
-import type { DraftElement } from './element.js';
+import { type DraftElement, elementInterface } from './element.js';
 import { DraftImplementation } from './implementation.js';
-import type { DraftNode, Inserted } from './node.js';
+import { DraftNode, type Inserted } from './node.js';
 import { type DraftFragment, DraftParent } from './parent.js';
+import { defineInterface } from './web-idl.js';
 
 function isNamed(node: Working | undefined, namespace: string, ...localNames: string[]): boolean {
   const element = node?.record as ElementNode | undefined;
@@ -56,12 +57,12 @@ function toTransferable(document: Handle, value: unknown, verb: string): Handle 
   return node;
 }
 
+export interface DraftDocument extends DraftParent {}
+
 /** The DOM's Document. */
-export class DraftDocument extends DraftParent {
+export class DraftDocument extends DraftNode {
   /** Errors are always checked, whatever this is set to. */
   strictErrorChecking = true;
-  #implementation: DraftImplementation | undefined;
-  #domConfig: DraftConfiguration | undefined;
 
   get #record(): DocumentNode {
     return this[HANDLE].record as DocumentNode;
@@ -80,13 +81,11 @@ export class DraftDocument extends DraftParent {
   }
 
   get implementation(): DraftImplementation {
-    this.#implementation ??= new DraftImplementation(this[HANDLE]);
-    return this.#implementation;
+    return this[HANDLE].same('implementation', () => new DraftImplementation(this[HANDLE]));
   }
 
   get domConfig(): DraftConfiguration {
-    this.#domConfig ??= new DraftConfiguration(this[HANDLE]);
-    return this.#domConfig;
+    return this[HANDLE].same('domConfig', () => new DraftConfiguration(this[HANDLE]));
   }
 
   get doctype(): DraftDocumentType | null {
@@ -119,6 +118,18 @@ export class DraftDocument extends DraftParent {
 
   get characterSet(): string | null {
     return this.inputEncoding;
+  }
+
+  get charset(): string | null {
+    return this.inputEncoding;
+  }
+
+  get compatMode(): 'BackCompat' | 'CSS1Compat' {
+    return this[HANDLE].isQuirks ? 'BackCompat' : 'CSS1Compat';
+  }
+
+  get readyState(): 'complete' {
+    return 'complete';
   }
 
   get xmlEncoding(): string | null {
@@ -305,6 +316,8 @@ export class DraftDocument extends DraftParent {
       );
     }
     rename(handle, validateAndExtract(toNullable(namespace), toText(qualifiedName), rule));
+    if (handle.record.nodeType === ELEMENT_NODE)
+      Object.setPrototypeOf(node, elementInterface(handle.record).prototype);
     notify(NODE_RENAMED, handle, null);
     return node;
   }
@@ -313,3 +326,8 @@ export class DraftDocument extends DraftParent {
     normalizeDraft(this[HANDLE]);
   }
 }
+
+defineInterface(DraftDocument, 'Document', { includes: [DraftParent] });
+
+export class DraftXmlDocument extends DraftDocument {}
+defineInterface(DraftXmlDocument, 'XMLDocument');

@@ -32,17 +32,18 @@ import type {
   List,
   TreeNode,
 } from '../../node/types.js';
+import { isInQuirksMode } from '../../tree/quirks.js';
 import { isHtmlTree } from '../../tree/read.js';
 import { Working } from '../../tree/working.js';
 import { Handle, type Session } from '../handle.js';
 import { toHandle } from '../idl.js';
 import { BROWSER, LEVEL_3 } from '../standards.js';
 import { DraftAttr } from './attr.js';
-import { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
-import { DraftChild } from './child.js';
-import { DraftDocument } from './document.js';
+import { DraftCdata, DraftComment, DraftProcessingInstruction, DraftText } from './character-data.js';
+import { DraftEntityReference } from './child.js';
+import { DraftDocument, DraftXmlDocument } from './document.js';
 import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
-import { DraftElement } from './element.js';
+import { DraftElement, elementInterface } from './element.js';
 import type { DraftNode } from './node.js';
 import { DraftFragment } from './parent.js';
 
@@ -78,18 +79,23 @@ const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => Draft
   [ELEMENT_NODE]: DraftElement,
   [ATTRIBUTE_NODE]: DraftAttr,
   [TEXT_NODE]: DraftText,
-  [CDATA_SECTION_NODE]: DraftText,
-  [ENTITY_REFERENCE_NODE]: DraftChild,
+  [CDATA_SECTION_NODE]: DraftCdata,
+  [ENTITY_REFERENCE_NODE]: DraftEntityReference,
   [ENTITY_NODE]: DraftEntity,
   [PROCESSING_INSTRUCTION_NODE]: DraftProcessingInstruction,
-  [COMMENT_NODE]: DraftCharacterData,
+  [COMMENT_NODE]: DraftComment,
   [DOCUMENT_NODE]: DraftDocument,
   [DOCUMENT_TYPE_NODE]: DraftDocumentType,
   [DOCUMENT_FRAGMENT_NODE]: DraftFragment,
   [NOTATION_NODE]: DraftNotation,
 };
 
-const createFace = (handle: Handle): DraftNode => new FACES[handle.record.nodeType](handle);
+function createFace(handle: Handle): DraftNode {
+  const { record } = handle;
+  if (record.nodeType === ELEMENT_NODE) return new (elementInterface(record))(handle);
+  const isXmlDocument = record.nodeType === DOCUMENT_NODE && !handle.isInHtml && !handle.isPlainDocument;
+  return new (isXmlDocument ? DraftXmlDocument : FACES[record.nodeType])(handle);
+}
 
 function start(
   root: TreeNode,
@@ -108,7 +114,9 @@ function start(
     hasAnnotations: false,
     createFace,
   };
-  if (record.nodeType === DOCUMENT_NODE) return new Handle(editor.root, session, null);
+  if (record.nodeType === DOCUMENT_NODE) {
+    return Object.assign(new Handle(editor.root, session, null), { isQuirks: isInQuirksMode(editor.root) });
+  }
   // A lone node gets an empty document, so that `ownerDocument.createElement` works.
   const owner = makeDocument({ contentType: isHtmlTree(record) ? 'text/html' : 'application/xml' });
   return new Handle(editor.root, session, new Handle(new Working(owner), session, null));

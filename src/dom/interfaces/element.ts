@@ -1,6 +1,6 @@
 import { HTML_NAMESPACE } from '../../node/constants.js';
 import { describeNode } from '../../node/errors.js';
-import { asciiUpperCase, checkName, unsplitName, validateAndExtract } from '../../node/names.js';
+import { checkName, unsplitName, validateAndExtract } from '../../node/names.js';
 import { makeText } from '../../node/records.js';
 import type { AttributeNode, ElementNode } from '../../node/types.js';
 import { findAbove } from '../../query/select.js';
@@ -11,7 +11,6 @@ import {
   byName,
   byNamespace,
   foldCase,
-  isCaseless,
   markId,
   plainValue,
   removeAttribute,
@@ -26,30 +25,18 @@ import { rename } from '../naming.js';
 import { setAttributeNode } from '../set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
 import { DraftChild } from './child.js';
-import { AttributeMap, type DraftNamedNodeMap, indexed, takeOut } from './lists.js';
+import { takeOut } from './lists.js';
+import { DraftNode } from './node.js';
 import { type DraftFragment, DraftParent, selectorFor } from './parent.js';
-import { type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
-import { include } from './web-idl.js';
+import { ClassSource, type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
+import { defineInterface } from './web-idl.js';
 
 type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
 
+export interface DraftElement extends DraftParent, DraftChild {}
+
 /** The DOM's Element. */
-export class DraftElement extends DraftParent {
-  static {
-    include(DraftElement, DraftChild);
-  }
-
-  declare readonly previousElementSibling: DraftElement | null;
-  declare readonly nextElementSibling: DraftElement | null;
-  #attributes: DraftNamedNodeMap<DraftAttr> | undefined;
-  #classList: DraftTokenList | undefined;
-  #dataset: Record<string, string | undefined> | undefined;
-  #style: DraftStyle | undefined;
-
-  override get nodeName(): string {
-    return isCaseless(this[HANDLE]) ? asciiUpperCase(super.nodeName) : super.nodeName;
-  }
-
+export class DraftElement extends DraftNode {
   get tagName(): string {
     return this.nodeName;
   }
@@ -57,12 +44,6 @@ export class DraftElement extends DraftParent {
   /** A DTD gives an element no type. */
   get schemaTypeInfo(): DraftTypeInfo {
     return typeInfo(null);
-  }
-
-  override get attributes(): DraftNamedNodeMap<DraftAttr> {
-    const { attributes } = this[HANDLE].working;
-    this.#attributes ??= indexed(new AttributeMap<DraftAttr>(this[HANDLE], attributes));
-    return this.#attributes;
   }
 
   getAttributeNames(): string[] {
@@ -132,7 +113,7 @@ export class DraftElement extends DraftParent {
     return takeOut(this[HANDLE], attribute, nodeNameOf(toHandle(attribute).record));
   }
 
-  toggleAttribute(name: string, force?: boolean): boolean {
+  toggleAttribute(name: string, force: boolean | undefined = undefined): boolean {
     const isThere = this.hasAttribute(checkName(toText(name), this[HANDLE].standard.attributeNames));
     const isWanted = force === undefined ? !isThere : Boolean(force);
     if (isWanted && !isThere) this.setAttribute(name, '');
@@ -174,8 +155,7 @@ export class DraftElement extends DraftParent {
   }
 
   get classList(): DraftTokenList {
-    this.#classList ??= indexed(new DraftTokenList(this[HANDLE]));
-    return this.#classList;
+    return this[HANDLE].same('classList', () => new DraftTokenList(new ClassSource(this[HANDLE])));
   }
 
   set classList(value: string) {
@@ -183,13 +163,11 @@ export class DraftElement extends DraftParent {
   }
 
   get dataset(): Record<string, string | undefined> {
-    this.#dataset ??= datasetOf(this[HANDLE]);
-    return this.#dataset;
+    return this[HANDLE].same('dataset', () => datasetOf(this[HANDLE]));
   }
 
   get style(): DraftStyle {
-    this.#style ??= styleOf(this[HANDLE]);
-    return this.#style;
+    return this[HANDLE].same('style', () => styleOf(this[HANDLE]));
   }
 
   set style(text: string) {
@@ -287,7 +265,33 @@ export class DraftElement extends DraftParent {
     return selectorFor(this[HANDLE], selector)(this[HANDLE].working);
   }
 
+  webkitMatchesSelector(selector: string): boolean {
+    return this.matches(selector);
+  }
+
   closest(selector: string): DraftElement | null {
     return this[HANDLE].faceOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
   }
+}
+
+defineInterface(DraftElement, 'Element', { includes: [DraftParent, DraftChild] });
+
+export class DraftHtmlElement extends DraftElement {
+  /** What a `textarea` starts with, which morphdom would otherwise erase. There is no form state. */
+  get value(): unknown {
+    return this.localName === 'textarea' ? this.textContent : undefined;
+  }
+
+  set value(value: unknown) {
+    Object.defineProperty(this, 'value', { value, writable: true, enumerable: true, configurable: true });
+  }
+}
+defineInterface(DraftHtmlElement, 'HTMLElement');
+
+export class DraftTemplate extends DraftHtmlElement {}
+defineInterface(DraftTemplate, 'HTMLTemplateElement');
+
+export function elementInterface(element: ElementNode): typeof DraftElement {
+  if (element.namespaceURI !== HTML_NAMESPACE) return DraftElement;
+  return element.content ? DraftTemplate : DraftHtmlElement;
 }

@@ -4,11 +4,12 @@ import { describeNode, fail, quote } from '../../node/errors.js';
 import { checkName, prefixOf, validateAndExtract } from '../../node/names.js';
 import { makeDocument, makeDocumentType } from '../../node/records.js';
 import type { DocumentTypeNode } from '../../node/types.js';
-import type { Handle } from '../handle.js';
+import { Handle } from '../handle.js';
 import { toData, toNewNode, toNullable, toText } from '../idl.js';
 import { hasFeature, isOurFeature } from '../standards.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType } from './document-type.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
 
 const CONTENT_TYPES = /* @__PURE__ */ new Map<string | null, string>([
   [HTML_NAMESPACE, 'application/xhtml+xml'],
@@ -20,14 +21,15 @@ export class DraftImplementation {
   readonly #document: Handle;
 
   constructor(document: Handle) {
+    checkConstruction(new.target, document, Handle);
     this.#document = document;
   }
 
-  hasFeature(feature?: string, version?: string | null): boolean {
+  hasFeature(feature = '', version: string | null = null): boolean {
     return hasFeature(this.#document.standard, feature, version);
   }
 
-  getFeature(feature: string, version?: string | null): this | null {
+  getFeature(feature: string, version: string | null = null): this | null {
     return isOurFeature(feature, version) ? this : null;
   }
 
@@ -51,14 +53,14 @@ export class DraftImplementation {
   createDocument(
     namespace: string | null,
     qualifiedName: string | null,
-    doctype?: DraftDocumentType | DocumentTypeNode | null,
+    doctype: DraftDocumentType | DocumentTypeNode | null = null,
   ): DraftDocument {
     const { standard } = this.#document;
     const handle = this.#document.create(
       makeDocument({ contentType: CONTENT_TYPES.get(namespace) ?? 'application/xml' }),
     );
     const document = handle.face as DraftDocument;
-    const type = doctype ? toNewNode(handle, doctype) : null;
+    const type = doctype === null ? null : toNewNode(handle, doctype);
     if (type && type.record.nodeType !== DOCUMENT_TYPE_NODE) {
       throw new TypeError(`Expected a document type, but got ${describeNode(type.record)}`);
     }
@@ -72,10 +74,12 @@ export class DraftImplementation {
     return document;
   }
 
-  createHTMLDocument(title?: string): DraftDocument {
+  createHTMLDocument(title: string | undefined = undefined): DraftDocument {
     const html = inNamespace(HTML_NAMESPACE);
     const head = html('head', {}, title !== undefined && html('title', {}, toText(title)));
     return this.#document.create(htmlDocument(documentType('html'), html('html', {}, head, html('body'))))
       .face as DraftDocument;
   }
 }
+
+defineInterface(DraftImplementation, 'DOMImplementation');

@@ -1,173 +1,136 @@
-/** The DOM's lists. They hold no items, but ask their source each time, which is what makes them live. */
-
+import { ELEMENT_NODE, HTML_NAMESPACE } from '../../node/constants.js';
 import { fail } from '../../node/errors.js';
 import type { ElementNode, TreeNode } from '../../node/types.js';
 import { failNoAttribute } from '../../tree/attributes.js';
-import { nodeNameOf } from '../../tree/read.js';
 import type { Working } from '../../tree/working.js';
-import { byName, byNamespace, plainValue, removeAttribute } from '../attribute-list.js';
+import { byName, byNamespace, foldCase, plainValue, removeAttribute } from '../attribute-list.js';
 import { HANDLE, type Handle } from '../handle.js';
 import { toNullable, toText } from '../idl.js';
 import { setAttributeNode } from '../set-attribute.js';
 import type { DraftElement } from './element.js';
+import { defineList, IndexedList, ListSource, SOURCE } from './indexed.js';
 import type { DraftNode } from './node.js';
 
-const OWNER = Symbol('owner');
-const NODES = Symbol('nodes');
+/** The DOM's lists of nodes. */
 
-interface Source<Item> {
+interface Nodes {
   readonly length: number;
-  at(index: number): Item | null | undefined;
+  at(index: number): Working | null | undefined;
 }
 
-function toIndex(key: string | symbol): number {
-  const index = typeof key === 'string' && key.charCodeAt(0) <= 0x39 ? Number(key) : -1;
-  return `${index >>> 0}` === key ? index : -1;
-}
-
-const INDEXING: ProxyHandler<IndexedList<unknown>> = {
-  get(list, key) {
-    const index = toIndex(key);
-    if (index >= 0) return list.item(index) ?? undefined;
-    if (key in list) return Reflect.get(list, key);
-    const lookup = Reflect.get(list, 'namedItem') ?? Reflect.get(list, 'getNamedItem');
-    return (typeof key === 'string' && lookup?.call(list, key)) || undefined;
-  },
-  has: (list, key) => key in list || (toIndex(key) >= 0 && toIndex(key) < list.length),
-  ownKeys: (list) => [...Array.from(list.keys(), String), ...Reflect.ownKeys(list)],
-  getOwnPropertyDescriptor(list, key) {
-    const value = toIndex(key) >= 0 ? list.item(toIndex(key)) : null;
-    return value === null
-      ? Reflect.getOwnPropertyDescriptor(list, key)
-      : { value, enumerable: true, configurable: true };
-  },
-};
-
-/** Gives a list its `list[0]`, and its `list.name` if it has named items. */
-export function indexed<List extends IndexedList<unknown>>(list: List): List {
-  return new Proxy<List>(list, INDEXING);
-}
-
-export abstract class IndexedList<Item> implements Iterable<Item> {
-  readonly [index: number]: Item;
-  abstract readonly length: number;
-  abstract item(index: number): Item | null;
-
-  *keys(): IterableIterator<number> {
-    for (let index = 0; index < this.length; index++) yield index;
+export class NodeSource<Item extends DraftNode> extends ListSource<Item> {
+  /** Without `nodes`, it is of the owner's children, whose list an attribute replaces with each new value. */
+  constructor(
+    readonly owner: Handle,
+    private readonly nodes: Nodes | null = null,
+  ) {
+    super();
   }
 
-  *values(): IterableIterator<Item> {
-    for (let index = 0, item = this.item(0); item !== null; item = this.item(++index)) yield item;
+  get length(): number {
+    return (this.nodes ?? this.owner.working.children).length;
   }
 
-  *entries(): IterableIterator<[number, Item]> {
-    let index = 0;
-    for (const item of this) yield [index++, item];
+  at(index: number): Item | null {
+    return this.owner.faceOf((this.nodes ?? this.owner.working.children).at(index));
   }
 
-  [Symbol.iterator](): IterableIterator<Item> {
-    return this.values();
-  }
-
-  forEach(callback: (item: Item, index: number, list: this) => void, thisArg?: unknown): void {
-    for (let index = 0, { length } = this; index < length; index++) {
-      const item = this.item(index);
-      if (item !== null) callback.call(thisArg, item, index, this);
-    }
+  all(): Item[] {
+    return Array.from({ length: this.length }, (_, index) => this.at(index) as Item);
   }
 }
 
 /** The DOM's NodeList. */
-export class DraftNodeList<Item extends DraftNode = DraftNode> extends IndexedList<Item> {
-  declare protected readonly [OWNER]: Handle;
-  declare private readonly [NODES]: Source<Working> | null;
+export class DraftNodeList<Item extends DraftNode = DraftNode> extends IndexedList<Item> {}
+defineList(DraftNodeList, 'NodeList');
 
-  /** Without `nodes`, it is of the owner's children, whose list an attribute replaces with each new value. */
-  constructor(owner: Handle, nodes: Source<Working> | null) {
-    super();
-    this[OWNER] = owner;
-    this[NODES] = nodes;
+function namesOf(element: DraftElement): string[] {
+  const name = element.namespaceURI === HTML_NAMESPACE ? plainValue(element[HANDLE], 'name') : null;
+  return [element.id, name ?? ''].filter((one) => one !== '');
+}
+
+export class ElementSource extends NodeSource<DraftElement> {
+  override names(): string[] {
+    return this.all().flatMap(namesOf);
   }
 
-  get length(): number {
-    return (this[NODES] ?? this[OWNER].working.children).length;
-  }
-
-  item(index: number): Item | null {
-    return this[OWNER].faceOf((this[NODES] ?? this[OWNER].working.children).at(index >>> 0));
+  override named(name: string): DraftElement | null {
+    return this.all().find((element) => namesOf(element).includes(name)) ?? null;
   }
 }
 
 /** The DOM's HTMLCollection. */
-export class DraftCollection extends DraftNodeList<DraftElement> {
+export class DraftCollection extends IndexedList<DraftElement> {
   namedItem(name: string): DraftElement | null {
-    const hasName = (element: DraftElement): boolean =>
-      element.id === name || plainValue(element[HANDLE], 'name') === name;
-    return name === '' ? null : ([...this].find(hasName) ?? null);
+    return this[SOURCE].named(toText(name));
+  }
+}
+defineList(DraftCollection, 'HTMLCollection');
+
+/** An element's attributes, or a document type's entities or notations. */
+export class MapSource<Item extends DraftNode> extends NodeSource<Item> {
+  get isOfElement(): boolean {
+    return this.owner.record.nodeType === ELEMENT_NODE;
+  }
+
+  get element(): Handle {
+    if (this.isOfElement) return this.owner;
+    return fail('NoModificationAllowedError', "A document type's entities and notations are read-only");
+  }
+
+  private isProperty(name: string): boolean {
+    return foldCase(this.owner, name) === name;
+  }
+
+  find(name: string): Item | null {
+    if (this.isOfElement) return this.owner.faceOf(byName(this.owner, name));
+    return this.all().find(({ nodeName }) => nodeName === name) ?? null;
+  }
+
+  override names(): string[] {
+    return this.all()
+      .map(({ nodeName }) => nodeName)
+      .filter((name) => this.isProperty(name));
+  }
+
+  override named(name: string): Item | null {
+    return this.isProperty(name) ? this.find(name) : null;
   }
 }
 
-/** The DOM's NamedNodeMap. This one, of entities or notations, is read-only. */
-export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends DraftNodeList<Item> {
+/** The DOM's NamedNodeMap. */
+export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends IndexedList<
+  Item,
+  MapSource<Item>
+> {
   getNamedItem(name: string): Item | null {
-    return [...this].find((item) => nodeNameOf(item[HANDLE].record) === toText(name)) ?? null;
+    return this[SOURCE].find(toText(name));
   }
 
   getNamedItemNS(namespace: string | null, localName: string): Item | null {
-    return (
-      [...this].find((item) => item.namespaceURI === toNullable(namespace) && item.localName === localName) ??
-      null
-    );
+    const { owner } = this[SOURCE];
+    return owner.faceOf(byNamespace(owner, toNullable(namespace), toText(localName)));
   }
 
-  setNamedItem(_node: Item | TreeNode): Item | null {
-    return failReadOnly();
+  setNamedItem(node: Item | TreeNode): Item | null {
+    const { element } = this[SOURCE];
+    return element.faceOf(setAttributeNode(element, node, 'nodeName'));
   }
 
-  setNamedItemNS(_node: Item | TreeNode): Item | null {
-    return failReadOnly();
+  setNamedItemNS(node: Item | TreeNode): Item | null {
+    const { element } = this[SOURCE];
+    return element.faceOf(setAttributeNode(element, node, 'namespace'));
   }
 
-  removeNamedItem(_name: string): Item {
-    return failReadOnly();
+  removeNamedItem(name: string): Item {
+    return takeOut(this[SOURCE].element, this[SOURCE].find(toText(name)), name);
   }
 
-  removeNamedItemNS(_namespace: string | null, _localName: string): Item {
-    return failReadOnly();
-  }
-}
-
-function failReadOnly(): never {
-  return fail('NoModificationAllowedError', "A document type's entities and notations are read-only");
-}
-
-/** The NamedNodeMap of an element's attributes. */
-export class AttributeMap<Item extends DraftNode> extends DraftNamedNodeMap<Item> {
-  override getNamedItem(name: string): Item | null {
-    return this[OWNER].faceOf(byName(this[OWNER], toText(name)));
-  }
-
-  override getNamedItemNS(namespace: string | null, localName: string): Item | null {
-    return this[OWNER].faceOf(byNamespace(this[OWNER], toNullable(namespace), toText(localName)));
-  }
-
-  override setNamedItem(node: Item | TreeNode): Item | null {
-    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, 'nodeName'));
-  }
-
-  override setNamedItemNS(node: Item | TreeNode): Item | null {
-    return this[OWNER].faceOf(setAttributeNode(this[OWNER], node, 'namespace'));
-  }
-
-  override removeNamedItem(name: string): Item {
-    return takeOut(this[OWNER], this.getNamedItem(name), name);
-  }
-
-  override removeNamedItemNS(namespace: string | null, localName: string): Item {
-    return takeOut(this[OWNER], this.getNamedItemNS(namespace, localName), localName);
+  removeNamedItemNS(namespace: string | null, localName: string): Item {
+    return takeOut(this[SOURCE].element, this.getNamedItemNS(namespace, localName), localName);
   }
 }
+defineList(DraftNamedNodeMap, 'NamedNodeMap');
 
 /** Removes an attribute that has to be there. */
 export function takeOut<Item extends DraftNode>(element: Handle, attribute: Item | null, name: string): Item {

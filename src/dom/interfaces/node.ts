@@ -20,9 +20,9 @@ import {
   TEXT_NODE,
 } from '../../node/constants.js';
 import { isEqual } from '../../node/equality.js';
-import { withPrefix } from '../../node/names.js';
+import { asciiUpperCase, withPrefix } from '../../node/names.js';
 import { own } from '../../node/own.js';
-import { isSpace, textIn, textOf } from '../../node/text.js';
+import { isSpace, textIn, textOf, withValue } from '../../node/text.js';
 import type { BY_NODE_TYPE, DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
 import { baseOf } from '../../tree/base-uri.js';
 import type { Cursor } from '../../tree/cursor.js';
@@ -34,13 +34,14 @@ import {
   parentElement,
   parentOf,
   positionOf,
+  topOf,
 } from '../../tree/navigation.js';
 import { userDataOf } from '../../tree/node.js';
 import { isNormalized } from '../../tree/normalize.js';
 import { ancestry } from '../../tree/position.js';
 import { nodeNameOf } from '../../tree/read.js';
-import type { Working } from '../../tree/working.js';
-import { type Face, HANDLE, type Handle, type Observer } from '../handle.js';
+import { attributeOf, isCaseless } from '../attribute-list.js';
+import { type Face, HANDLE, Handle, type Observer } from '../handle.js';
 import { handleIn, toHandle, toNewNode, toNullable, toText } from '../idl.js';
 import { preInsert, preRemove, replace, replaceAllWithText, sibling } from '../mutation.js';
 import { rename } from '../naming.js';
@@ -52,8 +53,9 @@ import type { DraftChild } from './child.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
 import type { DraftElement } from './element.js';
-import { type DraftNamedNodeMap, DraftNodeList, indexed } from './lists.js';
+import { DraftNamedNodeMap, DraftNodeList, MapSource, NodeSource } from './lists.js';
 import type { DraftContent, DraftFragment } from './parent.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
 
 /** Hears when a node with user data is cloned (1), imported (2), renamed (4) or adopted (5). */
 type UserDataHandler = Observer<DraftNode>;
@@ -82,9 +84,7 @@ const CONSTANTS = {
   DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC,
 } as const;
 
-/** A base class with the DOM's constants on it and on its instances. */
-const Constants = Object.assign(class {}, CONSTANTS) as typeof CONSTANTS & (new () => typeof CONSTANTS);
-Object.assign(Constants.prototype, CONSTANTS);
+type Constants = typeof CONSTANTS;
 
 function namespaceScope({ working }: Handle): Cursor {
   return cursorOf(working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working);
@@ -94,7 +94,7 @@ function namespaceScope({ working }: Handle): Cursor {
  * The DOM's ChildNode. Its types stand on every node, so that `firstChild` and `parentNode` can have one type
  * and `firstChild?.remove()` still compiles. A document, fragment or attribute doesn't have these methods.
  */
-export interface DraftNode {
+export interface DraftNode extends Constants {
   before(...nodes: DraftContent[]): void;
   after(...nodes: DraftContent[]): void;
   replaceWith(...nodes: DraftContent[]): void;
@@ -117,12 +117,11 @@ export interface DraftNode {
 }
 
 /** The DOM's Node. */
-export class DraftNode extends Constants {
+export class DraftNode {
   declare readonly [HANDLE]: Handle;
-  #childNodes: DraftNodeList | undefined;
 
   constructor(handle: Handle) {
-    super();
+    checkConstruction(new.target, handle, Handle);
     this[HANDLE] = handle;
   }
 
@@ -131,14 +130,23 @@ export class DraftNode extends Constants {
   }
 
   get nodeName(): string {
-    return nodeNameOf(this[HANDLE].record);
+    const name = nodeNameOf(this[HANDLE].record);
+    return isCaseless(this[HANDLE]) ? asciiUpperCase(name) : name;
   }
 
   get nodeValue(): string | null {
-    return null;
+    const { record, working } = this[HANDLE];
+    return 'data' in record ? record.data : 'value' in record ? attributeOf(working).value : null;
   }
 
-  set nodeValue(_value: string | null) {}
+  set nodeValue(value: string | null) {
+    const { record, working } = this[HANDLE];
+    const inserted = toText(value ?? '');
+    if ('data' in record)
+      this[HANDLE].edit().splice(working, { offset: 0, count: record.data.length, inserted });
+    else if ('value' in record)
+      this[HANDLE].edit().resetAttribute(working, withValue(attributeOf(working), inserted));
+  }
 
   get textContent(): string | null {
     const { working, standard } = this[HANDLE];
@@ -183,7 +191,12 @@ export class DraftNode extends Constants {
   }
 
   get attributes(): DraftNamedNodeMap<DraftAttr> | null {
-    return null;
+    const handle = this[HANDLE];
+    if (handle.record.nodeType !== ELEMENT_NODE) return null;
+    return handle.same(
+      'attributes',
+      () => new DraftNamedNodeMap(new MapSource<DraftAttr>(handle, handle.working.attributes)),
+    );
   }
 
   get baseURI(): string | null {
@@ -222,8 +235,7 @@ export class DraftNode extends Constants {
   }
 
   get childNodes(): DraftNodeList {
-    this.#childNodes ??= indexed(new DraftNodeList(this[HANDLE], null));
-    return this.#childNodes;
+    return this[HANDLE].same('childNodes', () => new DraftNodeList(new NodeSource(this[HANDLE])));
   }
 
   get firstChild(): DraftNode | null {
@@ -248,9 +260,7 @@ export class DraftNode extends Constants {
   }
 
   getRootNode(): DraftNode {
-    let root = this[HANDLE].working;
-    while (root.isChild) root = root.parent as Working;
-    return this[HANDLE].of(root).face as DraftNode;
+    return this[HANDLE].of(topOf(this[HANDLE].working)).face as DraftNode;
   }
 
   hasChildNodes(): boolean {
@@ -262,7 +272,11 @@ export class DraftNode extends Constants {
   }
 
   contains(other: DraftNode | null): boolean {
-    return other !== null && isInclusiveAncestor(this[HANDLE].working, toHandle(other).working);
+    return (
+      other !== null &&
+      other !== undefined &&
+      isInclusiveAncestor(this[HANDLE].working, toHandle(other).working)
+    );
   }
 
   insertBefore<Given extends DraftNode | TreeNode>(node: Given, child: DraftNode | null): Inserted<Given> {
@@ -301,7 +315,7 @@ export class DraftNode extends Constants {
   }
 
   isSameNode(other: DraftNode | null): boolean {
-    return this === other;
+    return other !== null && other !== undefined && toHandle(other) === this[HANDLE];
   }
 
   isEqualNode(other: DraftNode | TreeNode | null): boolean {
@@ -339,11 +353,11 @@ export class DraftNode extends Constants {
     );
   }
 
-  isSupported(feature: string, version?: string | null): boolean {
+  isSupported(feature: string, version: string | null = null): boolean {
     return hasFeature(this[HANDLE].standard, feature, version);
   }
 
-  getFeature(feature: string, version?: string | null): this | null {
+  getFeature(feature: string, version: string | null = null): this | null {
     return isOurFeature(feature, version) ? this : null;
   }
 
@@ -366,3 +380,5 @@ export class DraftNode extends Constants {
     return old;
   }
 }
+
+defineInterface(DraftNode, 'Node', { constants: CONSTANTS });

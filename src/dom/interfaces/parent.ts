@@ -11,14 +11,15 @@ import { HANDLE, type Handle } from '../handle.js';
 import { toNullable, toText } from '../idl.js';
 import { convertNodes, preInsert, replaceAll } from '../mutation.js';
 import type { DraftElement } from './element.js';
-import { DraftCollection, DraftNodeList, indexed } from './lists.js';
+import { DraftCollection, DraftNodeList, ElementSource, NodeSource } from './lists.js';
 import { DraftNode } from './node.js';
+import { defineInterface } from './web-idl.js';
 
 /** What `append` and its kin take: a draft node, a frozen node or text. */
 export type DraftContent = DraftNode | TreeNode | string;
 
 function collection(root: Handle, test: Test | null): DraftCollection {
-  return indexed(new DraftCollection(root, new ElementSearch(root, test)));
+  return new DraftCollection(new ElementSource(root, new ElementSearch(root, test)));
 }
 
 const onRecord =
@@ -30,13 +31,10 @@ export function selectorFor(scope: Handle, selector: unknown): Test {
   return compileSelector(toText(selector), { ...scope.caseRules, scope: scope.working, isLikeBrowser: true });
 }
 
-/** What documents, fragments and elements have in common: the DOM's ParentNode, and searching. */
+/** The mixin of documents, fragments and elements: the DOM's ParentNode, and searching. */
 export class DraftParent extends DraftNode {
-  #children: DraftCollection | undefined;
-
   get children(): DraftCollection {
-    this.#children ??= collection(this[HANDLE], null);
-    return this.#children;
+    return this[HANDLE].same('children', () => collection(this[HANDLE], null));
   }
 
   get childElementCount(): number {
@@ -69,7 +67,7 @@ export class DraftParent extends DraftNode {
 
   querySelectorAll(selector: string): DraftNodeList<DraftElement> {
     const found = findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector));
-    return indexed(new DraftNodeList<DraftElement>(this[HANDLE], found));
+    return new DraftNodeList(new NodeSource<DraftElement>(this[HANDLE], found));
   }
 
   getElementById(id: string): DraftElement | null {
@@ -102,5 +100,8 @@ export class DraftParent extends DraftNode {
   }
 }
 
+export interface DraftFragment extends DraftParent {}
+
 /** The DOM's DocumentFragment. */
-export class DraftFragment extends DraftParent {}
+export class DraftFragment extends DraftNode {}
+defineInterface(DraftFragment, 'DocumentFragment', { includes: [DraftParent] });

@@ -4,13 +4,12 @@ import { fail, quote } from '../../node/errors.js';
 import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../node/names.js';
 import { tokensIn } from '../../query/record-tests.js';
 import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from '../attribute-list.js';
-import type { Handle } from '../handle.js';
+import { Handle } from '../handle.js';
 import { toData, toText } from '../idl.js';
-import { IndexedList } from './lists.js';
+import { defineList, IndexedList, ListSource, SOURCE } from './indexed.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
 
-const ELEMENT = Symbol('element');
-
-export const classesOf = (element: Handle): string[] => tokensIn(plainValue(element, 'class'));
+const classesOf = (element: Handle): string[] => tokensIn(plainValue(element, 'class'));
 
 function toTokens(values: readonly unknown[]): string[] {
   return values.map(toText).map((token) => {
@@ -28,48 +27,47 @@ function setClasses(element: Handle, tokens: readonly string[]): void {
   }
 }
 
-/** The DOM's DOMTokenList, for `classList`. */
-export class DraftTokenList extends IndexedList<string> {
-  private readonly [ELEMENT]: Handle;
-
-  constructor(element: Handle) {
+export class ClassSource extends ListSource<string> {
+  constructor(readonly element: Handle) {
     super();
-    this[ELEMENT] = element;
   }
 
   get length(): number {
-    return classesOf(this[ELEMENT]).length;
+    return classesOf(this.element).length;
   }
 
-  item(index: number): string | null {
-    return classesOf(this[ELEMENT])[index >>> 0] ?? null;
+  at(index: number): string | null {
+    return classesOf(this.element)[index] ?? null;
   }
+}
 
+/** The DOM's DOMTokenList, for `classList`. */
+export class DraftTokenList extends IndexedList<string, ClassSource> {
   get value(): string {
-    return plainValue(this[ELEMENT], 'class') ?? '';
+    return plainValue(this[SOURCE].element, 'class') ?? '';
   }
 
   set value(value: string) {
-    setPlainValue(this[ELEMENT], 'class', toText(value));
+    setPlainValue(this[SOURCE].element, 'class', toText(value));
   }
 
   contains(token: string): boolean {
-    return classesOf(this[ELEMENT]).includes(toText(token));
+    return classesOf(this[SOURCE].element).includes(toText(token));
   }
 
   add(...tokens: string[]): void {
-    setClasses(this[ELEMENT], [...classesOf(this[ELEMENT]), ...toTokens(tokens)]);
+    setClasses(this[SOURCE].element, [...classesOf(this[SOURCE].element), ...toTokens(tokens)]);
   }
 
   remove(...tokens: string[]): void {
     const removed = toTokens(tokens);
     setClasses(
-      this[ELEMENT],
-      classesOf(this[ELEMENT]).filter((token) => !removed.includes(token)),
+      this[SOURCE].element,
+      classesOf(this[SOURCE].element).filter((token) => !removed.includes(token)),
     );
   }
 
-  toggle(token: string, force?: boolean): boolean {
+  toggle(token: string, force: boolean | undefined = undefined): boolean {
     const isThere = this.contains(toTokens([token])[0]);
     const isWanted = force === undefined ? !isThere : Boolean(force);
     if (isWanted !== isThere) this[isWanted ? 'add' : 'remove'](token);
@@ -82,16 +80,29 @@ export class DraftTokenList extends IndexedList<string> {
     const [old, fresh] = toTokens([token, newToken]);
     if (!this.contains(old)) return false;
     setClasses(
-      this[ELEMENT],
-      classesOf(this[ELEMENT]).map((other) => (other === old ? fresh : other)),
+      this[SOURCE].element,
+      classesOf(this[SOURCE].element).map((other) => (other === old ? fresh : other)),
     );
     return true;
+  }
+
+  supports(_token: string): never {
+    throw new TypeError('The attribute class has no list of supported tokens');
   }
 
   override toString(): string {
     return this.value;
   }
 }
+
+defineList(DraftTokenList, 'DOMTokenList');
+
+export class DraftStringMap {
+  constructor(element: Handle) {
+    checkConstruction(new.target, element, Handle);
+  }
+}
+defineInterface(DraftStringMap, 'DOMStringMap');
 
 const toDashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${asciiLowerCase(letter)}`);
 
@@ -100,37 +111,34 @@ export function datasetOf(element: Handle): Record<string, string | undefined> {
   const isLegal = (key: string | symbol): key is string => typeof key === 'string' && !/-[a-z]/.test(key);
   const read = (key: string | symbol): string | undefined =>
     isLegal(key) ? (plainValue(element, `data-${toDashed(key)}`) ?? undefined) : undefined;
-  return new Proxy<Record<string, string | undefined>>(
-    {},
-    {
-      get: (target, key) => read(key) ?? Reflect.get(target, key),
-      has: (target, key) => read(key) !== undefined || key in target,
-      set(_, key, value) {
-        if (!isLegal(key)) {
-          fail('SyntaxError', `${quote(String(key))} is no key of a dataset: write it in camel case`);
-        }
-        setPlainValue(element, checkName(`data-${toDashed(key)}`, LOOSE_ATTRIBUTE_NAMES), toText(value));
-        return true;
-      },
-      deleteProperty(_, key) {
-        if (isLegal(key)) removeAttribute(element, byNamespace(element, null, `data-${toDashed(key)}`));
-        return true;
-      },
-      ownKeys() {
-        const names = element.working.attributes
-          .all()
-          .map(attributeOf)
-          .filter(({ namespaceURI, localName }) => namespaceURI === null && /^data-[^A-Z]*$/.test(localName));
-        return names.map(({ localName }) =>
-          localName.slice('data-'.length).replace(/-[a-z]/g, (dashed) => dashed[1].toUpperCase()),
-        );
-      },
-      getOwnPropertyDescriptor: (_, key) =>
-        read(key) === undefined
-          ? undefined
-          : { value: read(key), writable: true, enumerable: true, configurable: true },
+  return new Proxy(new DraftStringMap(element) as Record<string, string | undefined>, {
+    get: (target, key) => read(key) ?? Reflect.get(target, key),
+    has: (target, key) => read(key) !== undefined || key in target,
+    set(_, key, value) {
+      if (!isLegal(key)) {
+        fail('SyntaxError', `${quote(String(key))} is no key of a dataset: write it in camel case`);
+      }
+      setPlainValue(element, checkName(`data-${toDashed(key)}`, LOOSE_ATTRIBUTE_NAMES), toText(value));
+      return true;
     },
-  );
+    deleteProperty(_, key) {
+      if (isLegal(key)) removeAttribute(element, byNamespace(element, null, `data-${toDashed(key)}`));
+      return true;
+    },
+    ownKeys() {
+      const names = element.working.attributes
+        .all()
+        .map(attributeOf)
+        .filter(({ namespaceURI, localName }) => namespaceURI === null && /^data-[^A-Z]*$/.test(localName));
+      return names.map(({ localName }) =>
+        localName.slice('data-'.length).replace(/-[a-z]/g, (dashed) => dashed[1].toUpperCase()),
+      );
+    },
+    getOwnPropertyDescriptor: (_, key) =>
+      read(key) === undefined
+        ? undefined
+        : { value: read(key), writable: true, enumerable: true, configurable: true },
+  });
 }
 
 /** The declarations of a `style` attribute, as text: values are not checked, and shorthands not expanded. */

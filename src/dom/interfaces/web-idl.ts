@@ -1,9 +1,52 @@
 /** What Web IDL says of every interface. */
 
-type Class = abstract new (...args: never[]) => object;
+export type Class<Instance = object> = abstract new (...args: never[]) => Instance;
 
-/** Web IDL's `includes`: gives a class the members of a mixin. */
-export function include(target: Class, mixin: Class): void {
-  const { constructor: _, ...members } = Object.getOwnPropertyDescriptors(mixin.prototype);
-  Object.defineProperties(target.prototype, members);
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** A method's `length` is how many arguments it needs, so an optional parameter has to have a default. */
+function countingArguments(method: Method, owner: string): Method {
+  const { name, length } = method;
+  function counting(this: unknown, ...args: unknown[]): unknown {
+    if (args.length >= length) return method.apply(this, args);
+    throw new TypeError(
+      `${owner}.${name} needs ${length} argument${length > 1 ? 's' : ''}, but got ${args.length}`,
+    );
+  }
+  return Object.defineProperties(counting, { name: { value: name }, length: { value: length } });
+}
+
+export function defineConstants<Target extends object, Constants extends object>(
+  target: Target,
+  constants: Constants,
+): Target & Constants {
+  for (const [name, value] of Object.entries(constants))
+    Object.defineProperty(target, name, { value, enumerable: true });
+  return target as Target & Constants;
+}
+
+/** Makes a class the interface of a name, with the members of its mixins and of the classes that only share code. */
+export function defineInterface(
+  target: Class,
+  name: string,
+  { includes = [], constants = {} }: { includes?: readonly Class[]; constants?: object } = {},
+): void {
+  const { prototype } = target;
+  for (const source of [...includes, target]) {
+    for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(source.prototype))) {
+      if (key === 'constructor') continue;
+      if (member.value?.length > 0) member.value = countingArguments(member.value, name);
+      Object.defineProperty(prototype, key, { ...member, enumerable: true });
+    }
+  }
+  defineConstants(target, constants);
+  defineConstants(prototype, constants);
+  Object.defineProperty(target, 'name', { value: name });
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+}
+
+/** Refuses a user's `new` of an interface whose objects only a document makes. */
+export function checkConstruction(target: { readonly name: string }, inside: unknown, expected: Class): void {
+  if (!(inside instanceof expected))
+    throw new TypeError(`Illegal constructor: a ${target.name} can't be made with new`);
 }
