@@ -30,7 +30,6 @@ export type { DraftDocumentType, DraftEntity, DraftNotation } from './dom/interf
 export {
   createDraft,
   type DraftOf,
-  type DraftOptions,
   edit,
   editWithOperations,
   finishDraft,
@@ -40,6 +39,10 @@ export {
 export type { DraftElement } from './dom/interfaces/element.js';
 export type { DraftNode } from './dom/interfaces/node.js';
 export type { DraftFragment } from './dom/interfaces/parent.js';
+export type { DraftRange } from './dom/interfaces/range.js';
+export type { DraftOptions } from './dom/interfaces/session.js';
+export { fromRange, toRange } from './dom/interfaces/stored-ranges.js';
+export type { DraftNodeIterator, DraftTreeWalker } from './dom/interfaces/traversal.js';
 export {
   type CommitOptions,
   canRedo,

@@ -99,7 +99,12 @@ it('lists only members that drafts have', () => {
   const doc: any = createDraft(parseXml(source));
   const { documentElement: r, doctype } = doc;
   const drafts = [doc, doc.domConfig, doc.implementation, doctype, doctype.entities[0], r, r.schemaTypeInfo];
-  drafts.push(r.attributes, r.attributes[0], ...r.childNodes);
+  drafts.push(
+    doc.createElementNS('http://www.w3.org/1999/xhtml', 'template'),
+    r.attributes,
+    r.attributes[0],
+    ...r.childNodes,
+  );
   const table = readFileSync(join(root, 'docs/w3c-members.md'), 'utf8');
   const members = table.match(/^\| `[^|]+/gm)?.flatMap((cell) => cell.match(/(?<=`)\w+(?=`)/g) ?? []) ?? [];
   expect(members.length).toBeGreaterThan(100);

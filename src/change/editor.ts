@@ -33,6 +33,7 @@ import type {
 } from '../node/types.js';
 import { withName } from '../tree/node.js';
 import { Working, type WorkingList } from '../tree/working.js';
+import { afterInsertion, afterSplice, afterSplit, beforeMerge, beforeRemoval } from './anchors.js';
 import type { MarkChange, Operation, SpliceOperation } from './operation.js';
 import { releaseSources } from './retention.js';
 
@@ -45,6 +46,16 @@ function attributeAround(node: Working): Working | null {
 }
 
 const snapshots = (nodes: readonly Working[]): TreeNode[] => nodes.map((node) => node.snapshot());
+
+function attach(parent: Working, index: number, child: Working): void {
+  parent.children.insert(index, child);
+  afterInsertion(child, index);
+}
+
+function detach(parent: Working, index: number): Working {
+  beforeRemoval(parent, index);
+  return parent.children.remove(index);
+}
 
 /** An element whose name or attributes changed, or a subtree that came, went or moved. */
 export interface Change {
@@ -109,7 +120,7 @@ export class Editor {
     if (nodes.length === 0) return;
     this.note(nodes, 'moved');
     const change = (): void => {
-      for (let i = 0; i < nodes.length; i++) parent.children.insert(index + i, nodes[i]);
+      for (let i = 0; i < nodes.length; i++) attach(parent, index + i, nodes[i]);
     };
     this.perform(parent, change, (path) => ({ type: 'insert', path, index, nodes: list(snapshots(nodes)) }));
   }
@@ -119,7 +130,7 @@ export class Editor {
     for (let i = 0; i < count; i++) nodes.push(parent.children.at(index + i) as Working);
     this.note(nodes, 'moved');
     const change = (): void => {
-      for (let i = 0; i < count; i++) parent.children.remove(index);
+      for (let i = 0; i < count; i++) detach(parent, index);
     };
     if (count > 0) {
       this.perform(parent, change, (path) => ({
@@ -143,7 +154,7 @@ export class Editor {
     }
     this.version++;
     this.note([node], 'moved');
-    parent.children.insert(index, source.children.remove(node.index));
+    attach(parent, index, detach(source, node.index));
     this.write({ type: 'move', from, to: node.path });
   }
 
@@ -167,6 +178,7 @@ export class Editor {
       lost.length + gained.length > 0 && Object.freeze({ remove: list(lost), insert: list(gained) });
     const change = (): void => {
       node.text = text;
+      afterSplice(node, splice.offset, splice.remove.length, splice.insert.length);
     };
     this.perform(node, change, (path) => ({ type: 'splice', path, ...splice, ...(marks && { marks }) }));
   }
@@ -227,6 +239,7 @@ export class Editor {
       const change = (): void => {
         node.text = ropeBefore(text, offset);
         siblings.insert(node.index + 1, second);
+        afterSplit(node, second, offset);
       };
       this.perform(node, change, (path) => ({ type: 'split', path, offset, ...(userData && { userData }) }));
     }
@@ -242,6 +255,7 @@ export class Editor {
     this.clearSeam(second, 0);
     const { userData } = second.record;
     const change = (): void => {
+      beforeMerge(node, second, offset);
       node.text = joinRopes(node.text, second.text);
       siblings.remove(second.index);
     };

@@ -4,6 +4,7 @@ import { expectBoolean, expectCount, expectObject, expectOptions } from '../node
 import { list } from '../node/records.js';
 import type { Path, PathStep } from '../node/types.js';
 import { indexOfStep } from '../tree/cursor.js';
+import { spliceOffset } from './anchors.js';
 import { type Operation, ownOperations, ownPath } from './operation.js';
 
 /** A DOM boundary point: an offset in a node's data, or among its children. */
@@ -48,7 +49,7 @@ class Tracker {
     if (!this.isWithin(parent)) return;
     const step = this.path[parent.length];
     if (step === undefined) {
-      this.spliceOffset(index, removed, added);
+      this.offset = spliceOffset(this.offset, index, removed, added);
     } else if (typeof step !== 'number' || step < index) {
       return;
     } else if (step >= index + removed) {
@@ -56,12 +57,6 @@ class Tracker {
     } else {
       this.isGone = true;
       this.fallTo(parent, index);
-    }
-  }
-
-  private spliceOffset(start: number, removed: number, added: number): void {
-    if (this.offset > start) {
-      this.offset = this.offset > start + removed ? this.offset + added - removed : start;
     }
   }
 
@@ -106,7 +101,12 @@ class Tracker {
       this.attribute(operation.path, operation.index, !!operation.before, !!operation.after);
     } else if (operation.type === 'splice') {
       if (this.isAt(operation.path)) {
-        this.spliceOffset(operation.offset, operation.remove.length, operation.insert.length);
+        this.offset = spliceOffset(
+          this.offset,
+          operation.offset,
+          operation.remove.length,
+          operation.insert.length,
+        );
       }
     } else if (operation.type === 'replace') {
       this.isGone ||= this.path.length > 0;

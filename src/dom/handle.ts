@@ -15,6 +15,7 @@ import type { DocumentNode, DocumentTypeNode, TreeNode } from '../node/types.js'
 import type { CaseRules } from '../query/record-tests.js';
 import { lineage } from '../tree/navigation.js';
 import { Working } from '../tree/working.js';
+import type { Detours } from './detours.js';
 import type { Standard } from './standards.js';
 
 /** The key under which a face keeps its handle. */
@@ -39,12 +40,16 @@ export type Observer<Node> = Notification<Node> | { handle: Notification<Node> }
 /** One edit, with all the documents and loose nodes that are made during it. */
 export interface Session {
   readonly editor: Editor;
+  /** What the log is retold from, if there is a log. */
+  readonly detours: Detours | null;
   readonly standard: Standard;
-  /** On the markup that is parsed into it. */
-  readonly limits: Limits;
+  /** The options that it began with, among them the limits on markup that is parsed into it. */
+  readonly options: Limits;
   state: 'open' | 'finished' | 'view';
   /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
   hasAnnotations: boolean;
+  /** The window whose constructors it was made by or for. */
+  readonly interfaces: Readonly<Record<string, unknown>> | null;
   createFace(handle: Handle): Face;
 }
 

@@ -4,7 +4,13 @@ import { parseHtmlContent } from '../html/parse.js';
 import { HtmlWriter } from '../html/writer.js';
 import { Budget } from '../markup/limits.js';
 import { elementNS } from '../node/builders.js';
-import { DOCUMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../node/constants.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  HTML_NAMESPACE,
+} from '../node/constants.js';
 import { describeNode, fail, ParseError, quote } from '../node/errors.js';
 import { VOID } from '../node/html-elements.js';
 import { asciiLowerCase } from '../node/names.js';
@@ -13,14 +19,15 @@ import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
 import { cursorAt } from '../tree/cursor.js';
 import { bindingsAt } from '../tree/namespaces.js';
-import { cursorOf, elementOf, lineage } from '../tree/navigation.js';
+import { cursorOf, elementOf, lineage, sibling } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import { NamespaceScope } from '../xml/namespace-scope.js';
+import { usualDoctype } from '../xml/prolog.js';
 import { parseXmlContent } from '../xml/read/parse.js';
 import { type XmlFrame, XmlWriter } from '../xml/write/writer.js';
 import type { Handle } from './handle.js';
 import { toText } from './idl.js';
-import { parentHandle, remove, sibling } from './mutation.js';
+import { parentHandle, remove } from './mutation.js';
 
 /** A browser writes empty XHTML elements so that an HTML parser can read them. */
 class BrowserXmlWriter extends XmlWriter {
@@ -43,25 +50,30 @@ class BrowserXmlWriter extends XmlWriter {
   }
 }
 
-export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
-  const isInner = extent === 'inner';
-  const element = handle.working.snapshot() as ElementNode;
-  if (handle.isInHtml) {
-    return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
-  }
-  const root: TreeNode = isInner ? (element.content ?? makeFragment(element.childNodes)) : element;
+/** What a browser's XMLSerializer gives. */
+export function browserXml(root: TreeNode): string {
+  if (root.nodeType === DOCUMENT_NODE) return root.childNodes.map(browserXml).join('');
+  if (root.nodeType === ATTRIBUTE_NODE) return '';
+  if (root.nodeType === DOCUMENT_TYPE_NODE) return usualDoctype({ ...root, internalSubset: null }, '\n');
   const writer = new BrowserXmlWriter(root, { usesHints: false, indent: null, lacking: null });
   writer.problems = [];
   writer.scope.isLikeBrowser = true;
   return writer.write(root);
 }
 
+export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
+  const isInner = extent === 'inner';
+  const element = handle.working.snapshot() as ElementNode;
+  if (handle.isInHtml)
+    return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
+  return browserXml(isInner ? (element.content ?? makeFragment(element.childNodes)) : element);
+}
+
 /** The fragment for some markup that is to go into `context`. With `avoidsRoot`, `html` is taken as `body`. */
 export function parseMarkup(context: Handle, markup: string, { avoidsRoot = false } = {}): Handle {
-  context.editChildren();
   const element = context.record.nodeType === ELEMENT_NODE ? elementOf(context.working) : null;
   const depth = lineage(context.working).filter(({ record }) => record.nodeType === ELEMENT_NODE).length;
-  const budget = new Budget(context.session.limits, depth);
+  const budget = new Budget(context.session.options, depth);
   if (context.isInHtml) {
     const isRoot = avoidsRoot && element?.localName === 'html' && element.namespaceURI === HTML_NAMESPACE;
     return context.create(

@@ -12,7 +12,7 @@ import { checkChild, checkChildren, checkParent } from '../node/hierarchy.js';
 import { makeText } from '../node/records.js';
 import { spellingWithEndTag } from '../node/spelling.js';
 import { setData } from '../node/text.js';
-import { parentOf } from '../tree/navigation.js';
+import { parentOf, sibling } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import type { Handle } from './handle.js';
 import { toNewNode, toText } from './idl.js';
@@ -21,10 +21,6 @@ import { adopt, checkSameDocument } from './ownership.js';
 export function parentHandle(node: Handle): Handle | null {
   const parent = parentOf(node.working);
   return parent && node.of(parent);
-}
-
-export function sibling(node: Working, direction: 1 | -1): Working | null {
-  return node.isChild && node.list ? node.list.at(node.index + direction) : null;
 }
 
 function holds(ancestor: Working, node: Working): boolean {
@@ -47,7 +43,7 @@ function checkIsChild(parent: Handle, child: Working): void {
 }
 
 /** "Ensure pre-insertion validity", or that of "replace" if the child is to be `replaced`. */
-function ensureValidity(
+export function ensureValidity(
   parent: Handle,
   nodes: readonly Handle[],
   child: Working | null,
@@ -96,7 +92,7 @@ export function checkRemovable(node: Handle): void {
   }
 }
 
-function removeChildren(parent: Handle, index: number, count: number): void {
+export function removeChildren(parent: Handle, index: number, count: number): void {
   const { working, record } = parent;
   const editor = parent.editChildren();
   editor.remove(working, index, count);
@@ -134,11 +130,9 @@ function insert(parent: Handle, nodes: readonly Handle[], child: Working | null)
   }
   const free = nodes.flatMap(detach);
   for (const node of free) adopt(parent, node);
-  editor.insert(
-    parent.working,
-    place(),
-    free.map((node) => node.working),
-  );
+  const added = free.map((node) => node.working);
+  editor.insert(parent.working, place(), added);
+  parent.session.detours?.noteInsertion(added);
 }
 
 export function preInsert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {

@@ -1,4 +1,4 @@
-import { isObject, wrongType } from '../node/arguments.js';
+import { wrongType } from '../node/arguments.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -27,14 +27,8 @@ import {
 } from '../node/records.js';
 import { asXhtml } from '../node/spelling.js';
 import type { ContentNode, DataNode, DocumentNode, Name, TreeNode } from '../node/types.js';
-import { membersOf } from './members.js';
+import { expectLive, membersOf } from './members.js';
 import type { LiveNode } from './types.js';
-
-export function expectLive(value: unknown, what: string): Node {
-  return isObject(value) && typeof membersOf(value as unknown as Node).cloneNode === 'function'
-    ? (value as unknown as Node)
-    : wrongType(what, 'a live DOM node', value);
-}
 
 function nameOfLive({ namespaceURI, prefix, localName, nodeName }: Element | Attr): Name {
   return joinName(namespaceURI || null, prefix || null, localName ?? nodeName);

@@ -1,3 +1,5 @@
+import { isObject, wrongType } from '../node/arguments.js';
+
 /** On a form or a document, a control or image named `firstChild` hides the DOM's own member of that name. */
 
 const UNHIDING: ProxyHandler<Node> = {
@@ -17,4 +19,10 @@ export function membersOf<N extends Node>(node: N): N {
 /** The true members of the document that a node belongs to, or is. */
 export function documentOf(node: Node): Document {
   return membersOf(membersOf(node).ownerDocument ?? (node as Document));
+}
+
+export function expectLive(value: unknown, what: string): Node {
+  return isObject(value) && typeof membersOf(value as unknown as Node).cloneNode === 'function'
+    ? (value as unknown as Node)
+    : wrongType(what, 'a live DOM node', value);
 }

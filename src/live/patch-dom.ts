@@ -19,8 +19,7 @@ import { childrenOf } from '../node/records.js';
 import type { AttributeNode, Name, PathStep, TreeNode } from '../node/types.js';
 import { type Cursor, cursorAt } from '../tree/cursor.js';
 import { rewrite, writablePartsBelow } from '../tree/update.js';
-import { expectLive } from './from-dom.js';
-import { documentOf, membersOf } from './members.js';
+import { documentOf, expectLive, membersOf } from './members.js';
 import { build, createAttribute, createElement } from './to-dom.js';
 import type { LiveNode } from './types.js';
 

@@ -16,8 +16,7 @@ import { describeNode, fail } from '../node/errors.js';
 import { own } from '../node/own.js';
 import { childrenOf } from '../node/records.js';
 import type { AttributeNode, ElementNode, Name, TreeNode } from '../node/types.js';
-import { expectLive } from './from-dom.js';
-import { documentOf, membersOf } from './members.js';
+import { documentOf, expectLive, membersOf } from './members.js';
 import type { LiveDocument } from './types.js';
 
 /** An element from markup. The HTML parser makes names, such as `@click`, that a DOM's factories refuse. */

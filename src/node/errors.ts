@@ -19,6 +19,7 @@ export type DomErrorName =
   | 'IndexSizeError'
   | 'InUseAttributeError'
   | 'InvalidCharacterError'
+  | 'InvalidNodeTypeError'
   | 'InvalidStateError'
   | 'NamespaceError'
   | 'NoModificationAllowedError'

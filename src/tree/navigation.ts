@@ -151,3 +151,7 @@ export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {
   for (let at: Working | null = node; at; at = parentOf(at)) if (at === ancestor) return true;
   return false;
 }
+
+export function sibling(node: Working, direction: 1 | -1): Working | null {
+  return node.isChild && node.list ? node.list.at(node.index + direction) : null;
+}

@@ -161,6 +161,12 @@ export class WorkingList {
   }
 }
 
+/** What is anchored in a node, and the children that have something anchored in them. */
+export interface Moorings {
+  readonly anchors: Set<unknown>;
+  readonly below: Set<Working>;
+}
+
 export class Working {
   record: TreeNode;
   /** The parent, an attribute's element, a content's template or an entity's document type. */
@@ -174,6 +180,7 @@ export class Working {
   isStale = false;
   /** Whatever a higher layer keeps with this node. */
   companion: unknown = null;
+  moorings: Moorings | null = null;
   /** What a snapshot gives back once all changes have cancelled out. */
   private readonly original: TreeNode;
   private staleParts: Working[] | null = null;

@@ -36,3 +36,12 @@ it('keeps live state through attribute changes, and builds what the parser would
     svgName: 'feDropShadow',
   });
 });
+
+it.each(['application/xml', 'text/html'])(
+  'answers 5,000 sequences of 40 range, traversal and other calls on %s as Chromium does',
+  async (type) => {
+    const { differences, thrown } = await chromium.run('calls', type, 5000, 40, true);
+    expect(differences.slice(0, 5)).toEqual([]);
+    expect(thrown).toBeGreaterThan(5000);
+  },
+);

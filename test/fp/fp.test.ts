@@ -15,7 +15,7 @@ const nameOfLeft = (result) => result.left?.name;
 
 describe('persistent-dom/fp', () => {
   it('has every pure function under its own name', () => {
-    const notPure = /^(is(?!Equal|Normalized|Default)|[A-Z])|Dom$|Draft$|^snapshot$/;
+    const notPure = /^(is(?!Equal|Normalized|Default)|[A-Z])|Dom$|Draft$|^snapshot$|^(to|from)Range$/;
     expect(Object.keys(P).filter((name) => !notPure.test(name) && !(name in F))).toEqual([]);
   });
 

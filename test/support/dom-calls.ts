@@ -20,6 +20,9 @@ const CHOICES = {
   token: ['x', 'y', 'z', '', 'a b'],
   number: [0, 0, 1, 2, 3, 99, -1],
   flag: [true, false, undefined],
+  offset: [0, 0, 0, 1, 1, 1, 2, 2, 3, 4, -1],
+  how: [0, 1, 2, 3, 4, 65537],
+  show: [-1, -1, 1, 4, 5, 0x85, 0, undefined],
   position: ['beforebegin', 'afterbegin', 'beforeEnd', 'afterend', 'nowhere'],
   markup: [
     '',
@@ -89,9 +92,61 @@ const MEMBERS = {
 const MARKUP = 'innerHTML outerHTML innerHTML=markup outerHTML=markup insertAdjacentHTML(position,markup)';
 const HTML_ONLY = 'content dataset dataset.aB dataset.newKey=text';
 
+const RANGE = `${'setStart(node,offset) setEnd(node,offset) setStartBefore(node) setEndAfter(node) '.repeat(3)} setStartAfter(node)
+  setEndBefore(node) collapse(flag) selectNode(node) selectNodeContents(node) compareBoundaryPoints(how,range)
+  comparePoint(node,offset) isPointInRange(node,offset) intersectsNode(node) commonAncestorContainer collapsed toString()
+  cloneRange() detach() createContextualFragment(markup) setStart(node) insertNode(text) deleteContents()
+  ${'extractContents() cloneContents() insertNode(loose) surroundContents(loose) '.repeat(2)} insertNode(node) surroundContents(node)`;
+const WALKER = `parentNode() firstChild() lastChild() previousSibling() nextSibling() previousNode() nextNode() nextNode()
+  currentNode=node root whatToShow`;
+const ITERATOR = 'nextNode() nextNode() nextNode() previousNode() detach() root whatToShow';
+
+/** Filters that accept, reject, skip, throw, and change the tree. */
+const FILTERS = [
+  null,
+  (node) => (node.nodeType === 1 ? 3 : 1),
+  (node) => (/^(?:a|div)$/i.test(node.nodeName) ? 2 : 1),
+  { acceptNode: (node) => 1 + (node.nodeName.length % 3) },
+  (node) => (/^b$/i.test(node.nodeName) ? node.substringData(0) : true),
+  (node) =>
+    node.nodeType === 8 || /^b$/i.test(node.nodeName) ? (node.remove() ?? 1 + 2 * (node.nodeType % 2)) : 1,
+];
+
+const isNode = (value) => 'nodeType' in value;
+const membersOfTool = (tool) => ('collapsed' in tool ? RANGE : 'currentNode' in tool ? WALKER : ITERATOR);
+
+/** A call that makes or uses a range, a walker or an iterator. Those join `objects`, as nodes do. */
+export function randomToolCall(objects: any[], { below, pick }) {
+  const among = (test) => pick([...objects.keys()].filter((index) => test(objects[index])));
+  const tool = among((object) => !isNode(object));
+  const creates = tool === undefined || below(12) === 0;
+  const members = creates
+    ? 'createRange() createRange() createTreeWalker(node,show,filter) createNodeIterator(node,show,filter)'
+    : membersOfTool(objects[tool]);
+  const tests = {
+    // Mostly in the document, or few ranges would span anything.
+    node: (object) => isNode(object) && (below(6) === 0 || (object.isConnected && object.nodeType !== 2)),
+    loose: (object) => isNode(object) && !object.parentNode && [1, 3, 11].includes(object.nodeType),
+    range: (object) => 'collapsed' in object,
+  };
+  const argument = (kind) =>
+    kind === 'filter'
+      ? { filter: below(FILTERS.length) }
+      : tests[kind]
+        ? { node: among(tests[kind]) ?? 0 }
+        : pick(CHOICES[kind]);
+  return callOf(creates ? 0 : tool, pick(members.split(/\s+/)), argument);
+}
+
+function callOf(target, member, argument) {
+  const [, path, form, kinds] = /^([\w.]+)([(=]?)([\w,]*)/.exec(member) as string[];
+  return { target, path, form, args: kinds.split(',').filter(Boolean).map(argument) };
+}
+
 /** A call on one of `nodes`. An argument `{ node: index }` stands for another of them. */
 export function randomCall(nodes: any[], { below, pick }) {
-  const target = below(5) === 0 ? 0 : below(nodes.length);
+  const indexes = [...nodes.keys()].filter((index) => isNode(nodes[index]));
+  const target = below(5) === 0 ? 0 : pick(indexes);
   const { nodeType, namespaceURI } = nodes[target];
   const extra = nodeType === 1 ? `${MARKUP} ${namespaceURI === XHTML ? HTML_ONLY : ''}` : '';
   const member = pick((below(4) === 0 ? NODE : `${MEMBERS[nodeType]} ${extra}`).trim().split(/\s+/));
@@ -101,24 +156,21 @@ export function randomCall(nodes: any[], { below, pick }) {
       ? /Child|childNodes/.test(member)
       : /svg$/.test(namespaceURI) && member.startsWith('className');
   if (isDropped) return randomCall(nodes, { below, pick });
-  const [, path, form, kinds] = /^([\w.]+)([(=]?)([\w,]*)/.exec(member) as string[];
-  const among = (test) => ({
-    node: pick([...nodes.keys()].filter((index) => test(nodes[index]))) ?? below(nodes.length),
-  });
+  const among = (test) => ({ node: pick(indexes.filter((index) => test(nodes[index]))) ?? pick(indexes) });
   const argument = (kind) => {
     if (kind === 'child' && below(5) > 0) return among((node) => node.parentNode === nodes[target]);
     if (kind === 'attr') return among((node) => node.nodeType === 2);
     if (kind === 'content' && below(2)) return pick(CHOICES.text);
-    return CHOICES[kind] ? pick(CHOICES[kind]) : { node: below(nodes.length) };
+    return CHOICES[kind] ? pick(CHOICES[kind]) : { node: pick(indexes) };
   };
-  return { target, path, form, args: kinds.split(',').filter(Boolean).map(argument) };
+  return callOf(target, member, argument);
 }
 
 /** Makes a call, and describes what came of it. A node that is new to `nodes` joins them. */
 export function perform(nodes: any[], { target, path, form, args }) {
   const describe = (value) => {
     if (typeof value !== 'object' || value === null) return value;
-    if ('nodeType' in value) {
+    if (isNode(value) || 'collapsed' in value || 'whatToShow' in value) {
       return `#${nodes.includes(value) ? nodes.indexOf(value) : nodes.push(value) - 1}`;
     }
     return 'length' in value ? Array.from(value, describe) : { ...value };
@@ -126,7 +178,9 @@ export function perform(nodes: any[], { target, path, form, args }) {
   const steps = path.split('.');
   const name = steps.pop();
   const owner = steps.reduce((object, step) => object[step], nodes[target]);
-  const values = args.map((value) => (value?.node === undefined ? value : nodes[value.node]));
+  const values = args.map((value) =>
+    value?.filter >= 0 ? FILTERS[value.filter] : value?.node === undefined ? value : nodes[value.node],
+  );
   try {
     if (form === '=') owner[name] = values[0];
     return describe(form === '(' ? owner[name](...values) : owner[name]);

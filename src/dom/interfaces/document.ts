@@ -31,6 +31,8 @@ import {
   notify,
   referenceIn,
 } from '../ownership.js';
+import { LiveRange } from '../ranges.js';
+import { Iteration, Walk } from '../traversal.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
 import type { DraftChild } from './child.js';
@@ -40,6 +42,14 @@ import { type DraftElement, elementInterface } from './element.js';
 import { DraftImplementation } from './implementation.js';
 import { DraftNode, type Inserted } from './node.js';
 import { type DraftFragment, DraftParent } from './parent.js';
+import { DraftRange } from './range.js';
+import {
+  type DraftNodeFilter,
+  DraftNodeIterator,
+  DraftTreeWalker,
+  SHOW_ALL,
+  toTraversal,
+} from './traversal.js';
 import { defineInterface } from './web-idl.js';
 
 function isNamed(node: Working | undefined, namespace: string, ...localNames: string[]): boolean {
@@ -130,6 +140,16 @@ export class DraftDocument extends DraftNode {
 
   get readyState(): 'complete' {
     return 'complete';
+  }
+
+  /** The window, for the document that `createWindow` was given. */
+  get defaultView(): object | null {
+    const { interfaces } = this[HANDLE].session;
+    return interfaces?.document === this ? interfaces : null;
+  }
+
+  get location(): { readonly href: string } | null {
+    return (this.defaultView as Pick<DraftDocument, 'location'> | null)?.location ?? null;
   }
 
   get xmlEncoding(): string | null {
@@ -320,6 +340,26 @@ export class DraftDocument extends DraftNode {
       Object.setPrototypeOf(node, elementInterface(handle.record).prototype);
     notify(NODE_RENAMED, handle, null);
     return node;
+  }
+
+  createRange(): DraftRange {
+    return new DraftRange(new LiveRange({ handle: this[HANDLE], offset: 0 }));
+  }
+
+  createNodeIterator(
+    root: DraftNode,
+    whatToShow: number = SHOW_ALL,
+    filter: DraftNodeFilter | null = null,
+  ): DraftNodeIterator {
+    return new DraftNodeIterator(new Iteration(...toTraversal(root, whatToShow, filter)));
+  }
+
+  createTreeWalker(
+    root: DraftNode,
+    whatToShow: number = SHOW_ALL,
+    filter: DraftNodeFilter | null = null,
+  ): DraftTreeWalker {
+    return new DraftTreeWalker(new Walk(...toTraversal(root, whatToShow, filter)));
   }
 
   normalizeDocument(): void {

@@ -1,27 +1,11 @@
 /** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
 
-import { Editor } from '../../change/editor.js';
 import type { Operation } from '../../change/operation.js';
-import type { Limits } from '../../markup/limits.js';
-import { expectFunction, expectOneOf, expectOptions } from '../../node/arguments.js';
+import { expectFunction } from '../../node/arguments.js';
 import { element } from '../../node/builders.js';
-import {
-  ATTRIBUTE_NODE,
-  CDATA_SECTION_NODE,
-  COMMENT_NODE,
-  DOCUMENT_FRAGMENT_NODE,
-  DOCUMENT_NODE,
-  DOCUMENT_TYPE_NODE,
-  ELEMENT_NODE,
-  ENTITY_NODE,
-  ENTITY_REFERENCE_NODE,
-  NOTATION_NODE,
-  PROCESSING_INSTRUCTION_NODE,
-  TEXT_NODE,
-} from '../../node/constants.js';
 import { fail } from '../../node/errors.js';
 import { own } from '../../node/own.js';
-import { list, makeDocument } from '../../node/records.js';
+import { list } from '../../node/records.js';
 import { keepSpecimens } from '../../node/specimens.js';
 import type {
   AttributeNode,
@@ -32,26 +16,16 @@ import type {
   List,
   TreeNode,
 } from '../../node/types.js';
-import { isInQuirksMode } from '../../tree/quirks.js';
-import { isHtmlTree } from '../../tree/read.js';
-import { Working } from '../../tree/working.js';
-import { Handle, type Session } from '../handle.js';
+import type { Detours } from '../detours.js';
+import type { Handle } from '../handle.js';
 import { toHandle } from '../idl.js';
-import { BROWSER, LEVEL_3 } from '../standards.js';
-import { DraftAttr } from './attr.js';
-import { DraftCdata, DraftComment, DraftProcessingInstruction, DraftText } from './character-data.js';
-import { DraftEntityReference } from './child.js';
-import { DraftDocument, DraftXmlDocument } from './document.js';
-import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
-import { DraftElement, elementInterface } from './element.js';
+import type { DraftAttr } from './attr.js';
+import type { DraftDocument } from './document.js';
+import type { DraftDocumentType } from './document-type.js';
+import type { DraftElement } from './element.js';
 import type { DraftNode } from './node.js';
-import { DraftFragment } from './parent.js';
-
-/** Options of `edit`, `createDraft` and `view`. The limits are on `innerHTML` and its kin. */
-export interface DraftOptions extends Limits {
-  /** Where the two contradict each other: `'browser'`, the default, or `'level3'`. */
-  readonly standard?: 'browser' | 'level3';
-}
+import type { DraftFragment } from './parent.js';
+import { type DraftOptions, startSession } from './session.js';
 
 /** The draft node that stands for a type of record. */
 export type DraftOf<N extends TreeNode> = N extends { nodeType: 9 }
@@ -74,53 +48,6 @@ export type RecordOf<D extends DraftNode> = D extends DraftDocument
         : D extends DraftDocumentType
           ? DocumentTypeNode
           : TreeNode;
-
-const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
-  [ELEMENT_NODE]: DraftElement,
-  [ATTRIBUTE_NODE]: DraftAttr,
-  [TEXT_NODE]: DraftText,
-  [CDATA_SECTION_NODE]: DraftCdata,
-  [ENTITY_REFERENCE_NODE]: DraftEntityReference,
-  [ENTITY_NODE]: DraftEntity,
-  [PROCESSING_INSTRUCTION_NODE]: DraftProcessingInstruction,
-  [COMMENT_NODE]: DraftComment,
-  [DOCUMENT_NODE]: DraftDocument,
-  [DOCUMENT_TYPE_NODE]: DraftDocumentType,
-  [DOCUMENT_FRAGMENT_NODE]: DraftFragment,
-  [NOTATION_NODE]: DraftNotation,
-};
-
-function createFace(handle: Handle): DraftNode {
-  const { record } = handle;
-  if (record.nodeType === ELEMENT_NODE) return new (elementInterface(record))(handle);
-  const isXmlDocument = record.nodeType === DOCUMENT_NODE && !handle.isInHtml && !handle.isPlainDocument;
-  return new (isXmlDocument ? DraftXmlDocument : FACES[record.nodeType])(handle);
-}
-
-function start(
-  root: TreeNode,
-  options: DraftOptions | undefined,
-  { state = 'open', isLogged = false }: { state?: Session['state']; isLogged?: boolean } = {},
-): Handle {
-  const record = own(root, 'the root');
-  const isLevel3 =
-    expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
-  const editor = new Editor(record, { isLogged });
-  const session = {
-    editor,
-    standard: isLevel3 ? LEVEL_3 : BROWSER,
-    limits: { ...expectOptions(options) },
-    state,
-    hasAnnotations: false,
-    createFace,
-  };
-  if (record.nodeType === DOCUMENT_NODE) {
-    return Object.assign(new Handle(editor.root, session, null), { isQuirks: isInQuirksMode(editor.root) });
-  }
-  // A lone node gets an empty document, so that `ownerDocument.createElement` works.
-  const owner = makeDocument({ contentType: isHtmlTree(record) ? 'text/html' : 'application/xml' });
-  return new Handle(editor.root, session, new Handle(new Working(owner), session, null));
-}
 
 function run(root: Handle, recipe: (draft: never) => unknown): TreeNode {
   expectFunction(recipe, 'the recipe');
@@ -146,7 +73,7 @@ export function edit<Root extends TreeNode>(
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
 ): Root {
-  return run(start(root, options), recipe) as Root;
+  return run(startSession(root, options), recipe) as Root;
 }
 
 /** Like `edit`, and also gives the operations as they happened, for a history or a selection to follow. */
@@ -155,14 +82,18 @@ export function editWithOperations<Root extends TreeNode>(
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
 ): { readonly root: Root; readonly operations: List<Operation> } {
-  const handle = start(root, options, { isLogged: true });
+  const before = own(root, 'the root');
+  const handle = startSession(before, options, { isLogged: true });
   const result = run(handle, recipe) as Root;
-  return Object.freeze({ root: result, operations: list(handle.session.editor.log as Operation[]) });
+  return Object.freeze({
+    root: result,
+    operations: list((handle.session.detours as Detours).operationsFrom(before)),
+  });
 }
 
 /** Starts an edit that lasts until `finishDraft`. */
 export function createDraft<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return start(root, options).face as DraftOf<Root>;
+  return startSession(root, options).face as DraftOf<Root>;
 }
 
 /** Ends the edit that `createDraft` started, and gives the frozen tree. */
@@ -185,7 +116,7 @@ export function snapshot<D extends DraftNode>(node: D): RecordOf<D> {
 
 /** The DOM's interfaces over a tree, read-only. */
 export function view<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return start(root, options, { state: 'view' }).face as DraftOf<Root>;
+  return startSession(root, options, { state: 'view' }).face as DraftOf<Root>;
 }
 
 const specimen = createDraft(element('a', {}, element('b')));

@@ -5,6 +5,7 @@ import { makeText } from '../../node/records.js';
 import type { AttributeNode, ElementNode } from '../../node/types.js';
 import { findAbove } from '../../query/select.js';
 import { resolveUri } from '../../tree/base-uri.js';
+import { sibling } from '../../tree/navigation.js';
 import { nodeNameOf } from '../../tree/read.js';
 import {
   attributeOf,
@@ -20,12 +21,12 @@ import {
 import { HANDLE } from '../handle.js';
 import { toData, toHandle, toNewNode, toNullable, toText } from '../idl.js';
 import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../markup.js';
-import { parentHandle, preInsert, replace, replaceAll, sibling } from '../mutation.js';
+import { parentHandle, preInsert, replace, replaceAll } from '../mutation.js';
 import { rename } from '../naming.js';
 import { setAttributeNode } from '../set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
 import { DraftChild } from './child.js';
-import { takeOut } from './lists.js';
+import { type DraftNamedNodeMap, takeOut } from './lists.js';
 import { DraftNode } from './node.js';
 import { type DraftFragment, DraftParent, selectorFor } from './parent.js';
 import { ClassSource, type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
@@ -33,7 +34,11 @@ import { defineInterface } from './web-idl.js';
 
 type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
 
-export interface DraftElement extends DraftParent, DraftChild {}
+export interface DraftElement extends DraftParent, DraftChild {
+  get attributes(): DraftNamedNodeMap<DraftAttr>;
+  /** A template's content. */
+  readonly content: DraftFragment | undefined;
+}
 
 /** The DOM's Element. */
 export class DraftElement extends DraftNode {
@@ -211,17 +216,14 @@ export class DraftElement extends DraftNode {
     return value === null ? '' : resolveUri(value, this.baseURI === 'about:blank' ? null : this.baseURI);
   }
 
-  /** A template's content. */
-  get content(): DraftFragment | undefined {
-    return this[HANDLE].faceOf<DraftFragment>(this[HANDLE].working.content) ?? undefined;
-  }
-
   get innerHTML(): string {
     return markupOf(this[HANDLE], 'inner');
   }
 
   set innerHTML(markup: string) {
-    replaceAll((this.content ?? this)[HANDLE], [parseMarkup(this[HANDLE], toData(markup))]);
+    replaceAll(this[HANDLE].of(this[HANDLE].working.content ?? this[HANDLE].working), [
+      parseMarkup(this[HANDLE], toData(markup)),
+    ]);
   }
 
   get outerHTML(): string {
@@ -276,22 +278,36 @@ export class DraftElement extends DraftNode {
 
 defineInterface(DraftElement, 'Element', { includes: [DraftParent, DraftChild] });
 
-export class DraftHtmlElement extends DraftElement {
+export class DraftHtmlElement extends DraftElement {}
+defineInterface(DraftHtmlElement, 'HTMLElement');
+
+class DraftTextArea extends DraftHtmlElement {
   /** What a `textarea` starts with, which morphdom would otherwise erase. There is no form state. */
   get value(): unknown {
-    return this.localName === 'textarea' ? this.textContent : undefined;
+    return this.textContent;
   }
 
   set value(value: unknown) {
     Object.defineProperty(this, 'value', { value, writable: true, enumerable: true, configurable: true });
   }
 }
-defineInterface(DraftHtmlElement, 'HTMLElement');
+defineInterface(DraftTextArea, 'HTMLTextAreaElement');
 
+class TemplateContent extends DraftNode {
+  get content(): DraftFragment | null {
+    return this[HANDLE].faceOf(this[HANDLE].working.content);
+  }
+}
+
+/** Only a template has `content`, or DOMPurify would take every `id="content"` for an attack. */
 export class DraftTemplate extends DraftHtmlElement {}
-defineInterface(DraftTemplate, 'HTMLTemplateElement');
+defineInterface(DraftTemplate, 'HTMLTemplateElement', { includes: [TemplateContent] });
 
 export function elementInterface(element: ElementNode): typeof DraftElement {
   if (element.namespaceURI !== HTML_NAMESPACE) return DraftElement;
-  return element.content ? DraftTemplate : DraftHtmlElement;
+  return element.content
+    ? DraftTemplate
+    : element.localName === 'textarea'
+      ? DraftTextArea
+      : DraftHtmlElement;
 }

@@ -34,6 +34,7 @@ import {
   parentElement,
   parentOf,
   positionOf,
+  sibling,
   topOf,
 } from '../../tree/navigation.js';
 import { userDataOf } from '../../tree/node.js';
@@ -43,7 +44,7 @@ import { nodeNameOf } from '../../tree/read.js';
 import { attributeOf, isCaseless } from '../attribute-list.js';
 import { type Face, HANDLE, Handle, type Observer } from '../handle.js';
 import { handleIn, toHandle, toNewNode, toNullable, toText } from '../idl.js';
-import { preInsert, preRemove, replace, replaceAllWithText, sibling } from '../mutation.js';
+import { preInsert, preRemove, replace, replaceAllWithText } from '../mutation.js';
 import { rename } from '../naming.js';
 import { copyInto, NODE_CLONED } from '../ownership.js';
 import { hasFeature, isOurFeature } from '../standards.js';

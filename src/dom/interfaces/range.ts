@@ -1,0 +1,218 @@
+import { expectObject, wrongType } from '../../node/arguments.js';
+import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE } from '../../node/constants.js';
+import { describeNode, fail } from '../../node/errors.js';
+import type { TreeNode } from '../../node/types.js';
+import { parentElement } from '../../tree/navigation.js';
+import { HANDLE, Handle } from '../handle.js';
+import { toHandle, toNewNode, toText } from '../idl.js';
+import { parseMarkup } from '../markup.js';
+import {
+  type Boundary,
+  type Bounds,
+  beside,
+  boundaryIn,
+  commonAncestor,
+  compareBoundaries,
+  isCollapsed,
+  isSameTree,
+  LiveRange,
+  lengthOf,
+} from '../ranges.js';
+import type { DraftNode } from './node.js';
+import type { DraftFragment } from './parent.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
+
+const BOUNDS = Symbol('bounds');
+
+const CONSTANTS = { START_TO_START: 0, START_TO_END: 1, END_TO_END: 2, END_TO_START: 3 } as const;
+
+/** The DOM's AbstractRange. */
+export class DraftAbstractRange<Inside extends Bounds = Bounds> {
+  declare readonly [BOUNDS]: Inside;
+
+  constructor(bounds: Inside) {
+    checkConstruction(new.target, bounds?.start?.handle, Handle);
+    this[BOUNDS] = bounds;
+  }
+
+  get startContainer(): DraftNode {
+    return this[BOUNDS].start.handle.face as DraftNode;
+  }
+
+  get startOffset(): number {
+    return this[BOUNDS].start.offset;
+  }
+
+  get endContainer(): DraftNode {
+    return this[BOUNDS].end.handle.face as DraftNode;
+  }
+
+  get endOffset(): number {
+    return this[BOUNDS].end.offset;
+  }
+
+  get collapsed(): boolean {
+    return isCollapsed(this[BOUNDS]);
+  }
+}
+defineInterface(DraftAbstractRange, 'AbstractRange');
+
+function staticBoundary(container: unknown, offset: unknown, side: string): Boundary {
+  const handle = toHandle(container, `${side}Container`);
+  if (offset === undefined) wrongType(`${side}Offset`, 'a number', offset);
+  return { handle, offset: (offset as number) >>> 0 };
+}
+
+/** The DOM's StaticRange, which no change moves. */
+export class DraftStaticRange extends DraftAbstractRange {
+  constructor(init: Pick<DraftAbstractRange, `${'start' | 'end'}${'Container' | 'Offset'}`>) {
+    expectObject(init, 'the ends of the range');
+    const [start, end] = [
+      staticBoundary(init.startContainer, init.startOffset, 'start'),
+      staticBoundary(init.endContainer, init.endOffset, 'end'),
+    ];
+    for (const {
+      handle: { record },
+    } of [start, end]) {
+      if (record.nodeType === DOCUMENT_TYPE_NODE || record.nodeType === ATTRIBUTE_NODE) {
+        fail('InvalidNodeTypeError', `A static range can't end in ${describeNode(record)}`);
+      }
+    }
+    super({ start, end });
+  }
+}
+defineInterface(DraftStaticRange, 'StaticRange');
+
+function checkSameTree({ start }: Bounds, node: Handle): void {
+  if (!isSameTree(start.handle, node))
+    fail(
+      'WrongDocumentError',
+      `Can't compare the range with ${describeNode(node.record)}, which is in another tree`,
+    );
+}
+
+/** -1, 0 or 1, as a point is before, in or after a range. */
+function sideOf({ start, end }: Bounds, point: Boundary): number {
+  return compareBoundaries(point, start) < 0 ? -1 : Number(compareBoundaries(point, end) > 0);
+}
+
+export interface DraftRange extends Readonly<typeof CONSTANTS> {}
+
+/** The DOM's Range. It is live: its ends follow the changes to the draft. */
+export class DraftRange extends DraftAbstractRange<LiveRange> {
+  get commonAncestorContainer(): DraftNode {
+    return commonAncestor(this[BOUNDS]).face as DraftNode;
+  }
+
+  setStart(node: DraftNode, offset: number): void {
+    this[BOUNDS].set('start', boundaryIn(toHandle(node), offset >>> 0));
+  }
+
+  setEnd(node: DraftNode, offset: number): void {
+    this[BOUNDS].set('end', boundaryIn(toHandle(node), offset >>> 0));
+  }
+
+  setStartBefore(node: DraftNode): void {
+    this[BOUNDS].set('start', beside(toHandle(node), 0));
+  }
+
+  setStartAfter(node: DraftNode): void {
+    this[BOUNDS].set('start', beside(toHandle(node), 1));
+  }
+
+  setEndBefore(node: DraftNode): void {
+    this[BOUNDS].set('end', beside(toHandle(node), 0));
+  }
+
+  setEndAfter(node: DraftNode): void {
+    this[BOUNDS].set('end', beside(toHandle(node), 1));
+  }
+
+  collapse(toStart = false): void {
+    this[BOUNDS].select(this[BOUNDS][toStart ? 'start' : 'end']);
+  }
+
+  selectNode(node: DraftNode): void {
+    this[BOUNDS].select(beside(toHandle(node), 0), beside(toHandle(node), 1));
+  }
+
+  selectNodeContents(node: DraftNode): void {
+    const handle = toHandle(node);
+    this[BOUNDS].select(boundaryIn(handle, 0), { handle, offset: lengthOf(handle.working) });
+  }
+
+  compareBoundaryPoints(how: number, sourceRange: DraftRange): number {
+    const other =
+      sourceRange instanceof DraftRange
+        ? sourceRange[BOUNDS]
+        : wrongType('the other range', 'a Range', sourceRange);
+    const { start, end } = this[BOUNDS];
+    const [ours, theirs] =
+      [
+        [start, other.start],
+        [end, other.start],
+        [end, other.end],
+        [start, other.end],
+      ][how & 0xffff] ?? fail('NotSupportedError', `${how} is none of ${Object.keys(CONSTANTS).join(', ')}`);
+    checkSameTree(this[BOUNDS], theirs.handle);
+    return compareBoundaries(ours, theirs);
+  }
+
+  comparePoint(node: DraftNode, offset: number): number {
+    checkSameTree(this[BOUNDS], toHandle(node));
+    return sideOf(this[BOUNDS], boundaryIn(node[HANDLE], offset >>> 0));
+  }
+
+  isPointInRange(node: DraftNode, offset: number): boolean {
+    return isSameTree(this[BOUNDS].start.handle, toHandle(node)) && this.comparePoint(node, offset) === 0;
+  }
+
+  intersectsNode(node: DraftNode): boolean {
+    const { start, end } = this[BOUNDS];
+    const handle = toHandle(node);
+    if (!isSameTree(start.handle, handle)) return false;
+    return (
+      !handle.working.isChild ||
+      (compareBoundaries(beside(handle, 0), end) < 0 && compareBoundaries(beside(handle, 1), start) > 0)
+    );
+  }
+
+  deleteContents(): void {
+    this[BOUNDS].delete();
+  }
+
+  extractContents(): DraftFragment {
+    return this[BOUNDS].extract().face as DraftFragment;
+  }
+
+  cloneContents(): DraftFragment {
+    return this[BOUNDS].clone().face as DraftFragment;
+  }
+
+  insertNode(node: DraftNode | TreeNode): void {
+    this[BOUNDS].insert(toNewNode(this[BOUNDS].start.handle, node));
+  }
+
+  surroundContents(newParent: DraftNode | TreeNode): void {
+    this[BOUNDS].surround(toNewNode(this[BOUNDS].start.handle, newParent));
+  }
+
+  createContextualFragment(markup: string): DraftFragment {
+    const { handle } = this[BOUNDS].start;
+    const context =
+      'data' in handle.record ? (parentElement(handle.working) ?? handle.working) : handle.working;
+    return parseMarkup(handle.of(context), toText(markup), { avoidsRoot: true }).face as DraftFragment;
+  }
+
+  cloneRange(): DraftRange {
+    return new DraftRange(new LiveRange(this[BOUNDS].start, this[BOUNDS].end));
+  }
+
+  /** Does nothing, as in a browser. */
+  detach(): void {}
+
+  override toString(): string {
+    return this[BOUNDS].text();
+  }
+}
+defineInterface(DraftRange, 'Range', { constants: CONSTANTS });

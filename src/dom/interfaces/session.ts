@@ -1,0 +1,95 @@
+import { Editor } from '../../change/editor.js';
+import type { Limits } from '../../markup/limits.js';
+import { expectOneOf, expectOptions } from '../../node/arguments.js';
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ELEMENT_NODE,
+  ENTITY_NODE,
+  ENTITY_REFERENCE_NODE,
+  NOTATION_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../../node/constants.js';
+import { own } from '../../node/own.js';
+import { makeDocument } from '../../node/records.js';
+import type { TreeNode } from '../../node/types.js';
+import { isInQuirksMode } from '../../tree/quirks.js';
+import { isHtmlTree } from '../../tree/read.js';
+import { Working } from '../../tree/working.js';
+import { Detours } from '../detours.js';
+import { Handle, type Session } from '../handle.js';
+import { BROWSER, LEVEL_3 } from '../standards.js';
+import { DraftAttr } from './attr.js';
+import { DraftCdata, DraftComment, DraftProcessingInstruction, DraftText } from './character-data.js';
+import { DraftEntityReference } from './child.js';
+import { DraftDocument, DraftXmlDocument } from './document.js';
+import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
+import { DraftElement, elementInterface } from './element.js';
+import type { DraftNode } from './node.js';
+import { DraftFragment } from './parent.js';
+
+/** Starting a draft, and choosing the interface of each node in it. */
+
+/** Options of `edit`, `createDraft` and `view`. The limits are on `innerHTML` and its kin. */
+export interface DraftOptions extends Limits {
+  /** Where the two contradict each other: `'browser'`, the default, or `'level3'`. */
+  readonly standard?: 'browser' | 'level3';
+}
+
+const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
+  [ELEMENT_NODE]: DraftElement,
+  [ATTRIBUTE_NODE]: DraftAttr,
+  [TEXT_NODE]: DraftText,
+  [CDATA_SECTION_NODE]: DraftCdata,
+  [ENTITY_REFERENCE_NODE]: DraftEntityReference,
+  [ENTITY_NODE]: DraftEntity,
+  [PROCESSING_INSTRUCTION_NODE]: DraftProcessingInstruction,
+  [COMMENT_NODE]: DraftComment,
+  [DOCUMENT_NODE]: DraftDocument,
+  [DOCUMENT_TYPE_NODE]: DraftDocumentType,
+  [DOCUMENT_FRAGMENT_NODE]: DraftFragment,
+  [NOTATION_NODE]: DraftNotation,
+};
+
+function createFace(handle: Handle): DraftNode {
+  const { record } = handle;
+  if (record.nodeType === ELEMENT_NODE) return new (elementInterface(record))(handle);
+  const isXmlDocument = record.nodeType === DOCUMENT_NODE && !handle.isInHtml && !handle.isPlainDocument;
+  return new (isXmlDocument ? DraftXmlDocument : FACES[record.nodeType])(handle);
+}
+
+export function startSession(
+  root: TreeNode,
+  options: DraftOptions | undefined,
+  {
+    state = 'open',
+    isLogged = false,
+    interfaces = null,
+  }: Partial<Pick<Session, 'state' | 'interfaces'>> & { isLogged?: boolean } = {},
+): Handle {
+  const record = own(root, 'the root');
+  const isLevel3 =
+    expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
+  const editor = new Editor(record, { isLogged });
+  const session = {
+    editor,
+    detours: isLogged ? new Detours(editor) : null,
+    standard: isLevel3 ? LEVEL_3 : BROWSER,
+    options: { ...expectOptions(options) },
+    state,
+    interfaces,
+    hasAnnotations: false,
+    createFace,
+  };
+  if (record.nodeType === DOCUMENT_NODE) {
+    return Object.assign(new Handle(editor.root, session, null), { isQuirks: isInQuirksMode(editor.root) });
+  }
+  // A lone node gets an empty document, so that `ownerDocument.createElement` works.
+  const owner = makeDocument({ contentType: isHtmlTree(record) ? 'text/html' : 'application/xml' });
+  return new Handle(editor.root, session, new Handle(new Working(owner), session, null));
+}

@@ -1,0 +1,146 @@
+import { wrongType } from '../../node/arguments.js';
+import type { Handle } from '../handle.js';
+import { toHandle } from '../idl.js';
+import { FILTER_ACCEPT, FILTER_REJECT, FILTER_SKIP, Iteration, type Traversal, Walk } from '../traversal.js';
+import type { DraftNode } from './node.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
+
+/** The DOM's NodeFilter. It answers 1 to accept a node, 2 to reject it with all that is in it, and 3 to skip it. */
+export type DraftNodeFilter = ((node: DraftNode) => number) | { acceptNode(node: DraftNode): number };
+
+export const SHOW_ALL = 0xffffffff;
+
+export const FILTER_CONSTANTS = {
+  FILTER_ACCEPT,
+  FILTER_REJECT,
+  FILTER_SKIP,
+  SHOW_ALL,
+  SHOW_ELEMENT: 0x1,
+  SHOW_ATTRIBUTE: 0x2,
+  SHOW_TEXT: 0x4,
+  SHOW_CDATA_SECTION: 0x8,
+  SHOW_ENTITY_REFERENCE: 0x10,
+  SHOW_ENTITY: 0x20,
+  SHOW_PROCESSING_INSTRUCTION: 0x40,
+  SHOW_COMMENT: 0x80,
+  SHOW_DOCUMENT: 0x100,
+  SHOW_DOCUMENT_TYPE: 0x200,
+  SHOW_DOCUMENT_FRAGMENT: 0x400,
+  SHOW_NOTATION: 0x800,
+} as const;
+
+const INSIDE = Symbol('inside');
+
+/** The arguments of `createTreeWalker` and `createNodeIterator`, converted. */
+export function toTraversal(
+  root: unknown,
+  whatToShow: number,
+  filter: unknown,
+): [Handle, number, object | null] {
+  const handle = toHandle(root, 'the root');
+  if (filter !== null && Object(filter) !== filter)
+    wrongType('the filter', 'a function or an object', filter);
+  return [handle, whatToShow >>> 0, filter as object | null];
+}
+
+/** The mixin of a TreeWalker and a NodeIterator. */
+class Traverser {
+  declare readonly [INSIDE]: Traversal;
+
+  get root(): DraftNode {
+    return this[INSIDE].root.face as DraftNode;
+  }
+
+  get whatToShow(): number {
+    return this[INSIDE].whatToShow;
+  }
+
+  get filter(): DraftNodeFilter | null {
+    return this[INSIDE].filter as DraftNodeFilter | null;
+  }
+}
+
+export interface DraftNodeIterator extends Traverser {}
+
+/** The DOM's NodeIterator. It keeps its place when nodes are removed. */
+export class DraftNodeIterator {
+  declare readonly [INSIDE]: Iteration;
+
+  constructor(iteration: Iteration) {
+    checkConstruction(new.target, iteration, Iteration);
+    this[INSIDE] = iteration;
+  }
+
+  get referenceNode(): DraftNode {
+    return this[INSIDE].reference.handle.face as DraftNode;
+  }
+
+  get pointerBeforeReferenceNode(): boolean {
+    return this[INSIDE].reference.isBefore;
+  }
+
+  nextNode(): DraftNode | null {
+    return (this[INSIDE].traverse(1)?.face ?? null) as DraftNode | null;
+  }
+
+  previousNode(): DraftNode | null {
+    return (this[INSIDE].traverse(-1)?.face ?? null) as DraftNode | null;
+  }
+
+  /** Does nothing, as in a browser. */
+  detach(): void {}
+}
+defineInterface(DraftNodeIterator, 'NodeIterator', { includes: [Traverser] });
+
+export interface DraftTreeWalker extends Traverser {}
+
+/** The DOM's TreeWalker. */
+export class DraftTreeWalker {
+  declare readonly [INSIDE]: Walk;
+
+  constructor(walk: Walk) {
+    checkConstruction(new.target, walk, Walk);
+    this[INSIDE] = walk;
+  }
+
+  #arrival(hasMoved: boolean): DraftNode | null {
+    return hasMoved ? this.currentNode : null;
+  }
+
+  get currentNode(): DraftNode {
+    return this[INSIDE].current.face as DraftNode;
+  }
+
+  set currentNode(node: DraftNode) {
+    this[INSIDE].current = toHandle(node, 'currentNode');
+  }
+
+  parentNode(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toParent());
+  }
+
+  firstChild(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toChild(1));
+  }
+
+  lastChild(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toChild(-1));
+  }
+
+  previousSibling(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toSibling(-1));
+  }
+
+  nextSibling(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toSibling(1));
+  }
+
+  previousNode(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toPrevious());
+  }
+
+  nextNode(): DraftNode | null {
+    return this.#arrival(this[INSIDE].toNext());
+  }
+}
+defineInterface(DraftTreeWalker, 'TreeWalker', { includes: [Traverser] });
