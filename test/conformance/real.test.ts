@@ -3,7 +3,7 @@ import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { randomEdit } from '../support/edits.js';
 import { viaJson } from '../support/helpers.js';
-import { onBoth, readArticle } from '../support/libraries.js';
+import { onBoth, purify, readArticle } from '../support/libraries.js';
 import { randomness } from '../support/random.js';
 import { checkedStore } from '../support/store.js';
 import { inCorpora } from './corpora.js';
@@ -73,4 +73,15 @@ it('lets Redux Toolkit check 200 edits of the Vulkan file without a warning', ()
   expect(complaints()).toEqual([]);
   store.dispatch(actions.spoil());
   expect(complaints()).toEqual([expect.stringContaining('other.callback')]);
+});
+
+it.each(files.filter((name) => name.endsWith('.html')))('%s gives DOMPurify what jsdom gives it', (name) => {
+  const html = readFileSync(inCorpora('real', name), 'utf8');
+  const [ours, theirs] = onBoth(html, (_, window) => purify(html, window));
+  expect(ours.map((result, index) => result === theirs[index] && result.length > 1000)).toEqual([
+    true,
+    true,
+    true,
+    true,
+  ]);
 });

@@ -1,0 +1,66 @@
+import { parseHtml } from '../../html/parse.js';
+import type { Limits } from '../../markup/limits.js';
+import { expectOneOf } from '../../node/arguments.js';
+import { elementNS, xmlDocument } from '../../node/builders.js';
+import { ParseError } from '../../node/errors.js';
+import { revise } from '../../node/records.js';
+import type { DocumentNode } from '../../node/types.js';
+import { parseXml } from '../../xml/read/parse.js';
+import { Handle } from '../handle.js';
+import { toHandle, toText } from '../idl.js';
+import { browserXml } from '../markup.js';
+import type { DraftDocument } from './document.js';
+import type { DraftNode } from './node.js';
+import { startSession } from './session.js';
+import { checkConstruction, defineInterface } from './web-idl.js';
+
+/** DOMParser and XMLSerializer. */
+
+const TYPES = ['text/html', 'text/xml', 'application/xml', 'application/xhtml+xml', 'image/svg+xml'] as const;
+
+const PARSER_ERROR_NAMESPACE = 'http://www.mozilla.org/newlayout/xml/parsererror.xml';
+
+function parseOrReport(text: string, limits: Limits): DocumentNode {
+  try {
+    return parseXml(text, limits);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return xmlDocument(elementNS(PARSER_ERROR_NAMESPACE, 'parsererror', {}, error.message));
+  }
+}
+
+/** A document beside a window's own. It has a session to itself, so that a window keeps none of them alive. */
+export function openBeside({ session }: Handle, document: DocumentNode): DraftDocument {
+  const handle = startSession(document, session.options, { interfaces: session.interfaces });
+  handle.isPlainDocument = true;
+  return handle.face as DraftDocument;
+}
+
+/** The DOM's DOMParser. */
+export class DraftParser {
+  readonly #document: Handle;
+
+  constructor(document: Handle) {
+    checkConstruction(new.target, document, Handle);
+    this.#document = document;
+  }
+
+  /** XML that is not well-formed gives a document whose root is `parsererror`. */
+  parseFromString(markup: string, type: (typeof TYPES)[number]): DraftDocument {
+    const { session, record } = this.#document;
+    const text = toText(markup);
+    const contentType = expectOneOf(toText(type), TYPES, 'the type');
+    const parsed = (contentType === 'text/html' ? parseHtml : parseOrReport)(text, session.options);
+    const { documentURI } = record as DocumentNode;
+    return openBeside(this.#document, revise(parsed, { contentType, documentURI }));
+  }
+}
+defineInterface(DraftParser, 'DOMParser');
+
+/** The DOM's XMLSerializer. */
+export class DraftSerializer {
+  serializeToString(root: DraftNode): string {
+    return browserXml(toHandle(root).working.snapshot());
+  }
+}
+defineInterface(DraftSerializer, 'XMLSerializer');

@@ -1,0 +1,1 @@
+export { createWindow, type DraftWindow } from './dom/interfaces/window.js';
