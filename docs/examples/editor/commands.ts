@@ -1,97 +1,141 @@
-// Each command is ordinary DOM code on a draft. It gets the selection and gives the next one.
-import type { DraftElement, DraftFragment, DraftNode, DraftText } from 'persistent-dom';
-import type { Place, Span } from './places.js';
+// Each command is ordinary DOM code on a draft. It gets the selection as a range, and leaves the next one in it.
+// The page is a list of paragraphs and headings, which hold text and bold text.
 
-export type Command = (page: DraftFragment, span: Span<DraftNode>) => Span<DraftNode>;
+import {
+  type DraftElement,
+  type DraftNode,
+  type DraftRange,
+  type DraftText,
+  HTML_NAMESPACE,
+  inNamespace,
+  isText,
+  text,
+} from 'persistent-dom';
 
-const caret = (node: DraftNode, offset: number): Span<DraftNode> => ({
-  start: { node, offset },
-  end: { node, offset },
-});
-const isText = (node: DraftNode | null): node is DraftText => node?.nodeType === 3;
+export type Command = (range: DraftRange) => void;
+
+/** A paragraph to paste. */
+export type Line = { data: string; bold: boolean }[];
+
+const h = inNamespace(HTML_NAMESPACE);
+const closest = (node: DraftNode, selector: string) =>
+  (isText(node) ? node.parentElement : (node as DraftElement))?.closest(selector);
+const blockOf = (node: DraftNode) => closest(node, 'p, h2') as DraftElement;
 const textsIn = (node: DraftNode): DraftText[] =>
   isText(node) ? [node] : [...node.childNodes].flatMap(textsIn);
-const blockOf = (node: DraftNode): DraftElement => node.parentElement?.closest('p, h2') as DraftElement;
 
-/** Puts an empty Text node at a place. */
-function mark(page: DraftFragment, { node, offset }: Place<DraftNode>): DraftText {
-  const marker = (page.ownerDocument as NonNullable<DraftNode['ownerDocument']>).createTextNode('');
-  if (isText(node)) node.splitText(offset).before(marker);
-  else if (node !== page) node.insertBefore(marker, node.childNodes.item(offset));
-  else if (offset < page.children.length) page.children[offset].prepend(marker);
-  else page.lastElementChild?.append(marker);
-  return marker;
+/** Select All gives a range around the blocks. Every command wants one in them. */
+export function enterBlocks(range: DraftRange, page: DraftNode): void {
+  if (!page.hasChildNodes()) page.appendChild(h('p'));
+  const { startContainer, startOffset, endContainer, endOffset, collapsed } = range;
+  const endOf = (index: number) =>
+    [page.childNodes[index], page.childNodes[index].childNodes.length] as const;
+  if (startContainer === page && startOffset < page.childNodes.length)
+    range.setStart(page.childNodes[startOffset], 0);
+  else if (startContainer === page) range.setStart(...endOf(startOffset - 1));
+  if (collapsed) range.collapse(true);
+  else if (endContainer === page) range.setEnd(...endOf(endOffset - 1));
 }
 
-/** The Text nodes that a selection covers, cut to fit, between two markers. */
-function cover(page: DraftFragment, { start, end }: Span<DraftNode>): DraftText[] {
-  const last = mark(page, end);
-  const first = mark(page, start);
-  const texts = textsIn(page);
-  return texts.slice(texts.indexOf(first), texts.indexOf(last) + 1);
+function removeEmpty(block: DraftElement): void {
+  for (const node of textsIn(block)) if (node.data === '') node.remove();
+  for (const bold of block.querySelectorAll('b')) if (!bold.hasChildNodes()) bold.remove();
 }
 
-/** Removes empty Text nodes and emptied bold runs, but for the nodes that are still needed. */
-function tidy(page: DraftFragment, ...kept: DraftNode[]): void {
-  for (const text of textsIn(page)) if (text.data === '' && !kept.includes(text)) text.remove();
-  for (const bold of page.querySelectorAll('b:empty')) if (!bold.hasChildNodes()) bold.remove();
+/** Moves what is after a range in `parent` to a new sibling of that. */
+function splitAfter(range: DraftRange, parent: DraftElement, name: string): DraftElement {
+  const rest = range.cloneRange();
+  rest.collapse(false);
+  rest.setEnd(parent, parent.childNodes.length);
+  const sibling = parent.insertAdjacentElement('afterend', h(name)) as DraftElement;
+  sibling.append(rest.extractContents());
+  return sibling;
 }
 
-/** Moves a node and all that follows it in `ancestor` into a copy of that, which it gives. */
-function splitBefore(node: DraftNode, ancestor: DraftElement): DraftElement {
-  const parent = node.parentElement as DraftElement;
-  const copy = parent.cloneNode();
-  while (node.nextSibling) copy.append(node.nextSibling);
-  copy.prepend(node);
-  parent.after(copy);
-  return parent === ancestor ? copy : splitBefore(copy, ancestor);
+function deleteSelection(range: DraftRange): void {
+  const { startContainer, startOffset, endContainer } = range;
+  const [top, bottom] = [blockOf(startContainer), blockOf(endContainer)];
+  range.deleteContents();
+  range.setEnd(startContainer, startOffset);
+  if (top === bottom) return;
+  while (bottom.firstChild) top.append(bottom.firstChild);
+  bottom.remove();
 }
 
-export const type =
-  (typed: string): Command =>
-  (page, span) => {
-    const { start, end } = span;
-    if (isText(start.node) && start.node === end.node) {
-      start.node.replaceData(start.offset, end.offset - start.offset, typed);
-      return caret(start.node, start.offset + typed.length);
+/** The Text nodes in a range, cut to fit. */
+function cutOut(range: DraftRange): DraftText[] {
+  const { startContainer: first, startOffset, endContainer: last, endOffset } = range;
+  if (isText(last) && endOffset > 0 && endOffset < last.length) last.splitText(endOffset);
+  if (isText(first) && startOffset > 0 && startOffset < first.length)
+    range.setStart(first.splitText(startOffset), 0);
+  const isCovered = (node: DraftText) =>
+    node.length > 0 && range.isPointInRange(node, 0) && range.isPointInRange(node, node.length);
+  return textsIn(range.commonAncestorContainer).filter(isCovered);
+}
+
+const isBold = (node: DraftNode) => Boolean(closest(node, 'b'));
+
+/** Makes the selection bold or plain. Without `bold`, it becomes bold unless all of it is. */
+export const setBold =
+  (bold?: boolean): Command =>
+  (range) => {
+    const texts = cutOut(range);
+    const wanted = bold ?? !texts.every(isBold);
+    for (const node of texts.filter((one) => isBold(one) !== wanted)) {
+      range.selectNode(node);
+      const parent = node.parentElement as DraftElement;
+      if (wanted) {
+        range.surroundContents(h('b'));
+      } else {
+        if (node.nextSibling) splitAfter(range, parent, 'b');
+        parent.after(node);
+        if (!parent.hasChildNodes()) parent.remove();
+      }
     }
-    const texts = cover(page, span);
-    const [first, blocks] = [texts[0], [...page.children]];
-    const [top, bottom] = [blockOf(first), blockOf(texts[texts.length - 1])];
-    for (const text of texts) text.data = '';
-    if (top !== bottom) top.append(...bottom.childNodes);
-    for (const block of blocks.slice(blocks.indexOf(top) + 1, blocks.indexOf(bottom) + 1)) block.remove();
-    first.data = typed;
-    tidy(page, first);
-    return caret(first, typed.length);
+    const last = texts.at(-1);
+    if (!last) return;
+    range.setStart(texts[0], 0);
+    range.setEnd(last, last.length);
   };
 
-export const newParagraph: Command = (page, span) => {
-  const marker = mark(page, type('')(page, span).start);
-  const block = splitBefore(marker, blockOf(marker));
-  block.ownerDocument?.renameNode(block, block.namespaceURI, 'p');
-  tidy(page, marker);
-  return caret(marker, 0);
+/** Replaces the selection by text. Without `bold`, that is as bold as the place is. */
+export const type =
+  (data: string, bold?: boolean): Command =>
+  (range) => {
+    deleteSelection(range);
+    const { startContainer: node, startOffset: offset } = range;
+    if (isText(node)) {
+      node.insertData(offset, data);
+      range.setEnd(node, offset + data.length);
+    } else {
+      range.selectNodeContents(node.insertBefore(text(data), node.childNodes.item(offset)));
+    }
+    if (bold !== undefined) setBold(bold)(range);
+    range.collapse(false);
+    removeEmpty(blockOf(range.startContainer));
+  };
+
+export const newParagraph: Command = (range) => {
+  deleteSelection(range);
+  const block = blockOf(range.startContainer);
+  const head = range.cloneRange();
+  head.setStart(block, 0);
+  if (String(head) === '' && block.textContent !== '') {
+    // At its start a block stays what it is, a heading too.
+    block.before(h('p'));
+  } else {
+    const next = splitAfter(range, block, 'p');
+    removeEmpty(next);
+    range.setStart(next, 0);
+  }
+  removeEmpty(block);
 };
 
-export const toggleBold: Command = (page, span) => {
-  const texts = cover(page, span).filter((text) => text.data !== '');
-  const boldOf = (text: DraftText) => text.parentElement?.closest('b');
-  const isBold = texts.every(boldOf);
-  for (const text of texts) {
-    const bold = boldOf(text);
-    if (bold && isBold) {
-      const middle = splitBefore(text, bold);
-      if (text.nextSibling) splitBefore(text.nextSibling, middle);
-      middle.replaceWith(text);
-    } else if (!bold) {
-      const wrapper = text.ownerDocument?.createElement('b') as DraftElement;
-      text.replaceWith(wrapper);
-      wrapper.append(text);
+export const paste =
+  (lines: Line[]): Command =>
+  (range) => {
+    for (const [index, line] of lines.entries()) {
+      if (index > 0) newParagraph(range);
+      for (const { data, bold } of line) type(data, bold)(range);
     }
-  }
-  const last = texts.at(-1);
-  if (!last) return span;
-  tidy(page);
-  return { start: { node: texts[0], offset: 0 }, end: { node: last, offset: last.length } };
-};
+  };
