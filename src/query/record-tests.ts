@@ -83,7 +83,7 @@ export function hasAttributeLike(selector: AttributeSelector, rules: CaseRules):
             (name === 'xmlns' && !rules.isHtml))
         : isName(attribute.localName, element) && hasPrefix(attribute, prefix);
     if (!isNamed || operator === null) return isNamed;
-    const isCaseless = flag === 'i' || (isCaselessInHtml && (rules.isHtml || ignoresCase(element)));
+    const isCaseless = flag === 'i' || (isCaselessInHtml && ignoresCase(element));
     return isCaseless
       ? OPERATORS[operator](asciiLowerCase(attribute.value), lowerCase)
       : OPERATORS[operator](attribute.value, value);

@@ -140,3 +140,8 @@ describe('selectors in HTML', () => {
     [':is(:nope, [id=1])', '1'],
   ])('%s', (selector, expected) => expect(ids(P.select(page, selector))).toBe(expected));
 });
+
+it('compares the value of type in any case only on an HTML element', () => {
+  const page = P.parseHtml('<svg type="TEXT"></svg><input type="TEXT">');
+  expect(P.select(page, '[type=text]').map(({ node }) => node.localName)).toEqual(['input']);
+});

@@ -3,7 +3,7 @@ import { randomness } from '../../support/random.js';
 
 const BODY = `<div id="hello" class="Foo w-1/2" lang="en-GB"><p class="h">a</p><p class="foo h" title="a b-c"></p><!--c--><p> </p>
   <ul dir="RTL"><li class="h">1</li><li class="w-1/2">2</li><li id="a\u00A0b" lang="de"><a href="">3</a></li><li id="\uFFFD"><a>4</a></li></ul></div>
-  <svg xmlns="${P.SVG_NAMESPACE}" viewBox="0 0 1 1" class="foo" type="TEXT"><a href="#"></a><foreignObject></foreignObject><linearGradient id="Hello"></linearGradient></svg>
+  <svg xmlns="${P.SVG_NAMESPACE}" viewBox="0 0 1 1" class="foo"><a href="#"></a><foreignObject></foreignObject><linearGradient id="Hello"></linearGradient></svg>
   <form><fieldset disabled=""><legend><input/></legend><legend><input type="TEXT" required=""/></legend><fieldset><button>b</button></fieldset></fieldset>
   <input type="radio" name="r" checked=""/><input type="radio" name="r" checked=""/><input type="checkbox" checked=""/><input readonly=""/><input type="range" required=""/>
   <select><optgroup disabled=""><option>1</option></optgroup><optgroup><option>2</option></optgroup><option>3</option></select>
