@@ -68,6 +68,11 @@ export {
 export const parseXmlWith = /* @__PURE__ */ fallible(P.parseXml);
 /** Parses an XML document. */
 export const parseXml = /* @__PURE__ */ parseXmlWith();
+
+/** Parses XML content in a context, with options. */
+export const parseXmlFragmentWith = /* @__PURE__ */ fallible(P.parseXmlFragment);
+/** Parses XML content. */
+export const parseXmlFragment = /* @__PURE__ */ parseXmlFragmentWith();
 /** Parses an HTML document, with options. */
 export const parseHtmlWith = /* @__PURE__ */ fallible(P.parseHtml);
 /** Parses an HTML document. */

@@ -180,6 +180,9 @@ export {
   textContent,
 } from './tree/read.js';
 export { type Replacement, transform, updateAt } from './tree/update.js';
+export { parseXmlFragment } from './xml/read/fragment.js';
+export type { ParseXmlFragmentOptions } from './xml/read/options.js';
 export { type ParseXmlOptions, parseXml } from './xml/read/parse.js';
 export type { EntityRequest, EntityResolver } from './xml/read/reading.js';
+export type { Repair } from './xml/read/repairs.js';
 export { encodeXml, type SerializeXmlOptions, serializeXml } from './xml/write/serialize.js';

@@ -2,24 +2,15 @@
 
 import { attributeName, PARSED_ATTRIBUTE_NAMES } from '../node/names.js';
 import { makeAttribute, revise } from '../node/records.js';
-import type { AttributeDeclaration, AttributeNode, DocumentTypeNode, ElementNode } from '../node/types.js';
+import type { AttributeDeclaration, AttributeNode, ElementNode } from '../node/types.js';
 import { locateNamespace } from '../tree/namespaces.js';
 import { cursorOf } from '../tree/navigation.js';
-import { Dtd } from '../xml/dtd.js';
+import { dtdOf } from '../xml/dtd.js';
 import type { Handle } from './handle.js';
-
-const indexes = new WeakMap<DocumentTypeNode, Dtd>();
 
 function declarationsOf(element: Handle): ReadonlyMap<string, AttributeDeclaration> | undefined {
   const doctype = element.dtd;
-  if (!doctype) return undefined;
-  let dtd = indexes.get(doctype);
-  if (!dtd) {
-    dtd = new Dtd();
-    for (const declaration of doctype.attributeDeclarations) dtd.declareAttribute(declaration);
-    indexes.set(doctype, dtd);
-  }
-  return dtd.attributeLists.get((element.record as ElementNode).nodeName)?.byName;
+  return doctype && dtdOf(doctype).attributeLists.get((element.record as ElementNode).nodeName)?.byName;
 }
 
 export function declarationOf(element: Handle, name: string): AttributeDeclaration | undefined {

@@ -18,12 +18,10 @@ import { makeFragment, withAttributes } from '../node/records.js';
 import { isTextual } from '../node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../node/types.js';
 import { cursorAt } from '../tree/cursor.js';
-import { bindingsAt } from '../tree/namespaces.js';
 import { cursorOf, elementOf, lineage, sibling } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
-import { NamespaceScope } from '../xml/namespace-scope.js';
 import { usualDoctype } from '../xml/prolog.js';
-import { parseXmlContent } from '../xml/read/parse.js';
+import { parseXmlContent, scopeAt } from '../xml/read/fragment.js';
 import { type XmlFrame, XmlWriter } from '../xml/write/writer.js';
 import type { Handle } from './handle.js';
 import { toText } from './idl.js';
@@ -80,12 +78,8 @@ export function parseMarkup(context: Handle, markup: string, { avoidsRoot = fals
       makeFragment(parseHtmlContent(markup, element && !isRoot ? element : 'body', budget)),
     );
   }
-  const scope = new NamespaceScope();
+  const scope = scopeAt(element ? cursorOf(context.working) : cursorAt(elementNS(HTML_NAMESPACE, 'body')));
   scope.isLikeBrowser = true;
-  const bindings = bindingsAt(
-    element ? cursorOf(context.working) : cursorAt(elementNS(HTML_NAMESPACE, 'body')),
-  );
-  for (const [prefix, namespace] of [...bindings].reverse()) scope.bind(prefix, namespace || null);
   try {
     return context.create(makeFragment(parseXmlContent(markup, scope, budget)));
   } catch (error) {

@@ -1,30 +1,54 @@
 import { ParseError } from '../node/errors.js';
+import { countWhile } from '../node/sequences.js';
+
+/** Lines and columns. */
+
+/** A place in a text. Lines and columns count from 1, and a column is a whole character. */
+export interface Position {
+  /** The index in the string, from 0. */
+  readonly offset: number;
+  readonly line: number;
+  readonly column: number;
+}
 
 const REACH = 40;
 
-/** The line and column of an offset, and the offset at which its line starts. */
-export function locate(source: string, offset: number): { line: number; column: number; lineStart: number } {
-  let line = 1;
-  let lineStart = source.startsWith('\uFEFF') ? Math.min(1, offset) : 0;
-  let column = 1;
-  for (let at = lineStart; at < offset; at++) {
-    const code = source.charCodeAt(at);
-    if (code === 0x0a || (code === 0x0d && source.charCodeAt(at + 1) !== 0x0a)) {
-      line++;
-      lineStart = at + 1;
-      column = 1;
-    } else if ((code & 0xfc00) !== 0xdc00) {
-      column++;
+/** An index of a text, so that the position of an offset costs no scan. */
+export class Lines {
+  private readonly starts: number[];
+  private readonly lowSurrogates: number[] = [];
+
+  constructor(source: string) {
+    this.starts = [source.startsWith('\uFEFF') ? 1 : 0];
+    for (const { 0: found, index } of source.matchAll(/\r\n?|[\n\uDC00-\uDFFF]/g)) {
+      if (found > '\r\n') this.lowSurrogates.push(index);
+      else this.starts.push(index + found.length);
     }
   }
-  return { line, column, lineStart };
+
+  startOf(line: number): number {
+    return this.starts[line - 1];
+  }
+
+  positionOf(offset: number): Position {
+    const { starts, lowSurrogates } = this;
+    const line = Math.max(
+      1,
+      countWhile(starts, (start) => start <= offset),
+    );
+    const start = Math.min(offset, this.startOf(line));
+    const halves =
+      countWhile(lowSurrogates, (at) => at < offset) - countWhile(lowSurrogates, (at) => at < start);
+    return Object.freeze({ offset, line, column: 1 + offset - start - halves });
+  }
 }
 
 /** An error that points at an offset in a source. */
 export function errorAt(source: string, offset: number, reason: string): ParseError {
-  const { line, column, lineStart } = locate(source, offset);
+  const lines = new Lines(source.slice(0, offset + 1));
+  const { line, column } = lines.positionOf(offset);
   const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}]/gu, ' ');
-  const before = printable(source.slice(Math.max(lineStart, offset - REACH), offset));
+  const before = printable(source.slice(Math.max(lines.startOf(line), offset - REACH), offset));
   const after = printable(source.slice(offset, offset + REACH).split(/[\r\n]/)[0]);
   return new ParseError(reason, line, column, `${before}${after}\n${' '.repeat([...before].length)}^`);
 }

@@ -59,6 +59,9 @@ export class ParseError extends Error {
   }
 }
 
+/** The message of an error without its place and excerpt. */
+export const reasonOf = ({ message }: Error): string => message.replace(/ \(line \d+, column \d+\)\n.*/s, '');
+
 /** Input that is larger than a limit allows. */
 export class LimitError extends Error {
   override readonly name = 'LimitError';

@@ -12,6 +12,17 @@ export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   else lists.set(key, [item]);
 }
 
+/** How many items pass a test, in a list where those that do come first. */
+export function countWhile<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Pairs the items whose key occurs once on each side. Those that have a partner or no key are left out. */
 export function pairUnique<T>(
   before: readonly T[],
@@ -40,12 +51,7 @@ export function longestRun(partners: Partners): number[] {
   const previous = noPartners(partners.length);
   partners.forEach((partner, index) => {
     if (partner < 0) return;
-    let low = 0;
-    for (let high = ends.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (partners[ends[middle]] < partner) low = middle + 1;
-      else high = middle;
-    }
+    const low = countWhile(ends, (end) => partners[end] < partner);
     previous[index] = ends[low - 1] ?? -1;
     ends[low] = index;
   });

@@ -1,4 +1,5 @@
 /** Which namespace a prefix has at a place, and the other way round. */
+
 import { expectNullable } from '../node/arguments.js';
 import {
   DOCUMENT_FRAGMENT_NODE,
@@ -66,7 +67,7 @@ export function locatePrefix(
 }
 
 /** A document answers through its root element. */
-function scopeOf(place: Cursor): Cursor {
+export function scopeOf(place: Cursor): Cursor {
   const cursor = toCursor(place);
   if (cursor.node.nodeType !== DOCUMENT_NODE) return cursor;
   const index = cursor.node.childNodes.findIndex((child) => child.nodeType === ELEMENT_NODE);

@@ -1,6 +1,6 @@
 /** What a DTD declares, in the form that the parser looks things up in. */
 import { decodeHTMLStrict } from 'entities/decode';
-import type { AttributeDeclaration, EntityNode, NotationNode } from '../node/types.js';
+import type { AttributeDeclaration, DocumentTypeNode, EntityNode, NotationNode } from '../node/types.js';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -65,6 +65,23 @@ export class Dtd {
     this.htmlEntities.set(name, declareEntity(name, { replacementText }));
     return this.htmlEntities.get(name);
   }
+}
+
+const dtds = new WeakMap<DocumentTypeNode, Dtd>();
+
+/** What a document type's record says that its DTD declares. */
+export function dtdOf(doctype: DocumentTypeNode): Dtd {
+  const known = dtds.get(doctype);
+  if (known) return known;
+  const dtd = new Dtd();
+  dtd.publicId = doctype.publicId;
+  dtd.isOpen = doctype.systemId !== '' || /%[^\s;]+;/.test(doctype.internalSubset ?? '');
+  for (const { nodeName, systemId, notationName, replacementText } of doctype.entities) {
+    dtd.entities.set(nodeName, declareEntity(nodeName, { systemId, notationName, replacementText }));
+  }
+  for (const declaration of doctype.attributeDeclarations) dtd.declareAttribute(declaration);
+  dtds.set(doctype, dtd);
+  return dtd;
 }
 
 /** What XML makes of the value of an attribute of a declared type. */

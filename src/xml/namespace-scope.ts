@@ -87,7 +87,7 @@ export function bindingFault(prefix: string, namespace: string, isXml11: boolean
 /** Hears of a name or declaration that no fix-up can mend. `attribute` is its index, or -1 for the element. */
 export type NamespaceFault = (reason: string, attribute: number) => void;
 
-function declaration(prefix: string, namespace: string | null): AttributeNode {
+export function namespaceDeclaration(prefix: string, namespace: string | null): AttributeNode {
   const name =
     prefix === '' ? joinName(XMLNS_NAMESPACE, null, 'xmlns') : joinName(XMLNS_NAMESPACE, 'xmlns', prefix);
   return makeAttribute(name, namespace ?? '');
@@ -143,7 +143,7 @@ export function fixNamespaces(
     else if (scope.lookup(own) === null) onFault(`the prefix ${own} is not declared`, -1);
   } else if (scope.lookup(own) !== element.namespaceURI) {
     if (ownIndex < 0) {
-      attributes.push(declaration(own, element.namespaceURI));
+      attributes.push(namespaceDeclaration(own, element.namespaceURI));
     } else if (element.namespaceURI !== null) {
       attributes[ownIndex] = withValue(attributes[ownIndex], element.namespaceURI);
     } else {
@@ -173,7 +173,7 @@ export function fixNamespaces(
     }
     settled.set(prefix, -1);
     if (scope.lookup(prefix) === namespace) continue;
-    attributes.push(declaration(prefix, namespace));
+    attributes.push(namespaceDeclaration(prefix, namespace));
     declare(prefix, namespace, index);
   }
   checkUnsplitNames(attributes, scope, onFault);

@@ -49,7 +49,7 @@ export function usualDeclaration({ xmlVersion, xmlEncoding, xmlStandalone }: Dec
 }
 
 /** Matches a declaration up to the name of its encoding, and that name. */
-export const DECLARED_ENCODING = /^(\uFEFF?<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
+export const DECLARED_ENCODING = /^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
 
 /** The fields of a document type that are written in its declaration. */
 export type DoctypeHead = Pick<DocumentTypeNode, 'nodeName' | 'publicId' | 'systemId' | 'internalSubset'>;

@@ -1,5 +1,14 @@
 import assert from 'node:assert';
-import { isEqualNode, LimitError, ParseError, parseXml, serializeXml } from 'persistent-dom';
+import {
+  documentElement,
+  encodeXml,
+  isEqualNode,
+  LimitError,
+  ParseError,
+  parseXml,
+  serializeXml,
+  textContent,
+} from 'persistent-dom';
 import { randomness } from '../support/random.js';
 
 const SAMPLES = [
@@ -31,6 +40,11 @@ const PIECES = [
     ' xmlns=""',
     '<!--c-->',
     '<?p?>',
+    '&nbsp;',
+    '&#xD83D;&#xDE00;',
+    '&#xD83D;',
+    ' q:k=""',
+    '<q:a/>',
   ],
 ];
 
@@ -41,22 +55,45 @@ function mutate(source: string, { below, pick }: ReturnType<typeof randomness>):
   return source.slice(0, at) + inserted + source.slice(at + pick([0, 0, 1, below(10)]));
 }
 
-/** Parses one mutated sample. Says whether it was accepted, and throws if it then doesn't save back unchanged. */
-export function fuzzOnce(seed: number): boolean {
+function parseOrRefuse(source, options, about) {
+  try {
+    return parseXml(source, options);
+  } catch (error) {
+    assert(error instanceof ParseError || error instanceof LimitError, `${about} threw ${error}`);
+    return null;
+  }
+}
+
+/** Parses one mutated sample. Says what came of it, and throws if it then doesn't save as it should. */
+export function fuzzOnce(seed: number): 'accepted' | 'recovered' | 'refused' {
   const random = randomness(seed);
   let source = random.pick(SAMPLES);
   for (let count = random.below(3); count >= 0; count--) source = mutate(source, random);
   const about = `seed ${seed}: ${JSON.stringify(source)}`;
-  let kept: ReturnType<typeof parseXml>;
-  try {
-    kept = parseXml(source, { entityReferences: 'keep' });
-  } catch (error) {
-    assert(error instanceof ParseError || error instanceof LimitError, `${about} threw ${error}`);
-    return false;
+  const kept = parseOrRefuse(source, { entityReferences: 'keep' }, about);
+  const input = kept
+    ? source
+    : random.pick([
+        source,
+        source,
+        Buffer.from(source),
+        Buffer.from(source, 'latin1'),
+        Buffer.from(source, 'utf16le'),
+      ]);
+  let repairs = 0;
+  const expanded = parseOrRefuse(input, { recover: true, onRepair: () => repairs++ }, about);
+  if (kept) {
+    assert(expanded && repairs === 0, about);
+    assert.equal(serializeXml(kept), source, about);
+    if (!source.includes('<!ENTITY')) assert.equal(serializeXml(expanded), source, about);
+    assert(isEqualNode(parseXml(serializeXml(expanded)), expanded), about);
+  } else if (expanded) {
+    const saved = parseOrRefuse(encodeXml(expanded), {}, about);
+    assert.equal(
+      saved && textContent(documentElement(saved) as any),
+      textContent(documentElement(expanded) as any),
+      about,
+    );
   }
-  assert.equal(serializeXml(kept), source, about);
-  const expanded = parseXml(source);
-  if (!source.includes('<!ENTITY')) assert.equal(serializeXml(expanded), source, about);
-  assert(isEqualNode(parseXml(serializeXml(expanded)), expanded), about);
-  return true;
+  return kept ? 'accepted' : expanded ? 'recovered' : 'refused';
 }

@@ -11,6 +11,7 @@ import { type AttributeList, normalizeValue } from '../dtd.js';
 import { bindingFault, type NamespaceScope } from '../namespace-scope.js';
 import type { NameTable, QualifiedName } from './name-table.js';
 import type { Reading } from './reading.js';
+import { namespaceForUndeclared } from './repairs.js';
 import type { Scanner } from './scanner.js';
 import type { TextParser } from './text-parser.js';
 
@@ -241,10 +242,12 @@ export function inScope(
   const { prefix } = name;
   if (prefix === null || scope.lookup(prefix) !== null) return name;
   if (scope.isLikeBrowser) return { ...name, prefix: null, localName: name.nodeName };
-  return scanner.fail(
-    `The prefix ${prefix} is not declared. Add xmlns:${prefix}="..." here or on an ancestor`,
-    offset,
-  );
+  const reason = `The prefix ${prefix} is not declared. Add xmlns:${prefix}="..." here or on an ancestor`;
+  if (prefix === 'xmlns') scanner.fail(reason, offset);
+  scanner.nearMiss('undeclared-prefix', reason, offset);
+  scanner.repairs?.prefixes.add(prefix);
+  scope.bind(prefix, namespaceForUndeclared(prefix));
+  return name;
 }
 
 /** The offset of the closing quote, or -1 if the value has something that needs a closer look. */

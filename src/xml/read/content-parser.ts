@@ -1,7 +1,7 @@
 /** Elements and what they hold. Open elements are kept on a stack of our own, so depth costs no call stack. */
 
 import { NODE_WEIGHT } from '../../markup/limits.js';
-import { locate } from '../../markup/source-position.js';
+import { Lines } from '../../markup/source-position.js';
 import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
 import { VOID } from '../../node/html-elements.js';
 import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
@@ -87,7 +87,7 @@ export class ContentParser implements ContentReader {
   }
 
   private describe(scanner: Scanner, { name, offset }: OpenElement): string {
-    const { line, column } = locate(scanner.source, offset);
+    const { line, column } = new Lines(scanner.source).positionOf(offset);
     return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
   }
 

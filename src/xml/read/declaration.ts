@@ -11,13 +11,15 @@ import {
   isUtf16,
   overriddenEncoding,
   startsWithBytes,
+  tryDecode,
   UTF_8,
 } from '../../markup/encodings.js';
-import { errorAt } from '../../markup/source-position.js';
-import { quote } from '../../node/errors.js';
+import { Lines } from '../../markup/source-position.js';
+import { ParseError, quote, reasonOf } from '../../node/errors.js';
 import { isEqualJson } from '../../node/json.js';
 import { DECLARED_ENCODING, type Declaration } from '../prolog.js';
-import type { Scanner } from './scanner.js';
+import type { Repairs } from './repairs.js';
+import { Scanner } from './scanner.js';
 
 function pseudoAttribute(scanner: Scanner, name: string, form: RegExp, example: string): string | null {
   const start = scanner.position;
@@ -71,41 +73,76 @@ export function overriddenLabel({ xmlEncoding }: Declaration, actual: Encoding |
     : xmlEncoding;
 }
 
-function failConflict(text: string, actual: string): never {
+/** The encoding that bytes are plainly in: UTF-8, or else Western text whose accents each stand among ASCII. */
+function plainEncoding(bytes: Uint8Array): Encoding | null {
+  if (tryDecode(bytes, UTF_8) !== null) return UTF_8;
+  const isOther =
+    /[\x80-\xFF]{4}|[\xC2-\xDF][\x80-\xBF]|[\xE0-\xF4][\x80-\xBF]{2}|[\x81\x8D\x8F\x90\x9D]/.test(
+      fromCodeUnits(bytes),
+    );
+  return isOther ? null : encodingFor('windows-1252', 'xml');
+}
+
+/** The text of bytes that don't fit what they declare, if they plainly are something else. */
+function decodeOtherwise(bytes: Uint8Array, error: unknown, repairs: Repairs | null): Decoded {
+  const encoding = repairs && error instanceof ParseError && plainEncoding(bytes);
+  if (!encoding) throw error;
+  const text = decode(bytes, encoding, 'as which it can be read');
+  const offset = new Lines(text).startOf(error.line) + error.column - 1;
+  repairs.note('encoding', reasonOf(error), text, Math.min(offset || 0, text.length));
+  return { text, encoding };
+}
+
+function conflictIn(text: string, actual: string): [reason: string, offset: number] {
   const [, before, label] = DECLARED_ENCODING.exec(text) as RegExpExecArray;
   const cure = 'Correct the declaration, or name the true encoding in the option encoding';
-  throw errorAt(
-    text,
-    before.length,
+  return [
     `The file declares the encoding ${label}, but its first bytes are ${actual}. ${cure}`,
-  );
+    before.length,
+  ];
+}
+
+interface Decoded {
+  readonly text: string;
+  readonly encoding: Encoding;
 }
 
 /** The text of an XML file, by the option `encoding`, its first bytes or its declaration. */
 export function decodeXml(
   bytes: Uint8Array,
   override: string | undefined,
-): { text: string; encoding: Encoding } {
+  repairs: Repairs | null = null,
+): Decoded {
   if (override !== undefined) {
     const encoding = overriddenEncoding(bytes, override, 'xml');
     return { text: decode(bytes, encoding, 'which the option encoding asks for'), encoding };
   }
   if (startsWithBytes(bytes, 0x4c, 0x6f, 0xa7, 0x94)) failEncoding('EBCDIC');
   const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
+  // Padding can leave half a NUL, which is then made whole.
+  const whole =
+    evident && isUtf16(evident) && bytes.length % 2 === 1 && bytes.at(-1) === 0
+      ? Uint8Array.from([...bytes, 0])
+      : bytes;
   const start = evident
-    ? decode(bytes, evident, 'as which the file begins')
+    ? decode(whole, evident, 'as which the file begins')
     : fromCodeUnits(bytes.subarray(0, 1024));
   const [, before, label] = DECLARED_ENCODING.exec(start) ?? [];
   const declared =
     label === undefined ? null : (encodingFor(label, 'xml') ?? failEncoding(label, start, before.length));
   if (evident) {
     if (declared && !agree(declared, evident)) {
-      failConflict(start, evident.name);
+      const [reason, offset] = conflictIn(start, evident.name);
+      Object.assign(new Scanner(start), { repairs }).nearMiss('encoding', reason, offset);
     }
     return { text: start, encoding: evident };
   }
-  if (declared && isUtf16(declared)) failConflict(start, 'not UTF-16');
-  const encoding = declared ?? UTF_8;
-  const why = declared ? 'which the file declares' : 'which a file without a declared encoding has to be';
-  return { text: decode(bytes, encoding, why), encoding };
+  try {
+    if (declared && isUtf16(declared)) new Scanner(start).fail(...conflictIn(start, 'not UTF-16'));
+    const encoding = declared ?? UTF_8;
+    const why = declared ? 'which the file declares' : 'which a file without a declared encoding has to be';
+    return { text: decode(bytes, encoding, why), encoding };
+  } catch (error) {
+    return decodeOtherwise(bytes, error, repairs);
+  }
 }

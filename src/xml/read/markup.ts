@@ -15,28 +15,31 @@ import { illegalCharacter, isCharacter, lineEnds } from '../characters.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 
+export const CHARACTER_REFERENCE = /&#(?:\d+|x[\dA-Fa-f]+);/y;
+export const MALFORMED_REFERENCE = 'A character reference looks like &#160; or &#xA0;';
+
+export const codeOf = (reference: string): number => Number(`0${reference.slice(2, -1)}`);
+
 /** XML's `CharRef`, from its `&#` on. Gives the character. */
 export function readCharacterReference(scanner: Scanner, isXml11: boolean): string {
   const start = scanner.position;
-  const reference =
-    scanner.match(/&#(?:\d+|x[\dA-Fa-f]+);/y) ??
-    scanner.fail('A character reference looks like &#160; or &#xA0;');
-  const code = Number(`0${reference.slice(2, -1)}`);
+  const reference = scanner.match(CHARACTER_REFERENCE) ?? scanner.fail(MALFORMED_REFERENCE);
+  const code = codeOf(reference);
   if (code > 0x10ffff) scanner.fail('This reference is beyond Unicode', start);
   return isCharacter(code, isXml11)
     ? String.fromCodePoint(code)
     : scanner.fail(illegalCharacter(code, isXml11), start);
 }
 
+export const BARE_AMPERSAND =
+  'This & begins no reference, which would end in ";". Write a plain ampersand as &amp;';
+
 /** XML's `EntityRef`, from its `&` on. Gives the name. */
 export function readEntityName(scanner: Scanner): string {
   const start = scanner.position++;
   const name = scanner.tryName();
   if (name === null || !scanner.take(';')) {
-    scanner.fail(
-      'This & begins no reference, which would end in ";". Write a plain ampersand as &amp;',
-      start,
-    );
+    scanner.fail(BARE_AMPERSAND, start);
   }
   return name.includes(':') ? scanner.fail("An entity's name can't have a colon", start) : name;
 }
@@ -79,15 +82,15 @@ export function readCdata(scanner: Scanner, reading: Reading): CdataNode {
   );
 }
 
+export const LATE_DECLARATION =
+  'The XML declaration must be the very first thing in a file. Remove any blank line or space before it';
+
 export function readInstruction(scanner: Scanner, reading: Reading): ProcessingInstructionNode {
   const start = scanner.position;
   scanner.position += '<?'.length;
   const target = scanner.plainName("an instruction's target");
   if (target === 'xml') {
-    scanner.fail(
-      'The XML declaration must be the very first thing in a file. Remove any blank line or space before it',
-      start,
-    );
+    scanner.fail(LATE_DECLARATION, start);
   }
   if (target.toLowerCase() === 'xml') {
     scanner.fail(`The target ${target} is reserved: the XML declaration is in lower case`, start);

@@ -1,16 +1,9 @@
 /** XML's `document` production, and the options of a parse. */
 
 import { isUtf16, type Source, toTextOrBytes } from '../../markup/encodings.js';
-import type { Budget, Limits, Opaque } from '../../markup/limits.js';
-import {
-  expectBoolean,
-  expectFunction,
-  expectOneOf,
-  expectOptions,
-  expectStringOrNull,
-} from '../../node/arguments.js';
+import { expectFunction, expectOptions, expectStringOrNull } from '../../node/arguments.js';
 import { LimitError, ParseError } from '../../node/errors.js';
-import { list, makeDocument, makeDocumentType, makeEntity } from '../../node/records.js';
+import { list, makeDocument, makeDocumentType, makeEntity, withAttributes } from '../../node/records.js';
 import { NORMAL } from '../../node/seal.js';
 import { keepSpecimens } from '../../node/specimens.js';
 import { respell } from '../../node/spelling.js';
@@ -21,48 +14,31 @@ import type {
   ElementNode,
   EntityNode,
 } from '../../node/types.js';
-import { commonLineEnd } from '../characters.js';
-import type { NamespaceScope } from '../namespace-scope.js';
+import { findAttribute } from '../../tree/attributes.js';
+import { commonLineEnd, illegalCharacter } from '../characters.js';
+import { namespaceDeclaration } from '../namespace-scope.js';
 import { type DoctypeHead, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
 import { decodeXml, overriddenLabel, readDeclaration } from './declaration.js';
 import { readDoctype } from './dtd-parser.js';
-import { readComment, readInstruction } from './markup.js';
+import { LATE_DECLARATION, readComment, readInstruction } from './markup.js';
+import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
 import { type EntityResolver, Reading } from './reading.js';
+import { namespaceForUndeclared, type Repairs } from './repairs.js';
 import { Scanner } from './scanner.js';
 import { NodeRun } from './text-parser.js';
 
 /** Options of `parseXml`. */
-export interface ParseXmlOptions extends Limits {
-  /** `'expand'`, the default, puts an entity's content in its place. `'keep'` gives EntityReference nodes. */
-  readonly entityReferences?: 'expand' | 'keep';
+export interface ParseXmlOptions extends ParseXmlFragmentOptions {
   /** The document's URI, which is the base of its relative ones. */
   readonly documentURI?: string | null;
   /** Reads an external subset or entity. Without it nothing outside the source is read. */
   readonly resolveEntity?: EntityResolver;
   /** The encoding of bytes, in place of what they declare. */
   readonly encoding?: string;
-  /** `false` records no spelling hints. */
-  readonly spelling?: boolean;
 }
 
 type Child = DocumentNode['childNodes'][number];
-
-const OPAQUE: readonly Opaque[] = [
-  ['<!--', '-->'],
-  ['<!\\[CDATA\\[', '\\]\\]>'],
-  ['<\\?', '\\?>'],
-];
-
-function startReading(options: ParseXmlOptions): Reading {
-  const reading = new Reading(options);
-  reading.keepsReferences =
-    expectOneOf(options.entityReferences ?? 'expand', ['expand', 'keep'], 'entityReferences') === 'keep';
-  reading.keepsSpelling = expectBoolean(options.spelling ?? true, 'spelling');
-  if (options.resolveEntity !== undefined) expectFunction(options.resolveEntity, 'resolveEntity');
-  reading.resolveEntity = options.resolveEntity;
-  return reading;
-}
 
 /**
  * The entities as nodes. One that the document doesn't use needn't be well-formed, may be huge and
@@ -112,10 +88,30 @@ function failOutsideRoot(scanner: Scanner, root: ElementNode | undefined): never
   );
 }
 
+function readRoot(scanner: Scanner, reading: Reading, repairs: Repairs): ElementNode {
+  scanner.repairs = repairs;
+  const root = new ContentParser(reading).readElement(scanner);
+  const missing = [...repairs.prefixes].filter((prefix) => !findAttribute(root, `xmlns:${prefix}`));
+  const declarations = missing.map((prefix) => namespaceDeclaration(prefix, namespaceForUndeclared(prefix)));
+  return missing.length > 0 ? withAttributes(root, [...root.attributes, ...declarations]) : root;
+}
+
+function withoutPadding(text: string, repairs: Repairs): string {
+  const offset = text.indexOf('\0');
+  if (offset < 0 || /[^\0 \t\r\n]/.test(text.slice(offset))) return text;
+  repairs.note(
+    'trailing-nul',
+    `${illegalCharacter(0, false)}. The file ends in NUL characters: remove them`,
+    text,
+    offset,
+  );
+  return text.replaceAll('\0', '');
+}
+
 function readChildren(
   scanner: Scanner,
   reading: Reading,
-  documentURI: string | null,
+  { documentURI, repairs }: { documentURI: string | null; repairs: Repairs },
 ): { children: Child[]; gaps: string[] } {
   const children: Child[] = [];
   const gaps: string[] = [];
@@ -131,7 +127,7 @@ function readChildren(
       const head = readDoctype(scanner, reading, documentURI);
       doctype = { head, source: scanner.source.slice(start, scanner.position), index: children.length };
     } else if (!root && scanner.sees('<') && !scanner.sees('<!') && !scanner.sees('</')) {
-      root = new ContentParser(reading).readElement(scanner);
+      root = readRoot(scanner, reading, repairs);
       children.push(root);
     } else {
       failOutsideRoot(scanner, root);
@@ -150,20 +146,29 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   const settings = expectOptions(options);
   const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
   const reading = startReading(settings);
+  const repairs = repairsFor(settings);
+  if (settings.resolveEntity !== undefined) expectFunction(settings.resolveEntity, 'resolveEntity');
+  reading.resolveEntity = settings.resolveEntity;
   reading.budget.addInput(input.length);
-  const { text, encoding } =
-    typeof input === 'string' ? { text: input, encoding: null } : decodeXml(input, settings.encoding);
-  reading.budget.foresee(text, OPAQUE);
+  const { text: padded, encoding } =
+    typeof input === 'string'
+      ? { text: input, encoding: null }
+      : decodeXml(input, settings.encoding, repairs);
+  const text = withoutPadding(padded, repairs);
+  reading.budget.foresee(text, OPAQUE_IN_XML);
 
   const scanner = new Scanner(text);
   const bom = scanner.match(/\uFEFF/y) ?? undefined;
+  if (scanner.match(/[ \t\r\n\uFEFF]+(?=<\?xml\s)/y))
+    repairs.note('leading-space', LATE_DECLARATION, text, scanner.position);
+  const start = scanner.position;
   const declaration = readDeclaration(scanner);
-  const declared = text.slice(bom?.length, scanner.position);
+  const declared = text.slice(start, scanner.position);
   reading.isXml11 = scanner.isXml11 = declaration.xmlVersion === '1.1';
   reading.isStandalone = declaration.xmlStandalone;
   reading.lineEnd = commonLineEnd(text);
   scanner.checkCharacters(reading);
-  const { children, gaps } = readChildren(scanner, reading, documentURI);
+  const { children, gaps } = readChildren(scanner, reading, { documentURI, repairs });
 
   const hasGaps = gaps.some((gap) => gap !== '');
   const spelling = respell(undefined, {
@@ -186,17 +191,6 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
     },
     NORMAL,
   );
-}
-
-/** Parses content as it would be read inside an element with some namespaces in scope. */
-export function parseXmlContent(text: string, scope: NamespaceScope, budget: Budget): readonly ContentNode[] {
-  budget.addInput(text.length);
-  budget.foresee(text, OPAQUE);
-  const scanner = new Scanner(text);
-  scanner.checkCharacters({ isXml11: false });
-  const nodes = new ContentParser(Object.assign(new Reading({}), { budget }), scope).readEntity(scanner);
-  budget.addNodes(nodes.length);
-  return nodes;
 }
 
 keepSpecimens(

@@ -17,6 +17,9 @@ export interface EntityRequest {
 /** Gives an external entity's text or bytes, or nothing to leave it unread. */
 export type EntityResolver = (request: EntityRequest) => Source | null | undefined;
 
+export const undeclaredEntity = (name: string): string =>
+  `The entity &${name}; is not declared. Declare it, or use a character reference such as &#160;`;
+
 export class Reading {
   dtd = new Dtd();
   budget: Budget;
@@ -34,15 +37,15 @@ export class Reading {
     this.budget = new Budget(limits);
   }
 
+  /** Whether a general entity is surely not declared. */
+  lacks(name: string): boolean {
+    return !this.dtd.entity(name) && (!this.dtd.isOpen || this.isStandalone);
+  }
+
   /** The general entity for a reference at `offset`, or `undefined` if an unread DTD may declare it. */
   entity(name: string, scanner: Scanner, offset: number): Entity | undefined {
     const entity = this.dtd.entity(name);
-    if (!entity && (!this.dtd.isOpen || this.isStandalone)) {
-      scanner.fail(
-        `The entity &${name}; is not declared. Declare it, or use a character reference such as &#160;`,
-        offset,
-      );
-    }
+    if (this.lacks(name)) scanner.fail(undeclaredEntity(name), offset);
     if (
       entity?.isDeclaredOutside &&
       this.isStandalone &&

@@ -4,6 +4,7 @@ import { errorAt } from '../../markup/source-position.js';
 import { quote } from '../../node/errors.js';
 import { NAME, NAME_CHARACTER } from '../../node/names.js';
 import { findIllegal, illegalCharacter, lineEnds } from '../characters.js';
+import type { Repair, Repairs } from './repairs.js';
 
 const NAME_HERE = new RegExp(NAME, 'uy');
 const LINE_END = /[\r\n]/g;
@@ -22,6 +23,8 @@ export class Scanner {
   readonly origin: Origin | null;
   position = 0;
   isXml11 = false;
+  /** Set where near misses can be mended. In a DTD or an entity they can't: it is saved as it was written. */
+  repairs: Repairs | null = null;
   /** The next `&`, and the next line end that needs a look, at or after some earlier position. */
   private nextAmpersand = -1;
   private nextLineEnd = -1;
@@ -45,6 +48,12 @@ export class Scanner {
     throw errorAt(origin.scanner.source, origin.offset, inside);
   }
 
+  /** Fails, unless the fault may be mended, which the caller then does. */
+  nearMiss(kind: Repair['kind'], reason: string, offset: number): void {
+    if (this.repairs) this.repairs.note(kind, reason, this.source, offset);
+    else this.fail(reason, offset);
+  }
+
   failExpected(what: string): never {
     const next = this.source.codePointAt(this.position);
     return this.fail(
@@ -56,11 +65,10 @@ export class Scanner {
     const offset = findIllegal(this.source, isXml11);
     if (offset < 0) return;
     const code = this.source.charCodeAt(offset);
-    const isPadding = /^\0[\0\s]*$/.test(this.source.slice(offset));
-    const hint = isPadding
-      ? '. The file ends in NUL characters: remove them'
-      : '. Was a UTF-16 file read as UTF-8?';
-    this.fail(illegalCharacter(code, isXml11) + (code === 0 ? hint : ''), offset);
+    this.fail(
+      illegalCharacter(code, isXml11) + (code === 0 ? '. Was a UTF-16 file read as UTF-8?' : ''),
+      offset,
+    );
   }
 
   sees(text: string): boolean {

@@ -5,9 +5,10 @@ import { TEXT_NODE } from '../../node/constants.js';
 import { EMPTY, list, referenceWith } from '../../node/records.js';
 import { makeMark } from '../../node/spelling.js';
 import type { ContentNode, EntityReferenceNode, Mark } from '../../node/types.js';
-import { lineEnds, PREDEFINED, usualSpelling } from '../characters.js';
+import { lineEnds, PREDEFINED, referenceTo, usualSpelling } from '../characters.js';
 import type { Entity } from '../dtd.js';
 import { readCharacterReference, readEntityName } from './markup.js';
+import { readNearReference } from './near-references.js';
 import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 
@@ -146,6 +147,12 @@ export class TextParser {
   private readReference(scanner: Scanner, run: NodeRun, quote: string, content: ContentReader | null): void {
     const { reading } = this;
     const start = scanner.position;
+    const mended = scanner.repairs && readNearReference(scanner, reading);
+    if (mended) {
+      if (mended === '&' || !reading.keepsSpelling) run.data += mended;
+      else run.addSpelled(mended, [...mended].map(referenceTo).join(''));
+      return;
+    }
     const name = scanner.sees('&#') ? null : readEntityName(scanner);
     const character = name === null ? readCharacterReference(scanner, reading.isXml11) : PREDEFINED.get(name);
     if (character !== undefined) {

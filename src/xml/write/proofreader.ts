@@ -8,7 +8,7 @@
 import { ANY_SIZE, Budget } from '../../markup/limits.js';
 import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../../node/constants.js';
 import { isEqual } from '../../node/equality.js';
-import { LimitError, ParseError } from '../../node/errors.js';
+import { LimitError, ParseError, reasonOf } from '../../node/errors.js';
 import { isEqualJson } from '../../node/json.js';
 import { makeFragment } from '../../node/records.js';
 import { isKnownEmpty } from '../../node/spelling.js';
@@ -61,7 +61,7 @@ export class Proofreader {
       scope.restore(mark);
       reading.open.clear();
       this.parser = null;
-      return error.message.replace(/ \(line \d+, column \d+\)\n.*/s, '');
+      return reasonOf(error);
     }
   }
 

@@ -1,0 +1,50 @@
+/** What feeds and exporters write where XML wants a reference. */
+
+import { decodeHTMLStrict } from 'entities/decode';
+import { PREDEFINED, referenceTo } from '../characters.js';
+import { BARE_AMPERSAND, CHARACTER_REFERENCE, codeOf, MALFORMED_REFERENCE } from './markup.js';
+import { type Reading, undeclaredEntity } from './reading.js';
+import type { Scanner } from './scanner.js';
+
+function readNumeric(scanner: Scanner): string | null {
+  const start = scanner.position;
+  const first = scanner.match(CHARACTER_REFERENCE);
+  if (first === null) {
+    scanner.nearMiss('bare-ampersand', MALFORMED_REFERENCE, scanner.position++);
+    return '&';
+  }
+  const second = codeOf(first) >> 10 === 0xd800 >> 10 && scanner.match(CHARACTER_REFERENCE);
+  if (!second || codeOf(second) >> 10 !== 0xdc00 >> 10) return null;
+  const character = String.fromCharCode(codeOf(first), codeOf(second));
+  scanner.nearMiss(
+    'surrogate-pair',
+    `${first + second} are halves of one character. Write it as ${referenceTo(character)}`,
+    start,
+  );
+  return character;
+}
+
+function readNamed(scanner: Scanner, reading: Reading): string | null {
+  const start = scanner.position++;
+  const name = scanner.tryName();
+  const isReference = name !== null && !name.includes(':') && scanner.take(';');
+  if (isReference && (PREDEFINED.has(name) || !reading.lacks(name))) return null;
+  const text = isReference ? decodeHTMLStrict(`&${name};`) : '&';
+  const isHtml = isReference && text !== `&${name};`;
+  scanner.nearMiss(
+    isHtml ? 'html-entity' : 'bare-ampersand',
+    isReference ? undeclaredEntity(name) : BARE_AMPERSAND,
+    start,
+  );
+  if (isHtml) return text;
+  scanner.position = start + 1;
+  return '&';
+}
+
+/** The text that a near miss at an `&` stands for. If there is none, `null`, and nothing is read. */
+export function readNearReference(scanner: Scanner, reading: Reading): string | null {
+  const start = scanner.position;
+  const text = scanner.sees('&#') ? readNumeric(scanner) : readNamed(scanner, reading);
+  if (text === null) scanner.position = start;
+  return text;
+}
