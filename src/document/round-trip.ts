@@ -2,7 +2,8 @@
 
 import { Editor } from '../change/editor.js';
 import { parseHtml, parseHtmlFragment } from '../html/parse.js';
-import { htmlWriter, type SerializeHtmlOptions } from '../html/serialize.js';
+import { htmlSettings, type SerializeHtmlOptions } from '../html/serialize.js';
+import { HtmlWriter } from '../html/writer.js';
 import { ANY_SIZE, Budget } from '../markup/limits.js';
 import type { Problem } from '../markup/writer.js';
 import { expectOneOf, expectOptions } from '../node/arguments.js';
@@ -26,7 +27,7 @@ import { NamespaceScope } from '../xml/namespace-scope.js';
 import { parseXmlContent } from '../xml/read/fragment.js';
 import { parseXml } from '../xml/read/parse.js';
 import type { EntityResolver } from '../xml/read/reading.js';
-import { XmlWriter } from '../xml/write/writer.js';
+import { xmlWriter } from '../xml/write/serialize.js';
 import { Comparison, itemsOf, LABEL } from './comparison.js';
 
 /** Options of `checkRoundTrip`. */
@@ -102,9 +103,7 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
   const asHtml =
     expectOneOf(settings.format ?? (isHtmlTree(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
   const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
-    const writer = asHtml
-      ? htmlWriter(settings)
-      : new XmlWriter(tree, { usesHints: true, indent: null, lacking: null });
+    const writer = asHtml ? new HtmlWriter(htmlSettings(root, settings)) : xmlWriter(tree);
     writer.problems = [];
     return { text: writer.write(tree), refused: writer.problems };
   };

@@ -2,14 +2,15 @@
 import type { Token } from 'parse5';
 import { type Encoding, encodingFor, isUtf16, UTF_8 } from '../markup/encodings.js';
 
-const IN_CONTENT = /charset[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r ;"'][^\t\n\f\r ;]*))/i;
+export const CHARSET_IN_CONTENT =
+  /charset[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r ;"'][^\t\n\f\r ;]*))/i;
 
 /** The encoding that the attributes of a `<meta>` declare, if it is one that we know. */
 export function declaredBy(attributes: readonly Token.Attribute[]): Encoding | null {
   const get = (name: string): string | undefined =>
     attributes.find((attribute) => attribute.name === name)?.value;
   const isPragma = get('http-equiv')?.toLowerCase() === 'content-type';
-  const inContent = isPragma ? IN_CONTENT.exec(get('content') ?? '') : null;
+  const inContent = isPragma ? CHARSET_IN_CONTENT.exec(get('content') ?? '') : null;
   const label = get('charset') ?? inContent?.slice(1).join('');
   return label === undefined ? null : declaredAs(label);
 }

@@ -1,5 +1,6 @@
 /** HTML through parse5, into the same records as XML. */
 import { type html, parse, parseFragment, type Token, type DefaultTreeAdapterTypes as Tree } from 'parse5';
+import { isUnicode, unusualPairs } from '../markup/encode.js';
 import {
   chosenEncoding,
   decode,
@@ -26,23 +27,36 @@ import { elementNS } from '../node/builders.js';
 import { ATTRIBUTE_NODE, COMMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../node/constants.js';
 import { asciiLowerCase } from '../node/names.js';
 import { ownElementHead } from '../node/own.js';
-import { EMPTY, list, makeDocument, makeDocumentType, makeElement, makeFragment } from '../node/records.js';
+import {
+  EMPTY,
+  list,
+  makeDocument,
+  makeDocumentType,
+  makeElement,
+  makeFragment,
+  revise,
+} from '../node/records.js';
 import { NORMAL } from '../node/seal.js';
+import { respell } from '../node/spelling.js';
 import type {
   AttributeNode,
   ContentNode,
   DocumentNode,
   ElementNode,
   FragmentNode,
+  Spelling,
   TreeNode,
 } from '../node/types.js';
 import { createAdapter } from './adapter.js';
 import { declaredAsXml } from './encoding.js';
+import { type Spelled, Transcriber } from './transcriber.js';
 
 /** Options of `parseHtmlFragment`. */
 export interface ParseHtmlFragmentOptions extends Limits {
   /** `true` reads what is in `noscript` as text, as a page that runs scripts does. */
   readonly scripting?: boolean;
+  /** `true` records how the source is spelled, so that it is saved changed only where it is edited. */
+  readonly spelling?: boolean;
 }
 
 /** Options of `parseHtml`. */
@@ -76,7 +90,7 @@ function toAttribute({ name, value, namespace, prefix }: Token.Attribute): Attri
 }
 
 function toElement({ tagName, namespaceURI, attrs }: Tree.Element, children: TreeNode[]): ElementNode {
-  const attributes = attrs.length > 0 ? attrs.map(toAttribute) : EMPTY;
+  const attributes = attrs.length > 0 ? attrs.map((one) => spelledAs(toAttribute(one), one)) : EMPTY;
   const name = { nodeName: tagName, namespaceURI, prefix: null, localName: tagName };
   return makeElement(name, attributes, children as ContentNode[], NORMAL);
 }
@@ -85,6 +99,11 @@ function toLeaf(node: Tree.TextNode | Tree.CommentNode | Tree.DocumentType): Tre
   if ('value' in node) return Object.freeze({ nodeType: TEXT_NODE, data: node.value });
   if ('data' in node) return Object.freeze({ nodeType: COMMENT_NODE, data: node.data });
   return makeDocumentType(node.name, { publicId: node.publicId, systemId: node.systemId });
+}
+
+function spelledAs<N extends TreeNode>(node: N, source: object): N {
+  const { spelling } = source as Spelled;
+  return spelling ? (revise<TreeNode>(node, { spelling }) as N) : node;
 }
 
 /** The records for a node's children. They take the places of parse5's nodes in its own arrays. */
@@ -103,7 +122,7 @@ function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
     }
     if (index < slots.length) {
       budget.addNodes(1);
-      slots[index] = toLeaf(slots[index] as Tree.TextNode);
+      slots[index] = spelledAs(toLeaf(slots[index] as Tree.TextNode), slots[index]);
       continue;
     }
     // A copy has no spare capacity, which the array that was pushed to does.
@@ -111,8 +130,13 @@ function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
     if (outer.length === 0) return children;
     slots = outer.pop() as Slots;
     index = indexes.pop() as number;
-    slots[index] = toElement(slots[index] as Tree.Element, children);
+    slots[index] = spelledAs(toElement(slots[index] as Tree.Element, children), slots[index]);
   }
+}
+
+interface Parsed {
+  readonly children: TreeNode[];
+  readonly spelling: Spelling | undefined;
 }
 
 function parseText(
@@ -121,27 +145,36 @@ function parseText(
   options: ParseHtmlFragmentOptions,
   context?: Tree.Element | null,
   budget = new Budget(options),
-): { children: TreeNode[]; declared: Encoding | null } {
+): Parsed & { declared: Encoding | null } {
   budget.addInput(size);
   budget.foresee(text, OPAQUE);
   const treeAdapter = createAdapter(budget, context === undefined ? 0 : -1);
-  const settings = { treeAdapter, scriptingEnabled: expectBoolean(options.scripting ?? false, 'scripting') };
+  const scriptingEnabled = expectBoolean(options.scripting ?? false, 'scripting');
+  const isSpelled = expectBoolean(options.spelling ?? false, 'spelling');
+  const settings = { treeAdapter, scriptingEnabled, sourceCodeLocationInfo: isSpelled };
   const source = text.startsWith('\uFEFF') && context === undefined ? text.slice(1) : text;
   const tree = context === undefined ? parse(source, settings) : parseFragment(context, source, settings);
-  return { children: convertChildren(tree, budget), declared: treeAdapter.declared };
+  const spelling = isSpelled
+    ? respell(new Transcriber(source, scriptingEnabled).run(tree, context), {
+        bom: source === text ? undefined : '\uFEFF',
+        context: context?.tagName,
+        contextNamespace: context?.namespaceURI === HTML_NAMESPACE ? undefined : context?.namespaceURI,
+      })
+    : undefined;
+  return { children: convertChildren(tree, budget), spelling, declared: treeAdapter.declared };
 }
 
-function parseBytes(
-  bytes: Uint8Array,
-  options: ParseHtmlOptions,
-): { children: TreeNode[]; encoding: Encoding } {
+function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): Parsed & { encoding: Encoding } {
   new Budget(options).addInput(bytes.length);
   const read = (encoding: Encoding, why: string) => {
-    const usual = encoding.id.startsWith('utf-') ? 'error' : 'replace';
+    const usual = isUnicode(encoding) ? 'error' : 'replace';
     const isStrict =
       expectOneOf(options.invalidBytes ?? usual, ['error', 'replace'], 'invalidBytes') === 'error';
     const text = isStrict ? decode(bytes, encoding, why) : decodeLoosely(bytes, encoding);
-    return { ...parseText(text, bytes.length, options), encoding };
+    const parsed = parseText(text, bytes.length, options);
+    const spelling =
+      parsed.spelling && respell(parsed.spelling, { pairs: unusualPairs(bytes, text, encoding) });
+    return { ...parsed, spelling, encoding };
   };
   if (options.encoding !== undefined) {
     return read(overriddenEncoding(bytes, options.encoding, 'html'), 'which the option encoding asks for');
@@ -170,13 +203,13 @@ export function parseHtml(source: Source, options?: ParseHtmlOptions): DocumentN
   const input = toTextOrBytes(source, 'the source');
   const settings = expectOptions(options);
   const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
-  const { children, encoding } =
+  const { children, spelling, encoding } =
     typeof input === 'string'
       ? { ...parseText(input, input.length, settings), encoding: null }
       : parseBytes(input, settings);
   const childNodes = list(children) as DocumentNode['childNodes'];
   return makeDocument(
-    { contentType: 'text/html', documentURI, inputEncoding: encoding?.name ?? null, childNodes },
+    { contentType: 'text/html', documentURI, inputEncoding: encoding?.name ?? null, childNodes, spelling },
     NORMAL,
   );
 }
@@ -205,8 +238,8 @@ export function parseHtmlFragment(
   options?: ParseHtmlFragmentOptions,
 ): FragmentNode {
   const parent = context === undefined || context === null ? null : toContext(context);
-  const { children } = parseText(expectString(text, 'the text'), text.length, expectOptions(options), parent);
-  return makeFragment(children as ContentNode[], NORMAL);
+  const parsed = parseText(expectString(text, 'the text'), text.length, expectOptions(options), parent);
+  return spelledAs(makeFragment(parsed.children as ContentNode[], NORMAL), parsed);
 }
 
 /** The same on the budget of a draft. */

@@ -1,5 +1,6 @@
 /** The HTML standard's serialization, which on its own would let some text turn into markup. */
 
+import { spanOf } from '../markup/spans.js';
 import { type Frame, Writer } from '../markup/writer.js';
 import {
   ATTRIBUTE_NODE,
@@ -14,26 +15,25 @@ import {
   XLINK_NAMESPACE,
   XML_NAMESPACE,
 } from '../node/constants.js';
+import { describeCharacter } from '../node/errors.js';
 import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from '../node/html-elements.js';
 import { asciiLowerCase } from '../node/names.js';
 import { childrenOf } from '../node/records.js';
 import { isKnownEmpty } from '../node/spelling.js';
 import { isTextual, textIn } from '../node/text.js';
-import type { AttributeNode, DocumentTypeNode, ElementNode, TreeNode } from '../node/types.js';
+import type {
+  AttributeNode,
+  CdataNode,
+  CommentNode,
+  DocumentTypeNode,
+  ElementNode,
+  TextNode,
+  TreeNode,
+} from '../node/types.js';
+import { htmlReference, SPECIAL } from './lexical.js';
 import { endsWrongly, MARKUP, markerFor, nonceFor, type Payload, probe } from './probe.js';
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  '\xA0': '&nbsp;',
-};
-
-const escaped = (text: string, special: RegExp): string =>
-  text.replace(special, (character) => ESCAPES[character]);
-
-interface HtmlFrame extends Frame {
+export interface HtmlFrame extends Frame {
   /** The name in the tags, or `null` if there are none. */
   readonly tag: string | null;
   readonly isRaw: boolean;
@@ -41,8 +41,6 @@ interface HtmlFrame extends Frame {
 
 /** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
 const UNSETTLING = /^(?:svg|math|select|frameset|col|noscript)$/;
-
-const escapedText = (text: string): string => escaped(text, /[&<>\xA0]/g);
 
 function holdsOnlyText(nodes: readonly TreeNode[]): boolean {
   const pending = [...nodes];
@@ -60,18 +58,16 @@ export interface HtmlSettings {
   readonly asBrowser: boolean;
   /** Leaves out the root's own tags. */
   readonly isInner: boolean;
+  /** The source of a pattern for a character that the encoding lacks, if there are any. */
+  readonly lacking?: string | null;
 }
 
-function attributeName({ namespaceURI, localName, nodeName }: AttributeNode): string {
+export function attributeName({ namespaceURI, localName, nodeName }: AttributeNode): string {
   return namespaceURI === XML_NAMESPACE
     ? `xml:${localName}`
     : namespaceURI === XLINK_NAMESPACE
       ? `xlink:${localName}`
       : nodeName;
-}
-
-function attribute(node: AttributeNode): string {
-  return `${attributeName(node)}="${escaped(node.value, /[&<>"\xA0]/g)}"`;
 }
 
 /** What to write for a doubted text, or `null` to refuse it. */
@@ -86,31 +82,63 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   private doubted: Payload[] = [];
   private spell: Respelling = (text) => text;
 
-  constructor(private readonly settings: HtmlSettings) {
+  private readonly special: Readonly<Record<string, RegExp>>;
+  private readonly lacking: RegExp | null;
+
+  constructor(protected readonly settings: HtmlSettings) {
     super();
+    const { lacking } = settings;
+    const pattern = (quote: string): RegExp =>
+      lacking ? new RegExp(`[${SPECIAL}${quote}]|${lacking}`, 'gu') : new RegExp(`[${SPECIAL}${quote}]`, 'g');
+    this.special = { '': pattern(''), '"': pattern('"'), "'": pattern("'") };
+    this.lacking = lacking ? new RegExp(lacking, 'u') : null;
+  }
+
+  /** Text, or with `quote` a value. A reference to a C1 control or half a pair would be read as another character. */
+  protected escape(node: TreeNode, text: string, quote = ''): string {
+    if (this.lacking) this.encodable(node, text.replace(/[^\x80-\x9F\p{Cs}]/gu, ''));
+    return text.replace(this.special[quote], htmlReference);
+  }
+
+  protected canEncode(source: string): boolean {
+    return !this.lacking?.test(source);
+  }
+
+  /** A source in which no reference can stand. */
+  private encodable(node: TreeNode, source: string): string {
+    const lacked = this.lacking?.exec(source)?.[0];
+    if (lacked) this.refuse(node, `its encoding lacks ${describeCharacter(lacked.codePointAt(0) as number)}`);
+    return source;
+  }
+
+  /** One pass over the tree. */
+  protected pass(root: TreeNode): string {
+    this.output = '';
+    return super.write(root);
   }
 
   override write(root: TreeNode): string {
-    const markup = super.write(root);
+    const markup = this.pass(root);
     const { doubted, settings, problems } = this;
     if (doubted.length === 0) return markup;
     const again = (spell: Respelling): string => {
-      Object.assign(this, { output: '', doubted: [], isUnsettled: false, spell });
+      Object.assign(this, { doubted: [], isUnsettled: false, spell });
       problems?.splice(0);
-      return super.write(root);
+      return this.pass(root);
     };
     const nonce = nonceFor(markup);
     const probed = again((_, index) => markerFor(nonce, index));
     const verdicts = probe(probed, doubted, { root, nonce, scripting: settings.scripting });
-    if (verdicts.every((verdict) => verdict === 'raw')) return markup;
+    if (!this.spans && verdicts.every((verdict) => verdict === 'raw')) return markup;
     return again((text, index) =>
-      verdicts[index] === 'refuse' ? null : verdicts[index] === 'raw' ? text : escapedText(text),
+      verdicts[index] === 'refuse' ? null : verdicts[index] === 'raw' ? text : this.escape(root, text),
     );
   }
 
   /** Text that is written unescaped, unless the parser has been asked and would not read it so. */
-  private unescaped(node: TreeNode, text: string): string {
+  protected unescaped(node: TreeNode, text: string): string {
     const isComment = node.nodeType !== ELEMENT_NODE;
+    this.encodable(node, text);
     if (this.settings.asBrowser || !(isComment ? /</ : /[&<>\xA0]/).test(text)) return text;
     let written: string | null = text;
     if (this.isUnsettled) written = this.spell(text, this.doubted.push({ text, isComment }) - 1);
@@ -127,15 +155,15 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
     if (isTextual(node)) {
       this.check(!parent?.isRaw || !MARKUP.test(node.data), node, ENDS_WRONGLY);
-      this.output += parent?.isRaw ? node.data : escapedText(node.data);
+      this.output += parent?.isRaw ? this.encodable(node, node.data) : this.text(node, parent);
     } else if (node.nodeType === ATTRIBUTE_NODE) {
-      this.output += attribute(node);
+      this.output += this.attribute(node).slice(1);
     } else if (node.nodeType === DOCUMENT_TYPE_NODE) {
-      this.output += this.doctype(node);
+      this.writeLeaf(node, this.encodable(node, this.doctype(node)));
     } else if (node.nodeType === COMMENT_NODE) {
       const endsEarly = /^-?>|--!?>/.test(node.data);
       this.check(!endsEarly, node, 'its text would end the comment, and the rest would be read as markup');
-      this.output += `<!--${this.unescaped(node, node.data)}-->`;
+      this.writeLeaf(node, `<!--${this.unescaped(node, node.data)}-->`);
     } else if (node.nodeType === PROCESSING_INSTRUCTION_NODE) {
       this.check(!node.data.includes('>'), node, 'in HTML its data would end at ">"');
       this.output += `<?${node.target} ${this.unescaped(node, node.data)}${this.settings.asBrowser ? '?' : ''}>`;
@@ -170,7 +198,8 @@ export class HtmlWriter extends Writer<HtmlFrame> {
       element,
       'the name of an attribute has "="',
     );
-    if (hasTags) this.output += `<${tag}${element.attributes.map((node) => ` ${attribute(node)}`).join('')}>`;
+    if (this.lacking) this.encodable(element, tag + element.attributes.map(attributeName).join(''));
+    if (hasTags) this.writeStartTag(element, tag);
 
     const children = asBrowser ? (element.content ?? element).childNodes : this.contentOf(element);
     if (isHtml && VOID.has(name)) {
@@ -183,14 +212,17 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     }
     if (isHtml && !asBrowser && DROPS_NEWLINE.has(name)) {
       const first = children.find((child) => !isTextual(child) || child.data !== '');
-      if (first && isTextual(first) && /^[\r\n]/.test(first.data)) this.output += '\n';
+      this.output += this.lead(
+        element,
+        first !== undefined && isTextual(first) && /^[\r\n]/.test(first.data),
+      );
     }
     const isRawName = RAW_TEXT.has(name) || (scripting && name === 'noscript');
     const isRaw = isHtml && isRawName;
     const isText = (isRawName || ESCAPABLE_TEXT.has(name)) && holdsOnlyText(children);
     const frame = { node: element, children, index: -1, tag: hasTags ? tag : null, isRaw };
     if (isRaw && isText) {
-      this.output += this.unescaped(element, textIn(children));
+      this.writeRaw(children, this.unescaped(element, textIn(children)));
       return { ...frame, children: [] };
     }
     this.isUnsettled ||= !isText && (isRawName || ESCAPABLE_TEXT.has(name));
@@ -199,6 +231,43 @@ export class HtmlWriter extends Writer<HtmlFrame> {
 
   protected leave({ tag }: HtmlFrame): void {
     if (tag !== null) this.output += `</${tag}>`;
+  }
+
+  // The pieces that a spelling can change.
+
+  protected text(node: TextNode | CdataNode, _parent: HtmlFrame | undefined): string {
+    return this.escape(node, node.data);
+  }
+
+  /** With the space before it. */
+  protected attribute(node: AttributeNode): string {
+    return ` ${attributeName(node)}="${this.escape(node, node.value, '"')}"`;
+  }
+
+  protected writeStartTag(element: ElementNode, name: string): void {
+    this.output += `<${name}`;
+    element.attributes.forEach((node, index) => void this.writeAttribute(index, this.attribute(node)));
+    this.output += '>';
+  }
+
+  protected writeAttribute(index: number, written: string): void {
+    this.noteAttribute(index, this.offset, written);
+    this.output += written;
+  }
+
+  /** What comes first in an element whose first line end the parser drops. */
+  protected lead(_element: ElementNode, startsWithLineEnd: boolean): string {
+    return startsWithLineEnd ? '\n' : '';
+  }
+
+  protected writeRaw(children: readonly TreeNode[], text: string): void {
+    if (this.span && children.length === 1)
+      this.span.children[0] = spanOf(this.offset, this.offset + text.length);
+    this.output += text;
+  }
+
+  protected writeLeaf(_node: CommentNode | DocumentTypeNode, usual: string): void {
+    this.output += usual;
   }
 
   private doctype(node: DocumentTypeNode): string {

@@ -1,7 +1,8 @@
 /** Bytes to text and back. Bytes that don't fit their encoding are an error that says where they are. */
 import { wrongType } from '../node/arguments.js';
 import { quote } from '../node/errors.js';
-import { checkDecoded, createDecoder, encodeUtf8 } from './codecs.js';
+import { isEqualJson } from '../node/json.js';
+import { checkDecoded, createDecoder } from './codecs.js';
 import { idOf } from './labels.js';
 import { errorAt } from './source-position.js';
 
@@ -26,7 +27,7 @@ export interface Encoding {
   readonly table: readonly number[] | null;
 }
 
-const UNMAPPED = 0xfffd;
+export const UNMAPPED = 0xfffd;
 const SINGLE_BYTE = /^(?:windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/;
 
 /** Whose rules hold. Browsers read ISO-8859-1 and ASCII as windows-1252, and XML takes them at their word. */
@@ -57,6 +58,10 @@ const UTF_16BE: Encoding = { name: 'UTF-16BE', id: 'utf-16be', table: null };
 
 export function isUtf16(encoding: Encoding): boolean {
   return encoding.id.startsWith('utf-16');
+}
+
+export function isSameEncoding(a: Encoding, b: Encoding): boolean {
+  return (a.id === b.id && isEqualJson(a.table, b.table)) || (isUtf16(a) && isUtf16(b));
 }
 
 /** The encoding that the option `encoding` asks for. */
@@ -165,26 +170,4 @@ export function decode(bytes: Uint8Array, encoding: Encoding, why: string): stri
   );
   const { text, offset } = decodeUpToFault(bytes, id, roughly);
   return failBytes(text, offset, encoding, why);
-}
-
-/** The source of a pattern for a character that a single-byte encoding lacks. */
-export function lackedBy(table: readonly number[]): string {
-  const known = table.filter((code) => code !== UNMAPPED).map((code) => `\\u{${code.toString(16)}}`);
-  return `[^${known.join('')}]`;
-}
-
-/** The bytes of a text in UTF-8, UTF-16 or a single-byte encoding that has all its characters. */
-export function encode(text: string, encoding: Encoding): Uint8Array {
-  if (encoding.table) {
-    const byteOf = new Uint8Array(0x10000);
-    encoding.table.forEach((code, byte) => {
-      byteOf[code] = byte;
-    });
-    return new Uint8Array(text.length).map((_, at) => byteOf[text.charCodeAt(at)]);
-  }
-  if (!isUtf16(encoding)) return encodeUtf8(text);
-  const view = new DataView(new ArrayBuffer(2 * text.length));
-  const isLittleEndian = encoding.id === UTF_16LE.id;
-  for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), isLittleEndian);
-  return new Uint8Array(view.buffer);
 }

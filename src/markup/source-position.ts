@@ -52,3 +52,11 @@ export function errorAt(source: string, offset: number, reason: string): ParseEr
   const after = printable(source.slice(offset, offset + REACH).split(/[\r\n]/)[0]);
   return new ParseError(reason, line, column, `${before}${after}\n${' '.repeat([...before].length)}^`);
 }
+
+/** The line end that a source uses most. */
+export function commonLineEnd(source: string): string {
+  if (!source.includes('\r')) return '\n';
+  const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
+  for (const [lineEnd] of source.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof typeof counts]++;
+  return Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+}

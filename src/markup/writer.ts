@@ -3,6 +3,7 @@ import { describeNode, describePath, fail } from '../node/errors.js';
 import { isEqualJson } from '../node/json.js';
 import { childrenOf, list } from '../node/records.js';
 import type { Path, PathStep, TreeNode } from '../node/types.js';
+import { type Span, spanOf } from './spans.js';
 
 /** Something about a node that would not survive being saved and loaded. */
 export interface Problem {
@@ -22,6 +23,10 @@ export interface Frame {
 export abstract class Writer<F extends Frame> {
   /** If set, collects what can't be written instead of throwing at the first. */
   problems: Problem[] | null = null;
+  /** If set, each node's span is noted, and the root's becomes its only child. */
+  spans: Span | null = null;
+  /** That of the node that is being entered. */
+  protected span: Span | null = null;
   protected output = '';
   protected readonly frames: F[] = [];
   protected abstract readonly format: string;
@@ -30,20 +35,45 @@ export abstract class Writer<F extends Frame> {
   protected abstract enter(node: TreeNode, parent: F | undefined): F | null;
   protected abstract leave(frame: F): void;
 
+  /** How much has been written. */
+  protected get offset(): number {
+    return this.output.length;
+  }
+
+  /** Says that what was written so far is not part of the node that is being entered. */
+  protected startSpan(): void {
+    if (this.span) this.span.start = this.offset;
+  }
+
   write(root: TreeNode): string {
-    const { frames } = this;
+    const { frames, spans } = this;
+    const open = spans ? [spans] : null;
     let frame: F | undefined;
     for (let node = root; ; node = frame.children[frame.index]) {
+      if (open) {
+        this.span = spanOf(this.offset);
+        open[open.length - 1].children[frame?.index ?? 0] = this.span;
+        open.push(this.span);
+      }
       const entered = this.enter(node, frame);
       if (entered) frames.push(entered);
+      else if (open) (open.pop() as Span).end = this.offset;
       for (;;) {
         if (frames.length === 0) return this.output;
         frame = frames[frames.length - 1];
         if (++frame.index < frame.children.length) break;
         frames.pop();
+        if (open) this.span = open[open.length - 1];
         this.leave(frame);
+        if (open) (open.pop() as Span).end = this.offset;
       }
     }
+  }
+
+  /** Notes an attribute that is about to be written at `offset`, with the space before it. */
+  protected noteAttribute(index: number, offset: number, written: string): void {
+    if (this.span)
+      this.span.attributes[index] = spanOf(offset + written.search(/[^\s/\x85]/), offset + written.length);
   }
 
   /** Refuses the node that is being entered or left, or the part of it that `steps` lead to. */

@@ -37,9 +37,9 @@ export interface Mark {
 export interface Spelling {
   /** References and line ends in character data or an attribute's value. */
   readonly marks?: List<Mark>;
-  /** The space before an attribute, or before an instruction's data. */
+  /** The space before an attribute or an instruction's data. In HTML also what the parser ignored before a node. */
   readonly before?: string;
-  /** An attribute's `=` with the space around it. */
+  /** An attribute's `=` with the space around it. In HTML, `''` for a bare attribute. */
   readonly equals?: string;
   /** An attribute's quote. */
   readonly quote?: string;
@@ -51,12 +51,33 @@ export interface Spelling {
   readonly end?: string;
   /** References that expand to nothing and touch no text. Here `offset` counts children. */
   readonly silent?: List<Mark>;
-  /** A document type's whole declaration, or a document's XML declaration. */
+  /** A document type's whole declaration, a document's XML declaration, or a whole HTML comment. */
   readonly source?: string;
+  /** `'html'` on a page or fragment that was parsed with its spelling. Without it, HTML is written with no hints. */
+  readonly syntax?: string;
+  /** The element that an HTML fragment was parsed in, and the namespace of that. */
+  readonly context?: string;
+  readonly contextNamespace?: string;
+  /** The name of an HTML element or attribute, in the case in which it was written. */
+  readonly name?: string;
+  /** `''` if an HTML element's start tag was left out. */
+  readonly startTag?: string;
+  /** An HTML element's whole end tag, or `''` if that was left out. */
+  readonly endTag?: string;
+  /** What came after an HTML element whose end tag was left out, where the standard doesn't allow that. */
+  readonly follower?: string;
+  /** The line end after the start tag of `pre`, which is not part of its text. */
+  readonly lead?: string;
+  /** What HTML's parser ignored before an end tag or the end of the input. */
+  readonly last?: string;
+  /** The space after `</body>`, which the parser adds to the body's last text. */
+  readonly moved?: string;
   /** A document's byte-order mark, or `''` if it came as UTF-16 without one. */
   readonly bom?: string;
   /** The encoding that a document declared, where it was read in another. */
   readonly overridden?: string;
+  /** The pairs of bytes, in hexadecimal, that a document's file had where its encoding is written otherwise. */
+  readonly pairs?: string;
   /** The line end that a document mostly uses. */
   readonly lineEnd?: string;
   /** The space before each child of a document, and after the last. */

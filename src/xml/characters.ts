@@ -59,14 +59,6 @@ export function lineEnds(isXml11: boolean): RegExp {
   return isXml11 ? /\r[\n\x85]?|[\n\x85\u2028]/g : /\r\n?|\n/g;
 }
 
-/** The line end that a source uses most. */
-export function commonLineEnd(source: string): string {
-  if (!source.includes('\r')) return '\n';
-  const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
-  for (const [lineEnd] of source.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof typeof counts]++;
-  return Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
-}
-
 /** Why a comment's or instruction's data would end it early, or `null`. */
 export function delimiterFault(node: TreeNode): string | null {
   if (node.nodeType === COMMENT_NODE && /--|-$/.test(node.data)) {

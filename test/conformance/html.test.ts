@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import * as parse5 from 'parse5';
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
+import { errorOf } from '../support/helpers.js';
 import { inCorpora, score } from './corpora.js';
 
 function casesIn(folder, encoding) {
@@ -51,15 +52,18 @@ function dump(node, indent = '| '): string[] {
   ];
 }
 
-function parseBoth(test) {
+function parseBoth(test, spelling = false) {
   const scripting = 'script-on' in test;
   if (!test['document-fragment']) {
-    return [P.parseHtml(test.data, { scripting }), parse5.parse(test.data, { scriptingEnabled: scripting })];
+    return [
+      P.parseHtml(test.data, { scripting, spelling }),
+      parse5.parse(test.data, { scriptingEnabled: scripting }),
+    ];
   }
   const [name, prefix] = test['document-fragment'].split(' ').reverse();
   const namespace = { svg: P.SVG_NAMESPACE, math: P.MATHML_NAMESPACE }[prefix] ?? P.HTML_NAMESPACE;
   return [
-    P.parseHtmlFragment(test.data, P.elementNS(namespace, name), { scripting }),
+    P.parseHtmlFragment(test.data, P.elementNS(namespace, name), { scripting, spelling }),
     parse5.parseFragment(parse5.defaultTreeAdapter.createElement(name, namespace, []), test.data, {
       scriptingEnabled: scripting,
     }),
@@ -100,4 +104,18 @@ it('finds the declared encoding', () => {
       casesIn('html5lib/encoding', 'latin1').map((test) => ({ id: test.id, run: run(test as any) })),
     ),
   ).toEqual([]);
+});
+
+it('saves every case without parse errors as it came, and most of the others', () => {
+  const all = casesIn('html5lib/tree-construction', 'utf8');
+  const run = (test) => () =>
+    assert.equal(P.serializeHtml(parseBoth(test, true)[0], { scripting: 'script-on' in test }), test.data);
+  const hasErrors = (test) => `${test.errors}${test['new-errors'] ?? ''}`.trim() !== '';
+  const cases = (isFaulty) =>
+    all.filter((test) => hasErrors(test) === isFaulty).map((test) => ({ id: test.id, run: run(test) }));
+  expect(score('html5lib cases without errors, saved as they came', cases(false))).toEqual([]);
+  const faulty = cases(true);
+  const kept = faulty.filter((test) => errorOf(test.run) === undefined).length;
+  process.stdout.write(`html5lib cases with errors, saved as they came: ${kept} of ${faulty.length}\n`);
+  expect(kept).toBeGreaterThan(0.8 * faulty.length);
 });

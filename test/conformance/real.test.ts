@@ -3,6 +3,7 @@ import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { randomEdit } from '../support/edits.js';
 import { viaJson } from '../support/helpers.js';
+import { bothReadings, editPage } from '../support/html-edits.js';
 import { onBoth, purify, readArticle } from '../support/libraries.js';
 import { randomness } from '../support/random.js';
 import { checkedStore } from '../support/store.js';
@@ -84,4 +85,47 @@ it.each(files.filter((name) => name.endsWith('.html')))('%s gives DOMPurify what
     true,
     true,
   ]);
+});
+
+describe.each(files.filter((name) => name.endsWith('.html')))('%s, parsed with its spelling,', (name) => {
+  const bytes = readFileSync(inCorpora('real', name));
+  const page = P.parseHtml(bytes, { spelling: true });
+  const source = bytes.toString();
+  const tries = bytes.length > 1e6 ? 6 : 40;
+
+  it('comes back byte for byte', () => {
+    expect(bytes.equals(P.encodeHtml(page))).toBe(true);
+  });
+
+  it('changes only the attribute or text that is edited', () => {
+    const { pick } = randomness(1);
+    const cursors = [...P.walk(page)];
+    const texts = cursors.filter(({ node }) => P.isText(node) && node.data.trim()).map(P.pathOf);
+    const attributes = cursors
+      .filter(({ node }: any) => node.attributes?.length)
+      .map((cursor) => [...P.pathOf(cursor), '@0']);
+    for (let count = 0; count < tries; count++) {
+      const path: any = pick(count % 2 ? texts : attributes);
+      const { start, end } = P.locate(page, path);
+      const saved = P.serializeHtml(
+        P.updateAt(page, path, (node) => P.setNodeValue(node, `x${P.nodeValue(node)}`)),
+      );
+      const [head, tail] = [source.slice(0, start.offset), source.slice(end.offset)];
+      expect([saved.startsWith(head), saved.endsWith(tail), saved.length - source.length <= 4]).toEqual([
+        true,
+        true,
+        true,
+      ]);
+    }
+  });
+
+  it('reads back as it would without hints, after random edits', () => {
+    for (let seed = 0; seed < tries; seed++)
+      expect(new Set(bothReadings(editPage(page, seed)) ?? ['']).size, `seed ${seed}`).toBe(1);
+  });
+});
+
+it('saves the Shift_JIS file as it came', () => {
+  const bytes = readFileSync(inCorpora('real/shiftjis-aozora.xhtml'));
+  expect(bytes.equals(P.encodeXml(P.parseXml(bytes), { encoding: 'Shift_JIS' }))).toBe(true);
 });

@@ -74,3 +74,35 @@ describe('outside Node', () => {
     expect(textIn(parseXml(xml('EUC-KR', '\x8C\x63')))).toBe('똠');
   });
 });
+
+describe('the option encoding of encodeXml', () => {
+  const file = (label, bytes) =>
+    Buffer.from(`<?xml version="1.0" encoding="${label}"?><r>${bytes}</r>`, 'latin1');
+
+  it.each([
+    ['Shift_JIS', '\x93\xFA\xB1\\\xED\x40'],
+    ['gbk', '\xD6\xD0\xA2\xE3'],
+    ['GB18030', '\x81\x30\x81\x30'],
+    ['Big5', '\xA4\xA4\x9D\xEF'],
+    ['EUC-KR', '\x8C\x63'],
+    ['EUC-JP', '\xC6\xFC'],
+  ])('saves %s as it came, and without the option as UTF-8', (label, bytes) => {
+    const doc = P.parseXml(file(label, bytes));
+    expect(Buffer.from(P.encodeXml(doc, { encoding: doc.inputEncoding }))).toEqual(file(label, bytes));
+    expect(Buffer.from(P.encodeXml(doc)).toString()).toContain('encoding="UTF-8"');
+  });
+
+  it('declares it, and writes references for what it lacks or would change', () => {
+    const doc = P.parseXml('\uFEFF<r>日¥😀</r>');
+    expect(Buffer.from(P.encodeXml(doc, { encoding: 'Shift_JIS' }))).toEqual(
+      file('Shift_JIS', '\x93\xFA&#165;&#128512;'),
+    );
+    expect(P.parseXml(P.encodeXml(doc, { encoding: 'utf-16be' })).inputEncoding).toBe('UTF-16BE');
+    expectError(
+      () => P.encodeXml(P.parseXml('<é/>'), { encoding: 'Shift_JIS' }),
+      'InvalidStateError',
+      'U+00E9',
+    );
+    expectError(() => P.encodeXml(doc, { encoding: 'nope' }), 'TypeError');
+  });
+});

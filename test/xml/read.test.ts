@@ -56,9 +56,10 @@ describe('parseXml', () => {
     });
   });
 
-  it('refuses mutated samples or saves them back unchanged', () => {
-    const accepted = Array.from({ length: 10_000 }, (_, seed) => fuzzOnce(seed)).filter(Boolean);
-    expect(accepted.length).toBeGreaterThan(500);
+  it('refuses mutated samples, saves them back unchanged, or with recover saves them well-formed', () => {
+    const outcomes = Array.from({ length: 10_000 }, (_, seed) => fuzzOnce(seed));
+    for (const kind of ['accepted', 'recovered'])
+      expect(outcomes.filter((one) => one === kind).length).toBeGreaterThan(200);
   });
 });
 

@@ -74,7 +74,7 @@ describe('parseXmlFragment', () => {
     const context = selectOne(doc, 'a') as any;
     const content = parseXmlFragment("t<b>&v;</b><p:c  k='1'/><!--c-->", context);
     expect(serializeXml(updateAll(doc, 'a', (a) => appendChild(a, content)))).toContain(
-      "t<b>1.2</b><p:c  k='1'/><!--c--></a>",
+      "t<b>&v;</b><p:c  k='1'/><!--c--></a>",
     );
     expect(content.childNodes[1]).toMatchObject({
       namespaceURI: 'u',

@@ -8,6 +8,7 @@ import {
   encodingFor,
   failEncoding,
   fromCodeUnits,
+  isSameEncoding,
   isUtf16,
   overriddenEncoding,
   startsWithBytes,
@@ -16,7 +17,6 @@ import {
 } from '../../markup/encodings.js';
 import { Lines } from '../../markup/source-position.js';
 import { ParseError, quote, reasonOf } from '../../node/errors.js';
-import { isEqualJson } from '../../node/json.js';
 import { DECLARED_ENCODING, type Declaration } from '../prolog.js';
 import type { Repairs } from './repairs.js';
 import { Scanner } from './scanner.js';
@@ -60,17 +60,11 @@ export function readDeclaration(scanner: Scanner): Declaration {
   return { xmlVersion, xmlEncoding, xmlStandalone: standalone === 'yes' };
 }
 
-function agree(declared: Encoding, actual: Encoding): boolean {
-  return declared.id === actual.id || (isUtf16(declared) && isUtf16(actual));
-}
-
 /** The encoding that a file declares, if it was read in another. */
 export function overriddenLabel({ xmlEncoding }: Declaration, actual: Encoding | null): string | undefined {
   if (xmlEncoding === null || actual === null || xmlEncoding === actual.name) return undefined;
   const declared = encodingFor(xmlEncoding, 'xml');
-  return declared && agree(declared, actual) && isEqualJson(declared.table, actual.table)
-    ? undefined
-    : xmlEncoding;
+  return declared && isSameEncoding(declared, actual) ? undefined : xmlEncoding;
 }
 
 /** The encoding that bytes are plainly in: UTF-8, or else Western text whose accents each stand among ASCII. */
@@ -131,7 +125,7 @@ export function decodeXml(
   const declared =
     label === undefined ? null : (encodingFor(label, 'xml') ?? failEncoding(label, start, before.length));
   if (evident) {
-    if (declared && !agree(declared, evident)) {
+    if (declared && !isSameEncoding(declared, evident)) {
       const [reason, offset] = conflictIn(start, evident.name);
       Object.assign(new Scanner(start), { repairs }).nearMiss('encoding', reason, offset);
     }

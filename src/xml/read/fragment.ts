@@ -1,4 +1,5 @@
 import type { Budget } from '../../markup/limits.js';
+import { commonLineEnd } from '../../markup/source-position.js';
 import { expectOptions, expectString } from '../../node/arguments.js';
 import { DOCUMENT_NODE } from '../../node/constants.js';
 import { isDocumentType } from '../../node/guards.js';
@@ -7,7 +8,6 @@ import { NORMAL } from '../../node/seal.js';
 import type { ContentNode, FragmentNode, TreeNode } from '../../node/types.js';
 import { type Cursor, rootOf, toCursor } from '../../tree/cursor.js';
 import { bindingsAt, scopeOf } from '../../tree/namespaces.js';
-import { commonLineEnd } from '../characters.js';
 import { dtdOf } from '../dtd.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { ContentParser } from './content-parser.js';

@@ -1,6 +1,8 @@
 /** XML's `document` production, and the options of a parse. */
 
+import { unusualPairs } from '../../markup/encode.js';
 import { isUtf16, type Source, toTextOrBytes } from '../../markup/encodings.js';
+import { commonLineEnd } from '../../markup/source-position.js';
 import { expectFunction, expectOptions, expectStringOrNull } from '../../node/arguments.js';
 import { LimitError, ParseError } from '../../node/errors.js';
 import { list, makeDocument, makeDocumentType, makeEntity, withAttributes } from '../../node/records.js';
@@ -15,7 +17,7 @@ import type {
   EntityNode,
 } from '../../node/types.js';
 import { findAttribute } from '../../tree/attributes.js';
-import { commonLineEnd, illegalCharacter } from '../characters.js';
+import { illegalCharacter } from '../characters.js';
 import { namespaceDeclaration } from '../namespace-scope.js';
 import { type DoctypeHead, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
@@ -175,6 +177,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
     bom: bom ?? (encoding && isUtf16(encoding) ? '' : undefined),
     source: declared === usualDeclaration(declaration) ? undefined : declared,
     lineEnd: reading.lineEnd === '\n' ? undefined : reading.lineEnd,
+    pairs: encoding ? unusualPairs(input as Uint8Array, text, encoding) : undefined,
     gaps: hasGaps ? list(gaps) : undefined,
     labels: hasGaps ? labelsOf(children) : undefined,
   });

@@ -1,6 +1,14 @@
 /** A tree as XML text, and a document as the bytes of a file. */
 
-import { type Encoding, encode, encodingFor, isUtf16, lackedBy, UTF_8 } from '../../markup/encodings.js';
+import { encode, isUnicode, withMark } from '../../markup/encode.js';
+import {
+  chosenEncoding,
+  type Encoding,
+  encodingFor,
+  isSameEncoding,
+  isUtf16,
+  UTF_8,
+} from '../../markup/encodings.js';
 import { expectBoolean, expectOptions, wrongType } from '../../node/arguments.js';
 import { DOCUMENT_NODE } from '../../node/constants.js';
 import { own } from '../../node/own.js';
@@ -9,7 +17,7 @@ import { keepSpecimens } from '../../node/specimens.js';
 import { respell } from '../../node/spelling.js';
 import type { DocumentNode, TreeNode } from '../../node/types.js';
 import { DECLARED_ENCODING } from '../prolog.js';
-import { type WriterSettings, XmlWriter } from './writer.js';
+import { XmlWriter } from './writer.js';
 
 /** Options of `serializeXml` and `encodeXml`. */
 export interface SerializeXmlOptions {
@@ -19,13 +27,27 @@ export interface SerializeXmlOptions {
   readonly spelling?: boolean;
 }
 
-function settingsFor(options: SerializeXmlOptions | undefined, lacking: string | null): WriterSettings {
+/** Options of `encodeXml`. */
+export interface EncodeXmlOptions extends SerializeXmlOptions {
+  /** The encoding to save in, which is then declared. A document's `inputEncoding` saves it as it came. */
+  readonly encoding?: string | null;
+}
+
+export function xmlWriter(
+  root: TreeNode,
+  options?: SerializeXmlOptions,
+  lacking: string | null = null,
+): XmlWriter {
   const { indent, spelling = true } = expectOptions(options);
   const unit = Number.isInteger(indent) && (indent as number) >= 0 ? ' '.repeat(indent as number) : indent;
   if (unit !== undefined && (typeof unit !== 'string' || /[^ \t]/.test(unit))) {
     wrongType('indent', 'a number, or a string of spaces and tabs', indent);
   }
-  return { usesHints: expectBoolean(spelling, 'spelling'), indent: unit ?? null, lacking };
+  return new XmlWriter(root, {
+    usesHints: expectBoolean(spelling, 'spelling'),
+    indent: unit ?? null,
+    lacking,
+  });
 }
 
 /**
@@ -34,7 +56,7 @@ function settingsFor(options: SerializeXmlOptions | undefined, lacking: string |
  */
 export function serializeXml(node: TreeNode, options?: SerializeXmlOptions): string {
   const root = own(node);
-  return new XmlWriter(root, settingsFor(options, null)).write(root);
+  return xmlWriter(root, options).write(root);
 }
 
 /** The encoding to save a document in, or `null` if it declares one that we can only read. */
@@ -44,7 +66,7 @@ function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | nu
     return read;
   }
   const declared = xmlEncoding === null ? UTF_8 : encodingFor(xmlEncoding, 'xml');
-  return declared && (declared.table || declared.id.startsWith('utf-')) ? declared : null;
+  return declared && (declared.table || isUnicode(declared)) ? declared : null;
 }
 
 function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
@@ -55,27 +77,53 @@ function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
   });
 }
 
+/** A document that says what encoding it is in, unless XML's readers can tell without. */
+function saying(document: DocumentNode, encoding: Encoding): DocumentNode {
+  const { xmlEncoding, inputEncoding } = document;
+  const [declared, read] = [xmlEncoding, inputEncoding].map((label) =>
+    label === null ? null : encodingFor(label, 'xml'),
+  );
+  const namesOrder = declared && /[lb]e$/i.test(xmlEncoding as string) && declared.id !== encoding.id;
+  const isSaid =
+    xmlEncoding === null
+      ? isUnicode(encoding)
+      : declared && isSameEncoding(declared, encoding) && !namesOrder;
+  const said = isSaid ? document : declaring(document, isUtf16(encoding) ? 'UTF-16' : encoding.name);
+  // A mark that UTF-16 needed is no wish for one in UTF-8.
+  return read && read.id !== encoding.id
+    ? revise(said, { spelling: respell(said.spelling, { bom: undefined }) })
+    : said;
+}
+
+function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Uint8Array {
+  return encode(
+    (lacking) => {
+      const text = xmlWriter(root, options, lacking).write(root);
+      // UTF-16 needs its mark, unless the file did without.
+      const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
+      return isUtf16(encoding) && !cameBare ? withMark(text) : text;
+    },
+    encoding,
+    root,
+  );
+}
+
 /**
- * The bytes of a file, in the encoding that the document declares: UTF-8, UTF-16 or a single-byte one.
- * For any other they are UTF-8, and the declaration says so.
+ * The bytes of a file. Without the option `encoding` they are in the encoding that the document declares, if that is
+ * UTF-8, UTF-16 or a single-byte one. For any other they are UTF-8, and the declaration says so.
  */
-export function encodeXml(document: TreeNode, options?: SerializeXmlOptions): Uint8Array {
+export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8Array {
   const root = own(document);
-  if (root.nodeType !== DOCUMENT_NODE) return encode(serializeXml(root, options), UTF_8);
+  const label = expectOptions(options).encoding ?? null;
+  const chosen = label === null ? null : chosenEncoding(label, 'xml');
+  if (root.nodeType !== DOCUMENT_NODE) return bytesOf(root, chosen ?? UTF_8, options);
+  if (chosen) return bytesOf(saying(root, chosen), chosen, options);
   const { inputEncoding, xmlEncoding, spelling } = root;
   if (inputEncoding !== null && xmlEncoding === spelling?.overridden) {
     return encodeXml(declaring(root, inputEncoding.replace(/^(UTF-16).E$/, '$1')), options);
   }
   const encoding = encodingOf(root);
-  if (!encoding) return encodeXml(declaring(root, 'UTF-8'), options);
-  const text = new XmlWriter(root, settingsFor(options, encoding.table && lackedBy(encoding.table))).write(
-    root,
-  );
-  const bare = text.replace(/^\uFEFF/, '');
-  if (encoding.table) return encode(bare, encoding);
-  // UTF-16 needs its mark, unless the file did without.
-  const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
-  return encode(isUtf16(encoding) && !cameBare ? `\uFEFF${bare}` : text, encoding);
+  return encoding ? bytesOf(root, encoding, options) : encodeXml(declaring(root, 'UTF-8'), options);
 }
 
-keepSpecimens(new XmlWriter(makeText(''), settingsFor({}, null)));
+keepSpecimens(xmlWriter(makeText('')));

@@ -1,5 +1,6 @@
 /** Spelling character data and attribute values: as their hints say if that reads back, or else as usual. */
 
+import { afterReturn, joinPieces, spellMarked } from '../../markup/marked-text.js';
 import { ENTITY_REFERENCE_NODE } from '../../node/constants.js';
 import { describeCharacter } from '../../node/errors.js';
 import { isKnownEmpty, marksOf } from '../../node/spelling.js';
@@ -23,26 +24,6 @@ export interface Style {
   readonly usesHints: boolean;
   /** The source of a pattern for a character that the encoding lacks, if there are any. */
   readonly lacking: string | null;
-}
-
-/** Keeps the line end at the start of `text` from fusing with a carriage return before it. */
-function afterReturn(before: string, text: string): string {
-  return before.endsWith('\r') && text.startsWith('\n') ? `\r${text}` : text;
-}
-
-function spellMarked(value: string, marks: readonly Mark[], spell: (text: string) => string): string {
-  const pieces: string[] = [];
-  let done = 0;
-  for (const { offset, length, source } of marks) {
-    pieces.push(spell(value.slice(done, offset)), source);
-    done = offset + length;
-  }
-  return joinPieces([...pieces, spell(value.slice(done))]);
-}
-
-function joinPieces(pieces: readonly string[]): string {
-  const filled = pieces.filter((piece) => piece !== '');
-  return filled.map((piece, index) => afterReturn(filled[index - 1] ?? '', piece)).join('');
 }
 
 export class Speller {

@@ -86,6 +86,10 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.speller = new Speller(this.style, this.proofreader, (node, reason) => this.check(node, reason));
   }
 
+  protected override get offset(): number {
+    return this.settled.length + this.output.length;
+  }
+
   override write(root: TreeNode): string {
     const rest = super.write(root);
     return this.settled + rest;
@@ -108,6 +112,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     } else if (parent?.gaps) {
       this.output += parent.gaps[parent.index] ?? '';
     }
+    this.startSpan();
 
     if (node.nodeType === TEXT_NODE) {
       const text = this.speller.text(parent ? withWholePairs(node, parent.children, parent.index) : node);
@@ -207,7 +212,13 @@ export class XmlWriter extends Writer<XmlFrame> {
       const declaration = declared?.byName.get(attribute.nodeName);
       if (attribute.specified === false && declaration?.defaultValue === attribute.value) continue;
 
-      tag += speller.attribute(attribute, this.tagsOf(attribute).named, declaration?.type ?? 'CDATA');
+      const written = speller.attribute(
+        attribute,
+        this.tagsOf(attribute).named,
+        declaration?.type ?? 'CDATA',
+      );
+      if (index < element.attributes.length) this.noteAttribute(index, this.offset + tag.length, written);
+      tag += written;
     }
 
     const children = this.contentOf(element);
