@@ -89,6 +89,15 @@ export const encodeXml = /* @__PURE__ */ encodeXmlWith();
 export const serializeHtmlWith = /* @__PURE__ */ fallible(P.serializeHtml);
 /** A node as HTML. */
 export const serializeHtml = /* @__PURE__ */ serializeHtmlWith();
+
+/** An HTML page as the bytes of a file, with options. */
+export const encodeHtmlWith = /* @__PURE__ */ fallible(P.encodeHtml);
+/** An HTML page as the bytes of a file. */
+export const encodeHtml = /* @__PURE__ */ encodeHtmlWith();
+/** Where the node at a path stands in the tree's text. */
+export const locate = /* @__PURE__ */ fallible(P.locate);
+/** The path of the node at an offset in the tree's text, or `null`. */
+export const pathAtOffset = /* @__PURE__ */ fallible(P.pathAtOffset);
 /** Parses HTML in a context, with options. */
 export const parseHtmlFragmentWith = /* @__PURE__ */ fallible(P.parseHtmlFragment);
 /** Parses HTML as the content of a template. */
@@ -287,6 +296,12 @@ export const produceNode =
 
 /** The operations that turn the data into the given tree. */
 export const diff = /* @__PURE__ */ plain(P.diff);
+
+/** The data, laid out as the given older version is. */
+export const keepLayout =
+  (before: P.TreeNode) =>
+  <Root extends P.TreeNode>(after: Root): Root =>
+    P.keepLayout(before, after);
 /** The data's children with keys, given the last result. */
 export const keyedChildren = /* @__PURE__ */ plain(P.keyedChildren);
 /** The operations that undo the given ones. */

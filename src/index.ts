@@ -17,6 +17,7 @@ export {
   type NormalizeParameters,
   normalizeDocument,
 } from './document/normalize-document.js';
+export { locate, pathAtOffset, type SourceRange } from './document/positions.js';
 export { checkRoundTrip, type RoundTripOptions } from './document/round-trip.js';
 export type { DraftAttr } from './dom/interfaces/attr.js';
 export type {
@@ -56,6 +57,7 @@ export {
   type TreeHistory,
   undo,
 } from './history/history.js';
+export { type EncodeHtmlOptions, encodeHtml } from './html/encode.js';
 export {
   type ParseHtmlFragmentOptions,
   type ParseHtmlOptions,
@@ -63,6 +65,7 @@ export {
   parseHtmlFragment,
 } from './html/parse.js';
 export { type SerializeHtmlOptions, serializeHtml } from './html/serialize.js';
+export { keepLayout } from './layout/keep-layout.js';
 export { fromDom } from './live/from-dom.js';
 export { patchDom } from './live/patch-dom.js';
 export { toDom } from './live/to-dom.js';
@@ -185,4 +188,9 @@ export type { ParseXmlFragmentOptions } from './xml/read/options.js';
 export { type ParseXmlOptions, parseXml } from './xml/read/parse.js';
 export type { EntityRequest, EntityResolver } from './xml/read/reading.js';
 export type { Repair } from './xml/read/repairs.js';
-export { encodeXml, type SerializeXmlOptions, serializeXml } from './xml/write/serialize.js';
+export {
+  type EncodeXmlOptions,
+  encodeXml,
+  type SerializeXmlOptions,
+  serializeXml,
+} from './xml/write/serialize.js';

@@ -13,7 +13,7 @@ const LAYERS = [
   'query html',
   'change',
   'diff',
-  'live history document',
+  'live history document layout',
   'storage',
   'dom',
   'dom/interfaces',

@@ -1,4 +1,4 @@
-// Loads an XML file, makes an edit that fragments some text, and normalizes: npm start [file]
+// Loads an XML or HTML file, makes an edit that fragments some text, and normalizes: npm start [file]
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import {
@@ -10,6 +10,7 @@ import {
   nodeName,
   normalize,
   type Path,
+  parseHtml,
   parseXml,
   pathOf,
   type TextNode,
@@ -20,7 +21,7 @@ import {
 
 function load(file: string | URL): TreeNode {
   try {
-    return parseXml(readFileSync(file));
+    return (/\.html?$/i.test(String(file)) ? parseHtml : parseXml)(readFileSync(file));
   } catch (error) {
     console.error(`Can't load ${file}: ${(error as Error).message}`);
     return process.exit(1);

@@ -19,7 +19,7 @@ import { rewrite, writablePartsBelow } from './update.js';
 
 const PREFORMATTED = new Set(['pre', 'textarea', 'listing', 'script', 'style']);
 
-function preservesSpace(node: TreeNode): boolean {
+export function preservesSpace(node: TreeNode): boolean {
   if (node.nodeType !== ELEMENT_NODE) return false;
   if (node.namespaceURI === HTML_NAMESPACE && PREFORMATTED.has(node.localName)) return true;
   return findAttribute(node, 'xml:space')?.value === 'preserve';
@@ -35,15 +35,19 @@ function holdsInlineContent(node: TreeNode): boolean {
   return node.nodeType !== DOCUMENT_NODE && localName !== 'head' && childrenOf(node).some(isInline);
 }
 
-/** Whether a node holds markup, no text but white space, and doesn't ask to have that kept. */
-export function holdsOnlyMarkup(node: TreeNode): boolean {
-  const children = childrenOf(node);
+/** Whether a node holds text other than white space, or what is laid out as text. */
+export function holdsText(node: TreeNode): boolean {
   const isText = (child: TreeNode): boolean =>
     child.nodeType === TEXT_NODE
       ? !isSpace(child.data)
       : isTextual(child) || child.nodeType === ENTITY_REFERENCE_NODE;
-  if (children.some(isText) || children.every(isTextual) || preservesSpace(node) || holdsInlineContent(node))
-    return false;
+  return childrenOf(node).some(isText) || holdsInlineContent(node);
+}
+
+/** Whether a node holds markup, no text but white space, and doesn't ask to have that kept. */
+export function holdsOnlyMarkup(node: TreeNode): boolean {
+  const children = childrenOf(node);
+  if (holdsText(node) || children.every(isTextual) || preservesSpace(node)) return false;
   // In <p><b>two</b> <i>words</i></p> the space is text.
   const partsWords = (child: TreeNode): boolean => isTextual(child) && /^[ \t]+$/.test(child.data);
   return isTextual(children[0]) || !children.slice(1, -1).some(partsWords);

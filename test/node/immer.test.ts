@@ -24,6 +24,11 @@ const same = (node) => node;
 
 /** Arguments for every public function that takes a node, or something that holds one. */
 const CALLS = {
+  keepLayout: [doc, P.updateAt(doc, [1], (root) => P.appendChild(root, a))],
+  parseXmlFragment: ['<b/>', a],
+  encodeHtml: [a],
+  locate: [doc, [1]],
+  pathAtOffset: [a, 1],
   element: ['e', [attr], a],
   elementNS: ['u', 'e', [attr], a],
   attribute: ['k', word],
