@@ -5,6 +5,7 @@ import {
   type ElementNode,
   insertBefore,
   isText,
+  keepLayout,
   type Path,
   parseXml,
   removeChild,
@@ -27,7 +28,10 @@ export const isIndentation = (node: TreeNode): boolean => isText(node) && /^\s*\
 
 /** Changes the parent of the node at a path. */
 const around = (doc: DocumentNode, path: Path, change: (parent: ElementNode, index: number) => ElementNode) =>
-  updateAt(doc, path.slice(0, -1), (parent: ElementNode) => change(parent, path.at(-1) as number));
+  keepLayout(
+    doc,
+    updateAt(doc, path.slice(0, -1), (parent: ElementNode) => change(parent, path.at(-1) as number)),
+  );
 
 function swap(parent: ElementNode, index: number, by: number): ElementNode {
   const { childNodes } = parent;
