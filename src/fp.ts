@@ -297,6 +297,9 @@ export const produceNode =
 /** The operations that turn the data into the given tree. */
 export const diff = /* @__PURE__ */ plain(P.diff);
 
+/** The first operations, changed so that they apply to the data after the second. */
+export const rebase = /* @__PURE__ */ fallible(P.rebase);
+
 /** The data, laid out as the given older version is. */
 export const keepLayout =
   (before: P.TreeNode) =>

@@ -72,6 +72,7 @@ export { toDom } from './live/to-dom.js';
 export type { Source } from './markup/encodings.js';
 export type { Limits } from './markup/limits.js';
 export type { Problem } from './markup/writer.js';
+export { type RebaseOptions, rebase } from './merge/rebase.js';
 export {
   type Attributes,
   attribute,

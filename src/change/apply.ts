@@ -71,6 +71,24 @@ export function pathBeforeRemoval(path: readonly PathStep[], removed: readonly P
   );
 }
 
+/** Refuses nodes that `parent` can't have at `index`, once it is rid of the child that is `leaving`. */
+export function checkInsertion(
+  parent: Working,
+  index: number,
+  nodes: readonly TreeNode[],
+  leaving?: Working,
+): void {
+  const { record, children } = parent;
+  checkWritable(record);
+  checkParent(record);
+  const count = children.length - Number(leaving?.parent === parent);
+  if (index > count) failStale(`at least ${index} children`, `${count} in ${describeNode(record)}`);
+  for (const node of nodes) checkChild(record, node, index);
+  if (record.nodeType !== DOCUMENT_NODE || nodes.every((node) => 'data' in node)) return;
+  const records = children.all().flatMap((child) => (child === leaving ? [] : child.record));
+  checkChildren(record, [...records.slice(0, index), ...nodes, ...records.slice(index)]);
+}
+
 class Applier {
   /** The names of the attributes of each element that was touched, so that a long batch stays linear. */
   private readonly attributeNames = new Map<Working, Set<string>>();
@@ -111,28 +129,10 @@ class Applier {
     return node;
   }
 
-  /** Refuses nodes that `parent` can't have at `index`, once it is rid of the child that is `leaving`. */
-  private checkInsertion(
-    parent: Working,
-    index: number,
-    nodes: readonly TreeNode[],
-    leaving?: Working,
-  ): void {
-    const { record, children } = parent;
-    checkWritable(record);
-    checkParent(record);
-    const count = children.length - Number(leaving?.parent === parent);
-    if (index > count) failStale(`at least ${index} children`, `${count} in ${describeNode(record)}`);
-    for (const node of nodes) checkChild(record, node, index);
-    if (record.nodeType !== DOCUMENT_NODE || nodes.every((node) => 'data' in node)) return;
-    const records = children.all().flatMap((child) => (child === leaving ? [] : child.record));
-    checkChildren(record, [...records.slice(0, index), ...nodes, ...records.slice(index)]);
-  }
-
   private children({ type, path, index, nodes }: ChildrenOperation): void {
     const parent = this.target(path);
     if (type === 'insert') {
-      this.checkInsertion(parent, index, nodes);
+      checkInsertion(parent, index, nodes);
       this.editor.insert(
         parent,
         index,
@@ -152,7 +152,7 @@ class Applier {
       fail('HierarchyRequestError', 'Only a child can move, and only to the place of a child');
     }
     const parent = this.target(pathBeforeRemoval(to.slice(0, -1), from));
-    this.checkInsertion(parent, index, [node.record], node);
+    checkInsertion(parent, index, [node.record], node);
     this.editor.move(node, parent, index);
   }
 

@@ -158,6 +158,13 @@ export class Editor {
     this.write({ type: 'move', from, to: node.path });
   }
 
+  /** Moves a child to before another, or with `null` to the end, unless it is there already. */
+  moveBefore(node: Working, parent: Working, next: Working | null): void {
+    const place = next?.index ?? parent.children.length;
+    const index = node.parent === parent && node.index < place ? place - 1 : place;
+    if (node.parent !== parent || node.index !== index) this.move(node, parent, index);
+  }
+
   /** A node's text. Marks that don't fit it go first, in an operation whose inverse brings them back. */
   textOf(node: Working): Rope {
     if (node.hasStrayMarks) {

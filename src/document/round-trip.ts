@@ -18,8 +18,9 @@ import { isElement } from '../node/guards.js';
 import { unsplitName } from '../node/names.js';
 import { own } from '../node/own.js';
 import { list, makeAttribute, makeFragment, withAttributes } from '../node/records.js';
-import type { List, Path, TreeNode } from '../node/types.js';
-import { cursorAt, indexOfStep } from '../tree/cursor.js';
+import type { List, TreeNode } from '../node/types.js';
+import { cursorAt } from '../tree/cursor.js';
+import { inDocumentOrder } from '../tree/position.js';
 import { isHtmlTree } from '../tree/read.js';
 import { partsBelow, transform } from '../tree/update.js';
 import { Working } from '../tree/working.js';
@@ -84,13 +85,6 @@ function readXml(text: string, root: TreeNode, { resolveEntity }: RoundTripOptio
     documentURI: root.documentURI,
     ...(resolveEntity && { resolveEntity }),
   });
-}
-
-function inDocumentOrder(a: Path, b: Path): number {
-  const rank = (step: Path[number]): number =>
-    typeof step === 'number' ? step : step === 'content' ? -1 : indexOfStep(step) - 2 ** 32;
-  const depth = a.findIndex((step, i) => step !== b[i]);
-  return depth < 0 || depth >= b.length ? a.length - b.length : rank(a[depth]) - rank(b[depth]);
 }
 
 /**

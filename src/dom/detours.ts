@@ -10,6 +10,7 @@ import { list, makeFragment } from '../node/records.js';
 import { isTextual } from '../node/text.js';
 import type { ContentNode, FragmentNode, Path, TreeNode } from '../node/types.js';
 import { lineage, sibling } from '../tree/navigation.js';
+import { inDocumentOrder } from '../tree/position.js';
 import { Working } from '../tree/working.js';
 
 /**
@@ -168,28 +169,32 @@ class Shortcut {
 
     const holder = new Working(inserted);
     const copies = new Map(
-      [...landings].flatMap(([piece, at]) =>
-        this.standIns.has(piece) ? [[holder.descend(at), this.standIns.get(piece) as Working]] : [],
-      ),
+      [...landings]
+        .sort(([, a], [, b]) => inDocumentOrder(a, b))
+        .flatMap(([piece, at]) =>
+          this.standIns.has(piece) ? [[holder.descend(at), this.standIns.get(piece) as Working]] : [],
+        ),
     );
-    const moves = [...copies].map(([copy, node]) => ({
-      node,
-      into: copy.parent as Working,
-      index: copy.index,
-      before: sibling(copy, 1),
-    }));
+    const moves = [...copies].map(([copy, node]) => ({ node, copy, into: copy.parent as Working }));
+    const followers = new Map<Working, Working | null>();
+    for (const { copy } of moves.toReversed()) {
+      const follower = sibling(copy, 1);
+      followers.set(
+        copy,
+        follower && followers.has(follower) ? (followers.get(follower) as Working | null) : follower,
+      );
+    }
     for (const copy of copies.keys()) copy.list?.remove(copy.index);
     editor.insert(
       parent,
       next?.index ?? parent.children.length,
       editor.remove(holder, 0, holder.children.length),
     );
-    // From the right, so that what a piece goes before is in its place already.
-    for (const { node, into, before } of moves.sort((a, b) => b.index - a.index)) {
-      this.move(
+    for (const { node, copy, into } of moves) {
+      editor.moveBefore(
         node,
         into === holder ? parent : into,
-        before ? (copies.get(before) ?? before) : into === holder ? next : null,
+        followers.get(copy) ?? (into === holder ? next : null),
       );
     }
     if (this.tail) editor.merge(sibling(this.tail, -1) as Working);
@@ -226,11 +231,5 @@ class Shortcut {
       node.parent as Working,
       isAtCut ? tail : this.editor.split(leaving.has(node) ? (sibling(node, 1) as Working) : node, offset),
     ];
-  }
-
-  private move(node: Working, parent: Working, before: Working | null): void {
-    const place = before?.index ?? parent.children.length;
-    const index = node.parent === parent && node.index < place ? place - 1 : place;
-    if (node.parent !== parent || node.index !== index) this.editor.move(node, parent, index);
   }
 }

@@ -10,6 +10,7 @@ import { isCdata, isElement, isText } from '../node/guards.js';
 import { BLOCK } from '../node/html-elements.js';
 import { childrenOf, EMPTY, makeText, revise } from '../node/records.js';
 import { longestRun } from '../node/sequences.js';
+import { isBlank } from '../node/text.js';
 import type { CdataNode, ElementNode, TreeNode } from '../node/types.js';
 import { holdsOnlyMarkup, holdsText, preservesSpace } from '../tree/indentation.js';
 import { gapsFor, type Row, rowOf } from './gaps.js';
@@ -19,7 +20,6 @@ import {
   gapBefore,
   hasBlankLine,
   indentAfter,
-  isBlank,
   isOnLines,
   type Shift,
   shifted,

@@ -1,5 +1,6 @@
+import { isBlank } from '../node/text.js';
 import type { TreeNode } from '../node/types.js';
-import { gapBefore, indentAfter, isBlank, joinGaps, withIndent } from './lines.js';
+import { gapBefore, indentAfter, joinGaps, withIndent } from './lines.js';
 
 /** The gaps among children that came and went, worked out from those that were there. */
 

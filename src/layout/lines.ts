@@ -1,13 +1,7 @@
-import { TEXT_NODE } from '../node/constants.js';
 import { isElement } from '../node/guards.js';
 import { childrenOf } from '../node/records.js';
-import { isSpace } from '../node/text.js';
+import { isBlank } from '../node/text.js';
 import type { TextNode, TreeNode } from '../node/types.js';
-
-/** The white space between children, seen as lines. A gap is all of it between two of them, or at an end. */
-
-export const isBlank = (node: TreeNode | undefined): node is TextNode =>
-  node?.nodeType === TEXT_NODE && isSpace(node.data);
 
 /** What a gap leaves at the start of the next line, or `null` if it has no line break. */
 export const indentAfter = (gap: string): string | null =>

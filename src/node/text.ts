@@ -188,3 +188,8 @@ export function withValueNodes(attribute: AttributeNode, children: readonly Tree
     specified: value === attribute.value ? attribute.specified : undefined,
   });
 }
+
+/** The white space between children, seen as lines. A gap is all of it between two of them, or at an end. */
+
+export const isBlank = (node: TreeNode | undefined): node is TextNode =>
+  node?.nodeType === TEXT_NODE && isSpace(node.data);

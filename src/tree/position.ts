@@ -8,8 +8,8 @@ import {
   DOCUMENT_POSITION_IMPLEMENTATION_SPECIFIC,
   DOCUMENT_POSITION_PRECEDING,
 } from '../node/constants.js';
-import type { TreeNode } from '../node/types.js';
-import { type Cursor, toCursor } from './cursor.js';
+import type { Path, TreeNode } from '../node/types.js';
+import { type Cursor, indexOfStep, toCursor } from './cursor.js';
 
 /** A place and its ancestors, the root first. */
 export function ancestry(place: Cursor): Cursor[] {
@@ -66,4 +66,11 @@ export function compareDocumentPosition(place: Cursor, other: Cursor): number {
   const [from, to] = [ancestry(toCursor(place)), ancestry(toCursor(other))];
   if (from[0].node !== to[0].node) return compareRoots(from[0].node, to[0].node);
   return compareAncestries(from, to, ({ node }) => node);
+}
+
+export function inDocumentOrder(a: Path, b: Path): number {
+  const rank = (step: Path[number]): number =>
+    typeof step === 'number' ? step : step === 'content' ? -1 : indexOfStep(step) - 2 ** 32;
+  const depth = a.findIndex((step, i) => step !== b[i]);
+  return depth < 0 || depth >= b.length ? a.length - b.length : rank(a[depth]) - rank(b[depth]);
 }

@@ -69,10 +69,10 @@ export class WorkingList {
     if (slot instanceof Working) return slot;
     const item = this.owner.reach(slot);
     this.adopt(item);
+    if (this.revision === 0) item.baseIndex = index;
     if (this.slots) {
       this.slots.set(index, item);
     } else {
-      item.baseIndex = index;
       this.reached ??= new Map();
       if (this.reached.set(index, item).size > FEW + this.base.length / 16) this.unfold();
     }
@@ -172,6 +172,7 @@ export class Working {
   /** The parent, an attribute's element, a content's template or an entity's document type. */
   parent: Working | null = null;
   list: WorkingList | null = null;
+  /** Its index in the list that it was reached in, if that had not changed yet. */
   baseIndex = -1;
   chunk: Chunk<Slot> | null = null;
   /** Whether it is inside an entity or a reference to one. */

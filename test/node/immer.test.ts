@@ -24,6 +24,7 @@ const same = (node) => node;
 
 /** Arguments for every public function that takes a node, or something that holds one. */
 const CALLS = {
+  rebase: [doc, operations, operations],
   keepLayout: [doc, P.updateAt(doc, [1], (root) => P.appendChild(root, a))],
   parseXmlFragment: ['<b/>', a],
   encodeHtml: [a],
