@@ -2,17 +2,8 @@
 import type { Operation } from './change/operation.js';
 import type { PointRange } from './change/points.js';
 import { diff } from './diff/diff.js';
-import {
-  type CommitOptions,
-  commit,
-  createHistory,
-  isCheckedList,
-  isHistory,
-  jump as jumpBy,
-  ownHistory,
-  record,
-  type TreeHistory,
-} from './history/history.js';
+import { type CommitOptions, commit, createHistory, jump as jumpBy, record } from './history/history.js';
+import { isCheckedList, isHistory, ownHistory, type TreeHistory } from './history/record.js';
 import { expectFunction, expectOptions, isObject } from './node/arguments.js';
 import { own } from './node/own.js';
 import { dirtOf } from './node/seal.js';

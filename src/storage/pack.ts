@@ -1,7 +1,7 @@
 /** Trees and histories as JSON, and back. */
 
 import type { Operation } from '../change/operation.js';
-import { isHistory, ownHistory, type TreeHistory } from '../history/history.js';
+import { isHistory, ownHistory, type TreeHistory } from '../history/record.js';
 import { failNodeLimit, type Limits, limitOf } from '../markup/limits.js';
 import {
   expectArray,
@@ -61,15 +61,22 @@ function mapOperation(value: unknown, convert: Convert): Fields {
 }
 
 function mapHistory(history: Fields, convert: Convert): Fields {
+  const mapOperations = (operations: unknown): unknown =>
+    mapList(operations, 'operations', (item) => mapOperation(item, convert));
+  const othersOf = ({ others }: Fields): Fields =>
+    others === undefined ? {} : { others: mapList(others, 'others', mapOperations) };
   const mapStep = (step: unknown): Fields => {
     const fields = expectObject(step, 'a step');
-    return Object.freeze({
-      ...fields,
-      operations: mapList(fields.operations, 'operations', (item) => mapOperation(item, convert)),
-    });
+    return Object.freeze({ ...fields, operations: mapOperations(fields.operations), ...othersOf(fields) });
   };
   const [past, future] = [mapList(history.past, 'past', mapStep), mapList(history.future, 'future', mapStep)];
-  return Object.freeze({ ...history, present: convert(history.present as never), past, future });
+  return Object.freeze({
+    ...history,
+    present: convert(history.present as never),
+    past,
+    future,
+    ...othersOf(history),
+  });
 }
 
 /** Writes a tree, an array of trees or a history as a JSON value that is flat at any depth and keeps sharing. */

@@ -1,0 +1,130 @@
+import { type Operation, ownOperations } from '../change/operation.js';
+import type { PointRange } from '../change/points.js';
+import { expectArray, expectInteger, expectObject, isObject, wrongType } from '../node/arguments.js';
+import { undraft } from '../node/immer.js';
+import { own } from '../node/own.js';
+import { EMPTY, list } from '../node/records.js';
+import type { Json, List, TreeNode } from '../node/types.js';
+import { ownSelection } from './selection.js';
+
+/** A history as a value: its fields, and the checks of one that comes from elsewhere. */
+
+/** Changes that can't be undone, in their order. They are kept in batches, so that one more copies few. */
+export type Others = List<List<Operation>>;
+
+/** What one undo takes back. */
+export interface HistoryStep<Selection = PointRange> {
+  readonly operations: List<Operation>;
+  readonly selectionBefore: Selection | null;
+  readonly selectionAfter: Selection | null;
+  /** What others changed between this step and the next one towards the present. */
+  readonly others?: Others;
+}
+
+/** A tree with the steps that led to it, and those that were undone. A selection is any JSON value. */
+export interface TreeHistory<Root extends TreeNode = TreeNode, Selection = PointRange> {
+  readonly present: Root;
+  readonly selection: Selection | null;
+  /** The step that `undo` takes back is the last. */
+  readonly past: List<HistoryStep<Selection>>;
+  /** The step that `redo` makes again is the last. */
+  readonly future: List<HistoryStep<Selection>>;
+  /** The group that the next commit can join. */
+  readonly group: string | number | null;
+  readonly limit: number;
+  /** What others changed since the last undoable commit, undo or redo. */
+  readonly others?: Others;
+}
+
+export type AnyHistory = TreeHistory<TreeNode, Json>;
+
+export type Step = HistoryStep<Json>;
+
+/** Lists of steps or of batches that are known to be well-formed and deeply frozen. */
+const checked = new WeakSet<object>([EMPTY]);
+
+export function isCheckedList(value: object): boolean {
+  return checked.has(value);
+}
+
+export function stepList(steps: readonly Step[]): List<Step> {
+  const frozen = list(steps);
+  checked.add(frozen);
+  return frozen;
+}
+
+export function batchList(batches: readonly List<Operation>[]): Others {
+  const frozen = list(batches);
+  checked.add(frozen);
+  return frozen;
+}
+
+function ownOthers(value: unknown): { others?: Others } {
+  if (value === undefined) return {};
+  const batches = expectArray(undraft(value), 'others');
+  return {
+    others: checked.has(batches)
+      ? (batches as Others)
+      : batchList(batches.map((batch) => list(ownOperations(batch)))),
+  };
+}
+
+function ownSteps(value: unknown, what: string): List<Step> {
+  const steps = expectArray(undraft(value), what);
+  if (checked.has(steps)) return steps as List<Step>;
+  return stepList(
+    steps.map((step) => {
+      const { operations, selectionBefore, selectionAfter, others } = expectObject(step, `a step of ${what}`);
+      const own = makeStep(
+        ownOperations(operations),
+        ownSelection(selectionBefore),
+        ownSelection(selectionAfter),
+      );
+      return others === undefined ? own : Object.freeze({ ...own, ...ownOthers(others) });
+    }),
+  );
+}
+
+export function makeStep(
+  operations: readonly Operation[],
+  selectionBefore: Json,
+  selectionAfter: Json,
+): Step {
+  return Object.freeze({ operations: list(operations), selectionBefore, selectionAfter });
+}
+
+export function ownGroup(group: unknown): string | number | null {
+  if (group === undefined || group === null) return null;
+  return typeof group === 'string' || Number.isFinite(group)
+    ? (group as string | number)
+    : wrongType('group', 'a string or number', group);
+}
+
+function ownLimit(limit: unknown): number {
+  // JSON has no Infinity.
+  if (limit === Infinity) return Number.MAX_SAFE_INTEGER;
+  return expectInteger(limit, 'limit') >= 0 ? (limit as number) : wrongType('limit', 'at least 0', limit);
+}
+
+export function isHistory(value: unknown): boolean {
+  return isObject(value) && 'present' in value && 'past' in value && 'future' in value;
+}
+
+/** The well-formed, deeply frozen form of a history from anywhere: itself, if it is that already. */
+export function ownHistory(value: unknown): AnyHistory {
+  if (!isHistory(value)) wrongType('the history', 'a history, as createHistory makes it', value);
+  const given = undraft(value) as AnyHistory;
+  const history: AnyHistory = {
+    present: own(given.present, "the history's present"),
+    selection: ownSelection(given.selection),
+    past: ownSteps(given.past, 'past'),
+    future: ownSteps(given.future, 'future'),
+    group: ownGroup(given.group),
+    limit: ownLimit(given.limit),
+    ...ownOthers(given.others),
+  };
+  const isSame =
+    Object.isFrozen(given) &&
+    Object.entries(history).every(([key, field]) => Reflect.get(given, key) === field);
+  return isSame ? given : Object.freeze(history);
+}
