@@ -104,6 +104,7 @@ against('Keep 100 versions: time', ['edits', 'versionsTime'], 'ours', { slimdom:
 against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom: 100 }, { unit: mb });
 against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
 against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
+against('`merge` of two small edits', ['changes', 'merge'], 'ours', { 'a parse': 50 }, vulkan);
 against(
   'Draft nodes made by one edit',
   ['edits', 'draftNodes'],

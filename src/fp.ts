@@ -300,6 +300,9 @@ export const diff = /* @__PURE__ */ plain(P.diff);
 /** The first operations, changed so that they apply to the data after the second. */
 export const rebase = /* @__PURE__ */ fallible(P.rebase);
 
+/** Ours and theirs, merged on the data as their base. */
+export const merge = /* @__PURE__ */ fallible(P.merge<P.TreeNode>);
+
 /** The data, laid out as the given older version is. */
 export const keepLayout =
   (before: P.TreeNode) =>

@@ -51,12 +51,11 @@ export {
   commit,
   createHistory,
   type HistoryOptions,
-  type HistoryStep,
   jump,
   redo,
-  type TreeHistory,
   undo,
 } from './history/history.js';
+export type { HistoryStep, TreeHistory } from './history/record.js';
 export { type EncodeHtmlOptions, encodeHtml } from './html/encode.js';
 export {
   type ParseHtmlFragmentOptions,
@@ -72,7 +71,8 @@ export { toDom } from './live/to-dom.js';
 export type { Source } from './markup/encodings.js';
 export type { Limits } from './markup/limits.js';
 export type { Problem } from './markup/writer.js';
-export { type RebaseOptions, rebase } from './merge/rebase.js';
+export type { Conflict, MergeOptions } from './merge/conflicts.js';
+export { type Merged, merge } from './merge/merge.js';
 export {
   type Attributes,
   attribute,
@@ -122,6 +122,7 @@ export type {
   UserData,
 } from './node/types.js';
 export { closest, matches, select, selectOne, updateAll } from './query/select.js';
+export { type RebaseOptions, rebase } from './rebase/rebase.js';
 export { fromJSON, type Packable, type Packed, type PackOptions, pack, unpack } from './storage/pack.js';
 export {
   attributeAt,

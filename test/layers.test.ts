@@ -14,6 +14,7 @@ const LAYERS = [
   'change',
   'diff',
   'layout',
+  'rebase',
   'merge',
   'live history document',
   'storage',

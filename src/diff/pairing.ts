@@ -40,6 +40,10 @@ export class Evidence {
     private readonly key: KeyOf = usualKey,
   ) {}
 
+  get hasUsualKey(): boolean {
+    return this.key === usualKey;
+  }
+
   keyOf(node: TreeNode): string | undefined {
     const key = node.nodeType === ELEMENT_NODE ? this.key(node) : undefined;
     return key === undefined || key === null ? undefined : `${nodeNameOf(node)} ${key}`;
@@ -53,10 +57,7 @@ export class Evidence {
   /** A usual key may itself have been edited. The caller's is taken at its word. */
   canPair({ node: a, partner }: Spot, { node: b, partner: other }: Spot): boolean {
     return (
-      !partner &&
-      !other &&
-      this.sameness.canBecome(a, b) &&
-      (this.key === usualKey || !this.hasOtherKey(a, b))
+      !partner && !other && this.sameness.canBecome(a, b) && (this.hasUsualKey || !this.hasOtherKey(a, b))
     );
   }
 

@@ -1,9 +1,9 @@
 import { apply } from '../change/apply.js';
 import { invert, type Operation } from '../change/operation.js';
 import { diff } from '../diff/diff.js';
-import { rebaseWith } from '../merge/rebase.js';
 import { list } from '../node/records.js';
 import type { List, TreeNode } from '../node/types.js';
+import { rebaseWith } from '../rebase/rebase.js';
 import { concatOperations, withLast } from './joining.js';
 import { type AnyHistory, batchList, makeStep, type Others, type Step } from './record.js';
 import { followSelection } from './selection.js';

@@ -24,6 +24,7 @@ const same = (node) => node;
 
 /** Arguments for every public function that takes a node, or something that holds one. */
 const CALLS = {
+  merge: [a, P.setAttribute(a, 'x', '1'), P.setAttribute(a, 'y', '2')],
   rebase: [doc, operations, operations],
   keepLayout: [doc, P.updateAt(doc, [1], (root) => P.appendChild(root, a))],
   parseXmlFragment: ['<b/>', a],
