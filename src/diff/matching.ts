@@ -5,6 +5,7 @@
 
 import { expectBoolean, expectFunction, expectOptions } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
+import { isElement } from '../node/guards.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { childrenOf, EMPTY } from '../node/records.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
@@ -113,14 +114,13 @@ class Matcher {
   }
 
   private wraps(outer: TreeNode, inner: TreeNode): boolean {
-    const count = childrenOf(inner).length;
-    return childrenOf(outer).some(
-      (child) =>
-        child === inner ||
-        (count > 0 &&
-          childrenOf(child).length === count &&
-          count !== childrenOf(outer).length &&
-          this.evidence.sameness.isSame(child, inner)),
+    const [children, parts] = [childrenOf(outer), childrenOf(inner)];
+    const sharesEnd = (end: 'find' | 'findLast'): boolean =>
+      children[end](isElement) === (parts[end](isElement) ?? null);
+    if (sharesEnd('find') || sharesEnd('findLast')) return false;
+    if (parts.length === 0 || parts.length === children.length) return children.includes(inner);
+    return children.some(
+      (child) => childrenOf(child).length === parts.length && this.evidence.sameness.isSame(child, inner),
     );
   }
 

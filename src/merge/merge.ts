@@ -33,7 +33,7 @@ import { Fates } from './fates.js';
 import { mergeHead, mergeText } from './fields.js';
 import { carryEdits } from './flows.js';
 import { originOf, type Unit } from './listing.js';
-import { Origin, SIDES } from './origins.js';
+import { Origin, SIDES, type Side } from './origins.js';
 
 /**
  * A three-way merge. It goes down the base beside its matchings with both versions, and only where both changed
@@ -126,10 +126,15 @@ class Merger {
       (side) => fates.isCrossed(origin.spots[side]) || fates.isCrossed(origin.fresh(side)),
     );
     const isSame = (a: TreeNode, b: TreeNode): boolean => evidence.sameness.isSame(a, b);
-    const whole = isCrossed ? isSame(ours, theirs) && { value: ours } : changedOf(base, ours, theirs, isSame);
+    // Where a matching went in, it has found a difference already.
+    const [isOursOld, isTheirsOld] = SIDES.map(
+      (side) => !origin.fresh(side)?.changed && isSame(base, versions[1 + side]),
+    );
+    const isAgreed = isOursOld === isTheirsOld && (isOursOld || isSame(ours, theirs));
+    const whole = isAgreed || (!isCrossed && isTheirsOld) ? ours : !isCrossed && isOursOld && theirs;
     if (whole) {
-      if (isSame(ours, theirs)) this.agreed.add(origin);
-      task.put(whole.value);
+      if (isAgreed) this.agreed.add(origin);
+      task.put(whole);
       return;
     }
     const decide = (kind: Conflict['kind'], sides: Versions): TreeNode | null =>
@@ -150,9 +155,7 @@ class Merger {
     ) {
       task.put(this.withValue(head, versions, decide));
     } else if (
-      SIDES.some(
-        (side) => !origin.fresh(side)?.changed && !evidence.sameness.isSame(base, versions[1 + side]),
-      )
+      [isOursOld, isTheirsOld].some((isOld, side) => !isOld && !origin.fresh(side as Side)?.changed)
     ) {
       // The matching gave up at this depth.
       task.put(decide('text', versions) ?? ours);
