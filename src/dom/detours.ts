@@ -185,11 +185,11 @@ class Shortcut {
       );
     }
     for (const copy of copies.keys()) copy.list?.remove(copy.index);
-    editor.insert(
-      parent,
-      next?.index ?? parent.children.length,
-      editor.remove(holder, 0, holder.children.length),
-    );
+    // A wrapper goes before its content, as in a diff: there it keeps its place best among others' changes.
+    let index = next?.index ?? parent.children.length;
+    const leaving = new Set(moves.every(({ into }) => into !== holder) ? copies.values() : []);
+    while (leaving.has(parent.children.at(index - 1) as Working)) index--;
+    editor.insert(parent, index, editor.remove(holder, 0, holder.children.length));
     for (const { node, copy, into } of moves) {
       editor.moveBefore(
         node,
