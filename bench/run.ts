@@ -105,6 +105,13 @@ against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom:
 against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
 against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
 against('`merge` of two small edits', ['changes', 'merge'], 'ours', { 'a parse': 50 }, vulkan);
+against('Yjs: a remote keystroke', ['shared', 'keystroke'], 'ours', { 'a parse': 100 }, vulkan);
+alone('Yjs: 50 peers converge on 500 keystrokes', 'generated', ['shared', 'crowd'], ms);
+for (const input of ['Vulkan', 'TEI']) {
+  alone('Yjs: load and bind', label(input), ['shared', 'opening', 'time', input], ms);
+  alone('Yjs: heap, with the tree', label(input), ['shared', 'opening', 'heap', input], mb);
+  alone('Yjs: encoded size', label(input), ['shared', 'opening', 'size', input], mb);
+}
 against(
   'Draft nodes made by one edit',
   ['edits', 'draftNodes'],

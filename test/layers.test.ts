@@ -20,7 +20,7 @@ const LAYERS = [
   'storage',
   'dom',
   'dom/interfaces',
-  'fp react',
+  'fp react yjs',
   '',
 ];
 

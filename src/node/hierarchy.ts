@@ -41,9 +41,12 @@ export function checkParent(parent: TreeNode): void {
   }
 }
 
+export const canHold = (parent: TreeNode, child: TreeNode): boolean =>
+  CHILD_TYPES[parent.nodeType]?.includes(child.nodeType) ?? false;
+
 /** Refuses a child of a type that the parent can't hold. */
 export function checkChild(parent: TreeNode, child: TreeNode, index: number): void {
-  if (CHILD_TYPES[parent.nodeType]?.includes(child.nodeType)) return;
+  if (canHold(parent, child)) return;
   const hint = child.nodeType === ATTRIBUTE_NODE ? ': an attribute is set, not inserted' : '';
   fail(
     'HierarchyRequestError',

@@ -16,7 +16,7 @@ export interface RebaseOptions {
 }
 
 /** A new root as the changes that make it, where there are any, with the index that each operation had. */
-function spelledOut(operations: readonly Operation[]): [Operation, number][] {
+export function spelledOut(operations: readonly Operation[]): [Operation, number][] {
   return operations.flatMap((operation, index) =>
     (operation.type === 'replace' ? [...diff(operation.before, operation.after)] : [operation]).map(
       (one): [Operation, number] => [one, index],

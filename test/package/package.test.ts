@@ -49,7 +49,7 @@ beforeAll(() => {
   install(
     project,
     tarball,
-    ...['fp-ts', '@reduxjs/toolkit', 'typescript'].map((name) => `${name}@${devDependencies[name]}`),
+    ...['fp-ts', '@reduxjs/toolkit', 'typescript', 'yjs'].map((name) => `${name}@${devDependencies[name]}`),
     ...['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', '@types/node@20'],
   );
   mkdirSync(commonJs);
@@ -181,4 +181,15 @@ it.each([
     ...flags,
   );
   expect(JSON.parse(report).numPassedTests).toBe(1);
+});
+
+it.each([
+  ['module', (name) => `await import('${name}')`],
+  ['commonjs', (name) => `require('${name}')`],
+])("shares a tree through the program's own Yjs, as a %s", (type, load) => {
+  const script = `const [P, S, Y] = [${['persistent-dom', 'persistent-dom/yjs', 'yjs'].map(load)}];
+    const ydoc = new Y.Doc();
+    S.seedYDoc(ydoc, P.element('p', {}, 'a'));
+    console.log(P.serializeXml(S.bindYDoc(ydoc).present));`;
+  expect(run(project, 'node', `--input-type=${type}`, '-e', script)).toBe('<p>a</p>');
 });
