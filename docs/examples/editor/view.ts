@@ -57,6 +57,10 @@ export class View {
     return live?.rangeCount ? fromRange(this.editable, live.getRangeAt(0)) : null;
   }
 
+  get isComposing(): boolean {
+    return this.composition !== null;
+  }
+
   private get pendingBold(): boolean | undefined {
     return isSame(this.pending?.at, this.selection) ? this.pending?.bold : undefined;
   }
@@ -71,9 +75,10 @@ export class View {
   }
 
   /** Brings the page up to date. Given a selection, it also goes there. */
-  show(selection: PointRange | null = null): void {
+  show(selection: PointRange | null = null, { scrolls = true } = {}): void {
     if (this.composition) return;
     const present = this.model.present();
+    const wasAtLast = isSame(this.selection, this.lastSelection);
     patchDom(this.editable, this.shown, present);
     this.shown = present;
     const range = this.rangeAt(selection);
@@ -84,6 +89,11 @@ export class View {
       range.endContainer,
       range.endOffset,
     );
+    if (!scrolls) {
+      // Another's change has moved the caret, which still is where the typing goes on.
+      if (wasAtLast) this.lastSelection = selection;
+      return;
+    }
     // A caret between elements has no box, but then its element is an empty line, or begins there.
     const { top, bottom } =
       range.getClientRects()[0] ?? (range.endContainer as Element).getBoundingClientRect?.() ?? {};
