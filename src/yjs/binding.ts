@@ -120,10 +120,10 @@ class Connection {
     this.fault = new DOMException('This binding was destroyed', 'InvalidStateError');
   }
 
-  /** Whether an undo leaves an item: one of the two tokens of a node that another has put something into. */
+  /** Whether an undo leaves an item: one of the two tokens of a node of mine that another has put something into. */
   private isKept(item: Y.Item): boolean {
     const token = this.mirror.nesting.known(item);
-    if (!token?.partner) return false;
+    if (!token?.partner || !this.history.undoing) return false;
     const node = token.kind === OPEN ? token : token.partner;
     if (!this.kept.has(node)) this.kept.set(node, this.holdsOthers(node));
     return this.kept.get(node) as boolean;

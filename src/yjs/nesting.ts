@@ -99,6 +99,11 @@ export class Nesting {
     return isPlaced ? this.first(SLOT, range.id) : undefined;
   }
 
+  /** The slots of the moves that were taken back. */
+  get idleSlots(): Token[] {
+    return [...this.circular].flatMap(({ id }) => this.withId(SLOT, id));
+  }
+
   rangeIn(slot: Token): Token | undefined {
     const range = this.first(RANGE_START, slot.id);
     return range && this.slotOf(range) === slot ? range : undefined;

@@ -162,7 +162,10 @@ export class Scribe {
   }
 
   private move({ from, to }: MoveOperation): void {
-    for (const path of [from, pathBeforeRemoval(to.slice(0, -1), from)]) this.at(path);
+    // Or a move that was taken back would be made after all, once this one has ended its cycle.
+    for (const { item } of this.mirror.nesting.idleSlots) this.pen.delete(item as Y.Item);
+    this.mirror.refresh();
+    this.at(from);
     const source = this.at(from.slice(0, -1));
     const target = this.at(pathBeforeRemoval(to.slice(0, -1), from));
     const [index, place] = [from.at(-1), to.at(-1)] as number[];
