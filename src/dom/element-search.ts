@@ -5,8 +5,8 @@
 
 import type { Change, Editor } from '../change/editor.js';
 import { DOCUMENT_POSITION_PRECEDING, ELEMENT_NODE } from '../node/constants.js';
-import type { Test } from '../query/relations.js';
-import { findBelow } from '../query/select.js';
+import type { Query } from '../query/relations.js';
+import { findBelow } from '../query/search.js';
 import { type Chunk, ChunkedList } from '../tree/chunked-list.js';
 import { childElements, holderOf, isInclusiveAncestor, positionOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
@@ -19,10 +19,10 @@ export class ElementSearch {
   /** How much of the journal is accounted for. */
   private seen = 0;
 
-  /** Searches the descendants with a `test`, and without one takes the children. */
+  /** Searches the descendants with a `query`, and without one takes the children. */
   constructor(
     private readonly root: Handle,
-    private readonly test: Test | null,
+    private readonly query: Query | null,
   ) {}
 
   get length(): number {
@@ -41,7 +41,7 @@ export class ElementSearch {
       const { working } = this.root;
       this.chunks = new Map();
       this.found = new ChunkedList(
-        this.test ? findBelow(working, this.test) : childElements(working),
+        this.query ? findBelow(working, this.query) : childElements(working),
         (element, chunk) => {
           this.chunks.set(element, chunk);
         },
@@ -54,8 +54,8 @@ export class ElementSearch {
 
   private belongs(element: Working): boolean {
     const { working } = this.root;
-    if (!this.test) return holderOf(element) === working;
-    return element !== working && this.test(element) && isInclusiveAncestor(working, element);
+    if (!this.query) return holderOf(element) === working;
+    return element !== working && this.query.test(element) && isInclusiveAncestor(working, element);
   }
 
   /** Brings the list up to date. False if a new search is needed, or is cheaper. */
@@ -66,7 +66,7 @@ export class ElementSearch {
     for (const { node, kind } of changes) {
       const isMoved = kind === 'moved';
       const isElement = node.record.nodeType === ELEMENT_NODE;
-      const inside = isMoved && (this.test || !isElement) ? findBelow(node, () => true) : [];
+      const inside = isMoved && (this.query || !isElement) ? findBelow(node, { test: () => true }) : [];
       for (const element of isElement ? [node, ...inside] : inside) {
         const chunk = chunks.get(element);
         const belongs = this.belongs(element);

@@ -22,6 +22,8 @@ class Identity {
 
 class Seal extends Identity {
   #dirt: Dirt;
+  /** The summary of the names in the subtree, or 0 until that is known. */
+  #names = 0;
 
   constructor(record: object, dirt: Dirt) {
     super(record);
@@ -36,10 +38,21 @@ class Seal extends Identity {
     if (#dirt in record) record.#dirt = dirt;
     else vouched.set(record, dirt);
   }
+
+  static readNames(record: object): number {
+    return #names in record ? record.#names : (summaries.get(record) ?? 0);
+  }
+
+  static writeNames(record: object, names: number): void {
+    if (#names in record) record.#names = names;
+    else summaries.set(record, names);
+  }
 }
 
 /** Seals of records that someone else froze. Several times slower than the field. */
 const vouched = new WeakMap<object, Dirt>();
+
+const summaries = new WeakMap<object, number>();
 
 /** Seals and freezes a new record, whose parts must be valid and frozen already. */
 export function seal<T extends object>(record: T, dirt: Dirt): T {
@@ -56,3 +69,5 @@ export function dirtOf(record: object): Dirt | undefined {
 export function vouch(record: object, dirt: Dirt): void {
   Seal.write(record, dirt);
 }
+
+export const { readNames, writeNames } = Seal;

@@ -2,11 +2,13 @@
 
 import { HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
 import { asciiLowerCase } from '../node/names.js';
+import { bitsOf } from '../node/summary.js';
 import type { ElementNode } from '../node/types.js';
-import { childElements, elementOf, followingElement, lineage, parentElement } from '../tree/navigation.js';
+import { childElements, elementOf, lineage, parentElement } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 import { plainAttribute } from './record-tests.js';
 import type { Test } from './relations.js';
+import { findBelow } from './search.js';
 
 export const attributeIn = (element: Working, name: string): string | undefined =>
   plainAttribute(elementOf(element), name);
@@ -25,10 +27,8 @@ function around(element: Working, name: string): Working | null {
   return at;
 }
 
-function* below(root: Working, name: string): Generator<Working> {
-  for (let at = followingElement(root, root); at; at = followingElement(at, root))
-    if (htmlName(at) === name) yield at;
-}
+const below = (root: Working, name: string): Working[] =>
+  findBelow(root, { test: (element) => htmlName(element) === name, names: [bitsOf(name)] });
 
 const inputType = (element: Working): string | null =>
   htmlName(element) === 'input' ? asciiLowerCase(attributeIn(element, 'type') ?? '') : null;

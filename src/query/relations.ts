@@ -2,12 +2,22 @@
  * Tests that depend on an element's relatives. Each remembers what it found during one query: to search
  * the siblings or ancestors again for every element would be quadratic.
  */
+
 import { expandedName } from '../node/names.js';
 import type { ElementNode } from '../node/types.js';
 import { adjacent, childElements, type Direction, holderOf } from '../tree/navigation.js';
 import type { Working } from '../tree/working.js';
 
 export type Test = (element: Working) => boolean;
+
+/** A test, with what tells from records alone where it can't pass. */
+export interface Query {
+  readonly test: Test;
+  /** The bits of the names of which a match has one. */
+  readonly names?: readonly number[];
+  /** What a match's record passes too. */
+  readonly screen?: (element: ElementNode) => boolean;
+}
 export type Step = (element: Working) => Working | null;
 
 export const previous: Step = (element) => adjacent(element, -1);

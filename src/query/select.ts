@@ -6,31 +6,16 @@ import { own } from '../node/own.js';
 import { list } from '../node/records.js';
 import type { ElementNode, List, TreeNode } from '../node/types.js';
 import { type Cursor, rootOf, toCursor } from '../tree/cursor.js';
-import { cursorMaker, followingElement, lineage, parentElement, workingAt } from '../tree/navigation.js';
+import { cursorFor, lineage, workingAt } from '../tree/navigation.js';
 import { isInQuirksMode } from '../tree/quirks.js';
 import { isHtmlTree } from '../tree/read.js';
 import { type Rewriter, rewrite } from '../tree/update.js';
 import type { Working } from '../tree/working.js';
-import type { Test } from './relations.js';
+import type { Query } from './relations.js';
+import { findAbove, findBelow } from './search.js';
 import { compileSelector } from './selector.js';
 
-/** Up to `limit` of the elements below `scope` that pass a test, in document order. */
-export function findBelow(scope: Working, test: Test, limit = Infinity): Working[] {
-  const found: Working[] = [];
-  for (let at = followingElement(scope, scope); at; at = followingElement(at, scope)) {
-    if (test(at) && found.push(at) >= limit) break;
-  }
-  return found;
-}
-
-/** The node itself or its nearest ancestor, if that is an element that passes a test. */
-export function findAbove(start: Working, test: Test): Working | null {
-  let at = start.record.nodeType === ELEMENT_NODE ? start : parentElement(start);
-  while (at && !test(at)) at = parentElement(at);
-  return at;
-}
-
-function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, test: Test] {
+function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, query: Query] {
   const scope = workingAt(toCursor(place));
   const [root] = lineage(scope);
   const context = {
@@ -43,7 +28,7 @@ function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, t
 }
 
 function toCursors(found: Working[]): Cursor<ElementNode>[] {
-  return found.map(cursorMaker()) as Cursor<ElementNode>[];
+  return found.map(cursorFor) as Cursor<ElementNode>[];
 }
 
 /** The elements below a node or cursor that match a selector, in document order. */
@@ -58,7 +43,7 @@ export function selectOne(root: TreeNode | Cursor, selector: string): Cursor<Ele
 
 /** Whether a place is an element that matches a selector. */
 export function matches(place: TreeNode | Cursor, selector: string): boolean {
-  const [scope, test] = prepare(place, selector);
+  const [scope, { test }] = prepare(place, selector);
   return scope.record.nodeType === ELEMENT_NODE && test(scope);
 }
 

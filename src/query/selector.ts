@@ -3,6 +3,7 @@
 import { DOCUMENT_NODE } from '../node/constants.js';
 import { fail, quote } from '../node/errors.js';
 import { asciiLowerCase } from '../node/names.js';
+import { bitsOf } from '../node/summary.js';
 import { isTextual, textIn } from '../node/text.js';
 import { findAttribute } from '../tree/attributes.js';
 import { childElements, edgeChild, elementOf, holderOf, parentElement } from '../tree/navigation.js';
@@ -12,6 +13,7 @@ import {
   type Combinator,
   type Compound,
   CssParser,
+  type NameSelector,
   type PositionSelector,
   type SelectorList,
   type Simple,
@@ -26,6 +28,7 @@ import {
   inDescendants,
   next,
   previous,
+  type Query,
   type Test,
   typeOf,
 } from './relations.js';
@@ -77,8 +80,14 @@ const isState = (name: string): boolean =>
 const parse = (selector: string, { closesAtEnd = false } = {}): SelectorList =>
   new CssParser(new CssScanner(selector, closesAtEnd), isState).all();
 
-const all = <T>(tests: ((subject: T) => boolean)[]): ((subject: T) => boolean) =>
-  tests.length === 1 ? tests[0] : (subject) => tests.every((test) => test(subject));
+function all<T>(tests: ((subject: T) => boolean)[]): (subject: T) => boolean {
+  if (tests.length === 1) return tests[0];
+  return (subject) => {
+    for (let i = 0; i < tests.length; i++) if (!tests[i](subject)) return false;
+    return true;
+  };
+}
+
 const any = <T>(tests: ((subject: T) => boolean)[]): ((subject: T) => boolean) =>
   tests.length === 1 ? tests[0] : (subject) => tests.some((test) => test(subject));
 
@@ -122,6 +131,28 @@ class Compiler {
     return any(list.map((compounds) => this.complex(compounds)));
   }
 
+  /** The last compound of each selector is about the match itself. */
+  query(list: SelectorList): Query {
+    const subjects = list.map((compounds) => compounds[compounds.length - 1].simples);
+    const names = subjects.map(
+      (simples) =>
+        simples.find((simple) => simple.type === 'name' && simple.name !== '*') as NameSelector | undefined,
+    );
+    return {
+      test: this.list(list),
+      screen: any(subjects.map((simples) => all(simples.flatMap((simple) => this.recordTest(simple) ?? [])))),
+      ...(names.every((name) => name !== undefined) && { names: names.map(({ name }) => bitsOf(name)) }),
+    };
+  }
+
+  private recordTest(simple: Simple): ElementTest | null {
+    if (simple.type === 'name') return hasName(simple, this.context);
+    if (simple.type === 'attribute') return hasAttributeLike(simple, this.context);
+    return simple.type === 'id' || simple.type === 'class'
+      ? hasIdOrClass(simple.type, simple.name, this.context)
+      : null;
+  }
+
   /** Folds the compounds from the first to the last, which is the one that is tested. */
   private complex(compounds: readonly Compound[]): Test {
     const fold = (before: Test | null, { combinator, simples }: Compound): Test =>
@@ -140,18 +171,14 @@ class Compiler {
   }
 
   private simple(simple: Simple): Test {
-    const onRecord =
-      (test: ElementTest): Test =>
-      (element) =>
-        test(elementOf(element));
     switch (simple.type) {
       case 'name':
-        return onRecord(hasName(simple, this.context));
       case 'attribute':
-        return onRecord(hasAttributeLike(simple, this.context));
       case 'id':
-      case 'class':
-        return onRecord(hasIdOrClass(simple.type, simple.name, this.context));
+      case 'class': {
+        const test = this.recordTest(simple) as ElementTest;
+        return (element) => test(elementOf(element));
+      }
       case 'is':
         return this.list(simple.list);
       case 'not': {
@@ -205,10 +232,10 @@ class Compiler {
   }
 }
 
-/** A test for one query. It is only right for as long as the tree doesn't change. */
-export function compileSelector(selector: string, context: QueryContext): Test {
+/** A selector for one search. It is only right for as long as the tree doesn't change. */
+export function compileSelector(selector: string, context: QueryContext): Query {
   try {
-    return new Compiler(context).list(parse(selector, { closesAtEnd: context.isLikeBrowser }));
+    return new Compiler(context).query(parse(selector, { closesAtEnd: context.isLikeBrowser }));
   } catch (error) {
     if (!(error instanceof CssFault || error instanceof RangeError)) throw error;
     const hint = /\w:\w/.test(selector) ? '. For a prefixed name write w|p or w\\:p' : '';

@@ -20,10 +20,11 @@ import { locateNamespace } from '../tree/namespaces.js';
 import {
   adjacent,
   childElements,
-  cursorMaker,
+  cursorFor,
   cursorOf,
   edgeChild,
   holderOf,
+  isElementType,
   lineage,
 } from '../tree/navigation.js';
 import { actsAsId, isHtmlTree, nodeNameOf } from '../tree/read.js';
@@ -51,11 +52,24 @@ export interface XPathOptions {
 /** What fontoxpath holds for a node. It reads names from it, and asks the facade for everything else. */
 class Handle {
   readonly nodeType: number;
+  readonly nodeName: string;
+  readonly name: string;
+  readonly localName: string | undefined;
+  readonly namespaceURI: string | null | undefined;
+  readonly prefix: string | null | undefined;
+  readonly target: string;
+  /** It asks for them again for each pair of nodes that it puts in order. */
+  children: Handle[] | null = null;
 
   constructor(readonly working: Working) {
     const { record } = working;
-    Object.assign(this, record, { nodeName: nodeNameOf(record), name: nodeNameOf(record) });
     this.nodeType = record.nodeType === DOCUMENT_FRAGMENT_NODE ? DOCUMENT_NODE : record.nodeType;
+    this.nodeName = this.name = this.target = nodeNameOf(record);
+    ({
+      localName: this.localName,
+      namespaceURI: this.namespaceURI,
+      prefix: this.prefix,
+    } = record as Partial<ElementNode>);
   }
 }
 
@@ -68,6 +82,19 @@ function handleOf(working: Working | null): Handle | null {
 
 const inModel = (nodeType: number): boolean => nodeType !== DOCUMENT_TYPE_NODE;
 const isParent = ({ nodeType }: Handle): boolean => nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
+
+/** With a "bucket", fontoxpath says that it wants only one type of node or one name. */
+const wantedBy = (bucket: string | null | undefined): ((nodeType: number) => boolean) =>
+  bucket === 'type-1' || bucket === 'type-1-or-type-2' || bucket?.startsWith('name-')
+    ? isElementType
+    : inModel;
+
+function childrenIn(node: Handle): Handle[] {
+  node.children ??= isParent(node)
+    ? childElements(node.working, inModel).map((child) => handleOf(child))
+    : [];
+  return node.children;
+}
 
 /** fontoxpath only asks for `id` by name in the function `id()`, which should know every kind of ID. */
 function lookUp(element: ElementNode, name: string): AttributeNode | undefined {
@@ -92,13 +119,15 @@ const FACADE = {
       .map((attribute) => handleOf(attribute)),
   getAttribute: ({ working: { record } }: Handle, name: string) =>
     record.nodeType === ELEMENT_NODE ? (lookUp(record, name)?.value ?? null) : null,
-  getChildNodes: (node: Handle) =>
-    isParent(node) ? childElements(node.working, inModel).map((child) => handleOf(child)) : [],
+  getChildNodes: childrenIn,
   getData: ({ working }: Handle) => textOf(working.record) ?? '',
-  getFirstChild: (node: Handle) => (isParent(node) ? handleOf(edgeChild(node.working, 1, inModel)) : null),
-  getLastChild: (node: Handle) => (isParent(node) ? handleOf(edgeChild(node.working, -1, inModel)) : null),
-  getNextSibling: ({ working }: Handle) => handleOf(adjacent(working, 1, inModel)),
-  getPreviousSibling: ({ working }: Handle) => handleOf(adjacent(working, -1, inModel)),
+  getFirstChild: (node: Handle, bucket?: string) =>
+    isParent(node) ? handleOf(edgeChild(node.working, 1, wantedBy(bucket))) : null,
+  getLastChild: (node: Handle, bucket?: string) =>
+    isParent(node) ? handleOf(edgeChild(node.working, -1, wantedBy(bucket))) : null,
+  getNextSibling: ({ working }: Handle, bucket?: string) => handleOf(adjacent(working, 1, wantedBy(bucket))),
+  getPreviousSibling: ({ working }: Handle, bucket?: string) =>
+    handleOf(adjacent(working, -1, wantedBy(bucket))),
   getParentNode: ({ working }: Handle) =>
     handleOf('value' in working.record ? working.parent : holderOf(working)),
 } as unknown as IDomFacade;
@@ -155,7 +184,7 @@ export function evaluate(
       evaluateXPath.ALL_RESULTS_TYPE,
       { namespaceResolver },
     );
-    const cursorFor = cursorMaker();
+
     return list(
       items.map(
         (item) =>

@@ -33,9 +33,9 @@ function propOf(element: ElementNode, { nodeName, value }: AttributeNode): [name
 }
 
 function chosenIn(select: ElementNode): string[] {
-  return [...elementsIn(select)]
-    .filter((option) => findAttribute(option, 'selected'))
-    .map((option) => findAttribute(option, 'value')?.value ?? textIn([option]).trim().replace(/\s+/g, ' '));
+  return elementsIn(select, (option) => findAttribute(option, 'selected') !== undefined).map(
+    (option) => findAttribute(option, 'value')?.value ?? textIn([option]).trim().replace(/\s+/g, ' '),
+  );
 }
 
 export function propsOf(element: ElementNode): Record<string, unknown> {

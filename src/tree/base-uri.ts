@@ -1,10 +1,11 @@
 /** The URI that relative references at a place are resolved against. */
+
 import { DOCUMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import type { DocumentNode, TreeNode } from '../node/types.js';
 import { findAttribute } from './attributes.js';
 import { type Cursor, toCursor } from './cursor.js';
 import { ancestry } from './position.js';
-import { doctypeIn, elementsIn } from './read.js';
+import { doctypeIn, elementsIn, hasTagNameNS } from './read.js';
 
 /** Resolves a reference. A base that is itself relative, such as a file's path, gives a relative result. */
 export function resolveUri(reference: string, base: string | null): string {
@@ -15,9 +16,8 @@ export function resolveUri(reference: string, base: string | null): string {
 
 function documentBase(document: DocumentNode): string | null {
   if (document.childNodes.some((child) => 'localName' in child && child.namespaceURI === HTML_NAMESPACE)) {
-    for (const element of elementsIn(document)) {
-      const isBase = element.localName === 'base' && element.namespaceURI === HTML_NAMESPACE;
-      const href = isBase ? findAttribute(element, 'href') : undefined;
+    for (const element of elementsIn(document, hasTagNameNS(HTML_NAMESPACE, 'base'), { name: 'base' })) {
+      const href = findAttribute(element, 'href');
       if (href) return resolveUri(href.value, document.documentURI);
     }
   }

@@ -60,7 +60,7 @@ function scan(
   }
 }
 
-const isElementType = (nodeType: number): boolean => nodeType === ELEMENT_NODE;
+export const isElementType = (nodeType: number): boolean => nodeType === ELEMENT_NODE;
 
 /** The first child element, or going backwards the last. `accepts` picks other types of node. */
 export function edgeChild(parent: Working, direction: Direction, accepts = isElementType): Working | null {
@@ -83,15 +83,6 @@ export function childElements(parent: Working, accepts = isElementType): Working
     elements.push(at);
   }
   return elements;
-}
-
-/** The element after `from` in document order, among those below `root`. */
-export function followingElement(from: Working, root: Working): Working | null {
-  let next = edgeChild(from, 1);
-  for (let at: Working | null = from; !next && at && at !== root; at = holderOf(at)) {
-    next = at.parent && scan(at.parent, at.index + 1, 1, root, isElementType);
-  }
-  return next;
 }
 
 /** An element's record with its attributes as they are now. Unlike a snapshot, it doesn't cost the children. */
@@ -134,17 +125,13 @@ export function workingAt(cursor: Cursor): Working {
   return new Working(rootOf(cursor).node).descend(pathTo(cursor));
 }
 
-/** Gives cursors for the nodes of an unchanged working tree. Those with an ancestor in common share its cursor. */
-export function cursorMaker(): (node: Working) => Cursor {
-  const cursors = new Map<Working, Cursor>();
-  return (node) => {
-    const missing: Working[] = [];
-    for (let at: Working | null = node; at && !cursors.has(at); at = at.parent) missing.push(at);
-    for (const at of missing.reverse()) {
-      cursors.set(at, makeCursor(at.record, at.parent && (cursors.get(at.parent) as Cursor), at.index));
-    }
-    return cursors.get(node) as Cursor;
-  };
+/** The cursor for a node of an unchanged working tree. Those with an ancestor in common share its cursor. */
+export function cursorFor(node: Working): Cursor {
+  const missing: Working[] = [];
+  for (let at: Working | null = node; at && !at.cursor; at = at.parent) missing.push(at);
+  for (let at = missing.pop(); at; at = missing.pop())
+    at.cursor = makeCursor(at.record, at.parent?.cursor ?? null, at.baseIndex);
+  return node.cursor as Cursor;
 }
 
 export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {

@@ -1,11 +1,12 @@
 /** Reading nodes, and finding elements without selectors. */
 
 import { expectNullable, expectString } from '../node/arguments.js';
-import { DOCUMENT_NODE, ELEMENT_NODE, XML_NAMESPACE } from '../node/constants.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, XML_NAMESPACE } from '../node/constants.js';
 import { isDocumentType, isElement } from '../node/guards.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
 import { own, ownHead, ownTyped } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
+import { bitsOf, mayHold } from '../node/summary.js';
 import { textOf } from '../node/text.js';
 import type {
   AttributeNode,
@@ -72,14 +73,28 @@ export function doctype(document: DocumentNode): DocumentTypeNode | null {
   return index < 0 ? null : (nodeAt(document, [index]) as DocumentTypeNode);
 }
 
-/** The elements below a node in document order. As in the DOM, a template's content is not below it. */
-export function* elementsIn(root: TreeNode): Generator<ElementNode, void> {
+/** Up to `limit` of the elements below a node that pass a test, in document order. A template's content is not below it. */
+export function elementsIn(
+  root: TreeNode,
+  test: ElementTest,
+  { name = '*', limit = Infinity } = {},
+): ElementNode[] {
+  const names = name === '*' ? null : [bitsOf(name)];
+  const found: ElementNode[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.nodeType === ELEMENT_NODE && node !== root) yield node;
+    if (node.nodeType === ELEMENT_NODE && node !== root && test(node) && found.push(node) >= limit) break;
     const children = childrenOf(node);
-    for (let i = children.length - 1; i >= 0; i--) if ('childNodes' in children[i]) pending.push(children[i]);
+    for (let i = children.length - 1; i >= 0; i--) {
+      const child = children[i];
+      if (
+        (child.nodeType === ELEMENT_NODE || child.nodeType === ENTITY_REFERENCE_NODE) &&
+        (!names || mayHold(child, names))
+      )
+        pending.push(child);
+    }
   }
+  return found;
 }
 
 export type ElementTest = (element: ElementNode) => boolean;
@@ -107,7 +122,7 @@ export function hasId(id: string, isId = actsAsId): ElementTest {
 
 /** The elements below a node with a qualified name, or all for `'*'`. */
 export function getElementsByTagName(root: TreeNode, name: string): List<ElementNode> {
-  return list([...elementsIn(own(root))].filter(hasTagName(expectString(name, 'the name'))));
+  return list(elementsIn(own(root), hasTagName(expectString(name, 'the name')), { name }));
 }
 
 /** The elements below a node with a namespace and local name. Either may be `'*'`. */
@@ -120,14 +135,13 @@ export function getElementsByTagNameNS(
     expectNullable(namespace, 'the namespace'),
     expectString(localName, 'the local name'),
   );
-  return list([...elementsIn(own(root))].filter(test));
+  return list(elementsIn(own(root), test, { name: localName }));
 }
 
 /** The first element below a node whose `id`, `xml:id` or other ID attribute has a value. */
 export function getElementById(root: TreeNode, id: string): ElementNode | null {
   const test = hasId(expectString(id, 'the ID'));
-  for (const element of elementsIn(own(root))) if (test(element)) return element;
-  return null;
+  return elementsIn(own(root), test, { limit: 1 })[0] ?? null;
 }
 
 /** Whether a node is an HTML document, or is or begins with an element from one. */

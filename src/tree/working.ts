@@ -21,7 +21,7 @@ import { ropeOf, withRope, withValueNodes } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { Census } from './census.js';
 import { type Chunk, ChunkedList } from './chunked-list.js';
-import { failAtStep, indexOfStep, stepFor } from './cursor.js';
+import { type Cursor, failAtStep, indexOfStep, stepFor } from './cursor.js';
 
 type Slot = TreeNode | Working;
 
@@ -61,6 +61,12 @@ export class WorkingList {
   recordAt(index: number): TreeNode {
     const slot = this.peek(index);
     return slot instanceof Working ? slot.record : slot;
+  }
+
+  /** Whether the record at an index that is known to exist is behind the changes in it. */
+  isStaleAt(index: number): boolean {
+    const slot = this.peek(index);
+    return slot instanceof Working && slot.isStale;
   }
 
   at(index: number): Working | null {
@@ -182,6 +188,7 @@ export class Working {
   /** Whatever a higher layer keeps with this node. */
   companion: unknown = null;
   moorings: Moorings | null = null;
+  cursor: Cursor | null = null;
   /** What a snapshot gives back once all changes have cancelled out. */
   private readonly original: TreeNode;
   private staleParts: Working[] | null = null;

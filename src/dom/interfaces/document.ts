@@ -13,7 +13,7 @@ import { childrenOf, makeAttribute, makeElement, makeFragment } from '../../node
 import { asXhtml } from '../../node/spelling.js';
 import { isTextual, setData, textIn } from '../../node/text.js';
 import type { DocumentNode, ElementNode, Name, TreeNode } from '../../node/types.js';
-import { findBelow } from '../../query/select.js';
+import { findBelow } from '../../query/search.js';
 import { childElements } from '../../tree/navigation.js';
 import { expectNamed } from '../../tree/node.js';
 import type { Working } from '../../tree/working.js';
@@ -206,7 +206,7 @@ export class DraftDocument extends DraftNode {
     const [root] = childElements(working);
     const title = isNamed(root, SVG_NAMESPACE, 'svg')
       ? childElements(root).find((child) => isNamed(child, SVG_NAMESPACE, 'title'))
-      : findBelow(working, (element) => isNamed(element, HTML_NAMESPACE, 'title'), 1)[0];
+      : findBelow(working, { test: (element) => isNamed(element, HTML_NAMESPACE, 'title') }, 1)[0];
     return this[HANDLE].faceOf(title);
   }
 

@@ -3,7 +3,7 @@ import { describeNode } from '../../node/errors.js';
 import { checkName, unsplitName, validateAndExtract } from '../../node/names.js';
 import { makeText } from '../../node/records.js';
 import type { AttributeNode, ElementNode } from '../../node/types.js';
-import { findAbove } from '../../query/select.js';
+import { findAbove } from '../../query/search.js';
 import { resolveUri } from '../../tree/base-uri.js';
 import { sibling } from '../../tree/navigation.js';
 import { nodeNameOf } from '../../tree/read.js';
@@ -264,7 +264,7 @@ export class DraftElement extends DraftNode {
   }
 
   matches(selector: string): boolean {
-    return selectorFor(this[HANDLE], selector)(this[HANDLE].working);
+    return selectorFor(this[HANDLE], selector).test(this[HANDLE].working);
   }
 
   webkitMatchesSelector(selector: string): boolean {

@@ -1,8 +1,9 @@
 import { ignoresCase } from '../../node/names.js';
-import type { ElementNode, TreeNode } from '../../node/types.js';
+import { bitsOf } from '../../node/summary.js';
+import type { TreeNode } from '../../node/types.js';
 import { hasIdOrClass, tokensIn } from '../../query/record-tests.js';
-import type { Test } from '../../query/relations.js';
-import { findBelow } from '../../query/select.js';
+import type { Query } from '../../query/relations.js';
+import { findBelow } from '../../query/search.js';
 import { compileSelector } from '../../query/selector.js';
 import { edgeChild, elementOf } from '../../tree/navigation.js';
 import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../../tree/read.js';
@@ -18,16 +19,17 @@ import { defineInterface } from './web-idl.js';
 /** What `append` and its kin take: a draft node, a frozen node or text. */
 export type DraftContent = DraftNode | TreeNode | string;
 
-function collection(root: Handle, test: Test | null): DraftCollection {
-  return new DraftCollection(new ElementSource(root, new ElementSearch(root, test)));
+function collection(root: Handle, query: Query | null): DraftCollection {
+  return new DraftCollection(new ElementSource(root, new ElementSearch(root, query)));
 }
 
-const onRecord =
-  (test: ElementTest): Test =>
-  (element) =>
-    test(element.record as ElementNode);
+const byRecord = (screen: ElementTest, name = '*'): Query => ({
+  test: (element) => screen(elementOf(element)),
+  screen,
+  ...(name !== '*' && { names: [bitsOf(name)] }),
+});
 
-export function selectorFor(scope: Handle, selector: unknown): Test {
+export function selectorFor(scope: Handle, selector: unknown): Query {
   return compileSelector(toText(selector), { ...scope.caseRules, scope: scope.working, isLikeBrowser: true });
 }
 
@@ -76,26 +78,32 @@ export class DraftParent extends DraftNode {
       toText(id),
       standard.hasIdsByName || isInHtml ? actsAsId : (attribute) => attribute.isId ?? false,
     );
-    return this[HANDLE].faceOf(findBelow(working, (element) => test(elementOf(element)), 1)[0]);
+    return this[HANDLE].faceOf(findBelow(working, byRecord(test), 1)[0]);
   }
 
   getElementsByTagName(name: string): DraftCollection {
     const { isInHtml } = this[HANDLE];
     return collection(
       this[HANDLE],
-      onRecord(hasTagName(toText(name), (element) => isInHtml && ignoresCase(element))),
+      byRecord(
+        hasTagName(toText(name), (element) => isInHtml && ignoresCase(element)),
+        toText(name),
+      ),
     );
   }
 
   getElementsByTagNameNS(namespace: string | null, localName: string): DraftCollection {
-    return collection(this[HANDLE], onRecord(hasTagNameNS(toNullable(namespace), toText(localName))));
+    return collection(
+      this[HANDLE],
+      byRecord(hasTagNameNS(toNullable(namespace), toText(localName)), toText(localName)),
+    );
   }
 
   getElementsByClassName(names: string): DraftCollection {
     const tests = tokensIn(toText(names)).map((name) => hasIdOrClass('class', name, this[HANDLE].caseRules));
     return collection(
       this[HANDLE],
-      (element) => tests.length > 0 && tests.every((test) => test(elementOf(element))),
+      byRecord((element) => tests.length > 0 && tests.every((test) => test(element))),
     );
   }
 }

@@ -5,7 +5,7 @@ import { Lines } from '../../markup/source-position.js';
 import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
 import { VOID } from '../../node/html-elements.js';
 import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
-import { NORMAL, seal } from '../../node/seal.js';
+import { NORMAL, seal, writeNames } from '../../node/seal.js';
 import { shiftMark } from '../../node/spelling.js';
 import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../../node/types.js';
 import { NamespaceScope } from '../namespace-scope.js';
@@ -25,6 +25,8 @@ interface OpenElement {
   readonly space: string;
   readonly offset: number;
   readonly scopeMark: number;
+  /** The summary of the names among its earlier siblings. */
+  readonly namesBefore: number;
   /** Where its children, and the silent references among them, begin in the run. */
   readonly firstChild: number;
   readonly firstSilent: number;
@@ -35,6 +37,8 @@ export class ContentParser implements ContentReader {
   depth = 0;
   deepest = 0;
   private readonly names = new NameTable();
+  /** The summary of the names in the open element so far. */
+  private summary = 0;
   private readonly attributes: AttributeParser;
   /** One node for each indentation, and one hint for each way to space a tag. */
   private readonly indents = new Map<string, TextNode>();
@@ -141,9 +145,11 @@ export class ContentParser implements ContentReader {
       space,
       offset,
       scopeMark,
+      namesBefore: this.summary,
       firstChild: run.size,
       firstSilent: run.silent.length,
     };
+    this.summary = written.bits;
     if (scanner.source.charCodeAt(scanner.position++) === 0x3e) {
       open.push(element);
     } else {
@@ -208,6 +214,19 @@ export class ContentParser implements ContentReader {
   }
 
   private close(
+    scanner: Scanner,
+    element: OpenElement,
+    children: readonly ContentNode[],
+    hints: Spelling | undefined,
+  ): ElementNode {
+    const record = this.recordOf(scanner, element, children, hints);
+    // What an entity holds is read once and stands many times, so there the summary is left to the first search.
+    if (this.reading.dtd.entities.size === 0) writeNames(record, this.summary);
+    this.summary |= element.namesBefore;
+    return record;
+  }
+
+  private recordOf(
     scanner: Scanner,
     element: OpenElement,
     children: readonly ContentNode[],

@@ -1,6 +1,7 @@
 /** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
 
 import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../node/names.js';
+import { bitsOf } from '../../node/summary.js';
 import type { Scanner } from './scanner.js';
 
 export interface QualifiedName {
@@ -9,6 +10,8 @@ export interface QualifiedName {
   readonly localName: string;
   /** As an attribute, the prefix that it declares. */
   readonly declares: string | null;
+  /** Its part in the summary of an element. */
+  readonly bits: number;
   /** The number of the last tag that had it as an attribute. */
   lastTag: number;
 }
@@ -60,7 +63,14 @@ export class NameTable {
           offset,
         );
       }
-      name = { nodeName, prefix, localName, declares: declaredPrefix(unsplitName(nodeName)), lastTag: 0 };
+      name = {
+        nodeName,
+        prefix,
+        localName,
+        declares: declaredPrefix(unsplitName(nodeName)),
+        bits: bitsOf(localName),
+        lastTag: 0,
+      };
       this.names.set(nodeName, name);
     }
     return name;
