@@ -11,6 +11,7 @@ interface Undo {
   readonly hidden: string | null;
   readonly namespace: string | null;
   readonly hiddenPrefix: string | undefined;
+  readonly signature: string;
 }
 
 /** The prefix `''` stands for the default namespace. */
@@ -21,7 +22,8 @@ export class NamespaceScope {
   private readonly namespaces = new Map<string, string | null>([['xml', XML_NAMESPACE]]);
   private readonly prefixes = new Map<string | null, string | undefined>([[XML_NAMESPACE, 'xml']]);
   private readonly log: Undo[] = [];
-  private generated = 0;
+  /** How many prefixes were made up. */
+  generated = 0;
 
   /** What to hand to `restore` on leaving the element that is entered next. */
   get mark(): number {
@@ -33,13 +35,19 @@ export class NamespaceScope {
     return this.log.at(-1) ?? this;
   }
 
+  /** The same text whenever the same bindings were made, also in another scope. */
+  get signature(): string {
+    return this.log.at(-1)?.signature ?? '';
+  }
+
   lookup(prefix: string): string | null {
     return prefix === '' ? this.defaultNamespace : (this.namespaces.get(prefix) ?? null);
   }
 
   bind(prefix: string, namespace: string | null): void {
     const hiddenPrefix = this.prefixes.get(namespace);
-    this.log.push({ prefix, hidden: this.lookup(prefix), namespace, hiddenPrefix });
+    const signature = `${this.signature}${prefix}\0${namespace ?? ''}\0`;
+    this.log.push({ prefix, hidden: this.lookup(prefix), namespace, hiddenPrefix, signature });
     this.set(prefix, namespace, namespace, prefix || hiddenPrefix);
   }
 

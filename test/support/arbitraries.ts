@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import * as P from 'persistent-dom';
 
-export function check(...args: [...fc.Arbitrary<any>[], (...values: any[]) => void]) {
-  fc.assert((fc.property as any)(...args), { seed: 20261221, numRuns: 300 });
-}
+export const checker =
+  (numRuns: number) =>
+  (...args: [...fc.Arbitrary<any>[], (...values: any[]) => void]) =>
+    fc.assert((fc.property as any)(...args), { seed: 20261221, numRuns });
+export const check = checker(300);
 
 const stringOf = (...units: string[]) => fc.string({ unit: fc.constantFrom(...units), maxLength: 5 });
 const data = stringOf('a', 'b', ' ', '\n', '\r', '\t', '<', '&', '>', ']]', '"', "'", 'é', '😀');

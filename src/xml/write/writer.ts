@@ -32,6 +32,7 @@ import { delimiterFault } from '../characters.js';
 import type { AttributeList } from '../dtd.js';
 import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
 import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
+import { Memo } from './memo.js';
 import { Proofreader } from './proofreader.js';
 import { Speller, type Style } from './speller.js';
 
@@ -42,6 +43,8 @@ export interface XmlFrame extends Frame {
   readonly newLine: string | null;
   /** What goes before each child and after the last: a document's space, or silent references. */
   readonly gaps: readonly (string | undefined)[] | null;
+  /** For an element whose text is to be kept: what was written before it, and how many prefixes were made up. */
+  before: { readonly text: string; readonly generated: number } | null;
 }
 
 interface Tags {
@@ -59,6 +62,12 @@ export interface WriterSettings {
 
 const STRETCH = 16_384;
 
+/** Among fewer siblings, an element's text is only kept as a part of its parent's. */
+const MANY_SIBLINGS = 8;
+
+/** Under more namespace declarations, comparing the scope would cost more than writing. */
+const MOST_BINDINGS = 256;
+
 export class XmlWriter extends Writer<XmlFrame> {
   protected readonly format = 'XML';
   readonly scope = new NamespaceScope();
@@ -72,6 +81,7 @@ export class XmlWriter extends Writer<XmlFrame> {
   private lastText = '';
   /** What was written before `output`. */
   private settled = '';
+  private memo: Memo | null = null;
   /** The element whose start tag is being written. */
   private element: ElementNode | null = null;
 
@@ -91,16 +101,46 @@ export class XmlWriter extends Writer<XmlFrame> {
   }
 
   override write(root: TreeNode): string {
+    const isPlain = this.indent === null && !this.problems && !this.spans;
+    this.memo = isPlain ? new Memo(root, this.style, this.scope) : null;
     const rest = super.write(root);
     return this.settled + rest;
   }
 
   /** V8 keeps each piece of a string apart until a character is read. Joined early, the pieces die young. */
-  private settle(): void {
+  private settle(least = STRETCH): void {
     // The character is never U+0000: reading it is the point.
-    if (this.output.length < STRETCH || this.output.charCodeAt(0) === 0) return;
+    if (this.output.length < least || this.output.charCodeAt(0) === 0) return;
     this.settled += this.output;
     this.output = '';
+  }
+
+  /** The root's own text is the result, which the caller may flatten: that would keep a copy for each version. */
+  private isWorthKeeping(element: ElementNode, parent: XmlFrame | undefined): boolean {
+    if (!parent || parent.node.nodeType !== ELEMENT_NODE || element.childNodes.length === 0) return false;
+    if (this.scope.mark > MOST_BINDINGS) return false;
+    return (
+      parent.children.length >= MANY_SIBLINGS * (this.frames.length > 3 ? 4 : 1) ||
+      element.childNodes.length >= 4 * MANY_SIBLINGS
+    );
+  }
+
+  private enterKept(element: ElementNode, parent: XmlFrame | undefined, memo: Memo): XmlFrame | null {
+    const text = memo.textOf(element);
+    this.settle(1);
+    if (text !== undefined) {
+      this.settled += text;
+      return null;
+    }
+    const before = { text: this.settled, generated: this.scope.generated };
+    this.settled = '';
+    return Object.assign(this.enterElement(element, parent) as XmlFrame, { before });
+  }
+
+  private leaveKept(element: ElementNode, before: NonNullable<XmlFrame['before']>): void {
+    this.settle(1);
+    if (before.generated === this.scope.generated) this.memo?.keep(element, this.settled);
+    this.settled = before.text + this.settled;
   }
 
   protected enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
@@ -123,7 +163,11 @@ export class XmlWriter extends Writer<XmlFrame> {
     }
     if (node.nodeType === ENTITY_REFERENCE_NODE) return this.enterReference(node);
     this.lastText = '';
-    if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
+    if (node.nodeType === ELEMENT_NODE) {
+      return this.memo && !node.content && this.isWorthKeeping(node, parent)
+        ? this.enterKept(node, parent, this.memo)
+        : this.enterElement(node, parent);
+    }
     if (node.nodeType === DOCUMENT_NODE) return this.enterDocument(node);
     if (node.nodeType === DOCUMENT_FRAGMENT_NODE) {
       return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
@@ -133,13 +177,14 @@ export class XmlWriter extends Writer<XmlFrame> {
     return null;
   }
 
-  protected leave({ children, scopeMark, endTag, newLine, gaps }: XmlFrame): void {
+  protected leave({ node, children, scopeMark, endTag, newLine, gaps, before }: XmlFrame): void {
     if (gaps) this.output += gaps[children.length] ?? '';
     if (endTag === '') return;
     if (newLine !== null) this.output += newLine;
     this.output += endTag;
     this.lastText = '';
     this.scope.restore(scopeMark);
+    if (before) this.leaveKept(node as ElementNode, before);
   }
 
   private frame(
@@ -150,7 +195,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     scopeMark = 0,
     endTag = '',
   ): XmlFrame {
-    return { node, children, index: -1, scopeMark, endTag, newLine, gaps };
+    return { node, children, index: -1, scopeMark, endTag, newLine, gaps, before: null };
   }
 
   private newLineIn(node: TreeNode, parent: XmlFrame | undefined): string | null {

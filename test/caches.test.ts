@@ -1,0 +1,123 @@
+// What is remembered about a record must never show: each answer is that of a copy which nothing has seen.
+
+import fc from 'fast-check';
+import * as P from 'persistent-dom';
+import { evaluate } from 'persistent-dom/xpath';
+import { describe, expect, it } from 'vitest';
+import { checker, declaringElements, plainElements, richElements } from './support/arbitraries.js';
+import { randomEdit } from './support/edits.js';
+import { viaJson } from './support/helpers.js';
+import { randomness } from './support/random.js';
+
+const check = checker(60);
+const unseen = (root) => P.fromJSON(viaJson(root));
+
+function outcome(action) {
+  try {
+    return action();
+  } catch (error) {
+    return `${error}`;
+  }
+}
+
+/** Wide enough for the writer to keep the text of each child. */
+const wide = (parts) =>
+  P.element(
+    'list',
+    {},
+    Array.from({ length: 33 }, (_, i) => P.element('item', {}, parts[i % parts.length])),
+  );
+const subtrees = fc
+  .array(fc.oneof(richElements, declaringElements), { minLength: 1, maxLength: 3 })
+  .map(wide);
+
+const SETTINGS = [
+  '<!DOCTYPE r [<!ENTITY e "value">]><r/>',
+  '<r/>',
+  '<r xmlns:p="urn:1" xmlns:q="urn:2"/>',
+  '<r xmlns:p="urn:2" xmlns:NS1="urn:1"/>',
+  '<r xmlns="urn:1"/>',
+  '<!DOCTYPE r [<!ENTITY e "other">]><r/>',
+  '<!DOCTYPE r [<!ATTLIST a xmlns:p CDATA "urn:3" b NMTOKENS "a">]><r/>',
+  '<?xml version="1.1"?><r/>',
+  '<?xml version="1.0" encoding="US-ASCII"?><r/>',
+  '<?xml version="1.0" encoding="ISO-8859-1"?><r/>',
+  '<?xml version="1.0" encoding="UTF-16"?><r/>',
+  '<?xml version="1.0"?>\r\n<r/>',
+].map((source) => P.parseXml(source));
+
+const placedIn = (setting, subtree) =>
+  P.updateAt(setting, [setting.childNodes.length - 1], (root: P.ElementNode) => P.appendChild(root, subtree));
+
+describe('a subtree that was saved before', () => {
+  const WAYS = [
+    (root) => P.serializeXml(root),
+    (root) => Buffer.from(P.encodeXml(root)).toString('latin1'),
+    (root) => P.serializeXml(root, { spelling: false }),
+    (root) => P.serializeXml(root, { indent: 1 }),
+    (root) => P.serializeHtml(root),
+  ];
+
+  it('is written as a new one is, under other namespaces, another DTD or another encoding', () => {
+    check(
+      subtrees,
+      fc.shuffledSubarray(SETTINGS, { minLength: 4, maxLength: 4 }),
+      fc.constantFrom(...WAYS),
+      fc.constantFrom(...WAYS),
+      (subtree, settings, one, other) => {
+        for (const root of settings.map((setting) => placedIn(setting, subtree)))
+          for (const save of [one, other])
+            expect(outcome(() => save(root))).toBe(outcome(() => save(unseen(root))));
+      },
+    );
+  });
+
+  it('is written as a new one is after each of some edits', () => {
+    check(subtrees, fc.nat(), (subtree, seed) => {
+      const random = randomness(seed);
+      let root = placedIn(SETTINGS[0], subtree);
+      for (let step = 0; step < 3; step++, root = randomEdit(root, random))
+        expect(outcome(() => P.serializeXml(root))).toBe(outcome(() => P.serializeXml(unseen(root))));
+    });
+  });
+});
+
+describe('a subtree that was searched before', () => {
+  const SELECTORS = ['a', 'p|d', 'b > a', 'c, new', 'item a[b]', ':not(a) + *', 'A', 'item:has(d)'];
+  const found = (root) => [
+    SELECTORS.map((selector) => P.select(root, selector).map(P.pathOf)),
+    P.view(root).getElementsByTagName('p:c').length,
+    evaluate(root, 'count(.//b/*)'),
+  ];
+
+  it('gives what a new one gives, wherever it stands and after each of some edits', () => {
+    check(subtrees, fc.constantFrom(...SETTINGS), fc.nat(), (subtree, setting, seed) => {
+      found(subtree);
+      const root = randomEdit(placedIn(setting, subtree), randomness(seed));
+      expect(found(root)).toEqual(found(unseen(root)));
+    });
+  });
+
+  it('gives the elements that match, whether built, parsed or in the middle of an edit', () => {
+    check(plainElements, fc.constantFrom(...SELECTORS), fc.nat(), (built, selector, seed) => {
+      for (const root of [built, P.parseXml(P.serializeXml(built))]) {
+        const matching = [...P.walk(root)].slice(1).filter((cursor) => P.matches(cursor, selector));
+        expect(P.select(root, selector).map(P.pathOf)).toEqual(matching.map(P.pathOf));
+        P.edit(root, (draft) => {
+          const all = [...draft.querySelectorAll('*')];
+          const added = all[seed % all.length]?.appendChild(all[0].ownerDocument.createElement('new'));
+          expect(draft.querySelector('new') ?? undefined).toBe(added);
+        });
+      }
+    });
+  });
+
+  it('shows nothing of it', () => {
+    const root = wide([P.element('a', {}, 'text')]);
+    const keys = () => [...P.walk(root)].map(({ node }) => Reflect.ownKeys(node));
+    const before = keys();
+    found(root);
+    P.serializeXml(root);
+    expect(keys()).toEqual(before);
+  });
+});
