@@ -38,6 +38,23 @@ const ROUNDS = 3;
 /** With this many characters a node is no mere value, which an equal one elsewhere might be by chance. */
 const TELLING_SIZE = 64;
 
+const LONG = 32;
+/** How many nodes of each list a small change may take. */
+const SKIPS = [
+  [1, 1],
+  [0, 1],
+  [1, 0],
+  [2, 2],
+  [0, 2],
+  [2, 0],
+  [1, 2],
+  [2, 1],
+  [3, 3],
+  [0, 3],
+  [3, 0],
+  [4, 4],
+];
+
 const isTelling = ({ node }: Spot): boolean => opening(node, TELLING_SIZE).length === TELLING_SIZE;
 const markupIn = (spots: readonly Spot[]): Spot[] =>
   spots.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
@@ -124,8 +141,30 @@ class Matcher {
     );
   }
 
+  /** Goes down two long lists side by side, and pairs the equal nodes between small changes. That spares hashing them. */
+  private pairInStep(old: readonly Spot[], fresh: readonly Spot[]): void {
+    const isSame = (i: number, j: number): boolean =>
+      i < old.length && j < fresh.length && this.evidence.sameness.isSame(old[i].node, fresh[j].node);
+    // Versions that share their nodes have better evidence.
+    if (
+      old.some(
+        ({ node }, i) => node === fresh[i]?.node || node === fresh[i + fresh.length - old.length]?.node,
+      )
+    )
+      return;
+    for (let [i, j] = [0, 0]; i < old.length && j < fresh.length; i++, j++) {
+      if (!isSame(i, j)) {
+        const skip = SKIPS.find(([a, b]) => isSame(i + a, j + b) && isSame(i + a + 1, j + b + 1));
+        if (!skip) return;
+        [i, j] = [i + skip[0], j + skip[1]];
+      }
+      if (!old[i].holdsPaired && !fresh[j].holdsPaired) pair(old[i], fresh[j]);
+    }
+  }
+
   private pairChildren(old: Spot[], fresh: Spot[]): void {
     const { evidence, accept } = this;
+    if (old.length > LONG && fresh.length > LONG) this.pairInStep(markupIn(old), markupIn(fresh));
     const [ours, theirs] = [markupIn(old), markupIn(fresh)];
     if (ours.length === 0 || theirs.length === 0) return;
     const [a, b] = [ours[0], theirs[0]];
