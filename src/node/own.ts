@@ -23,6 +23,7 @@ import { dirtOf, UNKNOWN, vouch } from './seal.js';
 import { checkRules, type Part, type Shape, shapeOf } from './shapes.js';
 import { sharedText, withValue } from './text.js';
 import type { AttributeNode, DataNode, ElementNode, PathStep, TreeNode } from './types.js';
+import { UsualNodes } from './usual.js';
 
 type Fields = Record<string, unknown>;
 
@@ -64,7 +65,11 @@ function nodesIn(source: Fields, part: Part): readonly unknown[] {
 
 function open(source: unknown): Frame {
   const shape = shapeOrThrow(source, 'the value');
-  const nodes = ([] as unknown[]).concat(...shape.parts.map((part) => nodesIn(source as Fields, part)));
+  const nodes: unknown[] = [];
+  for (const part of shape.parts) {
+    const items = nodesIn(source as Fields, part);
+    for (let i = 0; i < items.length; i++) nodes.push(items[i]);
+  }
   return { source: source as Fields, shape, nodes, done: 0 };
 }
 
@@ -122,10 +127,11 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
   const ancestors: Frame[] = [];
   // Keeps what was shared shared, and finds cycles: a record that is still open maps to null.
   const seen = new Map<unknown, TreeNode | null>();
+  const usual = new UsualNodes();
   let next = root;
   try {
     for (;;) {
-      let owned = isTrusted(next) ? (next as TreeNode) : seen.get(next);
+      let owned = usual.leaf(next) ?? (isTrusted(next) ? (next as TreeNode) : seen.get(next));
       if (owned === null) throw new TypeError('The node contains itself');
       if (owned === undefined) {
         ancestors.push(open(next));
@@ -139,7 +145,11 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
           break;
         }
         ancestors.pop();
-        owned = close(frame, strict);
+        owned = usual.element(frame.source, frame.nodes as TreeNode[]);
+        if (!owned) {
+          owned = close(frame, strict);
+          usual.learn(owned);
+        }
         seen.set(frame.source, owned);
       }
     }

@@ -1,0 +1,65 @@
+import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
+import { isSameName } from './names.js';
+import { isTemplate, list, makeAttribute, makeText, plainElement } from './records.js';
+import { UNKNOWN } from './seal.js';
+import { checkParts } from './shapes.js';
+import type { AttributeNode, ElementNode, Name, TextNode, TreeNode } from './types.js';
+
+/**
+ * Nearly all nodes are a text, an attribute or an element with no field but the usual ones. Once a name has passed
+ * the full check, such a node with that name needs only a glance.
+ */
+
+type Fields = Record<string, unknown>;
+
+function hasFields(value: object, count: number): boolean {
+  let left = count;
+  for (const _ in value) left--;
+  return left === 0;
+}
+
+export class UsualNodes {
+  private readonly names = {
+    [ELEMENT_NODE]: new Map<unknown, Name>(),
+    [ATTRIBUTE_NODE]: new Map<unknown, Name>(),
+  };
+
+  /** Takes note of a node that has passed the full check. */
+  learn(node: TreeNode): void {
+    if ('localName' in node && !isTemplate(node)) this.names[node.nodeType].set(node.nodeName, node);
+  }
+
+  private nameOf(source: Fields, nodeType: typeof ELEMENT_NODE | typeof ATTRIBUTE_NODE): Name | undefined {
+    const name = this.names[nodeType].get(source.nodeName);
+    return name && isSameName(name, source as unknown as Name) ? name : undefined;
+  }
+
+  leaf(value: unknown): TreeNode | undefined {
+    if (typeof value !== 'object' || value === null) return undefined;
+    const source = value as Fields;
+    const { nodeType } = source;
+    if (nodeType === TEXT_NODE) {
+      if (typeof source.data !== 'string' || !hasFields(source, 2)) return undefined;
+      return Object.isFrozen(source) ? (value as TextNode) : makeText(source.data);
+    }
+    const name = nodeType === ATTRIBUTE_NODE && this.nameOf(source, nodeType);
+    if (!name || typeof source.value !== 'string' || !hasFields(source, 6)) return undefined;
+    return Object.isFrozen(source) ? (value as AttributeNode) : makeAttribute(name, source.value);
+  }
+
+  /** A new element, given its attributes and children in a row. A frozen one has to stay itself, and is not for this. */
+  element(source: Fields, nodes: TreeNode[]): ElementNode | undefined {
+    const name = source.nodeType === ELEMENT_NODE && this.nameOf(source, ELEMENT_NODE);
+    if (!name || !hasFields(source, 7) || Object.isFrozen(source)) return undefined;
+    const count = (source.attributes as unknown[]).length;
+    return checkParts(
+      plainElement(
+        name,
+        name.namespaceURI,
+        list(nodes.slice(0, count)) as AttributeNode[],
+        list(nodes.slice(count)),
+        UNKNOWN,
+      ),
+    );
+  }
+}
