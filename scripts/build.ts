@@ -1,4 +1,5 @@
-// Builds `dist`: ES modules by tsup, and in `dist/cjs` the same for Jest, whose `require` can't load those.
+// Builds `dist`: a module for each source file, which bundlers take. In `dist/bundled` the same as a few files, which
+// Node loads three times as fast. And in `dist/cjs` for Jest, whose `require` can't load ES modules.
 
 import { execSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -21,6 +22,23 @@ function licencesOf({ inputs }: Metafile): string {
   return licences.join('\n\n');
 }
 
+const externalBut = (bundled: readonly string[]): string[] =>
+  Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name));
+
+function buildForNode(): void {
+  const { metafile } = buildSync({
+    entryPoints: entryPoints.map((name) => `dist/${name}.js`),
+    outdir: 'dist/bundled',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    external: externalBut(['parse5', 'entities']),
+    metafile: true,
+  });
+  writeFileSync('dist/bundled/LICENSES.txt', licencesOf(metafile));
+}
+
 /** One bundle, so that the entry points share their classes. Each is only run once it is asked for. */
 function buildCommonJs(): void {
   const contents = [
@@ -34,9 +52,7 @@ function buildCommonJs(): void {
     format: 'cjs',
     // Node's variants of the codecs need a TextDecoder, which Jest's jsdom lacks.
     platform: 'neutral',
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
-      (name) => !ONLY_ES_MODULES.includes(name),
-    ),
+    external: externalBut(ONLY_ES_MODULES),
     define: { 'import.meta.url': '__filename' },
     metafile: true,
   });
@@ -50,4 +66,5 @@ function buildCommonJs(): void {
 
 rmSync('dist', { recursive: true, force: true });
 execSync('tsup --silent', { stdio: 'inherit' });
+buildForNode();
 buildCommonJs();
