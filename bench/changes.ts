@@ -3,13 +3,13 @@
 import * as P from 'persistent-dom';
 import { rootOf } from './documents.js';
 import { load } from './inputs.js';
-import { sample, time } from './measure.js';
+import { parse } from './loop.js';
+import { type Job, sample, time } from './measure.js';
 
 /** Two small edits at random places: an element is added, and an attribute is set. */
 export function merge(subject: string, input: string): number {
-  const text = load(input);
-  if (subject === 'a parse') return time({ run: () => P.parseXml(text), check: P.isDocument });
-  const base = rootOf(text);
+  if (subject !== 'ours') return parse(input);
+  const base = rootOf(load(input));
   const paths = sample(P.select(base, '*'), 100).map(P.pathOf);
   const pairs = paths
     .slice(50)
@@ -24,3 +24,54 @@ export function merge(subject: string, input: string): number {
     per: pairs.length,
   });
 }
+
+const isChanged =
+  (doc: P.TreeNode) =>
+  (result: unknown): boolean =>
+    P.diff(doc, result as P.TreeNode).length > 0;
+
+/** Every hundredth element, which is as many changes as the document is large. */
+const spread = (
+  root: P.ElementNode,
+  start: number,
+  change: (element: P.ElementNode) => P.ElementNode,
+): P.ElementNode => {
+  let count = 0;
+  return P.updateAll(root, '*', (element) => (count++ % 100 === start ? change(element) : element));
+};
+const marked = (element: P.ElementNode): P.ElementNode => P.setAttribute(element, 'marked', '');
+const filled = (element: P.ElementNode): P.ElementNode => P.appendChild(element, P.element('added'));
+
+/** For the growth rows. */
+export const CHANGE_JOBS: Record<string, (root: P.ElementNode, text: string) => Job<unknown, unknown>> = {
+  'a range over all': (root) => ({
+    run: () =>
+      P.edit(root, (draft) => {
+        const range = P.toRange(draft, {
+          start: { path: [], offset: 0 },
+          end: { path: [], offset: root.childNodes.length },
+        });
+        range.insertNode(P.element('w', {}, P.snapshot(range.extractContents())));
+      }),
+    check: (result) => (result as P.ElementNode).childNodes.length === 1,
+  }),
+  keepLayout(root) {
+    const after = spread(root, 0, filled);
+    return { run: () => P.keepLayout(root, after), check: isChanged(root) };
+  },
+  'lossless HTML': (_, text) => ({
+    run: () => P.serializeHtml(P.parseHtml(text, { spelling: true })),
+    check: (saved) => saved === text,
+  }),
+  rebase(root) {
+    const [mine, theirs] = [P.diff(root, spread(root, 0, filled)), P.diff(root, spread(root, 50, filled))];
+    return {
+      run: () => P.rebase(root, mine, theirs),
+      check: (result) => (result as unknown[]).length === mine.length,
+    };
+  },
+  merge(root) {
+    const [ours, theirs] = [spread(root, 0, filled), spread(root, 50, marked)];
+    return { run: () => P.merge(root, ours, theirs).root, check: isChanged(ours) };
+  },
+};

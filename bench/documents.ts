@@ -102,13 +102,15 @@ export async function heap(subject: string, input: string): Promise<number> {
 
 export async function serialize(subject: string, input: string): Promise<number> {
   const [text, { parse, serialize }] = [load(input), await LIBRARIES[subject]()];
-  const [doc, expected] = [parse(text), elementsIn(text)];
-  const run = () => {
+  const expected = elementsIn(text);
+  const run = (doc: unknown) => {
     const output = serialize?.(doc as never) ?? '';
     // Counting the bytes makes V8 join the pieces of the string, which is part of the job.
     return Buffer.byteLength(output) > 0 ? output : '';
   };
+  // Each tree is new, since ours would reuse what it wrote for an old one.
   return time({
+    prepare: () => parse(text),
     run,
     check: (output) => (subject === 'ours' ? output === text : elementsIn(output) === expected),
   });

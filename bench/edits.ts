@@ -145,11 +145,11 @@ export function compare(subject: string, input: string): number {
 }
 
 /** How many nodes a draft has made after one edit, or how many are on the way to it, the new one included. */
-export async function draftNodes(subject: string, input: string): Promise<number> {
+export function draftNodes(subject: string, input: string): number {
   const { root, paths } = setUp(input, 1);
   if (subject !== 'ours') return paths[0].length + 2;
-  const { Working } = await import(new URL('../dist/tree/working.js', import.meta.url).href);
   const draft = P.createDraft(root);
+  const Working = Reflect.get(draft, Object.getOwnPropertySymbols(draft)[0]).working.constructor;
   const before = queryObjects(Working, { format: 'count' });
   at(draft, paths[0]).append('x');
   const made = queryObjects(Working, { format: 'count' }) - before + 1;

@@ -1,5 +1,6 @@
 // Each job at one size and at ten times it, along four axes.
 import * as P from 'persistent-dom';
+import { CHANGE_JOBS } from './changes.js';
 import { splitInThree } from './documents.js';
 import { type Change, ON_RECORDS, wide } from './edits.js';
 import { registry, repeat } from './inputs.js';
@@ -39,7 +40,11 @@ export const JOBS: Record<string, JobOn> = {
   'updateAt and normalize': editing(ON_RECORDS['updateAt and normalize']),
   edit: editing(ON_RECORDS.edit),
   parseXml: (doc, text) => ({ run: () => P.parseXml(text, UNLIMITED), check: equals(doc) }),
-  serializeXml: (doc, text) => ({ run: () => flat(P.serializeXml(doc)), check: (output) => output === text }),
+  serializeXml: (_, text) => ({
+    prepare: () => P.parseXml(text, UNLIMITED),
+    run: (doc: P.TreeNode) => flat(P.serializeXml(doc)),
+    check: (output) => output === text,
+  }),
   parseHtml: (doc, text) => ({
     run: () => P.parseHtml(text, UNLIMITED),
     check: (result: P.DocumentNode) =>
@@ -78,7 +83,11 @@ function timeAt(scale: number, { prepare = () => {}, run, check }: AnyJob): numb
 export function growth(job: string, axis: string, scale: string): number {
   const text = flat(AXES[axis](Number(scale)));
   const doc = P.parseXml(text, UNLIMITED);
-  return job === 'heap' ? memory(JOBS.parseXml(doc, text)) : timeAt(Number(scale), JOBS[job](doc, text));
+  if (job === 'heap') return memory(JOBS.parseXml(doc, text));
+  return timeAt(
+    Number(scale),
+    JOBS[job]?.(doc, text) ?? CHANGE_JOBS[job](P.documentElement(doc) as P.ElementNode, text),
+  );
 }
 
 function indexLoop(list: ArrayLike<P.DraftNode>): number {

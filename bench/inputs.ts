@@ -28,7 +28,10 @@ const INPUTS: Record<string, [file: string, generate: () => string]> = {
   HTML: ['large-html-mathml-core.html', () => `<!DOCTYPE html>${prose(25)}`],
 };
 
-export const isGenerated = (name: string): boolean => !existsSync(resolve(folder, INPUTS[name][0]));
+export const isGenerated = (name: string): boolean =>
+  name in INPUTS && !existsSync(resolve(folder, INPUTS[name][0]));
+
+export const hasTraces = existsSync(resolve(corpora, 'traces'));
 
 /** A real file, or where it is absent a generated one of about its size and shape. */
 export function load(name: string): string {

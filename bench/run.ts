@@ -1,14 +1,18 @@
-// npm run bench [pattern]: prints one table. With a pattern, only the rows whose job matches it.
+// npm run bench [pattern]: prints one table. Without a pattern it has the headline jobs. With one, the rows of any
+// group whose job or group matches it: `more`, `growth` and `limits` are the other groups, and `.` is all.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { CHANGE_JOBS } from './changes.js';
 import { SIZES, STEPS, TIMES } from './costs.js';
 import { AXES, JOBS, LOOPS } from './growth.js';
-import { isGenerated } from './inputs.js';
+import { hasTraces, isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
 
-const pattern = new RegExp(process.argv[2] ?? '', 'i');
+const pattern = new RegExp(process.argv[2] ?? 'headline', 'i');
+let group = 'headline';
+const isWanted = (title: string): boolean => pattern.test(title) || pattern.test(group);
 const script = fileURLToPath(new URL('subject.ts', import.meta.url));
 
 /** A module, a job in it, and the job's arguments. */
@@ -27,12 +31,12 @@ function measure(args: Subject, heap = 12_000): number {
   return Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
-/** The figures of some subjects. They take turns three times, so that a slow spell of the machine hits all alike. */
+/** The figures of some subjects. Quick ones take turns three times, so that a slow spell of the machine hits all alike. */
 function compare(...subjects: Subject[]): number[] {
   const turn = () => subjects.map((args) => measure(args));
   const start = performance.now();
   const first = turn();
-  if (performance.now() - start > 30_000) return first;
+  if (performance.now() - start > 7000) return first;
   const turns = [first, turn(), turn()];
   return subjects.map((_, index) => median(turns.map((figures) => figures[index])));
 }
@@ -53,7 +57,7 @@ function against(
   peers: Record<string, number | null>,
   { inputs = ['Vulkan', 'TEI'], unit = ms } = {},
 ): void {
-  if (!pattern.test(title)) return;
+  if (!isWanted(title)) return;
   for (const input of inputs) {
     const [mine, ...others] = compare(...[ours, ...Object.keys(peers)].map((name) => [...job, name, input]));
     for (const [peer, least] of Object.entries(peers)) {
@@ -65,13 +69,13 @@ function against(
 }
 
 function alone(title: string, input: string, args: Subject, unit: Unit, most?: number, heap?: number): void {
-  if (!pattern.test(title)) return;
+  if (!isWanted(title)) return;
   const value = measure(args, heap);
   print(title, input, unit(value), '', '', most ? verdict(`≤ ${unit(most)}`, value <= most) : '');
 }
 
 function tenfold(title: string, input: string, at: (scale: string) => Subject, unit = ms): void {
-  if (!pattern.test(title)) return;
+  if (!isWanted(title)) return;
   const [before, after] = compare(at('1'), at('10'));
   print(
     title,
@@ -88,22 +92,46 @@ print('Job', 'Input', 'Ours', 'Against', 'Ratio', 'Target');
 print(...Array(6).fill('---'));
 
 const vulkan = { inputs: ['Vulkan'] };
-against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
-against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
-against('Insert text by `edit`', ['edits', 'edit'], 'edit', { immer: 1 });
-against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, xmldom: 3, linkedom: 1 });
-against('Parse XML', ['documents', 'parse'], 'ours', {
-  slimdom: 3,
-  xmldom: 3,
-  '@rgrove/parse-xml': 1,
-  txml: null,
-});
-against('Serialize XML', ['documents', 'serialize'], 'ours', { slimdom: 1.5, xmldom: 1.5 });
-against('Heap of a parsed document', ['documents', 'heap'], 'ours', { slimdom: 2 }, { unit: mb });
-against('Keep 100 versions: time', ['edits', 'versionsTime'], 'ours', { slimdom: 100 });
-against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom: 100 }, { unit: mb });
+against('Import the package', ['loop', 'importing'], 'ours', { linkedom: 2 }, { inputs: [''] });
+against('Parse XML', ['documents', 'parse'], 'ours', { '@rgrove/parse-xml': 1, txml: null }, vulkan);
 against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
-against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
+against('Heap of a parsed document', ['documents', 'heap'], 'ours', { slimdom: 2 }, { ...vulkan, unit: mb });
+against('`select`, never queried', ['loop', 'select', 'cold'], 'ours', { linkedom: 0.7 }, vulkan);
+against(
+  '`select` of a rare name, after an edit',
+  ['loop', 'select', 'edited'],
+  'ours',
+  { linkedom: 3 },
+  vulkan,
+);
+against('XPath', ['loop', 'xpath'], 'ours', { 'fontoxpath on slimdom': 1 }, vulkan);
+against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 }, vulkan);
+if (hasTraces)
+  against(
+    'A recorded keystroke, with undo',
+    ['loop', 'typing'],
+    'ours',
+    { ProseMirror: 2 },
+    { inputs: ['friendsforever_flat', 'sveltecomponent'] },
+  );
+against('First `serializeXml`', ['documents', 'serialize'], 'ours', { slimdom: 1.5 }, { inputs: ['TEI'] });
+against(
+  '`serializeXml` after an edit',
+  ['loop', 'saveAgain'],
+  'ours',
+  { 'a copy of the text': 1 / 2 },
+  vulkan,
+);
+against('`diff` of versions parsed apart', ['loop', 'inParses', 'diff'], 'ours', { 'a parse': 1 }, vulkan);
+against('`unpack` of a compact pack', ['loop', 'inParses', 'unpack'], 'ours', { 'a parse': 1 / 1.5 }, vulkan);
+against('`fromJSON`', ['loop', 'inParses', 'fromJSON'], 'ours', { 'a parse': 1 / 2 }, vulkan);
+against(
+  'Heap of 100 versions, each searched and saved',
+  ['loop', 'usedVersions'],
+  'ours',
+  { one: 1 / 2 },
+  { ...vulkan, unit: mb },
+);
 against('`merge` of two small edits', ['changes', 'merge'], 'ours', { 'a parse': 50 }, vulkan);
 against('Yjs: a remote keystroke', ['shared', 'keystroke'], 'ours', { 'a parse': 100 }, vulkan);
 alone('Yjs: 50 peers converge on 500 keystrokes', 'generated', ['shared', 'crowd'], ms);
@@ -112,6 +140,16 @@ for (const input of ['Vulkan', 'TEI']) {
   alone('Yjs: heap, with the tree', label(input), ['shared', 'opening', 'heap', input], mb);
   alone('Yjs: encoded size', label(input), ['shared', 'opening', 'size', input], mb);
 }
+
+group = 'more';
+against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
+against('Insert text by `edit`', ['edits', 'edit'], 'edit', { immer: 1 });
+against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, xmldom: 3, linkedom: 1 });
+against('Parse XML into a DOM', ['documents', 'parse'], 'ours', { slimdom: 3, xmldom: 3 });
+against('Serialize XML', ['documents', 'serialize'], 'ours', { slimdom: 1.5, xmldom: 1.5 });
+against('Keep 100 versions: time', ['edits', 'versionsTime'], 'ours', { slimdom: 100 });
+against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom: 100 }, { unit: mb });
+against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
 against(
   'Draft nodes made by one edit',
   ['edits', 'draftNodes'],
@@ -119,23 +157,28 @@ against(
   { 'on its way': 1 },
   { ...vulkan, unit: round },
 );
+alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
+
+group = 'growth';
+for (const name of Object.keys(LOOPS))
+  tenfold(`Draft: 100,000 ${name}`, 'generated', (scale) => ['growth', 'loop', name, scale]);
+const grown = (job: string, axis: string): void =>
+  tenfold(
+    `Tenfold: ${job}`,
+    `10× the ${axis}`,
+    (scale) => ['growth', 'growth', job, axis, scale],
+    job === 'heap' ? mb : ms,
+  );
+for (const job of [...Object.keys(JOBS), 'heap']) for (const axis of Object.keys(AXES)) grown(job, axis);
+for (const job of Object.keys(CHANGE_JOBS)) for (const axis of ['size', 'width']) grown(job, axis);
+
+group = 'limits';
 for (const kind of Object.keys(STEPS))
   alone(`Cost: a history of 10,000 ${kind}`, label('Vulkan'), ['costs', 'history', kind], mb, 10);
 for (const name of Object.keys(SIZES))
   alone('Cost in a 512 MB heap', name, ['costs', 'cost', name], mb, 5, 512);
 for (const name of Object.keys(TIMES))
   alone('Cost in a 512 MB heap', name, ['costs', 'cost', name], ms, 1000, 512);
-alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
-for (const name of Object.keys(LOOPS)) {
-  tenfold(`Draft: 100,000 ${name}`, 'generated', (scale) => ['growth', 'loop', name, scale]);
-}
-for (const job of [...Object.keys(JOBS), 'heap']) {
-  for (const axis of Object.keys(AXES)) {
-    const at = (scale: string): Subject => ['growth', 'growth', job, axis, scale];
-    tenfold(`Growth: ${job}`, `10× the ${axis}`, at, job === 'heap' ? mb : ms);
-  }
-}
-for (const name of Object.keys(REFUSALS)) {
+for (const name of Object.keys(REFUSALS))
   alone('Refusal in a 512 MB heap', name, ['limits', 'refusal', name], ms, 2000, 512);
-}
 alone('Heap of the largest accepted document', '10 million nodes, 250 MiB', ['limits', 'largest'], mb);

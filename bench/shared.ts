@@ -4,6 +4,7 @@ import * as P from 'persistent-dom';
 import { bindYDoc, seedYDoc } from 'persistent-dom/yjs';
 import * as Y from 'yjs';
 import { load } from './inputs.js';
+import { parse } from './loop.js';
 import { memory, sample, time } from './measure.js';
 
 function seeded(root: P.TreeNode): Uint8Array {
@@ -25,9 +26,8 @@ const textsIn = (root: P.TreeNode): P.Cursor[] => [...P.walk(root)].filter(({ no
 
 /** From the arrival of an update to the new `present`, with a subscriber that gets its operations. */
 export function keystroke(subject: string, input: string): number {
-  const text = load(input);
-  if (subject === 'a parse') return time({ run: () => P.parseXml(text), check: P.isDocument });
-  const update = seeded(P.parseXml(text));
+  if (subject !== 'ours') return parse(input);
+  const update = seeded(P.parseXml(load(input)));
   const [writer, reader] = [open(update), open(update)];
   const paths = sample(textsIn(writer.binding.present), 200).map(P.pathOf);
   const updates: Uint8Array[] = [];
