@@ -121,3 +121,15 @@ describe('a subtree that was searched before', () => {
     expect(keys()).toEqual(before);
   });
 });
+
+describe('the operations of an edit', () => {
+  it('are committed as a copy of them is, also to another tree', () => {
+    const typed = (root) =>
+      P.editWithOperations(root, (p: any) => p.firstChild.insertData(1, 'x')).operations;
+    const [one, other] = ['ab', 'cd'].map((text) => P.createHistory(P.element('p', {}, text)));
+    const operations = typed(one.present);
+    for (const history of [other, one])
+      expect(P.commit(history, operations)).toEqual(P.commit(history, viaJson(operations)));
+    expect(P.textContent(P.commit(other, operations).present)).toBe('cxd');
+  });
+});

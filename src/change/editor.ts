@@ -177,7 +177,7 @@ export class Editor {
   private setText(
     node: Working,
     text: Rope,
-    splice: Omit<SpliceOperation, 'type' | 'path' | 'marks'>,
+    { offset, remove, insert }: Omit<SpliceOperation, 'type' | 'path' | 'marks'>,
     lost: Mark[],
     gained: Mark[],
   ): void {
@@ -185,9 +185,12 @@ export class Editor {
       lost.length + gained.length > 0 && Object.freeze({ remove: list(lost), insert: list(gained) });
     const change = (): void => {
       node.text = text;
-      afterSplice(node, splice.offset, splice.remove.length, splice.insert.length);
+      afterSplice(node, offset, remove.length, insert.length);
     };
-    this.perform(node, change, (path) => ({ type: 'splice', path, ...splice, ...(marks && { marks }) }));
+    this.perform(node, change, (path) => {
+      const splice = { type: 'splice', path, offset, remove, insert } as const;
+      return marks ? { ...splice, marks } : splice;
+    });
   }
 
   /** Changes only the marks of a node's data, by a splice of no text. Unlike other splices, it costs all the marks. */

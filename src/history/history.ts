@@ -3,13 +3,14 @@
 import { applyTo } from '../change/apply.js';
 import { Editor } from '../change/editor.js';
 import { invert, type Operation } from '../change/operation.js';
+import { knownOutcome } from '../change/outcome.js';
 import type { PointRange } from '../change/points.js';
 import { expectBoolean, expectInteger, expectOptions } from '../node/arguments.js';
 import { isEqualJson } from '../node/json.js';
 import { EMPTY } from '../node/records.js';
 import type { Json, TreeNode } from '../node/types.js';
 import { concatOperations, withLast } from './joining.js';
-import { caughtUp, handedToLast, withOthers } from './others.js';
+import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
   makeStep,
@@ -52,6 +53,15 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
   >;
 }
 
+/** Steps with one more, and without the oldest beyond a limit. */
+function withStep(earlier: readonly Step[], step: Step, limit: number): Step[] {
+  // V8 is quick to spread a frozen array, and slow in all else that copies one.
+  const steps = [...earlier];
+  steps.splice(0, Math.max(0, steps.length + 1 - limit));
+  if (limit > 0) steps.push(step);
+  return steps;
+}
+
 /** Adds a step whose operations are known to lead from the history's tree to `present`. */
 export function record(
   history: AnyHistory,
@@ -72,20 +82,25 @@ export function record(
   const selection = chosen === undefined ? followSelection(before, operations) : chosen;
   if (!isUndoable) return Object.freeze({ ...withOthers(history, operations), present, selection });
 
-  const { others, ...rest } = history;
+  const { others } = history;
   let earlier: readonly Step[] = handedToLast(history.past, others);
   const joins = group !== null && group === history.group && earlier.length > 0;
   if (joins && others) earlier = caughtUp([...earlier], history.present, 'undo');
   const open = joins ? earlier[earlier.length - 1] : undefined;
-  // Unlike push, concat and slice leave no spare capacity, which would be most of a step's memory.
-  const steps = open
+  const past = open
     ? withLast(
         earlier,
         makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection),
       )
-    : earlier.concat([makeStep(operations.slice(), before, selection)]);
-  const past = steps.length > history.limit ? steps.slice(steps.length - history.limit) : steps;
-  return Object.freeze({ ...rest, present, selection, past: stepList(past), future: EMPTY, group });
+    : withStep(earlier, makeStep([...operations], before, selection), history.limit);
+  return Object.freeze({
+    ...withoutOthers(history),
+    present,
+    selection,
+    past: stepList(past),
+    future: EMPTY,
+    group,
+  });
 }
 
 /** Applies operations, by default as a step that can be undone. A commit of nothing adds no step, but can set the selection. */
@@ -95,23 +110,21 @@ export function commit<H extends TreeHistory<TreeNode, unknown>>(
   options?: CommitOptions<H['selection']>,
 ): H {
   const owned = ownHistory(history);
+  const settings = expectOptions(options) as CommitOptions<Json>;
+  const known = knownOutcome(owned.present, operations);
+  if (known) return record(owned, known, operations, settings) as H;
   // What the editor writes down is complete: it has the very nodes and spelling that an undo needs.
   const editor = new Editor(owned.present, { isLogged: true });
   applyTo(editor, operations);
-  return record(
-    owned,
-    editor.root.snapshot(),
-    editor.log as Operation[],
-    expectOptions(options) as CommitOptions<Json>,
-  ) as H;
+  return record(owned, editor.root.snapshot(), editor.log as Operation[], settings) as H;
 }
 
 /** Undoes `-steps` steps or redoes `steps`, or as many as there are. */
 export function jump<H extends TreeHistory<TreeNode, unknown>>(history: H, steps: number): H {
   const owned = ownHistory(history);
   const isUndo = expectInteger(steps, 'the number of steps') < 0;
-  const { others, ...rest } = owned;
-  const [past, future] = [owned.past, owned.future].map((stack) => [...handedToLast(stack, others)]);
+
+  const [past, future] = [owned.past, owned.future].map((stack) => [...handedToLast(stack, owned.others)]);
   const [from, to] = isUndo ? [past, future] : [future, past];
   const count = Math.min(from.length, Math.abs(steps));
   if (count === 0) return owned as H;
@@ -124,7 +137,7 @@ export function jump<H extends TreeHistory<TreeNode, unknown>>(history: H, steps
   }
   const selection = to[to.length - 1][isUndo ? 'selectionBefore' : 'selectionAfter'];
   return Object.freeze({
-    ...rest,
+    ...withoutOthers(owned),
     present: editor.root.snapshot(),
     selection,
     past: stepList(past),

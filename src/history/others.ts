@@ -27,6 +27,12 @@ export function withOthers(history: AnyHistory, operations: readonly Operation[]
     : { ...history, others: appended(history.others, operations) };
 }
 
+export function withoutOthers(history: AnyHistory): AnyHistory {
+  if (!('others' in history)) return history;
+  const { others, ...rest } = history;
+  return rest;
+}
+
 const withMore = (step: Step, others: readonly List<Operation>[]): Step =>
   Object.freeze({ ...step, others: batchList([...(step.others ?? []), ...others]) });
 

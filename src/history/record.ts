@@ -59,17 +59,15 @@ export function batchList(batches: readonly List<Operation>[]): Others {
   return frozen;
 }
 
-function ownOthers(value: unknown): { others?: Others } {
-  if (value === undefined) return {};
+function ownOthers(value: unknown): Others {
   const batches = expectArray(undraft(value), 'others');
-  return {
-    others: checked.has(batches)
-      ? (batches as Others)
-      : batchList(batches.map((batch) => list(ownOperations(batch)))),
-  };
+  return checked.has(batches)
+    ? (batches as Others)
+    : batchList(batches.map((batch) => list(ownOperations(batch))));
 }
 
 function ownSteps(value: unknown, what: string): List<Step> {
+  if (value === EMPTY || checked.has(value as object)) return value as List<Step>;
   const steps = expectArray(undraft(value), what);
   if (checked.has(steps)) return steps as List<Step>;
   return stepList(
@@ -80,7 +78,7 @@ function ownSteps(value: unknown, what: string): List<Step> {
         ownSelection(selectionBefore),
         ownSelection(selectionAfter),
       );
-      return others === undefined ? own : Object.freeze({ ...own, ...ownOthers(others) });
+      return others === undefined ? own : Object.freeze({ ...own, others: ownOthers(others) });
     }),
   );
 }
@@ -114,17 +112,23 @@ export function isHistory(value: unknown): boolean {
 export function ownHistory(value: unknown): AnyHistory {
   if (!isHistory(value)) wrongType('the history', 'a history, as createHistory makes it', value);
   const given = undraft(value) as AnyHistory;
-  const history: AnyHistory = {
-    present: own(given.present, "the history's present"),
-    selection: ownSelection(given.selection),
-    past: ownSteps(given.past, 'past'),
-    future: ownSteps(given.future, 'future'),
-    group: ownGroup(given.group),
-    limit: ownLimit(given.limit),
-    ...ownOthers(given.others),
-  };
+  const present = own(given.present, "the history's present");
+  const selection = ownSelection(given.selection);
+  const past = ownSteps(given.past, 'past');
+  const future = ownSteps(given.future, 'future');
+  const group = ownGroup(given.group);
+  const limit = ownLimit(given.limit);
+  const others = given.others === undefined ? undefined : ownOthers(given.others);
   const isSame =
     Object.isFrozen(given) &&
-    Object.entries(history).every(([key, field]) => Reflect.get(given, key) === field);
-  return isSame ? given : Object.freeze(history);
+    present === given.present &&
+    selection === given.selection &&
+    past === given.past &&
+    future === given.future &&
+    group === given.group &&
+    limit === given.limit &&
+    others === given.others;
+  return isSame
+    ? given
+    : Object.freeze({ present, selection, past, future, group, limit, ...(others && { others }) });
 }

@@ -21,6 +21,7 @@ function isPoint(value: unknown): value is Point {
 
 /** Moves each point in a selection, at any depth, along with the operations. */
 export function followSelection(selection: Json, operations: readonly Operation[]): Json {
+  if (selection === null) return null;
   const follow = (value: unknown): unknown => {
     if (isPoint(value)) return { ...value, ...mapPoint(value, operations, { followMoves: true }) };
     if (Array.isArray(value)) return value.map(follow);

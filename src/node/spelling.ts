@@ -2,9 +2,10 @@
 
 import { isObject } from './arguments.js';
 import { commonText } from './common-text.js';
+import { TEXT_NODE } from './constants.js';
 import { hasEndTagInHtml } from './html-elements.js';
 import { ownJson } from './json.js';
-import { type Changes, changed, list, revise } from './records.js';
+import { type Changes, changed, list, makeText, revise } from './records.js';
 import type { DataNode, ElementNode, EntityReferenceNode, Mark, Spelling, TreeNode } from './types.js';
 
 /** A spelling with some hints changed, or `undefined` if none is left. */
@@ -85,6 +86,7 @@ export function carriedMarks(marks: readonly Mark[], before: string, after: stri
 
 /** A copy of a node with new data and the spelling that goes with it. */
 export function withData<N extends DataNode>(node: N, data: string, spelling: Spelling | undefined): N {
+  if (node.nodeType === TEXT_NODE && !spelling && !node.userData) return makeText(data) as N;
   if (spelling === node.spelling) return Object.freeze<DataNode>({ ...node, data }) as N;
   return revise<DataNode>(node, { data, spelling }) as N;
 }

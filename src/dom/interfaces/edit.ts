@@ -1,6 +1,7 @@
 /** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
 
 import type { Operation } from '../../change/operation.js';
+import { noteOutcome } from '../../change/outcome.js';
 import { expectFunction } from '../../node/arguments.js';
 import { element } from '../../node/builders.js';
 import { fail } from '../../node/errors.js';
@@ -85,10 +86,9 @@ export function editWithOperations<Root extends TreeNode>(
   const before = own(root, 'the root');
   const handle = startSession(before, options, { isLogged: true });
   const result = run(handle, recipe) as Root;
-  return Object.freeze({
-    root: result,
-    operations: list((handle.session.detours as Detours).operationsFrom(before)),
-  });
+  const operations = list((handle.session.detours as Detours).operationsFrom(before));
+  noteOutcome(before, operations, result);
+  return Object.freeze({ root: result, operations });
 }
 
 /** Starts an edit that lasts until `finishDraft`. */

@@ -56,6 +56,9 @@ const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => Draft
   [NOTATION_NODE]: DraftNotation,
 };
 
+const EMPTY_XML = makeDocument({});
+const EMPTY_HTML = makeDocument({ contentType: 'text/html' });
+
 function createFace(handle: Handle): DraftNode {
   const { record } = handle;
   if (record.nodeType === ELEMENT_NODE) return new (elementInterface(record))(handle);
@@ -90,6 +93,6 @@ export function startSession(
     return Object.assign(new Handle(editor.root, session, null), { isQuirks: isInQuirksMode(editor.root) });
   }
   // A lone node gets an empty document, so that `ownerDocument.createElement` works.
-  const owner = makeDocument({ contentType: isHtmlTree(record) ? 'text/html' : 'application/xml' });
+  const owner = isHtmlTree(record) ? EMPTY_HTML : EMPTY_XML;
   return new Handle(editor.root, session, new Handle(new Working(owner), session, null));
 }
