@@ -13,7 +13,7 @@ import { fail, quote } from '../node/errors.js';
 import { declaredPrefix, ignoresCase } from '../node/names.js';
 import { list } from '../node/records.js';
 import { textOf } from '../node/text.js';
-import type { AttributeNode, ElementNode, List, TreeNode } from '../node/types.js';
+import type { AttributeNode, ElementNode, List, Name, TreeNode } from '../node/types.js';
 import { findAttribute } from '../tree/attributes.js';
 import { type Cursor, pathTo, rootOf, toCursor } from '../tree/cursor.js';
 import { locateNamespace } from '../tree/namespaces.js';
@@ -29,6 +29,7 @@ import {
 } from '../tree/navigation.js';
 import { actsAsId, isHtmlTree, nodeNameOf } from '../tree/read.js';
 import { Working } from '../tree/working.js';
+import { withQuickDescents } from './xpath-descent.js';
 
 /** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */
 export type XPathItem =
@@ -80,20 +81,35 @@ function handleOf(working: Working | null): Handle | null {
   return (working?.companion ?? null) as Handle | null;
 }
 
-const inModel = (nodeType: number): boolean => nodeType !== DOCUMENT_TYPE_NODE;
+const inModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;
 const isParent = ({ nodeType }: Handle): boolean => nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
 
+const isNamedIn = (bucket: string, { localName }: Name): boolean =>
+  bucket.length === 'name-'.length + localName.length && bucket.endsWith(localName);
+
 /** With a "bucket", fontoxpath says that it wants only one type of node or one name. */
-const wantedBy = (bucket: string | null | undefined): ((nodeType: number) => boolean) =>
-  bucket === 'type-1' || bucket === 'type-1-or-type-2' || bucket?.startsWith('name-')
-    ? isElementType
-    : inModel;
+function wantedBy(bucket: string | null | undefined): (record: TreeNode) => boolean {
+  if (!bucket) return inModel;
+  if (!bucket.startsWith('name-'))
+    return bucket === 'type-1' || bucket === 'type-1-or-type-2' ? isElementType : inModel;
+  return (record) => isElementType(record) && isNamedIn(bucket, record as ElementNode);
+}
 
 function childrenIn(node: Handle): Handle[] {
   node.children ??= isParent(node)
     ? childElements(node.working, inModel).map((child) => handleOf(child))
     : [];
   return node.children;
+}
+
+function attributesOf({ working: { attributes } }: Handle, bucket?: string | null): Handle[] {
+  const found: Handle[] = [];
+  for (let index = 0; index < attributes.length; index++) {
+    const record = attributes.recordAt(index) as AttributeNode;
+    if (declaredPrefix(record) === null && (!bucket?.startsWith('name-') || isNamedIn(bucket, record)))
+      found.push(handleOf(attributes.at(index) as Working));
+  }
+  return found;
 }
 
 /** fontoxpath only asks for `id` by name in the function `id()`, which should know every kind of ID. */
@@ -112,11 +128,7 @@ const textOfOpaque = (value: object): string | undefined =>
   Object.getPrototypeOf(value) === Object.prototype ? undefined : `${value}`;
 
 const FACADE = {
-  getAllAttributes: ({ working }: Handle) =>
-    working.attributes
-      .all()
-      .filter(({ record }) => declaredPrefix(record as AttributeNode) === null)
-      .map((attribute) => handleOf(attribute)),
+  getAllAttributes: attributesOf,
   getAttribute: ({ working: { record } }: Handle, name: string) =>
     record.nodeType === ELEMENT_NODE ? (lookUp(record, name)?.value ?? null) : null,
   getChildNodes: childrenIn,
@@ -142,6 +154,18 @@ function mapLeaves(value: unknown, convert: (leaf: object) => unknown): unknown 
       Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, convert)])),
     )
   );
+}
+
+const isStaticError = (error: unknown): boolean => /\bXPST\d+/.test((error as Error).message);
+
+function runQuickly(run: (source: string) => unknown[], expression: string): unknown[] {
+  try {
+    return run(withQuickDescents(expression));
+  } catch (error) {
+    // Its message quotes the source, which should be the user's own.
+    if (isStaticError(error)) return run(expression);
+    throw error;
+  }
 }
 
 /** Evaluates an XPath 3.1 expression at a node or cursor, and gives the whole resulting sequence. */
@@ -174,16 +198,18 @@ export function evaluate(
   const values = mapLeaves(expectObject(variables, 'variables'), (leaf) =>
     leaf !== variables && isPlace(leaf) ? handleOf(enter(leaf as Cursor)) : undefined,
   ) as Record<string, unknown>;
-  try {
-    const { evaluateXPath } = fontoxpath;
-    const items = evaluateXPath(
-      expression,
+  const { evaluateXPath } = fontoxpath;
+  const run = (source: string): unknown[] =>
+    evaluateXPath(
+      source,
       handleOf(context),
       FACADE,
       Object.fromEntries(Object.entries(values).map(([name, value]) => [name, typed(value)])),
       evaluateXPath.ALL_RESULTS_TYPE,
       { namespaceResolver },
     );
+  try {
+    const items = runQuickly(run, expression);
 
     return list(
       items.map(
@@ -196,7 +222,7 @@ export function evaluate(
   } catch (error) {
     const { message } = error as Error;
     return fail(
-      /\bXPST\d+/.test(message) ? 'SyntaxError' : 'InvalidStateError',
+      isStaticError(error) ? 'SyntaxError' : 'InvalidStateError',
       `Can't evaluate ${quote(expression)}: ${message}`,
     );
   }

@@ -1,7 +1,9 @@
 /** Moving between the elements of a working tree. An entity reference is looked through. */
 
 import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
-import type { ElementNode } from '../node/types.js';
+import { makeFragment, makeText } from '../node/records.js';
+import { keepSpecimens } from '../node/specimens.js';
+import type { ElementNode, TreeNode } from '../node/types.js';
 import { type Cursor, makeCursor, pathTo, rootOf } from './cursor.js';
 import { compareAncestries, compareRoots } from './position.js';
 import { Working } from './working.js';
@@ -38,7 +40,7 @@ function scan(
   start: number,
   direction: Direction,
   within: Working | null,
-  accepts: (nodeType: number) => boolean,
+  accepts: (record: TreeNode) => boolean,
 ): Working | null {
   for (let parent = from, index = start; ; index += direction) {
     const { children } = parent;
@@ -50,24 +52,24 @@ function scan(
       parent = parent.parent;
       continue;
     }
-    const { nodeType } = children.recordAt(index);
-    if (nodeType === ENTITY_REFERENCE_NODE) {
+    const record = children.recordAt(index);
+    if (record.nodeType === ENTITY_REFERENCE_NODE) {
       parent = children.at(index) as Working;
       index = direction > 0 ? -1 : parent.children.length;
-    } else if (accepts(nodeType)) {
+    } else if (accepts(record)) {
       return children.at(index);
     }
   }
 }
 
-export const isElementType = (nodeType: number): boolean => nodeType === ELEMENT_NODE;
+export const isElementType = ({ nodeType }: TreeNode): boolean => nodeType === ELEMENT_NODE;
 
-/** The first child element, or going backwards the last. `accepts` picks other types of node. */
+/** The first child element, or going backwards the last. `accepts` picks other nodes. */
 export function edgeChild(parent: Working, direction: Direction, accepts = isElementType): Working | null {
   return scan(parent, direction > 0 ? 0 : parent.children.length - 1, direction, parent, accepts);
 }
 
-/** The next or previous sibling element. `accepts` picks other types of node. */
+/** The next or previous sibling element. `accepts` picks other nodes. */
 export function adjacent(node: Working, direction: Direction, accepts = isElementType): Working | null {
   const parent = parentOf(node);
   return parent && scan(parent, node.index + direction, direction, null, accepts);
@@ -127,11 +129,13 @@ export function workingAt(cursor: Cursor): Working {
 
 /** The cursor for a node of an unchanged working tree. Those with an ancestor in common share its cursor. */
 export function cursorFor(node: Working): Cursor {
-  const missing: Working[] = [];
-  for (let at: Working | null = node; at && !at.cursor; at = at.parent) missing.push(at);
-  for (let at = missing.pop(); at; at = missing.pop())
-    at.cursor = makeCursor(at.record, at.parent?.cursor ?? null, at.baseIndex);
-  return node.cursor as Cursor;
+  if (node.parent && !node.parent.cursor) {
+    const missing: Working[] = [];
+    for (let at: Working | null = node.parent; at && !at.cursor; at = at.parent) missing.push(at);
+    for (let at = missing.pop(); at; at = missing.pop()) cursorFor(at);
+  }
+  node.cursor ??= makeCursor(node.record, node.parent?.cursor ?? null, node.baseIndex);
+  return node.cursor;
 }
 
 export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {
@@ -142,3 +146,6 @@ export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {
 export function sibling(node: Working, direction: 1 | -1): Working | null {
   return node.isChild && node.list ? node.list.at(node.index + direction) : null;
 }
+
+const specimen = new Working(makeFragment([makeText('')])).children.at(0) as Working;
+keepSpecimens(specimen, cursorFor(specimen));

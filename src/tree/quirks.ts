@@ -12,7 +12,7 @@ const LOOSE_DTDS = /^-\/\/w3c\/\/dtd html 4\.01 (?:frameset|transitional)\/\//i;
 
 export function isInQuirksMode(root: Working): boolean {
   if ((root.record as DocumentNode).contentType !== 'text/html') return false;
-  const doctype = edgeChild(root, 1, (nodeType) => nodeType === DOCUMENT_TYPE_NODE)?.record as
+  const doctype = edgeChild(root, 1, ({ nodeType }) => nodeType === DOCUMENT_TYPE_NODE)?.record as
     | DocumentTypeNode
     | undefined;
   if (doctype?.nodeName !== 'html') return true;
