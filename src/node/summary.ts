@@ -5,13 +5,13 @@ import type { ContainerNode } from './types.js';
 /**
  * Which elements a subtree may hold, in one number, so that a search can pass it by.
  *
- * Each name has two bits, and a record's summary has those of all the elements in it, itself included. It is kept in
+ * Each name has two bits, and a record's summary has those of all the elements below it. It is kept in
  * the seal. A record never changes, so it stays right.
  */
 
 const BITS = 29;
 /** In every summary, so that none is 0. */
-const KNOWN = 1 << BITS;
+export const KNOWN = 1 << BITS;
 
 /** Case and prefix don't count, since a selector may ignore either. */
 export function bitsOf(name: string): number {
@@ -19,32 +19,33 @@ export function bitsOf(name: string): number {
   for (let i = name.lastIndexOf(':') + 1; i < name.length; i++)
     hash = Math.imul(hash ^ (name.charCodeAt(i) | 0x20), 0x01000193);
   hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 8;
-  return KNOWN | (1 << (hash % BITS)) | (1 << (((hash / BITS) | 0) % BITS));
+  return (1 << (hash % BITS)) | (1 << (((hash / BITS) | 0) % BITS));
 }
 
-export function summaryOf(root: ContainerNode): number {
+function summaryOf(root: ContainerNode): number {
   const known = readNames(root);
   if (known !== 0) return known;
   const pending: ContainerNode[] = [root];
   for (let node = pending.at(-1); node; node = pending.at(-1)) {
     const waiting = pending.length;
     const { childNodes } = node;
-    let names = node.nodeType === ELEMENT_NODE ? bitsOf(node.localName) : KNOWN;
+    let names = KNOWN;
     for (let i = 0; i < childNodes.length; i++) {
       const child = childNodes[i];
       if (child.nodeType !== ELEMENT_NODE && child.nodeType !== ENTITY_REFERENCE_NODE) continue;
       const inner = readNames(child);
       if (inner === 0) pending.push(child);
-      names |= inner;
+      names |= child.nodeType === ELEMENT_NODE ? inner | bitsOf(child.localName) : inner;
     }
     if (pending.length === waiting) writeNames(pending.pop() as ContainerNode, names);
   }
   return readNames(root);
 }
 
-/** Whether a subtree may hold an element with one of some names, given as their bits. */
-export function mayHold(node: ContainerNode, wanted: readonly number[]): boolean {
+/** Whether an element below a node may have one of some names, given as their bits. Without names, any will do. */
+export function mayHold(node: ContainerNode, wanted: readonly number[] | undefined): boolean {
   const summary = summaryOf(node);
+  if (!wanted) return summary !== KNOWN;
   for (let i = 0; i < wanted.length; i++) if ((summary & wanted[i]) === wanted[i]) return true;
   return false;
 }

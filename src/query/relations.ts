@@ -14,7 +14,7 @@ export type Test = (element: Working) => boolean;
 export interface Query {
   readonly test: Test;
   /** The bits of the names of which a match has one. */
-  readonly names?: readonly number[];
+  readonly names?: readonly number[] | undefined;
   /** What a match's record passes too. */
   readonly screen?: (element: ElementNode) => boolean;
 }
@@ -35,9 +35,11 @@ export function atStep(step: Step, test: Test): Test {
 export function alongSteps(step: Step, test: Test): Test {
   const known = new Map<Working, boolean>();
   return (element) => {
+    const first = step(element);
+    let result = first ? known.get(first) : false;
+    if (result !== undefined) return result;
     const trail: Working[] = [];
-    let result: boolean | undefined;
-    for (let at = step(element); at && result === undefined; at = step(at)) {
+    for (let at = first; at && result === undefined; at = step(at)) {
       result = known.get(at) ?? (test(at) || undefined);
       trail.push(at);
     }

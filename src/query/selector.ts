@@ -141,7 +141,7 @@ class Compiler {
     return {
       test: this.list(list),
       screen: any(subjects.map((simples) => all(simples.flatMap((simple) => this.recordTest(simple) ?? [])))),
-      ...(names.every((name) => name !== undefined) && { names: names.map(({ name }) => bitsOf(name)) }),
+      names: names.every((name) => name !== undefined) ? names.map(({ name }) => bitsOf(name)) : undefined,
     };
   }
 

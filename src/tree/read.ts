@@ -10,6 +10,7 @@ import { bitsOf, mayHold } from '../node/summary.js';
 import { textOf } from '../node/text.js';
 import type {
   AttributeNode,
+  ContainerNode,
   DocumentNode,
   DocumentTypeNode,
   ElementNode,
@@ -84,14 +85,11 @@ export function elementsIn(
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.nodeType === ELEMENT_NODE && node !== root && test(node) && found.push(node) >= limit) break;
+    if (names && 'childNodes' in node && !mayHold(node as ContainerNode, names)) continue;
     const children = childrenOf(node);
     for (let i = children.length - 1; i >= 0; i--) {
       const child = children[i];
-      if (
-        (child.nodeType === ELEMENT_NODE || child.nodeType === ENTITY_REFERENCE_NODE) &&
-        (!names || mayHold(child, names))
-      )
-        pending.push(child);
+      if (child.nodeType === ELEMENT_NODE || child.nodeType === ENTITY_REFERENCE_NODE) pending.push(child);
     }
   }
   return found;

@@ -26,6 +26,7 @@ import { type Cursor, failAtStep, indexOfStep, stepFor } from './cursor.js';
 type Slot = TreeNode | Working;
 
 const FEW = 256;
+const NONE: Working[] = [];
 
 function remember(slot: Slot, chunk: Chunk<Slot>): void {
   if (slot instanceof Working) slot.chunk = chunk;
@@ -38,8 +39,8 @@ export class WorkingList {
   readonly base: readonly TreeNode[];
   /** Counts insertions and removals. */
   revision = 0;
-  /** The items that were reached, by index, for as long as they are few and none was inserted or removed. */
-  private reached: Map<number, Working> | null = null;
+  /** The items that were reached, in their order, until one is inserted or removed, or many are reached out of turn. */
+  private reached: Working[] = NONE;
   /** All the items, from then on. */
   private slots: ChunkedList<Slot> | null = null;
 
@@ -54,7 +55,24 @@ export class WorkingList {
 
   /** The item at an index that is known to exist, without making a working node for it. */
   private peek(index: number): Slot {
-    return this.slots ? this.slots.get(index) : (this.reached?.get(index) ?? this.base[index]);
+    if (this.slots) return this.slots.get(index);
+    const place = this.placeOf(index);
+    return place < this.reached.length && this.reached[place].baseIndex === index
+      ? this.reached[place]
+      : this.base[index];
+  }
+
+  /** Where the item at an index is among those that were reached, or would be. */
+  private placeOf(index: number): number {
+    const { reached } = this;
+    let high = reached.length;
+    if (high === 0 || reached[high - 1].baseIndex < index) return high;
+    for (let low = 0; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (reached[middle].baseIndex < index) low = middle + 1;
+      else high = middle;
+    }
+    return high;
   }
 
   /** The fields of the item at an index that is known to exist. */
@@ -76,13 +94,22 @@ export class WorkingList {
     const item = this.owner.reach(slot);
     this.adopt(item);
     if (this.revision === 0) item.baseIndex = index;
-    if (this.slots) {
-      this.slots.set(index, item);
-    } else {
-      this.reached ??= new Map();
-      if (this.reached.set(index, item).size > FEW + this.base.length / 16) this.unfold();
-    }
+    if (this.slots) this.slots.set(index, item);
+    else this.noteReached(item);
     return item;
+  }
+
+  private noteReached(item: Working): void {
+    const { reached } = this;
+    const place = this.placeOf(item.baseIndex);
+    if (reached === NONE) {
+      this.reached = [item];
+    } else if (place === reached.length) {
+      reached.push(item);
+    } else {
+      reached.splice(place, 0, item);
+      if (reached.length > FEW) this.unfold();
+    }
   }
 
   all(): Working[] {
@@ -103,8 +130,8 @@ export class WorkingList {
 
   private unfold(): ChunkedList<Slot> {
     const slots: Slot[] = [...this.base];
-    for (const [index, item] of this.reached ?? []) slots[index] = item;
-    this.reached = null;
+    for (const item of this.reached) slots[item.baseIndex] = item;
+    this.reached = NONE;
     this.slots = new ChunkedList(slots, remember);
     return this.slots;
   }
@@ -132,7 +159,7 @@ export class WorkingList {
   /** The one item that differs from the base, if the list is otherwise as it was. */
   onlyChange(): Working | null {
     let only: Working | null = null;
-    for (const item of this.reached?.values() ?? []) {
+    for (const item of this.reached) {
       if (item.record === this.base[item.baseIndex]) continue;
       if (only) return null;
       only = item;
@@ -142,7 +169,7 @@ export class WorkingList {
 
   /** The items' snapshots, or `base` itself if they are the same. */
   snapshots(): readonly TreeNode[] {
-    for (const item of this.slots?.map((slot) => slot) ?? this.reached?.values() ?? []) {
+    for (const item of this.slots?.map((slot) => slot) ?? this.reached) {
       if (item instanceof Working) item.snapshot();
     }
     return this.records();
@@ -158,10 +185,10 @@ export class WorkingList {
         : records;
     }
     let copy: TreeNode[] | undefined;
-    for (const [index, item] of this.reached ?? []) {
-      if (item.record === base[index]) continue;
+    for (const { record, baseIndex } of this.reached) {
+      if (record === base[baseIndex]) continue;
       copy ??= [...base];
-      copy[index] = item.record;
+      copy[baseIndex] = record;
     }
     return copy ?? base;
   }

@@ -26,7 +26,7 @@ function collection(root: Handle, query: Query | null): DraftCollection {
 const byRecord = (screen: ElementTest, name = '*'): Query => ({
   test: (element) => screen(elementOf(element)),
   screen,
-  ...(name !== '*' && { names: [bitsOf(name)] }),
+  names: name === '*' ? undefined : [bitsOf(name)],
 });
 
 export function selectorFor(scope: Handle, selector: unknown): Query {

@@ -7,6 +7,7 @@ import { VOID } from '../../node/html-elements.js';
 import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
 import { NORMAL, seal, writeNames } from '../../node/seal.js';
 import { shiftMark } from '../../node/spelling.js';
+import { KNOWN } from '../../node/summary.js';
 import type { AttributeNode, ContentNode, ElementNode, List, Spelling, TextNode } from '../../node/types.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { AttributeParser, inScope } from './attribute-parser.js';
@@ -25,7 +26,7 @@ interface OpenElement {
   readonly space: string;
   readonly offset: number;
   readonly scopeMark: number;
-  /** The summary of the names among its earlier siblings. */
+  /** The summary of its parent, up to its own start tag. */
   readonly namesBefore: number;
   /** Where its children, and the silent references among them, begin in the run. */
   readonly firstChild: number;
@@ -145,11 +146,11 @@ export class ContentParser implements ContentReader {
       space,
       offset,
       scopeMark,
-      namesBefore: this.summary,
+      namesBefore: this.summary | written.bits,
       firstChild: run.size,
       firstSilent: run.silent.length,
     };
-    this.summary = written.bits;
+    this.summary = KNOWN;
     if (scanner.source.charCodeAt(scanner.position++) === 0x3e) {
       open.push(element);
     } else {
