@@ -28,21 +28,28 @@ const tenOf =
 /** With `'cold'` each tree is fresh from the parser. With `'edited'` it is one edit away from one that was searched. */
 export async function select(state: 'cold' | 'edited', subject: string, input: string): Promise<number> {
   const [text, selector] = [load(input), state === 'cold' ? STRUCT_MEMBERS : RARE];
-  const theirs = (await LIBRARIES.linkedom()).parse(text) as Document;
-  const check = (counts: number[]): boolean =>
-    counts.every((count) => count === theirs.querySelectorAll(selector).length);
-  if (subject !== 'ours')
-    return time({
-      run: () => Array.from({ length: 10 }, () => theirs.querySelectorAll(selector).length),
-      check,
-      per: 10,
-    });
-  const run = (roots: P.TreeNode[]): number[] => roots.map((root) => P.select(root, selector).length);
-  if (state === 'cold')
-    return time({ prepare: () => [P.parseXml(text), P.parseXml(text)], run, check, per: 2 });
-  const root = rootOf(text);
-  run([root]);
-  return time({ prepare: tenOf(editor(root)), run, check, per: 10 });
+  const linkedom = await LIBRARIES.linkedom();
+  const isOurs = subject === 'ours';
+  const read = (): unknown => (isOurs ? rootOf(text) : linkedom.parse(text));
+  const run = (roots: unknown[]): number[] =>
+    roots.map(
+      (root) =>
+        (isOurs ? P.select(root as P.TreeNode, selector) : (root as Document).querySelectorAll(selector))
+          .length,
+    );
+  const expected = (linkedom.parse(text) as Document).querySelectorAll(selector).length;
+  const check = (counts: number[]): boolean => counts.every((count) => count === expected);
+  const searched = read();
+  // The code is warm in both states.
+  run(Array(20).fill(searched));
+  // linkedom is at its best on a tree that it has searched before, so that is all it gets.
+  if (isOurs && state === 'cold') return time({ prepare: () => [read()], run, check });
+  return time({
+    prepare: tenOf(isOurs ? editor(searched as P.ElementNode) : () => searched),
+    run,
+    check,
+    per: 10,
+  });
 }
 
 export async function xpath(subject: string, input: string): Promise<number> {

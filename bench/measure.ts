@@ -15,6 +15,16 @@ function collect(): void {
   globalThis.gc();
 }
 
+/** After a collection V8 goes on sweeping in other threads, and whatever allocates would wait for them. */
+function awaitQuiet(): void {
+  for (let naps = 0; naps < 30; naps++) {
+    const before = process.cpuUsage();
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    const { user, system } = process.cpuUsage(before);
+    if (user + system < 2000) return;
+  }
+}
+
 /**
  * The median time of `run` in milliseconds, after warming up. `prepare` and `check` are not timed.
  * A subject that takes seconds gets fewer rounds.
@@ -28,6 +38,7 @@ export function time<Result, Input = undefined>({
   const round = (): number => {
     const input = prepare?.() as Input;
     collect();
+    awaitQuiet();
     const start = performance.now();
     const result = run(input);
     const elapsed = performance.now() - start;
