@@ -11,7 +11,7 @@ import { childrenOf, EMPTY } from '../node/records.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { nodeNameOf } from '../tree/read.js';
 import { opening } from './likeness.js';
-import { Evidence, type KeyOf, type Propose } from './pairing.js';
+import { Evidence, type KeyOf, LONG, type Propose } from './pairing.js';
 import { Sameness } from './sameness.js';
 import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './spot.js';
 import { followText } from './text-flow.js';
@@ -38,7 +38,6 @@ const ROUNDS = 3;
 /** With this many characters a node is no mere value, which an equal one elsewhere might be by chance. */
 const TELLING_SIZE = 64;
 
-const LONG = 32;
 /** How many nodes of each list a small change may take. */
 const SKIPS = [
   [1, 1],

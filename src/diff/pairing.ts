@@ -8,7 +8,7 @@ import { append, commonItems } from '../node/sequences.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { actsAsId, nodeNameOf } from '../tree/read.js';
 import { align } from './align.js';
-import { Likeness } from './likeness.js';
+import { hashHead, Likeness } from './likeness.js';
 import type { Sameness } from './sameness.js';
 import { type Gap, gapsBetween, type Spot } from './spot.js';
 
@@ -24,6 +24,9 @@ export const usualKey: KeyOf = ({ attributes }) => {
 /** How alike two nodes have to be: in one list and in order, and otherwise. */
 const ALIKE_IN_ORDER = 0.3;
 const ALIKE = 0.5;
+
+/** A list of more children is worth a shortcut. */
+export const LONG = 32;
 
 const alone = (spots: readonly Spot[]): Spot[] => spots.filter(({ partner }) => partner === null);
 const nodesOf = (spots: readonly Spot[]): TreeNode[] => spots.map(({ node }) => node);
@@ -112,6 +115,16 @@ export class Evidence {
     );
   }
 
+  /** Long lists with the same head and the same two ends. An equal one would have those too, so none needs hashing. */
+  private byEnds(old: readonly Spot[], fresh: readonly Spot[], propose: Propose): void {
+    const endsOf = (node: TreeNode): string | undefined => {
+      const children = childrenOf(node);
+      const ends = children.length > LONG ? [children.find(isElement), children.findLast(isElement)] : [];
+      return ends[0] && `${hashHead(node)} ${ends.map((end) => this.likeness.hash(end as TreeNode))}`;
+    };
+    this.byTrait(old, fresh, endsOf, propose);
+  }
+
   byLikeness(old: readonly Spot[], fresh: readonly Spot[], propose: Propose, least = ALIKE): void {
     const [ours, theirs] = [alone(old), alone(fresh)];
     for (const [from, to, likeness] of this.likeness.candidates(nodesOf(ours), nodesOf(theirs))) {
@@ -134,6 +147,7 @@ export class Evidence {
     this.byTrait(old, fresh, (node) => node, propose);
     this.byTrait(old, fresh, (node) => this.keyOf(node), propose);
     this.byKinship(old, fresh, propose);
+    this.byEnds(old, fresh, propose);
     this.byEquality(old, fresh, propose);
     if (alone(old).length === 0 || alone(fresh).length === 0) return;
     const gaps = (): Gap[] =>

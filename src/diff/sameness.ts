@@ -67,7 +67,8 @@ export class Sameness {
       const theirs = this.partsOf(frame[1]);
       if (ours.length !== theirs.length) break;
       for (; ours !== theirs && frame[2] < ours.length; frame[2]++) {
-        const [left, right] = [ours[frame[2]], theirs[frame[2]]];
+        const left = ours[frame[2]];
+        const right = theirs[frame[2]];
         if (left === right) continue;
         if (!this.isSameHead(left, right)) break descent;
         if (!hasOwnChildren(left)) continue;
