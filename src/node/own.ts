@@ -137,8 +137,9 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
         ancestors.push(open(next));
         seen.set(next, null);
       }
-      for (let frame = ancestors.at(-1); ; frame = ancestors.at(-1)) {
-        if (!frame) return owned as TreeNode;
+      for (;;) {
+        if (ancestors.length === 0) return owned as TreeNode;
+        const frame = ancestors[ancestors.length - 1];
         if (owned) frame.nodes[frame.done++] = owned;
         if (frame.done < frame.nodes.length) {
           next = undraft(frame.nodes[frame.done]);

@@ -1,9 +1,10 @@
+import { isObject } from './arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
 import { isSameName } from './names.js';
 import { isTemplate, list, makeAttribute, makeText, plainElement } from './records.js';
-import { UNKNOWN } from './seal.js';
+import { seal, UNKNOWN } from './seal.js';
 import { checkParts } from './shapes.js';
-import type { AttributeNode, ElementNode, Name, TextNode, TreeNode } from './types.js';
+import type { AttributeNode, ElementNode, Name, Spelling, TextNode, TreeNode } from './types.js';
 
 /**
  * Nearly all nodes are a text, an attribute or an element with no field but the usual ones. Once a name has passed
@@ -11,6 +12,11 @@ import type { AttributeNode, ElementNode, Name, TextNode, TreeNode } from './typ
  */
 
 type Fields = Record<string, unknown>;
+
+/** The one hint that is common: the space in `<a />`. */
+const SPACED: Spelling = /* @__PURE__ */ Object.freeze({ empty: ' ' });
+
+const isSpaced = (hints: unknown): boolean => isObject(hints) && hints.empty === ' ' && hasFields(hints, 1);
 
 function hasFields(value: object, count: number): boolean {
   let left = count;
@@ -50,16 +56,13 @@ export class UsualNodes {
   /** A new element, given its attributes and children in a row. A frozen one has to stay itself, and is not for this. */
   element(source: Fields, nodes: TreeNode[]): ElementNode | undefined {
     const name = source.nodeType === ELEMENT_NODE && this.nameOf(source, ELEMENT_NODE);
-    if (!name || !hasFields(source, 7) || Object.isFrozen(source)) return undefined;
+    const spelling = isSpaced(source.spelling) && SPACED;
+    if (!name || !hasFields(source, spelling ? 8 : 7) || Object.isFrozen(source)) return undefined;
     const count = (source.attributes as unknown[]).length;
-    return checkParts(
-      plainElement(
-        name,
-        name.namespaceURI,
-        list(nodes.slice(0, count)) as AttributeNode[],
-        list(nodes.slice(count)),
-        UNKNOWN,
-      ),
+    const attributes = list(nodes.slice(0, count)) as AttributeNode[];
+    const element = checkParts(
+      plainElement(name, name.namespaceURI, attributes, list(nodes.slice(count)), UNKNOWN),
     );
+    return spelling ? seal({ ...element, spelling }, UNKNOWN) : element;
   }
 }
