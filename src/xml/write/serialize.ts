@@ -126,4 +126,6 @@ export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8
   return encoding ? bytesOf(root, encoding, options) : encodeXml(declaring(root, 'UTF-8'), options);
 }
 
-keepSpecimens(xmlWriter(makeText('')));
+const specimen = xmlWriter(makeText(''));
+specimen.write(makeText(''));
+keepSpecimens(specimen);

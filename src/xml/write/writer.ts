@@ -62,8 +62,8 @@ export interface WriterSettings {
 
 const STRETCH = 16_384;
 
-/** Among fewer siblings, an element's text is only kept as a part of its parent's. */
-const MANY_SIBLINGS = 8;
+/** An element's text is kept if it has this many children, or siblings near the root, or siblings further down. */
+const [MANY_CHILDREN, MANY_AT_TOP, MANY_SIBLINGS] = [32, 8, 512];
 
 /** Under more namespace declarations, comparing the scope would cost more than writing. */
 const MOST_BINDINGS = 256;
@@ -120,8 +120,8 @@ export class XmlWriter extends Writer<XmlFrame> {
     if (!parent || parent.node.nodeType !== ELEMENT_NODE || element.childNodes.length === 0) return false;
     if (this.scope.mark > MOST_BINDINGS) return false;
     return (
-      parent.children.length >= MANY_SIBLINGS * (this.frames.length > 3 ? 4 : 1) ||
-      element.childNodes.length >= 4 * MANY_SIBLINGS
+      parent.children.length >= (this.frames.length > 3 ? MANY_SIBLINGS : MANY_AT_TOP) ||
+      element.childNodes.length >= MANY_CHILDREN
     );
   }
 
