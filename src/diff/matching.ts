@@ -8,11 +8,12 @@ import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isElement } from '../node/guards.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { childrenOf, EMPTY } from '../node/records.js';
+import { sharedEnds } from '../node/sequences.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { nodeNameOf } from '../tree/read.js';
 import { opening } from './likeness.js';
-import { Evidence, type KeyOf, LONG, type Propose } from './pairing.js';
-import { Sameness } from './sameness.js';
+import { Evidence, type KeyOf, type Propose } from './pairing.js';
+import { LONG, Sameness } from './sameness.js';
 import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './spot.js';
 import { followText } from './text-flow.js';
 
@@ -119,10 +120,7 @@ class Matcher {
     const { sameness } = this.evidence;
     const [old, fresh] = [childrenOf(a), childrenOf(b)];
     const shorter = Math.min(old.length, fresh.length);
-    let start = sameness.knownStart(a, b);
-    let end = 0;
-    while (start < shorter && old[start] === fresh[start]) start++;
-    while (start + end < shorter && old[old.length - 1 - end] === fresh[fresh.length - 1 - end]) end++;
+    let [start, end] = sharedEnds(old, fresh, sameness.knownStart(a, b));
     while (start + end < shorter && sameness.isSame(old[start], fresh[start])) start++;
     while (start + end < shorter && sameness.isSame(old[old.length - 1 - end], fresh[fresh.length - 1 - end]))
       end++;

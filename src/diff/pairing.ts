@@ -9,7 +9,7 @@ import type { ElementNode, TreeNode } from '../node/types.js';
 import { actsAsId, nodeNameOf } from '../tree/read.js';
 import { align } from './align.js';
 import { hashHead, Likeness } from './likeness.js';
-import type { Sameness } from './sameness.js';
+import { LONG, type Sameness } from './sameness.js';
 import { type Gap, gapsBetween, type Spot } from './spot.js';
 
 /** What tells an element from its siblings, if anything does. */
@@ -24,9 +24,6 @@ export const usualKey: KeyOf = ({ attributes }) => {
 /** How alike two nodes have to be: in one list and in order, and otherwise. */
 const ALIKE_IN_ORDER = 0.3;
 const ALIKE = 0.5;
-
-/** A list of more children is worth a shortcut. */
-export const LONG = 32;
 
 const alone = (spots: readonly Spot[]): Spot[] => spots.filter(({ partner }) => partner === null);
 const nodesOf = (spots: readonly Spot[]): TreeNode[] => spots.map(({ node }) => node);

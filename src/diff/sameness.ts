@@ -4,8 +4,12 @@ import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { hasSameFields, isEqual, isIdentical } from '../node/equality.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { EMPTY, isTemplate } from '../node/records.js';
+import { sharedEnds } from '../node/sequences.js';
 import type { ElementNode, TextNode, TreeNode } from '../node/types.js';
 import { nodeNameOf } from '../tree/read.js';
+
+/** A list of more children is worth a shortcut. */
+export const LONG = 32;
 
 function hasIdenticalAttributes(
   { attributes: ours }: ElementNode,
@@ -66,6 +70,8 @@ export class Sameness {
       const ours = this.partsOf(frame[0]);
       const theirs = this.partsOf(frame[1]);
       if (ours.length !== theirs.length) break;
+      if (frame[2] === 0 && ours.length > LONG && ours !== theirs && ours[0] === theirs[0])
+        [frame[2]] = sharedEnds(ours, theirs);
       for (; ours !== theirs && frame[2] < ours.length; frame[2]++) {
         const left = ours[frame[2]];
         const right = theirs[frame[2]];

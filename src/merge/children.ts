@@ -109,7 +109,7 @@ export class MergedList extends ChildList {
   ) {
     super(context, path);
     this.listings = SIDES.map((side) => new Listing(context.root, parent, side));
-    this.base = childrenOf(parent.node);
+    this.base = [...childrenOf(parent.node)];
     const units = this.listings.map(({ runs, stayed }) => [...[...runs.values()].flat(), ...stayed.values()]);
     this.doubles = new Doubles(this.base, units, context.evidence);
     for (const [slot, run] of this.listings[0].runs)

@@ -143,3 +143,20 @@ export function commonItems(a: readonly number[], b: readonly number[]): Run[] {
   addRunsUpTo(a, b, runs, { from: a.length, to: b.length, length: 0 });
   return runs;
 }
+
+/** How many very same items two lists have at their start, with some that count anyway, and then at their end. */
+export function sharedEnds<T>(
+  first: readonly T[],
+  second: readonly T[],
+  known = 0,
+): [start: number, end: number] {
+  // V8 reads a copy of a frozen array many times as fast.
+  const a = [...first];
+  const b = [...second];
+  const shorter = Math.min(a.length, b.length);
+  let start = known;
+  let end = 0;
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
+  return [start, end];
+}

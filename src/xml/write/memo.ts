@@ -1,3 +1,4 @@
+import { unsliced } from '../../node/text.js';
 import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../node/types.js';
 import { doctypeIn } from '../../tree/read.js';
 import type { NamespaceScope } from '../namespace-scope.js';
@@ -29,7 +30,8 @@ export class Memo {
     style: Style,
     private readonly scope: NamespaceScope,
   ) {
-    this.style = JSON.stringify([style, (root as DocumentNode).xmlStandalone]);
+    // Equal styles are then one string, which is compared at a glance.
+    this.style = unsliced(JSON.stringify([style, (root as DocumentNode).xmlStandalone]));
     this.doctype = doctypeIn(root);
   }
 
