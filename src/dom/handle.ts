@@ -53,6 +53,12 @@ export interface Session {
   createFace(handle: Handle): Face;
 }
 
+interface Kept {
+  readonly member: string;
+  readonly object: object;
+  readonly next: Kept | null;
+}
+
 export class Handle {
   readonly working: Working;
   session: Session;
@@ -68,7 +74,7 @@ export class Handle {
   /** Whether an XML document is no XMLDocument, as one from `new Document` or a DOMParser isn't. */
   isPlainDocument = false;
   private cachedFace: Face | null = null;
-  private objects: Record<string, object | undefined> | null = null;
+  private objects: Kept | null = null;
   private inertDocument: Handle | null = null;
 
   constructor(working: Working, session: Session, owner: Handle | null) {
@@ -85,9 +91,10 @@ export class Handle {
 
   /** Web IDL's `[SameObject]`: what a member gave the first time. */
   same<T extends object>(member: string, create: () => T): T {
-    this.objects ??= {};
-    this.objects[member] ??= create();
-    return this.objects[member] as T;
+    for (let kept = this.objects; kept; kept = kept.next) if (kept.member === member) return kept.object as T;
+    const object = create();
+    this.objects = { member, object, next: this.objects };
+    return object;
   }
 
   get record(): TreeNode {

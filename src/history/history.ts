@@ -13,11 +13,11 @@ import { concatOperations, withLast } from './joining.js';
 import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
+  checkedList,
   makeStep,
   ownGroup,
   ownHistory,
   type Step,
-  stepList,
   type TreeHistory,
 } from './record.js';
 import { followSelection, ownSelection } from './selection.js';
@@ -97,7 +97,7 @@ export function record(
     ...withoutOthers(history),
     present,
     selection,
-    past: stepList(past),
+    past: checkedList(past),
     future: EMPTY,
     group,
   });
@@ -140,8 +140,8 @@ export function jump<H extends TreeHistory<TreeNode, unknown>>(history: H, steps
     ...withoutOthers(owned),
     present: editor.root.snapshot(),
     selection,
-    past: stepList(past),
-    future: stepList(future),
+    past: checkedList(past),
+    future: checkedList(future),
     group: null,
   }) as H;
 }

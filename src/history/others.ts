@@ -5,7 +5,7 @@ import { list } from '../node/records.js';
 import type { List, TreeNode } from '../node/types.js';
 import { rebaseWith } from '../rebase/rebase.js';
 import { concatOperations, withLast } from './joining.js';
-import { type AnyHistory, batchList, makeStep, type Others, type Step } from './record.js';
+import { type AnyHistory, checkedList, makeStep, type Others, type Step } from './record.js';
 import { followSelection } from './selection.js';
 
 /**
@@ -17,8 +17,9 @@ const BATCH = 256;
 
 function appended(others: Others | undefined, operations: readonly Operation[]): Others {
   const last = others?.at(-1);
-  if (!others || !last || last.length >= BATCH) return batchList([...(others ?? []), list([...operations])]);
-  return batchList(withLast(others, list(concatOperations(last, operations))));
+  if (!others || !last || last.length >= BATCH)
+    return checkedList([...(others ?? []), list([...operations])]);
+  return checkedList(withLast(others, list(concatOperations(last, operations))));
 }
 
 export function withOthers(history: AnyHistory, operations: readonly Operation[]): AnyHistory {
@@ -34,7 +35,7 @@ export function withoutOthers(history: AnyHistory): AnyHistory {
 }
 
 const withMore = (step: Step, others: readonly List<Operation>[]): Step =>
-  Object.freeze({ ...step, others: batchList([...(step.others ?? []), ...others]) });
+  Object.freeze({ ...step, others: checkedList([...(step.others ?? []), ...others]) });
 
 /** A stack whose last step knows of some more changes. */
 export function handedToLast(stack: readonly Step[], others: Others | undefined): readonly Step[] {

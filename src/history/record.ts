@@ -4,6 +4,7 @@ import { expectArray, expectInteger, expectObject, isObject, wrongType } from '.
 import { undraft } from '../node/immer.js';
 import { own } from '../node/own.js';
 import { EMPTY, list } from '../node/records.js';
+import { Identity } from '../node/seal.js';
 import type { Json, List, TreeNode } from '../node/types.js';
 import { ownSelection } from './selection.js';
 
@@ -41,36 +42,34 @@ export type AnyHistory = TreeHistory<TreeNode, Json>;
 export type Step = HistoryStep<Json>;
 
 /** Lists of steps or of batches that are known to be well-formed and deeply frozen. */
-const checked = new WeakSet<object>([EMPTY]);
+class Checked extends Identity {
+  readonly #isChecked = true;
 
-export function isCheckedList(value: object): boolean {
-  return checked.has(value);
+  static has(value: unknown): boolean {
+    return value === EMPTY || (Array.isArray(value) && #isChecked in value && value.#isChecked);
+  }
 }
 
-export function stepList(steps: readonly Step[]): List<Step> {
-  const frozen = list(steps);
-  checked.add(frozen);
-  return frozen;
-}
+export const isCheckedList = Checked.has;
 
-export function batchList(batches: readonly List<Operation>[]): Others {
-  const frozen = list(batches);
-  checked.add(frozen);
-  return frozen;
+/** Freezes a new list of steps or batches that are well-formed. */
+export function checkedList<T extends Step | List<Operation>>(items: readonly T[]): List<T> {
+  if (items.length > 0) new Checked(items);
+  return list(items);
 }
 
 function ownOthers(value: unknown): Others {
   const batches = expectArray(undraft(value), 'others');
-  return checked.has(batches)
+  return Checked.has(batches)
     ? (batches as Others)
-    : batchList(batches.map((batch) => list(ownOperations(batch))));
+    : checkedList(batches.map((batch) => list(ownOperations(batch))));
 }
 
 function ownSteps(value: unknown, what: string): List<Step> {
-  if (value === EMPTY || checked.has(value as object)) return value as List<Step>;
+  if (Checked.has(value)) return value as List<Step>;
   const steps = expectArray(undraft(value), what);
-  if (checked.has(steps)) return steps as List<Step>;
-  return stepList(
+  if (Checked.has(steps)) return steps as List<Step>;
+  return checkedList(
     steps.map((step) => {
       const { operations, selectionBefore, selectionAfter, others } = expectObject(step, `a step of ${what}`);
       const own = makeStep(

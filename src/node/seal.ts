@@ -13,7 +13,7 @@ export const UNKNOWN = -2;
 /** `NORMAL`, `UNKNOWN`, or the index of the one child element that may not be normal. */
 export type Dirt = number;
 
-class Identity {
+export class Identity {
   constructor(record: object) {
     // biome-ignore lint/correctness/noConstructorReturn: lets a subclass add its field to a plain object
     return record;

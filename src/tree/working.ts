@@ -13,7 +13,7 @@
 import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { hasSameFields, isIdentical, partOf } from '../node/equality.js';
 import { isReadOnly } from '../node/hierarchy.js';
-import { childrenOf, EMPTY, list, revise, withAttributes, withChild, withChildren } from '../node/records.js';
+import { childrenOf, list, revise, withAttributes, withChild, withChildren } from '../node/records.js';
 import type { Rope } from '../node/rope.js';
 import { UNKNOWN } from '../node/seal.js';
 import { fittingMarks, marksOf, withData } from '../node/spelling.js';
@@ -339,7 +339,7 @@ export class Working {
     if (!this.isStale) return this.record;
     const stale: Working[] = [this];
     for (const node of stale) {
-      for (const part of node.staleParts ?? EMPTY) if (part.parent === node) stale.push(part);
+      for (const part of node.staleParts ?? NONE) if (part.parent === node) stale.push(part);
       node.staleParts = null;
     }
     for (const node of stale.reverse()) {
