@@ -15,7 +15,7 @@ import { type Gap, gapsBetween, type Spot } from './spot.js';
 /** What tells an element from its siblings, if anything does. */
 export type KeyOf = (element: ElementNode) => string | number | null | undefined;
 
-export const usualKey: KeyOf = ({ attributes }) => {
+const usualKey: KeyOf = ({ attributes }) => {
   const key =
     attributes.find(actsAsId) ?? attributes.find(({ localName }) => /^(?:id|key|name)$/i.test(localName));
   return key?.value;

@@ -211,7 +211,7 @@ function movedPassages(allOld: readonly Stretch[], allFresh: readonly Stretch[])
 }
 
 /** Gives each text the segments that its pieces form. Pieces that follow each other on both sides are one segment. */
-export function addSegments(pieces: readonly Piece[]): void {
+function addSegments(pieces: readonly Piece[]): void {
   const [byOld, byFresh] = [new Map<Spot, Piece[]>(), new Map<Spot, Piece[]>()];
   for (const piece of pieces) {
     append(byOld, piece.old, piece);

@@ -16,7 +16,7 @@ export const attributeIn = (element: Working, name: string): string | undefined 
 const has = (element: Working, name: string): boolean => attributeIn(element, name) !== undefined;
 
 /** An HTML element's local name, and `''` for any other node. */
-export function htmlName(node: Working | null): string {
+function htmlName(node: Working | null): string {
   const element = node?.record as ElementNode | undefined;
   return element?.namespaceURI === HTML_NAMESPACE ? element.localName : '';
 }

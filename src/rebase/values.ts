@@ -37,7 +37,7 @@ export function mergeKeys(base: Fields, ours: Fields, theirs: Fields): { value: 
   };
 }
 
-export function mergeSpelling(base: TreeNode | null, ours: TreeNode, theirs: TreeNode): Spelling | undefined {
+function mergeSpelling(base: TreeNode | null, ours: TreeNode, theirs: TreeNode): Spelling | undefined {
   return mergeKeys(base?.spelling as Fields, ours.spelling as Fields, theirs.spelling as Fields).value as
     | Spelling
     | undefined;
