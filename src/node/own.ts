@@ -134,8 +134,9 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
       let owned = usual.leaf(next) ?? (isTrusted(next) ? (next as TreeNode) : seen.get(next));
       if (owned === null) throw new TypeError('The node contains itself');
       if (owned === undefined) {
-        ancestors.push(open(next));
-        seen.set(next, null);
+        owned = usual.twig(next);
+        if (!owned) ancestors.push(open(next));
+        seen.set(next, owned ?? null);
       }
       for (;;) {
         if (ancestors.length === 0) return owned as TreeNode;
@@ -146,7 +147,9 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
           break;
         }
         ancestors.pop();
-        owned = usual.element(frame.source, frame.nodes as TreeNode[]);
+        const nodes = frame.nodes as TreeNode[];
+        const count = (frame.source.attributes as unknown[] | undefined)?.length;
+        owned = usual.element(frame.source, nodes.slice(0, count), nodes.slice(count));
         if (!owned) {
           owned = close(frame, strict);
           usual.learn(owned);

@@ -1,9 +1,11 @@
 import { isObject } from './arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
+import { undraft } from './immer.js';
 import { isSameName } from './names.js';
 import { isTemplate, list, makeAttribute, makeText, plainElement } from './records.js';
 import { seal, UNKNOWN } from './seal.js';
 import { checkParts } from './shapes.js';
+import { keepSpecimens } from './specimens.js';
 import type { AttributeNode, ElementNode, Name, Spelling, TextNode, TreeNode } from './types.js';
 
 /**
@@ -53,16 +55,35 @@ export class UsualNodes {
     return Object.isFrozen(source) ? (value as AttributeNode) : makeAttribute(name, source.value);
   }
 
-  /** A new element, given its attributes and children in a row. A frozen one has to stay itself, and is not for this. */
-  element(source: Fields, nodes: TreeNode[]): ElementNode | undefined {
+  private leaves(values: unknown): TreeNode[] | undefined {
+    if (!Array.isArray(values)) return undefined;
+    const nodes = new Array<TreeNode>(values.length);
+    for (let i = 0; i < values.length; i++) {
+      const node = this.leaf(undraft(values[i]));
+      if (!node) return undefined;
+      nodes[i] = node;
+    }
+    return nodes;
+  }
+
+  /** A new element that holds one text at most. */
+  twig(value: unknown): ElementNode | undefined {
+    if (!isObject(value) || !Array.isArray(value.childNodes) || value.childNodes.length > 1) return undefined;
+    const children = this.leaves(value.childNodes);
+    const attributes = children && this.leaves(value.attributes);
+    return attributes && this.element(value, attributes, children);
+  }
+
+  /** A new element, given its parts. A frozen one has to stay itself, and is not for this. */
+  element(source: Fields, attributes: TreeNode[], children: TreeNode[]): ElementNode | undefined {
     const name = source.nodeType === ELEMENT_NODE && this.nameOf(source, ELEMENT_NODE);
     const spelling = isSpaced(source.spelling) && SPACED;
     if (!name || !hasFields(source, spelling ? 8 : 7) || Object.isFrozen(source)) return undefined;
-    const count = (source.attributes as unknown[]).length;
-    const attributes = list(nodes.slice(0, count)) as AttributeNode[];
     const element = checkParts(
-      plainElement(name, name.namespaceURI, attributes, list(nodes.slice(count)), UNKNOWN),
+      plainElement(name, name.namespaceURI, list(attributes as AttributeNode[]), list(children), UNKNOWN),
     );
     return spelling ? seal({ ...element, spelling }, UNKNOWN) : element;
   }
 }
+
+keepSpecimens(new UsualNodes());
