@@ -7,8 +7,9 @@ import { expectBoolean, expectFunction, expectOptions } from '../node/arguments.
 import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { isElement } from '../node/guards.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
-import { childrenOf, EMPTY } from '../node/records.js';
+import { childrenOf, EMPTY, makeText } from '../node/records.js';
 import { sharedEnds } from '../node/sequences.js';
+import { keepSpecimens } from '../node/specimens.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { nodeNameOf } from '../tree/read.js';
 import { opening } from './likeness.js';
@@ -224,3 +225,5 @@ export function match(before: TreeNode, after: TreeNode, evidence: Evidence): [o
   followText(old, fresh, matcher.parents);
   return [old, fresh];
 }
+
+keepSpecimens(new Matcher(evidenceFor(undefined)), new Spot(makeText(''), null, -1));

@@ -1,7 +1,7 @@
 /** Whether two subtrees are the same. What a comparison learned before it failed is kept for the way down. */
 
 import { ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
-import { hasSameFields, isEqual, isIdentical } from '../node/equality.js';
+import { hasSameAttributeFields, hasSameFields, isEqual, isIdentical } from '../node/equality.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { EMPTY, isTemplate } from '../node/records.js';
 import { sharedEnds } from '../node/sequences.js';
@@ -17,11 +17,9 @@ function hasIdenticalAttributes(
 ): boolean {
   if (ours === theirs || ours.length !== theirs.length) return ours === theirs;
   for (let i = 0; i < ours.length; i++) {
-    const isSame =
-      ours[i].childNodes || theirs[i].childNodes
-        ? isIdentical(ours[i], theirs[i])
-        : hasSameFields(ours[i], theirs[i]);
-    if (!isSame) return false;
+    const a = ours[i];
+    const b = theirs[i];
+    if (!(a.childNodes || b.childNodes ? isIdentical(a, b) : hasSameAttributeFields(a, b))) return false;
   }
   return true;
 }
@@ -39,10 +37,11 @@ export class Sameness {
 
   /** Whether two nodes are the same but for the children that are their own. */
   isSameHead(a: TreeNode, b: TreeNode): boolean {
-    if (a.nodeType !== b.nodeType) return false;
-    if (a.nodeType === TEXT_NODE) return this.isLoose ? a.data === (b as TextNode).data : hasSameFields(a, b);
-    if (!hasOwnChildren(a)) return this.isEqual(a, b);
-    if (hasSameFields(a, b) && (a.nodeType !== ELEMENT_NODE || hasIdenticalAttributes(a, b as ElementNode)))
+    const { nodeType } = a;
+    if (nodeType !== b.nodeType) return false;
+    if (nodeType === TEXT_NODE) return this.isLoose ? a.data === (b as TextNode).data : hasSameFields(a, b);
+    if (nodeType !== ELEMENT_NODE && !hasOwnChildren(a)) return this.isEqual(a, b);
+    if (hasSameFields(a, b) && (nodeType !== ELEMENT_NODE || hasIdenticalAttributes(a, b as ElementNode)))
       return true;
     return (
       this.isLoose &&
@@ -66,7 +65,8 @@ export class Sameness {
     if (!hasOwnChildren(a)) return true;
     if (this.mismatches.get(a)?.[0] === b) return false;
     const open: [TreeNode, TreeNode, number][] = [[a, b, 0]];
-    descent: for (let frame = open.at(-1); frame; frame = open.at(-1)) {
+    descent: while (open.length > 0) {
+      const frame = open[open.length - 1];
       const ours = this.partsOf(frame[0]);
       const theirs = this.partsOf(frame[1]);
       if (ours.length !== theirs.length) break;

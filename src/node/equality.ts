@@ -100,23 +100,37 @@ export function isEqualNode(a: TreeNode, b: TreeNode | null): boolean {
   return b !== null && isEqual(first, own(b), { level3: true, content: false });
 }
 
+export function hasSameAttributeFields(a: AttributeNode, b: AttributeNode): boolean {
+  return (
+    a.value === b.value &&
+    isSameName(a, b) &&
+    a.specified === b.specified &&
+    a.defaultValue === b.defaultValue &&
+    a.isId === b.isId &&
+    isEqualJson(a.spelling, b.spelling) &&
+    isEqualJson(a.userData, b.userData)
+  );
+}
+
 /** Whether two nodes of one type agree in every field that holds no nodes, hints and user data too. */
 export function hasSameFields(a: TreeNode, b: TreeNode): boolean {
-  // The three common types are spelled out, which makes comparing two documents several times faster.
-  if (!isEqualJson(a.spelling, b.spelling) || !isEqualJson(a.userData, b.userData)) return false;
-  if (a.nodeType === TEXT_NODE) return a.data === (b as TextNode).data;
-  if (a.nodeType === ELEMENT_NODE)
-    return isSameName(a, b as ElementNode) && a.caseSensitive === (b as ElementNode).caseSensitive;
-  if (a.nodeType === ATTRIBUTE_NODE) {
-    const { value, specified, defaultValue, isId } = b as AttributeNode;
+  // Each common type has its own reads, even of the same fields: V8 is several times faster where it sees few shapes.
+  const { nodeType } = a;
+  if (nodeType === TEXT_NODE) {
+    const { data, spelling, userData } = b as TextNode;
+    return a.data === data && isEqualJson(a.spelling, spelling) && isEqualJson(a.userData, userData);
+  }
+  if (nodeType === ELEMENT_NODE) {
+    const { caseSensitive, spelling, userData } = b as ElementNode;
     return (
-      a.value === value &&
-      isSameName(a, b as AttributeNode) &&
-      a.specified === specified &&
-      a.defaultValue === defaultValue &&
-      a.isId === isId
+      isSameName(a, b as ElementNode) &&
+      a.caseSensitive === caseSensitive &&
+      isEqualJson(a.spelling, spelling) &&
+      isEqualJson(a.userData, userData)
     );
   }
+  if (nodeType === ATTRIBUTE_NODE) return hasSameAttributeFields(a, b as AttributeNode);
+  if (!isEqualJson(a.spelling, b.spelling) || !isEqualJson(a.userData, b.userData)) return false;
   for (const key in (shapeOf(a) as Shape).fields) {
     if (!isEqualJson(Reflect.get(a, key), Reflect.get(b, key))) return false;
   }
