@@ -57,7 +57,8 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
 function withStep(earlier: readonly Step[], step: Step, limit: number): Step[] {
   // V8 is quick to spread a frozen array, and slow in all else that copies one.
   const steps = [...earlier];
-  steps.splice(0, Math.max(0, steps.length + 1 - limit));
+  if (steps.length < limit) return steps.concat([step]);
+  steps.splice(0, steps.length + 1 - limit);
   if (limit > 0) steps.push(step);
   return steps;
 }

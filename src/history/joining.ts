@@ -42,7 +42,8 @@ export function concatOperations(earlier: readonly Operation[], later: readonly 
   const joined =
     (last?.type === 'splice' && next.type === 'splice' && joinSplices(last, next)) ||
     (last?.type === 'attribute' && next.type === 'attribute' && joinAttributes(last, next));
-  return joined ? withLast(earlier, joined).concat(later.slice(1)) : earlier.concat(later);
+  // Spread first: V8's concat is slow on a frozen array. Unlike push, it leaves no spare capacity.
+  return joined ? withLast(earlier, joined).concat(later.slice(1)) : [...earlier].concat([...later]);
 }
 
 export function withLast<T>(items: readonly T[], last: T): T[] {
