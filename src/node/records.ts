@@ -24,6 +24,7 @@ import type {
   List,
   Name,
   NotationNode,
+  Spelling,
   TextNode,
   TreeNode,
 } from './types.js';
@@ -60,6 +61,10 @@ export function revise<N extends TreeNode>(node: N, changes: Changes<N>): N {
 export function makeText(data: string): TextNode {
   return Object.freeze({ nodeType: TEXT_NODE, data });
 }
+
+/** Whether a text looks like the start of an indented line. Those who read a tree make one node for each such. */
+export const isIndent = (data: string): boolean =>
+  data.length < 64 && data.charCodeAt(0) === 0x0a && data.charCodeAt(data.length - 1) <= 0x20;
 
 export function makeAttribute(name: Name, value: string): AttributeNode {
   const { nodeName, namespaceURI, prefix, localName } = name;
@@ -100,6 +105,28 @@ export function plainElement(
 ): ElementNode {
   const Element = ElementRecord as unknown as new (...fields: unknown[]) => ElementNode;
   return seal(new Element(name, namespaceURI, attributes, childNodes), dirt);
+}
+
+/** The same with a spelling. */
+export function spelledElement(
+  { nodeName, prefix, localName }: Omit<Name, 'namespaceURI'>,
+  namespaceURI: string | null,
+  attributes: readonly AttributeNode[],
+  childNodes: readonly TreeNode[],
+  spelling: Spelling,
+  dirt: Dirt,
+): ElementNode {
+  const element = {
+    nodeType: ELEMENT_NODE,
+    nodeName,
+    namespaceURI,
+    prefix,
+    localName,
+    attributes,
+    childNodes,
+    spelling,
+  };
+  return seal(element as ElementNode, dirt);
 }
 
 /** An element. The children of an HTML template go into its `content`. */

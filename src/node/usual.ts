@@ -2,8 +2,16 @@ import { isObject } from './arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
 import { undraft } from './immer.js';
 import { isSameName } from './names.js';
-import { isTemplate, list, makeAttribute, makeText, plainElement } from './records.js';
-import { seal, UNKNOWN } from './seal.js';
+import {
+  isIndent,
+  isTemplate,
+  list,
+  makeAttribute,
+  makeText,
+  plainElement,
+  spelledElement,
+} from './records.js';
+import { UNKNOWN } from './seal.js';
 import { checkParts } from './shapes.js';
 import { keepSpecimens } from './specimens.js';
 import type { AttributeNode, ElementNode, Name, Spelling, TextNode, TreeNode } from './types.js';
@@ -32,6 +40,8 @@ export class UsualNodes {
     [ATTRIBUTE_NODE]: new Map<unknown, Name>(),
   };
 
+  private readonly indents = new Map<string, TextNode>();
+
   /** Takes note of a node that has passed the full check. */
   learn(node: TreeNode): void {
     if ('localName' in node && !isTemplate(node)) this.names[node.nodeType].set(node.nodeName, node);
@@ -42,13 +52,19 @@ export class UsualNodes {
     return name && isSameName(name, source as unknown as Name) ? name : undefined;
   }
 
+  private text(data: string): TextNode {
+    if (!isIndent(data)) return makeText(data);
+    if (!this.indents.has(data)) this.indents.set(data, makeText(data));
+    return this.indents.get(data) as TextNode;
+  }
+
   leaf(value: unknown): TreeNode | undefined {
     if (typeof value !== 'object' || value === null) return undefined;
     const source = value as Fields;
     const { nodeType } = source;
     if (nodeType === TEXT_NODE) {
       if (typeof source.data !== 'string' || !hasFields(source, 2)) return undefined;
-      return Object.isFrozen(source) ? (value as TextNode) : makeText(source.data);
+      return Object.isFrozen(source) ? (value as TextNode) : this.text(source.data);
     }
     const name = nodeType === ATTRIBUTE_NODE && this.nameOf(source, nodeType);
     if (!name || typeof source.value !== 'string' || !hasFields(source, 6)) return undefined;
@@ -79,10 +95,12 @@ export class UsualNodes {
     const name = source.nodeType === ELEMENT_NODE && this.nameOf(source, ELEMENT_NODE);
     const spelling = isSpaced(source.spelling) && SPACED;
     if (!name || !hasFields(source, spelling ? 8 : 7) || Object.isFrozen(source)) return undefined;
-    const element = checkParts(
-      plainElement(name, name.namespaceURI, list(attributes as AttributeNode[]), list(children), UNKNOWN),
+    const ownAttributes = list(attributes as AttributeNode[]);
+    return checkParts(
+      spelling
+        ? spelledElement(name, name.namespaceURI, ownAttributes, list(children), spelling, UNKNOWN)
+        : plainElement(name, name.namespaceURI, ownAttributes, list(children), UNKNOWN),
     );
-    return spelling ? seal({ ...element, spelling }, UNKNOWN) : element;
   }
 }
 

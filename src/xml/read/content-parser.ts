@@ -2,9 +2,17 @@
 
 import { NODE_WEIGHT } from '../../markup/limits.js';
 import { Lines } from '../../markup/source-position.js';
-import { ELEMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
+import { HTML_NAMESPACE, TEXT_NODE } from '../../node/constants.js';
 import { VOID } from '../../node/html-elements.js';
-import { changed, EMPTY, list, makeElement, plainElement } from '../../node/records.js';
+import {
+  changed,
+  EMPTY,
+  isIndent,
+  list,
+  makeElement,
+  plainElement,
+  spelledElement,
+} from '../../node/records.js';
 import { NORMAL, seal, writeNames } from '../../node/seal.js';
 import { shiftMark } from '../../node/spelling.js';
 import { KNOWN } from '../../node/summary.js';
@@ -105,12 +113,11 @@ export class ContentParser implements ContentReader {
     }
     scanner.position = end;
     const data = source.slice(start, end);
-    const isIndent =
-      data.length < 64 && source.charCodeAt(start) === 0x0a && source.charCodeAt(end - 1) <= 0x20;
-    let node = isIndent ? this.indents.get(data) : undefined;
+    const isShared = isIndent(data);
+    let node = isShared ? this.indents.get(data) : undefined;
     if (!node) {
       node = Object.freeze({ nodeType: TEXT_NODE, data });
-      if (isIndent) this.indents.set(data, node);
+      if (isShared) this.indents.set(data, node);
     }
     run.push(node);
   }
@@ -246,11 +253,8 @@ export class ContentParser implements ContentReader {
       const plain = makeElement({ nodeName, namespaceURI, prefix, localName }, attributes, children, NORMAL);
       return seal(changed(plain, { caseSensitive: true, spelling }), NORMAL);
     }
-    if (!spelling) return plainElement(name, namespaceURI, attributes, children, NORMAL);
-    const childNodes = children as List<ContentNode>;
-    return seal(
-      { nodeType: ELEMENT_NODE, nodeName, namespaceURI, prefix, localName, attributes, childNodes, spelling },
-      NORMAL,
-    );
+    return spelling
+      ? spelledElement(name, namespaceURI, attributes, children, spelling, NORMAL)
+      : plainElement(name, namespaceURI, attributes, children, NORMAL);
   }
 }
