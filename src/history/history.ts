@@ -9,7 +9,7 @@ import { expectBoolean, expectInteger, expectOptions } from '../node/arguments.j
 import { isEqualJson } from '../node/json.js';
 import { EMPTY } from '../node/records.js';
 import type { Json, TreeNode } from '../node/types.js';
-import { concatOperations, withLast } from './joining.js';
+import { concatOperations } from './joining.js';
 import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
@@ -53,11 +53,17 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
   >;
 }
 
-/** Steps with one more, and without the oldest beyond a limit. */
-function withStep(earlier: readonly Step[], step: Step, limit: number): Step[] {
+/** Steps with one more, which may take the last one's place, and without the oldest beyond a limit. */
+function withStep(
+  earlier: readonly Step[],
+  step: Step,
+  limit: number,
+  { replacesLast = false } = {},
+): Step[] {
   // V8 is quick to spread a frozen array, and slow in all else that copies one.
   const steps = [...earlier];
-  if (steps.length < limit) return steps.concat([step]);
+  if (replacesLast) steps.pop();
+  else if (steps.length < limit) return steps.concat([step]);
   steps.splice(0, steps.length + 1 - limit);
   if (limit > 0) steps.push(step);
   return steps;
@@ -88,12 +94,11 @@ export function record(
   const joins = group !== null && group === history.group && earlier.length > 0;
   if (joins && others) earlier = caughtUp([...earlier], history.present, 'undo');
   const open = joins ? earlier[earlier.length - 1] : undefined;
-  const past = open
-    ? withLast(
-        earlier,
-        makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection),
-      )
-    : withStep(earlier, makeStep([...operations], before, selection), history.limit);
+  // An editor's log has spare capacity, which would be most of a step's memory. A copy has none.
+  const step = open
+    ? makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection)
+    : makeStep([...operations], before, selection);
+  const past = withStep(earlier, step, history.limit, { replacesLast: joins });
   return Object.freeze({
     ...withoutOthers(history),
     present,
