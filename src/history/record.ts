@@ -66,7 +66,6 @@ function ownOthers(value: unknown): Others {
 }
 
 function ownSteps(value: unknown, what: string): List<Step> {
-  if (Checked.has(value)) return value as List<Step>;
   const steps = expectArray(undraft(value), what);
   if (Checked.has(steps)) return steps as List<Step>;
   return checkedList(

@@ -109,6 +109,7 @@ export class MergedList extends ChildList {
   ) {
     super(context, path);
     this.listings = SIDES.map((side) => new Listing(context.root, parent, side));
+    // V8 reads a copy of a frozen array many times as fast.
     this.base = [...childrenOf(parent.node)];
     const units = this.listings.map(({ runs, stayed }) => [...[...runs.values()].flat(), ...stayed.values()]);
     this.doubles = new Doubles(this.base, units, context.evidence);

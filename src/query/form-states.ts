@@ -89,7 +89,7 @@ function remembering<T>(find: (node: Working) => T): (node: Working) => T {
 /** Of the options of a `select` that takes one, the last that is selected wins, or else the first that can be. */
 function selectedTest(): Test {
   const choiceOf = remembering((select) => {
-    const options = [...below(select, 'option')];
+    const options = below(select, 'option');
     const isList = Number.parseInt(attributeIn(select, 'size') ?? '', 10) > 1;
     return (
       options.findLast((option) => has(option, 'selected')) ??
@@ -108,7 +108,7 @@ function checkedTest(): Test {
   const isSelected = selectedTest();
   const ownerOf = (input: Working): Working => around(input, 'form') ?? lineage(input)[0];
   const choicesIn = remembering((owner) => {
-    const checked = [...below(owner, 'input')].filter(
+    const checked = below(owner, 'input').filter(
       (input) => inputType(input) === 'radio' && has(input, 'checked') && ownerOf(input) === owner,
     );
     return new Map(checked.map((input) => [attributeIn(input, 'name'), input]));

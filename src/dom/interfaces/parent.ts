@@ -83,20 +83,14 @@ export class DraftParent extends DraftNode {
 
   getElementsByTagName(name: string): DraftCollection {
     const { isInHtml } = this[HANDLE];
-    return collection(
-      this[HANDLE],
-      byRecord(
-        hasTagName(toText(name), (element) => isInHtml && ignoresCase(element)),
-        toText(name),
-      ),
-    );
+    const wanted = toText(name);
+    const test = hasTagName(wanted, (element) => isInHtml && ignoresCase(element));
+    return collection(this[HANDLE], byRecord(test, wanted));
   }
 
   getElementsByTagNameNS(namespace: string | null, localName: string): DraftCollection {
-    return collection(
-      this[HANDLE],
-      byRecord(hasTagNameNS(toNullable(namespace), toText(localName)), toText(localName)),
-    );
+    const [uri, wanted] = [toNullable(namespace), toText(localName)];
+    return collection(this[HANDLE], byRecord(hasTagNameNS(uri, wanted), wanted));
   }
 
   getElementsByClassName(names: string): DraftCollection {
