@@ -43,7 +43,7 @@ function buildForNode(): void {
 function buildCommonJs(): void {
   const contents = [
     ...entryPoints.map((name) => `exports.${name} = () => require('./dist/${name}.js');`),
-    "require('./dist/markup/codecs.js').provideCodecsLater(exports.encodings);",
+    "require('./dist/formats/shared/codecs.js').provideCodecsLater(exports.encodings);",
   ].join('\n');
   const { metafile } = buildSync({
     stdin: { contents, resolveDir: '.' },

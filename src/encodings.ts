@@ -2,6 +2,6 @@
 
 import { TextDecoder, TextEncoder } from '@exodus/bytes/encoding.js';
 import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
-import { provideCodecs } from './markup/codecs.js';
+import { provideCodecs } from './formats/shared/codecs.js';
 
 provideCodecs({ TextEncoder, TextDecoder, createMultibyteEncoder });

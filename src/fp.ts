@@ -5,6 +5,7 @@
  */
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';
+import * as P from './index.js';
 import {
   attempt,
   editing,
@@ -19,11 +20,8 @@ import {
   rewriting,
   toOption,
   total,
-} from './fp/lift.js';
-import * as P from './index.js';
+} from './integrations/fp/lift.js';
 
-export { Eq, foldMap, Monoid, Ord, traverse, traverseTaskEither } from './fp/instances.js';
-export type { Failure } from './fp/lift.js';
 // These take no data to put last, or take nothing else and are never absent.
 export {
   attribute,
@@ -61,6 +59,8 @@ export {
   walk,
   xmlDocument,
 } from './index.js';
+export { Eq, foldMap, Monoid, Ord, traverse, traverseTaskEither } from './integrations/fp/instances.js';
+export type { Failure } from './integrations/fp/lift.js';
 
 // In and out
 

@@ -1,13 +1,20 @@
 /** Undo and redo for a Redux store whose state holds a tree. It needs no Redux package itself. */
-import type { Operation } from './change/operation.js';
-import type { PointRange } from './change/points.js';
-import { diff } from './diff/diff.js';
-import { type CommitOptions, commit, createHistory, jump as jumpBy, record } from './history/history.js';
-import { isCheckedList, isHistory, ownHistory, type TreeHistory } from './history/record.js';
-import { expectFunction, expectOptions, isObject } from './node/arguments.js';
-import { own } from './node/own.js';
-import { dirtOf } from './node/seal.js';
-import type { Json, TreeNode } from './node/types.js';
+
+import { diff } from './changes/diff/diff.js';
+import {
+  type CommitOptions,
+  commit,
+  createHistory,
+  jump as jumpBy,
+  record,
+} from './changes/history/history.js';
+import { isCheckedList, isHistory, ownHistory, type TreeHistory } from './changes/history/record.js';
+import type { Operation } from './changes/operations/operation.js';
+import type { PointRange } from './changes/operations/points.js';
+import { expectFunction, expectOptions, isObject } from './core/node/arguments.js';
+import { own } from './core/node/own.js';
+import { dirtOf } from './core/node/seal.js';
+import type { Json, TreeNode } from './core/node/types.js';
 
 type Action = { type: string };
 

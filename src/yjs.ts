@@ -1,2 +1,2 @@
-export { type BindOptions, bindYDoc, type YBinding } from './yjs/binding.js';
-export { seedYDoc } from './yjs/seed.js';
+export { type BindOptions, bindYDoc, type YBinding } from './integrations/yjs/binding.js';
+export { seedYDoc } from './integrations/yjs/seed.js';

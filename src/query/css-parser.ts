@@ -1,6 +1,6 @@
 /** The grammar of Selectors Level 4. What a pseudo-class means is not known here. */
 
-import { asciiLowerCase } from '../node/names.js';
+import { asciiLowerCase } from '../core/node/names.js';
 import { CssFault, type CssScanner, unescaped } from './css-scanner.js';
 
 export type Combinator = ' ' | '>' | '+' | '~';

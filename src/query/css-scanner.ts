@@ -1,6 +1,6 @@
 /** The tokens of CSS Syntax that a selector is made of. */
 
-import { quote } from '../node/errors.js';
+import { quote } from '../core/node/errors.js';
 
 const ESCAPE = '\\\\(?:[\\da-fA-F]{1,6}[ \\t\\n]?|[^\\n]|$)';
 const NAME_PART = `(?:[-\\w\\x80-\\uFFFF]|${ESCAPE})`;

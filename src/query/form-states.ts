@@ -1,11 +1,11 @@
 /** The states that HTML gives a control, as its markup alone has them. */
 
-import { HTML_NAMESPACE, SVG_NAMESPACE } from '../node/constants.js';
-import { asciiLowerCase } from '../node/names.js';
-import { bitsOf } from '../node/summary.js';
-import type { ElementNode } from '../node/types.js';
-import { childElements, elementOf, lineage, parentElement } from '../tree/navigation.js';
-import type { Working } from '../tree/working.js';
+import { HTML_NAMESPACE, SVG_NAMESPACE } from '../core/node/constants.js';
+import { asciiLowerCase } from '../core/node/names.js';
+import { bitsOf } from '../core/node/summary.js';
+import type { ElementNode } from '../core/node/types.js';
+import { childElements, elementOf, lineage, parentElement } from '../core/working/navigation.js';
+import type { Working } from '../core/working/working.js';
 import { plainAttribute } from './record-tests.js';
 import type { Test } from './relations.js';
 import { findBelow } from './search.js';

@@ -1,10 +1,10 @@
 /** The selectors that look only at one element's record. */
 
-import { HTML_NAMESPACE } from '../node/constants.js';
-import { asciiLowerCase, ignoresCase } from '../node/names.js';
-import type { AttributeNode, ElementNode, Name } from '../node/types.js';
-import { hasExpandedName } from '../tree/attributes.js';
-import type { ElementTest } from '../tree/read.js';
+import { HTML_NAMESPACE } from '../core/node/constants.js';
+import { asciiLowerCase, ignoresCase } from '../core/node/names.js';
+import type { AttributeNode, ElementNode, Name } from '../core/node/types.js';
+import { hasExpandedName } from '../core/tree/attributes.js';
+import type { ElementTest } from '../core/tree/read.js';
 import type { AttributeSelector, NameSelector } from './css-parser.js';
 
 /** How a document takes letter case. */

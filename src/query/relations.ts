@@ -3,10 +3,10 @@
  * the siblings or ancestors again for every element would be quadratic.
  */
 
-import { expandedName } from '../node/names.js';
-import type { ElementNode } from '../node/types.js';
-import { adjacent, childElements, type Direction, holderOf } from '../tree/navigation.js';
-import type { Working } from '../tree/working.js';
+import { expandedName } from '../core/node/names.js';
+import type { ElementNode } from '../core/node/types.js';
+import { adjacent, childElements, type Direction, holderOf } from '../core/working/navigation.js';
+import type { Working } from '../core/working/working.js';
 
 export type Test = (element: Working) => boolean;
 

@@ -1,7 +1,7 @@
-import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
-import { mayHold } from '../node/summary.js';
-import { parentElement } from '../tree/navigation.js';
-import type { Working, WorkingList } from '../tree/working.js';
+import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../core/node/constants.js';
+import { mayHold } from '../core/node/summary.js';
+import { parentElement } from '../core/working/navigation.js';
+import type { Working, WorkingList } from '../core/working/working.js';
 import type { Query } from './relations.js';
 
 /** Going through a working tree for what a query finds. Only what may hold a match gets a working node. */

@@ -1,16 +1,16 @@
 /** Finding and changing elements by CSS selector. */
 
-import { expectFunction, expectString } from '../node/arguments.js';
-import { ELEMENT_NODE } from '../node/constants.js';
-import { own } from '../node/own.js';
-import { list } from '../node/records.js';
-import type { ElementNode, List, TreeNode } from '../node/types.js';
-import { type Cursor, rootOf, toCursor } from '../tree/cursor.js';
-import { cursorFor, lineage, workingAt } from '../tree/navigation.js';
-import { isInQuirksMode } from '../tree/quirks.js';
-import { isHtmlTree } from '../tree/read.js';
-import { type Rewriter, rewrite } from '../tree/update.js';
-import type { Working } from '../tree/working.js';
+import { expectFunction, expectString } from '../core/node/arguments.js';
+import { ELEMENT_NODE } from '../core/node/constants.js';
+import { own } from '../core/node/own.js';
+import { list } from '../core/node/records.js';
+import type { ElementNode, List, TreeNode } from '../core/node/types.js';
+import { type Cursor, rootOf, toCursor } from '../core/tree/cursor.js';
+import { isHtmlTree } from '../core/tree/read.js';
+import { type Rewriter, rewrite } from '../core/tree/update.js';
+import { cursorFor, lineage, workingAt } from '../core/working/navigation.js';
+import { isInQuirksMode } from '../core/working/quirks.js';
+import type { Working } from '../core/working/working.js';
 import type { Query } from './relations.js';
 import { findAbove, findBelow } from './search.js';
 import { compileSelector } from './selector.js';

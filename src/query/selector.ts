@@ -1,14 +1,14 @@
 /** A selector as a test of elements. */
 
-import { DOCUMENT_NODE } from '../node/constants.js';
-import { fail, quote } from '../node/errors.js';
-import { asciiLowerCase } from '../node/names.js';
-import { bitsOf } from '../node/summary.js';
-import { isTextual, textIn } from '../node/text.js';
-import { findAttribute } from '../tree/attributes.js';
-import { childElements, edgeChild, elementOf, holderOf, parentElement } from '../tree/navigation.js';
-import type { ElementTest } from '../tree/read.js';
-import type { Working } from '../tree/working.js';
+import { DOCUMENT_NODE } from '../core/node/constants.js';
+import { fail, quote } from '../core/node/errors.js';
+import { asciiLowerCase } from '../core/node/names.js';
+import { bitsOf } from '../core/node/summary.js';
+import { isTextual, textIn } from '../core/node/text.js';
+import { findAttribute } from '../core/tree/attributes.js';
+import type { ElementTest } from '../core/tree/read.js';
+import { childElements, edgeChild, elementOf, holderOf, parentElement } from '../core/working/navigation.js';
+import type { Working } from '../core/working/working.js';
 import {
   type Combinator,
   type Compound,

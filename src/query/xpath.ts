@@ -1,22 +1,23 @@
 /** XPath 3.1 through fontoxpath, which walks a working tree by way of a facade. */
 
 import fontoxpath, { type IDomFacade } from 'fontoxpath';
-import { expectObject, expectOptions, expectString, isObject } from '../node/arguments.js';
+import { expectObject, expectOptions, expectString, isObject } from '../core/node/arguments.js';
 import {
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
   DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
   HTML_NAMESPACE,
-} from '../node/constants.js';
-import { fail, quote } from '../node/errors.js';
-import { declaredPrefix, ignoresCase } from '../node/names.js';
-import { list } from '../node/records.js';
-import { textOf } from '../node/text.js';
-import type { AttributeNode, ElementNode, List, Name, TreeNode } from '../node/types.js';
-import { findAttribute } from '../tree/attributes.js';
-import { type Cursor, pathTo, rootOf, toCursor } from '../tree/cursor.js';
-import { locateNamespace } from '../tree/namespaces.js';
+} from '../core/node/constants.js';
+import { fail, quote } from '../core/node/errors.js';
+import { declaredPrefix, ignoresCase } from '../core/node/names.js';
+import { list } from '../core/node/records.js';
+import { textOf } from '../core/node/text.js';
+import type { AttributeNode, ElementNode, List, Name, TreeNode } from '../core/node/types.js';
+import { findAttribute } from '../core/tree/attributes.js';
+import { type Cursor, pathTo, rootOf, toCursor } from '../core/tree/cursor.js';
+import { locateNamespace } from '../core/tree/namespaces.js';
+import { actsAsId, isHtmlTree, nodeNameOf } from '../core/tree/read.js';
 import {
   adjacent,
   childElements,
@@ -26,9 +27,8 @@ import {
   holderOf,
   isElementType,
   lineage,
-} from '../tree/navigation.js';
-import { actsAsId, isHtmlTree, nodeNameOf } from '../tree/read.js';
-import { Working } from '../tree/working.js';
+} from '../core/working/navigation.js';
+import { Working } from '../core/working/working.js';
 import { withQuickDescents } from './xpath-descent.js';
 
 /** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */

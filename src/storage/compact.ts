@@ -10,16 +10,16 @@ import {
   expectObject,
   expectString,
   wrongType,
-} from '../node/arguments.js';
-import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
-import { isIdentical, partOf } from '../node/equality.js';
-import { ownJson } from '../node/json.js';
-import { own } from '../node/own.js';
-import { childrenOf, EMPTY, finish, list, makeAttribute, makeText, withParts } from '../node/records.js';
-import { UNKNOWN } from '../node/seal.js';
-import { checkParts, type Shape, shapeOf } from '../node/shapes.js';
-import { makeMark } from '../node/spelling.js';
-import type { ElementNode, Json, List, Mark, Spelling, TreeNode } from '../node/types.js';
+} from '../core/node/arguments.js';
+import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../core/node/constants.js';
+import { isIdentical, partOf } from '../core/node/equality.js';
+import { ownJson } from '../core/node/json.js';
+import { own } from '../core/node/own.js';
+import { childrenOf, EMPTY, finish, list, makeAttribute, makeText, withParts } from '../core/node/records.js';
+import { UNKNOWN } from '../core/node/seal.js';
+import { checkParts, type Shape, shapeOf } from '../core/node/shapes.js';
+import { makeMark } from '../core/node/spelling.js';
+import type { ElementNode, Json, List, Mark, Spelling, TreeNode } from '../core/node/types.js';
 import { type Fields, type NodeTable, NodeWriter } from './entries.js';
 
 /** The field that holds a node's own text, if it has one. */

@@ -1,10 +1,10 @@
 /** What both formats do with the nodes that they list: order them for writing, and count them while reading. */
 
-import { failNodeLimit } from '../markup/limits.js';
-import { partOf } from '../node/equality.js';
-import { describeValue } from '../node/errors.js';
-import { type Shape, shapeOf } from '../node/shapes.js';
-import type { TreeNode } from '../node/types.js';
+import { partOf } from '../core/node/equality.js';
+import { describeValue } from '../core/node/errors.js';
+import { type Shape, shapeOf } from '../core/node/shapes.js';
+import type { TreeNode } from '../core/node/types.js';
+import { failNodeLimit } from '../formats/shared/limits.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,8 +1,7 @@
 /** Trees and histories as JSON, and back. */
 
-import type { Operation } from '../change/operation.js';
-import { isHistory, ownHistory, type TreeHistory } from '../history/record.js';
-import { failNodeLimit, type Limits, limitOf } from '../markup/limits.js';
+import { isHistory, ownHistory, type TreeHistory } from '../changes/history/record.js';
+import type { Operation } from '../changes/operations/operation.js';
 import {
   expectArray,
   expectBoolean,
@@ -11,11 +10,12 @@ import {
   expectOptions,
   isObject,
   wrongType,
-} from '../node/arguments.js';
-import { describeValue, fail, rethrow } from '../node/errors.js';
-import { undraft } from '../node/immer.js';
-import { own } from '../node/own.js';
-import type { Json, List, TreeNode } from '../node/types.js';
+} from '../core/node/arguments.js';
+import { describeValue, fail, rethrow } from '../core/node/errors.js';
+import { own } from '../core/node/own.js';
+import type { Json, List, TreeNode } from '../core/node/types.js';
+import { undraft } from '../core/util/immer.js';
+import { failNodeLimit, type Limits, limitOf } from '../formats/shared/limits.js';
 import { CompactWriter, readCompact } from './compact.js';
 import { type Fields, NodeTable } from './entries.js';
 import { type Convert, mapList, PlainWriter, readPlain } from './plain.js';

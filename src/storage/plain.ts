@@ -1,10 +1,10 @@
 /** Format version 1: each node is its record, with indexes for the nodes in it. */
 
-import { expectArray, expectObject } from '../node/arguments.js';
-import { own } from '../node/own.js';
-import { list } from '../node/records.js';
-import { shapeOf } from '../node/shapes.js';
-import type { Json, List, TreeNode } from '../node/types.js';
+import { expectArray, expectObject } from '../core/node/arguments.js';
+import { own } from '../core/node/own.js';
+import { list } from '../core/node/records.js';
+import { shapeOf } from '../core/node/shapes.js';
+import type { Json, List, TreeNode } from '../core/node/types.js';
 import { type Fields, type NodeTable, NodeWriter } from './entries.js';
 
 /** Turns a node into an index, or an index into a node. */

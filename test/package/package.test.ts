@@ -126,7 +126,7 @@ it('bundles element, text and normalize into 10 KB, with no parser, selector eng
   const { size, files } = bundleOf("export { element, text, normalize } from 'persistent-dom'");
   process.stdout.write(`element, text and normalize: ${size} bytes gzipped\n`);
   expect(size).toBeLessThanOrEqual(10_000);
-  expect(files.filter((file) => !/persistent-dom\/dist\/(node|tree)\//.test(file))).toEqual([]);
+  expect(files.filter((file) => !/persistent-dom\/dist\/core\/(util|node|tree)\//.test(file))).toEqual([]);
 });
 
 it.each(['normalize', 'setAttribute', 'getAttribute', 'parseXml'])(

@@ -1,6 +1,6 @@
-import { adjacent } from '../../tree/navigation.js';
-import { HANDLE } from '../handle.js';
-import { insertBeside, remove, replaceWith } from '../mutation.js';
+import { adjacent } from '../../core/working/navigation.js';
+import { HANDLE } from '../algorithms/handle.js';
+import { insertBeside, remove, replaceWith } from '../algorithms/mutation.js';
 import type { DraftElement } from './element.js';
 import { DraftNode } from './node.js';
 import type { DraftContent } from './parent.js';

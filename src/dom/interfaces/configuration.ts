@@ -6,11 +6,11 @@ import {
   SEVERITY_ERROR,
   SEVERITY_FATAL_ERROR,
   SEVERITY_WARNING,
-} from '../../document/normalizer.js';
-import { PARAMETER_NAMES, Parameters } from '../../document/parameters.js';
-import type { Working } from '../../tree/working.js';
-import type { Handle } from '../handle.js';
-import { toText } from '../idl.js';
+} from '../../changes/normalize/normalizer.js';
+import { PARAMETER_NAMES, Parameters } from '../../changes/normalize/parameters.js';
+import type { Working } from '../../core/working/working.js';
+import type { Handle } from '../algorithms/handle.js';
+import { toText } from '../algorithms/idl.js';
 import { defineList, IndexedList, ListSource } from './indexed.js';
 import type { DraftNode } from './node.js';
 import { defineInterface } from './web-idl.js';

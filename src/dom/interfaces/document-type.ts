@@ -1,6 +1,6 @@
-import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../../node/types.js';
-import { WorkingList } from '../../tree/working.js';
-import { HANDLE, type Handle } from '../handle.js';
+import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../../core/node/types.js';
+import { WorkingList } from '../../core/working/working.js';
+import { HANDLE, type Handle } from '../algorithms/handle.js';
 import { DraftChild } from './child.js';
 import { DraftNamedNodeMap, MapSource } from './lists.js';
 import { DraftNode } from './node.js';

@@ -1,4 +1,4 @@
-import { cdata, comment, processingInstruction, text } from '../../node/builders.js';
+import { cdata, comment, processingInstruction, text } from '../../core/node/builders.js';
 import {
   ATTRIBUTE_NODE,
   DOCUMENT_NODE,
@@ -6,22 +6,22 @@ import {
   ELEMENT_NODE,
   HTML_NAMESPACE,
   SVG_NAMESPACE,
-} from '../../node/constants.js';
-import { describeNode, fail, quote } from '../../node/errors.js';
-import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../../node/names.js';
-import { childrenOf, makeAttribute, makeElement, makeFragment } from '../../node/records.js';
-import { asXhtml } from '../../node/spelling.js';
-import { isTextual, setData, textIn } from '../../node/text.js';
-import type { DocumentNode, ElementNode, Name, TreeNode } from '../../node/types.js';
+} from '../../core/node/constants.js';
+import { describeNode, fail, quote } from '../../core/node/errors.js';
+import { asciiLowerCase, checkName, unsplitName, validateAndExtract } from '../../core/node/names.js';
+import { childrenOf, makeAttribute, makeElement, makeFragment } from '../../core/node/records.js';
+import { asXhtml } from '../../core/node/spelling.js';
+import { isTextual, setData, textIn } from '../../core/node/text.js';
+import type { DocumentNode, ElementNode, Name, TreeNode } from '../../core/node/types.js';
+import { expectNamed } from '../../core/tree/node.js';
+import { childElements } from '../../core/working/navigation.js';
+import type { Working } from '../../core/working/working.js';
 import { findBelow } from '../../query/search.js';
-import { childElements } from '../../tree/navigation.js';
-import { expectNamed } from '../../tree/node.js';
-import type { Working } from '../../tree/working.js';
-import { refreshDefaults, removeAttribute } from '../attribute-list.js';
-import { HANDLE, type Handle } from '../handle.js';
-import { toHandle, toNewNode, toNullable, toText } from '../idl.js';
-import { checkRemovable, remove } from '../mutation.js';
-import { rename } from '../naming.js';
+import { refreshDefaults, removeAttribute } from '../algorithms/attribute-list.js';
+import { HANDLE, type Handle } from '../algorithms/handle.js';
+import { toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
+import { checkRemovable, remove } from '../algorithms/mutation.js';
+import { rename } from '../algorithms/naming.js';
 import {
   adopt,
   copyInto,
@@ -30,9 +30,9 @@ import {
   NODE_RENAMED,
   notify,
   referenceIn,
-} from '../ownership.js';
-import { LiveRange } from '../ranges.js';
-import { Iteration, Walk } from '../traversal.js';
+} from '../algorithms/ownership.js';
+import { LiveRange } from '../algorithms/ranges.js';
+import { Iteration, Walk } from '../algorithms/traversal.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
 import type { DraftChild } from './child.js';

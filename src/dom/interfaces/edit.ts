@@ -1,13 +1,13 @@
 /** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
 
-import type { Operation } from '../../change/operation.js';
-import { noteOutcome } from '../../change/outcome.js';
-import { expectFunction } from '../../node/arguments.js';
-import { element } from '../../node/builders.js';
-import { fail } from '../../node/errors.js';
-import { own } from '../../node/own.js';
-import { list } from '../../node/records.js';
-import { keepSpecimens } from '../../node/specimens.js';
+import type { Operation } from '../../changes/operations/operation.js';
+import { noteOutcome } from '../../changes/operations/outcome.js';
+import { expectFunction } from '../../core/node/arguments.js';
+import { element } from '../../core/node/builders.js';
+import { fail } from '../../core/node/errors.js';
+import { own } from '../../core/node/own.js';
+import { list } from '../../core/node/records.js';
+import { keepSpecimens } from '../../core/node/specimens.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -16,10 +16,10 @@ import type {
   FragmentNode,
   List,
   TreeNode,
-} from '../../node/types.js';
-import type { Detours } from '../detours.js';
-import type { Handle } from '../handle.js';
-import { toHandle } from '../idl.js';
+} from '../../core/node/types.js';
+import type { Detours } from '../algorithms/detours.js';
+import type { Handle } from '../algorithms/handle.js';
+import { toHandle } from '../algorithms/idl.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType } from './document-type.js';

@@ -1,12 +1,12 @@
-import { HTML_NAMESPACE } from '../../node/constants.js';
-import { describeNode } from '../../node/errors.js';
-import { checkName, unsplitName, validateAndExtract } from '../../node/names.js';
-import { makeText } from '../../node/records.js';
-import type { AttributeNode, ElementNode } from '../../node/types.js';
+import { HTML_NAMESPACE } from '../../core/node/constants.js';
+import { describeNode } from '../../core/node/errors.js';
+import { checkName, unsplitName, validateAndExtract } from '../../core/node/names.js';
+import { makeText } from '../../core/node/records.js';
+import type { AttributeNode, ElementNode } from '../../core/node/types.js';
+import { resolveUri } from '../../core/tree/base-uri.js';
+import { nodeNameOf } from '../../core/tree/read.js';
+import { sibling } from '../../core/working/navigation.js';
 import { findAbove } from '../../query/search.js';
-import { resolveUri } from '../../tree/base-uri.js';
-import { sibling } from '../../tree/navigation.js';
-import { nodeNameOf } from '../../tree/read.js';
 import {
   attributeOf,
   byName,
@@ -17,13 +17,13 @@ import {
   removeAttribute,
   setPlainValue,
   setValue,
-} from '../attribute-list.js';
-import { HANDLE } from '../handle.js';
-import { toData, toHandle, toNewNode, toNullable, toText } from '../idl.js';
-import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../markup.js';
-import { parentHandle, preInsert, replace, replaceAll } from '../mutation.js';
-import { rename } from '../naming.js';
-import { setAttributeNode } from '../set-attribute.js';
+} from '../algorithms/attribute-list.js';
+import { HANDLE } from '../algorithms/handle.js';
+import { toData, toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
+import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../algorithms/markup.js';
+import { parentHandle, preInsert, replace, replaceAll } from '../algorithms/mutation.js';
+import { rename } from '../algorithms/naming.js';
+import { setAttributeNode } from '../algorithms/set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
 import { DraftChild } from './child.js';
 import { type DraftNamedNodeMap, takeOut } from './lists.js';

@@ -1,4 +1,4 @@
-import { normalizeWorking } from '../../change/normalize-operations.js';
+import { normalizeWorking } from '../../changes/normalize/normalize-operations.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -18,15 +18,19 @@ import {
   NOTATION_NODE,
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
-} from '../../node/constants.js';
-import { isEqual } from '../../node/equality.js';
-import { asciiUpperCase, withPrefix } from '../../node/names.js';
-import { own } from '../../node/own.js';
-import { isSpace, textIn, textOf, withValue } from '../../node/text.js';
-import type { BY_NODE_TYPE, DocumentNode, ElementNode, TreeNode } from '../../node/types.js';
-import { baseOf } from '../../tree/base-uri.js';
-import type { Cursor } from '../../tree/cursor.js';
-import { declaredNamespace, locateNamespace, locatePrefix } from '../../tree/namespaces.js';
+} from '../../core/node/constants.js';
+import { isEqual } from '../../core/node/equality.js';
+import { asciiUpperCase, withPrefix } from '../../core/node/names.js';
+import { own } from '../../core/node/own.js';
+import { isSpace, textIn, textOf, withValue } from '../../core/node/text.js';
+import type { BY_NODE_TYPE, DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import { baseOf } from '../../core/tree/base-uri.js';
+import type { Cursor } from '../../core/tree/cursor.js';
+import { declaredNamespace, locateNamespace, locatePrefix } from '../../core/tree/namespaces.js';
+import { userDataOf } from '../../core/tree/node.js';
+import { isNormalized } from '../../core/tree/normalize.js';
+import { ancestry } from '../../core/tree/position.js';
+import { nodeNameOf } from '../../core/tree/read.js';
 import {
   cursorOf,
   edgeChild,
@@ -36,18 +40,14 @@ import {
   positionOf,
   sibling,
   topOf,
-} from '../../tree/navigation.js';
-import { userDataOf } from '../../tree/node.js';
-import { isNormalized } from '../../tree/normalize.js';
-import { ancestry } from '../../tree/position.js';
-import { nodeNameOf } from '../../tree/read.js';
-import { attributeOf, isCaseless } from '../attribute-list.js';
-import { type Face, HANDLE, Handle, type Observer } from '../handle.js';
-import { handleIn, toHandle, toNewNode, toNullable, toText } from '../idl.js';
-import { preInsert, preRemove, replace, replaceAllWithText } from '../mutation.js';
-import { rename } from '../naming.js';
-import { copyInto, NODE_CLONED } from '../ownership.js';
-import { hasFeature, isOurFeature } from '../standards.js';
+} from '../../core/working/navigation.js';
+import { attributeOf, isCaseless } from '../algorithms/attribute-list.js';
+import { type Face, HANDLE, Handle, type Observer } from '../algorithms/handle.js';
+import { handleIn, toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
+import { preInsert, preRemove, replace, replaceAllWithText } from '../algorithms/mutation.js';
+import { rename } from '../algorithms/naming.js';
+import { copyInto, NODE_CLONED } from '../algorithms/ownership.js';
+import { hasFeature, isOurFeature } from '../algorithms/standards.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
 import type { DraftChild } from './child.js';

@@ -1,11 +1,11 @@
-import { expectObject, wrongType } from '../../node/arguments.js';
-import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE } from '../../node/constants.js';
-import { describeNode, fail } from '../../node/errors.js';
-import type { TreeNode } from '../../node/types.js';
-import { parentElement } from '../../tree/navigation.js';
-import { HANDLE, Handle } from '../handle.js';
-import { toHandle, toNewNode, toText } from '../idl.js';
-import { parseMarkup } from '../markup.js';
+import { expectObject, wrongType } from '../../core/node/arguments.js';
+import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE } from '../../core/node/constants.js';
+import { describeNode, fail } from '../../core/node/errors.js';
+import type { TreeNode } from '../../core/node/types.js';
+import { parentElement } from '../../core/working/navigation.js';
+import { HANDLE, Handle } from '../algorithms/handle.js';
+import { toHandle, toNewNode, toText } from '../algorithms/idl.js';
+import { parseMarkup } from '../algorithms/markup.js';
 import {
   type Boundary,
   type Bounds,
@@ -17,7 +17,7 @@ import {
   isSameTree,
   LiveRange,
   lengthOf,
-} from '../ranges.js';
+} from '../algorithms/ranges.js';
 import type { DraftNode } from './node.js';
 import type { DraftFragment } from './parent.js';
 import { checkConstruction, defineInterface } from './web-idl.js';

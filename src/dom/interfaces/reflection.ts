@@ -1,11 +1,17 @@
 /** Objects that reflect attributes: `classList`, `dataset` and `style`. */
 
-import { fail, quote } from '../../node/errors.js';
-import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../node/names.js';
+import { fail, quote } from '../../core/node/errors.js';
+import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../core/node/names.js';
 import { tokensIn } from '../../query/record-tests.js';
-import { attributeOf, byNamespace, plainValue, removeAttribute, setPlainValue } from '../attribute-list.js';
-import { Handle } from '../handle.js';
-import { toData, toText } from '../idl.js';
+import {
+  attributeOf,
+  byNamespace,
+  plainValue,
+  removeAttribute,
+  setPlainValue,
+} from '../algorithms/attribute-list.js';
+import { Handle } from '../algorithms/handle.js';
+import { toData, toText } from '../algorithms/idl.js';
 import { defineList, IndexedList, ListSource, SOURCE } from './indexed.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
 

@@ -1,6 +1,5 @@
-import { Editor } from '../../change/editor.js';
-import type { Limits } from '../../markup/limits.js';
-import { expectOneOf, expectOptions } from '../../node/arguments.js';
+import { Editor } from '../../changes/operations/editor.js';
+import { expectOneOf, expectOptions } from '../../core/node/arguments.js';
 import {
   ATTRIBUTE_NODE,
   CDATA_SECTION_NODE,
@@ -14,16 +13,17 @@ import {
   NOTATION_NODE,
   PROCESSING_INSTRUCTION_NODE,
   TEXT_NODE,
-} from '../../node/constants.js';
-import { own } from '../../node/own.js';
-import { makeDocument } from '../../node/records.js';
-import type { TreeNode } from '../../node/types.js';
-import { isInQuirksMode } from '../../tree/quirks.js';
-import { isHtmlTree } from '../../tree/read.js';
-import { Working } from '../../tree/working.js';
-import { Detours } from '../detours.js';
-import { Handle, type Session } from '../handle.js';
-import { BROWSER, LEVEL_3 } from '../standards.js';
+} from '../../core/node/constants.js';
+import { own } from '../../core/node/own.js';
+import { makeDocument } from '../../core/node/records.js';
+import type { TreeNode } from '../../core/node/types.js';
+import { isHtmlTree } from '../../core/tree/read.js';
+import { isInQuirksMode } from '../../core/working/quirks.js';
+import { Working } from '../../core/working/working.js';
+import type { Limits } from '../../formats/shared/limits.js';
+import { Detours } from '../algorithms/detours.js';
+import { Handle, type Session } from '../algorithms/handle.js';
+import { BROWSER, LEVEL_3 } from '../algorithms/standards.js';
 import { DraftAttr } from './attr.js';
 import { DraftCdata, DraftComment, DraftProcessingInstruction, DraftText } from './character-data.js';
 import { DraftEntityReference } from './child.js';

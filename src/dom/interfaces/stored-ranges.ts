@@ -1,15 +1,15 @@
-import { ownPath } from '../../change/operation.js';
-import type { Point, PointRange } from '../../change/points.js';
-import { documentOf, expectLive, membersOf } from '../../live/members.js';
-import type { LiveNode } from '../../live/types.js';
-import { expectCount, expectObject } from '../../node/arguments.js';
-import { describePath, fail } from '../../node/errors.js';
-import { list } from '../../node/records.js';
-import type { Path } from '../../node/types.js';
-import { indexOfStep } from '../../tree/cursor.js';
-import { lineage } from '../../tree/navigation.js';
-import type { Working } from '../../tree/working.js';
-import { handleIn } from '../idl.js';
+import { ownPath } from '../../changes/operations/operation.js';
+import type { Point, PointRange } from '../../changes/operations/points.js';
+import { expectCount, expectObject } from '../../core/node/arguments.js';
+import { describePath, fail } from '../../core/node/errors.js';
+import { list } from '../../core/node/records.js';
+import type { Path } from '../../core/node/types.js';
+import { indexOfStep } from '../../core/tree/cursor.js';
+import { lineage } from '../../core/working/navigation.js';
+import type { Working } from '../../core/working/working.js';
+import { handleIn } from '../algorithms/idl.js';
+import { documentOf, expectLive, membersOf } from '../browser/members.js';
+import type { LiveNode } from '../browser/types.js';
 
 /** Between a `PointRange`, which can be stored, and the range of a draft or of a live page. */
 

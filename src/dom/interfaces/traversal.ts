@@ -1,7 +1,14 @@
-import { wrongType } from '../../node/arguments.js';
-import type { Handle } from '../handle.js';
-import { toHandle } from '../idl.js';
-import { FILTER_ACCEPT, FILTER_REJECT, FILTER_SKIP, Iteration, type Traversal, Walk } from '../traversal.js';
+import { wrongType } from '../../core/node/arguments.js';
+import type { Handle } from '../algorithms/handle.js';
+import { toHandle } from '../algorithms/idl.js';
+import {
+  FILTER_ACCEPT,
+  FILTER_REJECT,
+  FILTER_SKIP,
+  Iteration,
+  type Traversal,
+  Walk,
+} from '../algorithms/traversal.js';
 import type { DraftNode } from './node.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
 

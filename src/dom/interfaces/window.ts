@@ -1,10 +1,10 @@
-import { DOCUMENT_NODE } from '../../node/constants.js';
-import { describeNode } from '../../node/errors.js';
-import { own } from '../../node/own.js';
-import { makeDocument } from '../../node/records.js';
-import type { DocumentNode, TreeNode } from '../../node/types.js';
-import { HANDLE, type Handle } from '../handle.js';
-import { handleIn } from '../idl.js';
+import { DOCUMENT_NODE } from '../../core/node/constants.js';
+import { describeNode } from '../../core/node/errors.js';
+import { own } from '../../core/node/own.js';
+import { makeDocument } from '../../core/node/records.js';
+import type { DocumentNode, TreeNode } from '../../core/node/types.js';
+import { HANDLE, type Handle } from '../algorithms/handle.js';
+import { handleIn } from '../algorithms/idl.js';
 import { DraftAttr } from './attr.js';
 import { reserveBrowserNames } from './browser-names.js';
 import {

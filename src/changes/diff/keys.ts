@@ -1,0 +1,136 @@
+/** Keys for children, found by the same evidence as a diff, so that nothing has to be put into the tree. */
+
+import { expectArray, expectObject, expectString, wrongType } from '../../core/node/arguments.js';
+import { TEXT_NODE } from '../../core/node/constants.js';
+import { own } from '../../core/node/own.js';
+import { EMPTY } from '../../core/node/records.js';
+import type { List, TreeNode } from '../../core/node/types.js';
+import { undraft } from '../../core/util/immer.js';
+import { append } from '../../core/util/sequences.js';
+import { hashHead, hashText, opening } from './likeness.js';
+import { Evidence, type Propose } from './pairing.js';
+import { Sameness } from './sameness.js';
+import { gapsBetween, pair, Spot } from './spot.js';
+
+/** A child, and a key that no sibling has. */
+export interface KeyedChild {
+  readonly key: string;
+  readonly node: TreeNode;
+}
+
+/** A child that went, and may come back by an undo. */
+interface Departed {
+  readonly key: string;
+  readonly signature: string;
+}
+
+/** For each result, the children that went before it was made, the latest last. */
+const departures = new WeakMap<readonly KeyedChild[], readonly Departed[]>();
+/** As many as a history can undo by default. */
+const REMEMBERED = 1000;
+
+const signatureOf = (node: TreeNode): string =>
+  (hashText(hashHead(node), opening(node, 64)) >>> 0).toString(36);
+
+function ownKeyed(previous: unknown): readonly KeyedChild[] {
+  if (departures.has(previous as KeyedChild[])) return previous as KeyedChild[];
+  const keys = new Set<string>();
+  return expectArray(undraft(previous), 'previous').map((item) => {
+    const { key, node } = expectObject(item, 'each of previous');
+    if (keys.size === keys.add(expectString(key, 'a key')).size) wrongType('a key', 'unique', key);
+    return Object.freeze({ key: key as string, node: own(node as TreeNode) });
+  });
+}
+
+/** Pairs the spots at both ends of two lists, for as long as they are free and the same. */
+function pairEnds(
+  old: readonly Spot[],
+  fresh: readonly Spot[],
+  isSame: (a: TreeNode, b: TreeNode) => boolean,
+): void {
+  const pairs = (a: Spot | undefined, b: Spot | undefined): boolean => {
+    if (!a || !b) return false;
+    if (a.isAlone && b.isAlone && isSame(a.node, b.node)) pair(a, b);
+    return a.partner === b;
+  };
+  for (let i = 0; pairs(old[i], fresh[i]); ) i++;
+  for (let i = -1; pairs(old.at(i), fresh.at(i)); ) i--;
+}
+
+function pairChildren(old: readonly Spot[], fresh: readonly Spot[]): void {
+  const evidence = new Evidence(new Sameness(false));
+  const propose: Propose = (a, b) => evidence.canPair(a, b) && pair(a, b);
+  const isPaired = (): boolean => [old, fresh].some((spots) => spots.every(({ partner }) => partner));
+  pairEnds(old, fresh, (a, b) => a === b);
+  if (isPaired()) return;
+  // Two rows may be equal, and still have changed places.
+  evidence.byTrait(old, fresh, (node) => node, propose);
+  pairEnds(old, fresh, (a, b) => evidence.sameness.isSame(a, b));
+  evidence.pairSiblings(old, fresh, pair);
+  if (isPaired()) return;
+  for (const gap of gapsBetween(old, fresh)) {
+    for (const [a, b] of evidence.guesses(gap)) pair(a, b);
+  }
+  const gaps = gapsBetween(old, fresh);
+  const inOrder = { inOrder: true };
+  const ifText = (node: TreeNode): unknown => node.nodeType === TEXT_NODE || undefined;
+  for (const gap of [...gaps, { old, fresh }]) evidence.byEquality(gap.old, gap.fresh, propose, inOrder);
+  for (const gap of gaps) evidence.byTrait(gap.old, gap.fresh, ifText, propose, inOrder);
+}
+
+/** Gives each child that comes the key that it went with, or else one that is made from its content. */
+function keyMaker(
+  previous: readonly KeyedChild[],
+  departed: readonly Departed[],
+): (node: TreeNode) => string {
+  const taken = new Set([...previous, ...departed].map(({ key }) => key));
+  const waiting = new Map<string, string[]>();
+  for (const { key, signature } of departed) append(waiting, signature, key);
+  const counts = new Map<string, number>();
+  return (node) => {
+    const signature = signatureOf(node);
+    let key = waiting.get(signature)?.pop();
+    if (key !== undefined) return key;
+    let count = counts.get(signature) ?? 0;
+    do key = `${signature}-${count++}`;
+    while (taken.has(key));
+    counts.set(signature, count);
+    return key;
+  };
+}
+
+/**
+ * A node's children, each with a key that lasts through edits in it and beside it, reordering, undo and JSON.
+ * `previous` is the last result, for an earlier version of the node.
+ */
+export function keyedChildren(parent: TreeNode, previous: readonly KeyedChild[] = EMPTY): List<KeyedChild> {
+  const owner = own(parent, 'the parent');
+  const before = ownKeyed(previous);
+  const oldParent = new Spot(owner, null, -1);
+  const old = before.map(({ node }, index) => new Spot(node, oldParent, index));
+  const fresh = new Spot(owner, null, -1).open();
+  pairChildren(old, fresh);
+
+  let departed = departures.get(before) ?? [];
+  let keyFor: ((node: TreeNode) => string) | undefined;
+  const children = fresh.map(({ node, partner }): KeyedChild => {
+    if (partner?.node === node) return before[partner.index];
+    if (partner) return Object.freeze({ key: before[partner.index].key, node });
+    keyFor ??= keyMaker(before, departed);
+    return Object.freeze({ key: keyFor(node), node });
+  });
+  const isSame = children.length === before.length && children.every((child, i) => child === before[i]);
+  if (isSame && departures.has(before)) return before as List<KeyedChild>;
+
+  const gone = old.filter(({ partner }) => !partner).reverse();
+  if (keyFor || gone.length > 0) {
+    const present = new Set(children.map(({ key }) => key));
+    departed = departed
+      .filter(({ key }) => !present.has(key))
+      .slice(-REMEMBERED)
+      .concat(gone.map(({ node, index }) => ({ key: before[index].key, signature: signatureOf(node) })));
+  }
+  // Not `list`, whose one empty array couldn't stand for this result alone.
+  departures.set(Object.freeze(children), departed);
+  return children as List<KeyedChild>;
+}

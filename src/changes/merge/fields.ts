@@ -1,0 +1,95 @@
+import { ELEMENT_NODE } from '../../core/node/constants.js';
+import { isElement } from '../../core/node/guards.js';
+import { checkAttributes, checkRename } from '../../core/node/hierarchy.js';
+import { isEqualJson } from '../../core/node/json.js';
+import { expandedName, isSameName } from '../../core/node/names.js';
+import { ownAttribute } from '../../core/node/own.js';
+import { revise, withAttributes } from '../../core/node/records.js';
+import { marksIn, type Rope } from '../../core/node/rope.js';
+import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import { withName } from '../../core/tree/node.js';
+import { settableFields } from '../operations/apply.js';
+import { changedOf, mergeAttribute, mergeKeys } from '../three-way/values.js';
+import type { Conflict, Versions } from './conflicts.js';
+import { hasSameWords } from './substance.js';
+import { isProse, mergeWords } from './words.js';
+
+/** Merging what a node has besides its children: its name, attributes, data and other fields. */
+
+type Three<N> = readonly [base: N, ours: N, theirs: N];
+type Decide = (kind: Conflict['kind'], versions: Versions) => TreeNode | null;
+
+/** The names in our order, or in theirs if only they changed it, with the other's new ones after what they follow. */
+function orderOf([base, ours, theirs]: readonly string[][]): string[] {
+  const common = (names: string[]): string =>
+    names.filter((name) => [base, ours, theirs].every((all) => all.includes(name))).join(' ');
+  const [leading, other] =
+    common(base) === common(ours) && common(base) !== common(theirs) ? [theirs, ours] : [ours, theirs];
+  const order = [...leading];
+  other.forEach((name, index) => {
+    if (order.includes(name)) return;
+    let place = index === 0 ? 0 : order.indexOf(other[index - 1]) + 1;
+    while (place < order.length && !other.includes(order[place])) place++;
+    order.splice(place, 0, name);
+  });
+  return order;
+}
+
+function mergeAttributes(elements: Three<ElementNode>, decide: Decide): readonly AttributeNode[] {
+  const [base, ours, theirs] = elements.map(({ attributes }) => attributes);
+  const whole = changedOf(base, ours, theirs, (a, b) => a === b);
+  if (whole) return whole.value;
+  const byName = [base, ours, theirs].map(
+    (attributes) => new Map(attributes.map((attribute) => [expandedName(attribute), attribute])),
+  );
+  return orderOf(byName.map((map) => [...map.keys()])).flatMap((name) => {
+    const versions = byName.map((map) => map.get(name) ?? null) as unknown as Versions<AttributeNode>;
+    const merged = mergeAttribute(...versions);
+    const chosen = merged === undefined ? decide('attribute', versions) : merged;
+    return chosen ? ownAttribute(chosen as AttributeNode) : [];
+  });
+}
+
+/** Ours, with their changes to it. Its children are still ours, and data is not merged here. */
+export function mergeHead(versions: Three<TreeNode>, decide: Decide): TreeNode {
+  const [base, ours, theirs] = versions;
+  const changes: Record<string, unknown> = {};
+  const fieldsOf = (field: string) =>
+    versions.map((node) => Reflect.get(node, field)) as [never, never, never];
+  for (const field of settableFields(ours)) {
+    const { value, clashes } =
+      field === 'spelling' || field === 'userData'
+        ? mergeKeys(...fieldsOf(field))
+        : { clashes: !changedOf(...fieldsOf(field)), ...changedOf(...fieldsOf(field)) };
+    // How a file is spelled, where it lies and what it was read as are not what it says.
+    const isConflict = clashes && !/^(?:spelling|documentURI|inputEncoding)$/.test(field);
+    const chosen = isConflict ? decide('field', versions) : ours;
+    changes[field] =
+      chosen !== ours || (clashes && value === undefined) ? Reflect.get(chosen ?? ours, field) : value;
+  }
+  const isSame = Object.entries(changes).every(([field, value]) => value === Reflect.get(ours, field));
+  const revised = isSame ? ours : revise(ours, changes);
+  if (revised.nodeType !== ELEMENT_NODE) return revised;
+  let head = revised;
+
+  const elements = [base, ours, theirs] as unknown as Three<ElementNode>;
+  const named = changedOf(...elements, isSameName)?.value ?? decide('name', versions);
+  if (isElement(named) && !isSameName(named, head)) {
+    checkRename(head, named);
+    head = withName(head, named) as ElementNode;
+  }
+  const attributes = mergeAttributes(elements, decide);
+  checkAttributes(head, attributes);
+  return attributes === head.attributes ? head : withAttributes(head, attributes);
+}
+
+/** One text for three, or `null` if they are in conflict. */
+export function mergeText(
+  texts: Three<Rope>,
+  { isWords, keepsBoth }: { isWords: boolean; keepsBoth: boolean },
+): Rope | null {
+  const identical = changedOf(...texts, (a, b) => a.data === b.data && isEqualJson(marksIn(a), marksIn(b)));
+  const whole = identical ?? changedOf(...texts, (a, b) => a.data === b.data);
+  const byWords = !whole && (isWords || isProse(texts[0].data)) && mergeWords(texts, { keepsBoth });
+  return byWords || ((whole ?? changedOf(...texts, (a, b) => hasSameWords(a.data, b.data)))?.value ?? null);
+}

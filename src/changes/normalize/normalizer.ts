@@ -1,0 +1,223 @@
+/** Level 3's `normalizeDocument`, on a working tree, for the pure function and for drafts. */
+
+import {
+  ATTRIBUTE_NODE,
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  ELEMENT_NODE,
+  ENTITY_REFERENCE_NODE,
+  TEXT_NODE,
+} from '../../core/node/constants.js';
+import { describeNode } from '../../core/node/errors.js';
+import { declaredPrefix, isXmlName } from '../../core/node/names.js';
+import { makeText } from '../../core/node/records.js';
+import { isSpace } from '../../core/node/text.js';
+import type { AttributeNode, CdataNode, DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import { doctypeIn, nodeNameOf } from '../../core/tree/read.js';
+import { elementOf } from '../../core/working/navigation.js';
+import { Working } from '../../core/working/working.js';
+import { delimiterFault, illegalCharacter, isCharacter } from '../../formats/xml/characters.js';
+import { fixNamespaces, NamespaceScope } from '../../formats/xml/namespace-scope.js';
+import type { Editor } from '../operations/editor.js';
+import { normalizeAttributes, normalizeChildren } from './normalize-operations.js';
+import type { Flag } from './parameters.js';
+
+export const SEVERITY_WARNING = 1;
+export const SEVERITY_ERROR = 2;
+export const SEVERITY_FATAL_ERROR = 3;
+
+/** Something that normalizing found, before it is given the form that the caller's handler expects. */
+export interface Finding {
+  readonly severity: 1 | 2 | 3;
+  readonly type: string;
+  readonly message: string;
+  readonly node: Working;
+}
+
+export interface NormalizerHost {
+  readonly flags: Readonly<Record<Flag, boolean>>;
+  /** Says whether to go on. */
+  report(finding: Finding): boolean;
+  /** Whether a node was made without regard to namespaces, as only a Level 3 draft can have it. */
+  isLevel1(node: Working): boolean;
+}
+
+export class Normalizer {
+  private readonly scope = new NamespaceScope();
+  private readonly isXml11: boolean;
+  private readonly isHtml: boolean;
+  private readonly elementContent: ReadonlySet<string>;
+  private readonly declaredEmpty: ReadonlySet<string>;
+  private isStopped = false;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly root: Working,
+    private readonly host: NormalizerHost,
+  ) {
+    const document = root.snapshot() as DocumentNode;
+    const doctype = doctypeIn(document);
+    this.isXml11 = document.xmlVersion === '1.1';
+    this.isHtml = document.contentType === 'text/html';
+    this.elementContent = new Set(doctype?.elementContent);
+    this.declaredEmpty = new Set(
+      doctype?.entities.filter((entity) => entity.replacementText === '').map(nodeNameOf),
+    );
+  }
+
+  run(): void {
+    /** Nodes to visit, and between them the scope marks to restore. */
+    const pending: (Working | number)[] = [this.root];
+    for (let next = pending.pop(); next !== undefined && !this.isStopped; next = pending.pop()) {
+      if (typeof next === 'number') {
+        this.scope.restore(next);
+        continue;
+      }
+      this.check(next);
+      if (!('childNodes' in next.record) || next.locksParts || this.isStopped) continue;
+      pending.push(this.scope.mark);
+      if (next.record.nodeType === ELEMENT_NODE) this.normalizeElement(next);
+      if (!this.isStopped) this.normalizeList(next);
+      for (const child of next.children.all().reverse()) pending.push(child);
+      if (next.content) pending.push(next.content);
+    }
+  }
+
+  private report(severity: Finding['severity'], type: string, node: Working, reason: string): void {
+    if (this.isStopped) return;
+    const message = `In ${describeNode(node.record)}: ${reason}`;
+    this.isStopped = !this.host.report({ severity, type, message, node });
+  }
+
+  private normalizeList(parent: Working): void {
+    const { editor } = this;
+    const { flags } = this.host;
+    const { children } = parent;
+    for (let index = 0; index < children.length; ) {
+      const replacement = this.replacementFor(children.recordAt(index));
+      if (replacement) {
+        editor.remove(parent, index, 1);
+        editor.insert(
+          parent,
+          index,
+          replacement.map((node) => new Working(node)),
+        );
+      } else {
+        index++;
+      }
+    }
+    normalizeChildren(editor, parent, { characters: flags['normalize-characters'] });
+    const dropsSpace =
+      !flags['element-content-whitespace'] &&
+      parent.record.nodeType === ELEMENT_NODE &&
+      this.elementContent.has(parent.record.nodeName);
+    for (let index = 0; index < children.length && !this.isStopped; index++) {
+      const child = children.recordAt(index);
+      if (dropsSpace && child.nodeType === TEXT_NODE && isSpace(child.data)) {
+        editor.remove(parent, index--, 1);
+      } else if (child.nodeType === CDATA_SECTION_NODE && child.data.includes(']]>')) {
+        index += this.splitCdata(children.at(index) as Working);
+      }
+    }
+  }
+
+  /** What the parameters put in a node's place, or `null` if it stays. */
+  private replacementFor(node: TreeNode): readonly TreeNode[] | null {
+    const { flags } = this.host;
+    if (node.nodeType === COMMENT_NODE && !flags.comments) return [];
+    if (node.nodeType === CDATA_SECTION_NODE && !flags['cdata-sections']) return [makeText(node.data)];
+    if (node.nodeType !== ENTITY_REFERENCE_NODE || flags.entities) return null;
+    // A reference to an entity that was never read has to stay, or its content would be lost.
+    return node.childNodes.length > 0 || this.declaredEmpty.has(node.nodeName) ? node.childNodes : null;
+  }
+
+  /** Gives the number of sections that it added. */
+  private splitCdata(section: Working): number {
+    if (!this.host.flags['split-cdata-sections']) {
+      this.report(SEVERITY_ERROR, 'invalid-data-in-cdata-section', section, 'it contains "]]>"');
+      return 0;
+    }
+    const ends = [...(section.record as CdataNode).data.matchAll(/\]\]>/g)];
+    for (const { index } of ends.reverse()) this.editor.split(section, index + 2);
+    this.report(SEVERITY_WARNING, 'cdata-sections-splitted', section, 'it was split at "]]>"');
+    return ends.length;
+  }
+
+  private normalizeElement(element: Working): void {
+    const { editor } = this;
+    const { flags } = this.host;
+    for (const attribute of element.attributes.all()) {
+      if ((attribute.snapshot() as AttributeNode).childNodes) this.normalizeList(attribute);
+    }
+    normalizeAttributes(editor, element, { characters: flags['normalize-characters'] });
+    if (flags.namespaces && !this.isHtml) this.fixNamespaces(element);
+    for (const attribute of element.attributes.all()) {
+      const isDropped =
+        flags.namespaces &&
+        !flags['namespace-declarations'] &&
+        declaredPrefix(attribute.record as AttributeNode) !== null;
+      if (isDropped) editor.removeAttribute(attribute);
+      else this.check(attribute);
+    }
+  }
+
+  private fixNamespaces(element: Working): void {
+    const { attributes } = element;
+    for (const node of [element, ...attributes.all()]) {
+      if (this.host.isLevel1(node)) {
+        this.report(
+          SEVERITY_ERROR,
+          'level-1-node',
+          node,
+          'it was made without a namespace, so it has none to fix',
+        );
+      }
+    }
+    const before: ElementNode = elementOf(element);
+    const after = fixNamespaces(before, this.scope, this.isXml11, (reason, index) => {
+      const node = attributes.at(index) ?? element;
+      if (!this.host.isLevel1(node)) this.report(SEVERITY_ERROR, 'namespace-error', node, reason);
+    });
+    after.forEach((attribute, index) => {
+      if (index >= before.attributes.length) {
+        this.editor.addAttribute(element, new Working(attribute));
+      } else if (attribute !== before.attributes[index]) {
+        this.editor.resetAttribute(attributes.at(index) as Working, attribute);
+      }
+    });
+  }
+
+  private check(node: Working): void {
+    const { flags } = this.host;
+    const record = node.record.nodeType === ATTRIBUTE_NODE ? node.snapshot() : node.record;
+    const name = 'nodeName' in record || 'target' in record ? nodeNameOf(record) : null;
+    const value = 'data' in record ? record.data : 'value' in record ? record.value : '';
+    if (flags['well-formed'] && !this.isHtml) {
+      if (name !== null && !isXmlName(name)) {
+        this.report(SEVERITY_ERROR, 'wf-invalid-character-in-node-name', node, 'its name is not an XML name');
+      }
+      const fault = this.valueFault(record, value);
+      if (fault) this.report(SEVERITY_ERROR, 'wf-invalid-character', node, fault);
+    }
+    if (
+      flags['check-character-normalization'] &&
+      [name ?? '', value].some((text) => text !== text.normalize('NFC'))
+    ) {
+      this.report(
+        SEVERITY_ERROR,
+        'check-character-normalization-failure',
+        node,
+        'it is not in Unicode normalization form C',
+      );
+    }
+  }
+
+  private valueFault(node: TreeNode, value: string): string | null {
+    for (const [suspect] of value.matchAll(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu)) {
+      if (!isCharacter(suspect.charCodeAt(0), this.isXml11)) {
+        return illegalCharacter(suspect.charCodeAt(0), this.isXml11);
+      }
+    }
+    return delimiterFault(node);
+  }
+}

@@ -1,0 +1,113 @@
+/** Level 3's configuration parameters. */
+import { expectBoolean } from '../../core/node/arguments.js';
+import { fail, quote } from '../../core/node/errors.js';
+import { asciiLowerCase } from '../../core/node/names.js';
+
+const DEFAULTS = {
+  'canonical-form': false,
+  'cdata-sections': true,
+  'check-character-normalization': false,
+  comments: true,
+  'datatype-normalization': false,
+  'element-content-whitespace': true,
+  entities: true,
+  namespaces: true,
+  'namespace-declarations': true,
+  'normalize-characters': false,
+  'split-cdata-sections': true,
+  validate: false,
+  'validate-if-schema': false,
+  'well-formed': true,
+};
+
+/** The name of a parameter that is `true` or `false`. */
+export type Flag = keyof typeof DEFAULTS;
+
+/** These need a validator or a canonicalizer, so they can only be `false`. */
+const UNSUPPORTED: readonly string[] = [
+  'canonical-form',
+  'datatype-normalization',
+  'validate',
+  'validate-if-schema',
+];
+
+/** What `infoset` stands for. */
+const INFOSET = {
+  'cdata-sections': false,
+  comments: true,
+  'element-content-whitespace': true,
+  entities: false,
+  namespaces: true,
+  'namespace-declarations': true,
+  'well-formed': true,
+};
+
+export const PARAMETER_NAMES: readonly string[] = /* @__PURE__ */ [
+  ...Object.keys(DEFAULTS),
+  'infoset',
+  'error-handler',
+];
+
+/** A function, or an object with `handleError`, that hears of errors. Returning `false` stops the work. */
+export type ErrorHandler<E> = ((error: E) => unknown) | { handleError(error: E): unknown };
+
+function isHandler(value: unknown): boolean {
+  return typeof value === 'function' || typeof Reflect.get(Object(value), 'handleError') === 'function';
+}
+
+/** A set of parameters, whose names are taken in any case. */
+export class Parameters<E> {
+  readonly flags: Record<Flag, boolean> = { ...DEFAULTS };
+  private handler: ErrorHandler<E> | null = null;
+
+  private static known(name: string): string {
+    const lowerCase = asciiLowerCase(name);
+    return PARAMETER_NAMES.includes(lowerCase)
+      ? lowerCase
+      : fail('NotFoundError', `There is no parameter ${quote(name)}`);
+  }
+
+  get(name: string): boolean | ErrorHandler<E> | null {
+    const key = Parameters.known(name);
+    if (key === 'infoset') {
+      return Object.entries(INFOSET).every(([flag, value]) => this.flags[flag as Flag] === value);
+    }
+    return key === 'error-handler' ? this.handler : this.flags[key as Flag];
+  }
+
+  canSet(name: string, value: unknown): boolean {
+    const key = asciiLowerCase(name);
+    if (!PARAMETER_NAMES.includes(key) || value === null) return PARAMETER_NAMES.includes(key);
+    return key === 'error-handler'
+      ? isHandler(value)
+      : value === false || (value === true && !UNSUPPORTED.includes(key));
+  }
+
+  /** `null` restores the default. */
+  set(name: string, value: unknown): void {
+    const key = Parameters.known(name);
+    if (!this.canSet(key, value)) {
+      if (value === true && key !== 'error-handler') {
+        fail(
+          'NotSupportedError',
+          `The parameter ${key} can only be false: we don't validate or canonicalize`,
+        );
+      }
+      fail(
+        'TypeMismatchError',
+        `The parameter ${key} takes ${key === 'error-handler' ? 'a function' : 'true or false'}`,
+      );
+    }
+    if (key === 'error-handler') this.handler = value as ErrorHandler<E> | null;
+    else if (key === 'infoset') Object.assign(this.flags, value ? INFOSET : {});
+    else this.flags[key as Flag] = expectBoolean(value ?? DEFAULTS[key as Flag], key);
+  }
+
+  /** Tells the handler of an error, and says whether to go on. */
+  report(error: () => E): boolean {
+    const { handler } = this;
+    return (
+      !handler || (typeof handler === 'function' ? handler(error()) : handler.handleError(error())) !== false
+    );
+  }
+}

@@ -1,0 +1,110 @@
+import { EMPTY } from '../../core/node/records.js';
+import { parentOf } from '../../core/working/navigation.js';
+import type { Moorings, Working } from '../../core/working/working.js';
+
+/**
+ * Places in a working tree that follow its changes, as the ends of a live range do.
+ *
+ * The invariant: a node has `moorings` exactly if something is anchored in it or below it. So a change only looks
+ * at the anchors that it can move, a tree without any pays nothing, and they die with their nodes.
+ */
+
+const anchorsIn = (node: Working): Anchor[] => [...(node.moorings?.anchors ?? EMPTY)] as Anchor[];
+
+function moor(node: Working): Moorings {
+  for (let at: Working | null = node, child: Working | null = null; at; child = at, at = parentOf(at)) {
+    const isMoored = at.moorings !== null;
+    at.moorings ??= { anchors: new Set(), below: new Set() };
+    if (child) at.moorings.below.add(child);
+    if (isMoored) break;
+  }
+  return node.moorings as Moorings;
+}
+
+function prune(node: Working): void {
+  for (
+    let at: Working | null = node;
+    at?.moorings?.anchors.size === 0 && at.moorings.below.size === 0;
+    at = parentOf(at)
+  ) {
+    at.moorings = null;
+    at.parent?.moorings?.below.delete(at);
+  }
+}
+
+export class Anchor {
+  constructor(
+    public node: Working,
+    public offset: number,
+  ) {
+    moor(node).anchors.add(this);
+  }
+
+  moveTo(node: Working, offset: number): void {
+    this.offset = offset;
+    if (node === this.node) return;
+    // The new place first: the way that the two have in common then stays moored.
+    moor(node).anchors.add(this);
+    this.release();
+    this.node = node;
+  }
+
+  release(): void {
+    this.node.moorings?.anchors.delete(this);
+    prune(this.node);
+  }
+
+  /** It is in a child that is about to be removed. */
+  leave(child: Working): void {
+    this.moveTo(child.parent as Working, child.index);
+  }
+
+  /** It is in a text that is about to be merged into `first`, whose length is `seam`. */
+  join(first: Working, seam: number): void {
+    this.moveTo(first, seam + this.offset);
+  }
+}
+
+/** Where an offset is after `removed` characters or children from `start` on gave way to `added` others. */
+export function spliceOffset(offset: number, start: number, removed: number, added: number): number {
+  return offset > start + removed ? offset + added - removed : Math.min(offset, start);
+}
+
+export function afterSplice(node: Working, start: number, removed: number, added: number): void {
+  if (node.moorings)
+    for (const anchor of anchorsIn(node)) anchor.offset = spliceOffset(anchor.offset, start, removed, added);
+}
+
+export function afterInsertion(child: Working, index: number): void {
+  const parent = child.parent as Working;
+  afterSplice(parent, index, 0, 1);
+  if (child.moorings) moor(parent).below.add(child);
+}
+
+export function beforeRemoval(parent: Working, index: number): void {
+  if (!parent.moorings) return;
+  const child = parent.children.at(index) as Working;
+  const moored = [child];
+  for (const node of moored) for (const part of node.moorings?.below ?? EMPTY) moored.push(part);
+  for (const anchor of moored.flatMap(anchorsIn)) anchor.leave(child);
+  afterSplice(parent, index, 1, 0);
+  parent.moorings?.below.delete(child);
+  prune(parent);
+}
+
+export function afterSplit(first: Working, second: Working, offset: number): void {
+  const parent = first.parent as Working;
+  if (!parent.moorings) return;
+  afterSplice(parent, first.index, 0, 1);
+  for (const anchor of anchorsIn(first))
+    if (anchor.offset > offset) anchor.moveTo(second, anchor.offset - offset);
+}
+
+export function beforeMerge(first: Working, second: Working, seam: number): void {
+  const parent = first.parent as Working;
+  if (!parent.moorings) return;
+  const between = anchorsIn(parent).filter(({ offset }) => offset === second.index);
+  for (const anchor of anchorsIn(second)) anchor.join(first, seam);
+  for (const anchor of between) anchor.moveTo(first, seam);
+  beforeRemoval(parent, second.index);
+}

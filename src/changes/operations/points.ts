@@ -1,0 +1,176 @@
+/** Following a place through operations, as the DOM Standard moves a live range. */
+
+import { expectBoolean, expectCount, expectObject, expectOptions } from '../../core/node/arguments.js';
+import { list } from '../../core/node/records.js';
+import type { Path, PathStep } from '../../core/node/types.js';
+import { indexOfStep } from '../../core/tree/cursor.js';
+import { spliceOffset } from './anchors.js';
+import { type Operation, ownOperations, ownPath } from './operation.js';
+
+/** A DOM boundary point: an offset in a node's data, or among its children. */
+export interface Point {
+  readonly path: Path;
+  readonly offset: number;
+}
+
+/** The stretch between two points. */
+export interface PointRange {
+  readonly start: Point;
+  readonly end: Point;
+}
+
+/** A point or a path on its way through operations. */
+class Tracker {
+  /** Whether the node that it began in has left the tree. */
+  isGone = false;
+
+  constructor(
+    public path: PathStep[],
+    public offset: number,
+    /** A live range falls out of a node that moves. A caret and a node's path go with it. */
+    readonly kind: 'range' | 'caret' | 'node',
+  ) {}
+
+  private isWithin(path: readonly PathStep[]): boolean {
+    return path.length <= this.path.length && path.every((step, depth) => step === this.path[depth]);
+  }
+
+  private isAt(path: readonly PathStep[]): boolean {
+    return path.length === this.path.length && this.isWithin(path);
+  }
+
+  private fallTo(path: readonly PathStep[], offset: number): void {
+    this.path = [...path];
+    this.offset = offset;
+  }
+
+  /** `removed` children of the node at `parent` gave way to `added` others. */
+  private spliceChildren(parent: readonly PathStep[], index: number, removed: number, added: number): void {
+    if (!this.isWithin(parent)) return;
+    const step = this.path[parent.length];
+    if (step === undefined) {
+      this.offset = spliceOffset(this.offset, index, removed, added);
+    } else if (typeof step !== 'number' || step < index) {
+      return;
+    } else if (step >= index + removed) {
+      this.path[parent.length] = step + added - removed;
+    } else {
+      this.isGone = true;
+      this.fallTo(parent, index);
+    }
+  }
+
+  private seam(type: 'split' | 'merge', path: Path, offset: number): void {
+    const [parent, index] = partPath(path);
+    const second = [...parent, index + 1];
+    if (type === 'split') {
+      const isAfter = this.isAt(parent) && this.offset === index + 1;
+      this.spliceChildren(parent, index + 1, 0, 1);
+      if (isAfter) this.offset++;
+      else if (this.isAt(path) && this.offset > offset) this.fallTo(second, this.offset - offset);
+    } else if (this.isAt(second)) {
+      this.isGone = true;
+      this.fallTo(path, offset + this.offset);
+    } else if (this.isAt(parent) && this.offset === index + 1 && this.kind !== 'node') {
+      this.fallTo(path, offset);
+    } else {
+      this.spliceChildren(parent, index + 1, 1, 0);
+    }
+  }
+
+  private attribute(element: Path, index: number, isRemoved: boolean, isAdded: boolean): void {
+    const step = this.isWithin(element) ? this.path[element.length] : undefined;
+    if (typeof step !== 'string' || indexOfStep(step) < index) return;
+    const isHit = isRemoved && indexOfStep(step) === index;
+    if (isHit && !(isAdded && this.path.length === element.length + 1)) {
+      this.isGone = true;
+      this.fallTo(element, 0);
+    } else {
+      this.path[element.length] = `@${indexOfStep(step) + Number(isAdded) - Number(isRemoved)}`;
+    }
+  }
+
+  pass(operation: Operation): void {
+    if (operation.type === 'insert') {
+      this.spliceChildren(operation.path, operation.index, 0, operation.nodes.length);
+    } else if (operation.type === 'remove') {
+      this.spliceChildren(operation.path, operation.index, operation.nodes.length, 0);
+    } else if (operation.type === 'split' || operation.type === 'merge') {
+      this.seam(operation.type, operation.path, operation.offset);
+    } else if (operation.type === 'attribute') {
+      this.attribute(operation.path, operation.index, !!operation.before, !!operation.after);
+    } else if (operation.type === 'splice') {
+      if (this.isAt(operation.path)) {
+        this.offset = spliceOffset(
+          this.offset,
+          operation.offset,
+          operation.remove.length,
+          operation.insert.length,
+        );
+      }
+    } else if (operation.type === 'replace') {
+      this.isGone ||= this.path.length > 0;
+      this.fallTo([], 0);
+    } else if (operation.type === 'move') {
+      const { from, to } = operation;
+      if (this.kind !== 'range' && this.isWithin(from)) {
+        this.path = [...to, ...this.path.slice(from.length)];
+      } else {
+        this.spliceChildren(...partPath(from), 1, 0);
+        this.spliceChildren(...partPath(to), 0, 1);
+      }
+    }
+  }
+}
+
+function partPath(path: Path): [parent: PathStep[], index: number] {
+  return [path.slice(0, -1), Number(path.at(-1))];
+}
+
+function track(
+  path: unknown,
+  offset: number,
+  operations: readonly Operation[],
+  kind: Tracker['kind'],
+): Tracker {
+  const tracker = new Tracker([...ownPath(path)], offset, kind);
+  for (const operation of ownOperations(operations)) tracker.pass(operation);
+  return tracker;
+}
+
+/** Options of `mapPoint` and `mapRange`. */
+export interface MapOptions {
+  /** `true` keeps a point in a node that is moved. By default it stays behind, as a live range does. */
+  readonly followMoves?: boolean;
+}
+
+/** Where a point is after operations. If its node is removed, or by default moved, it ends up where the node was. */
+export function mapPoint(
+  point: { readonly path: readonly PathStep[]; readonly offset: number },
+  operations: readonly Operation[],
+  options?: MapOptions,
+): Point {
+  const kind = expectBoolean(expectOptions(options).followMoves ?? false, 'followMoves') ? 'caret' : 'range';
+  const given = expectObject(point, 'the point');
+  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), operations, kind);
+  return Object.freeze({ path: list(path), offset });
+}
+
+/** Where both ends of a range are after operations. */
+export function mapRange(
+  range: PointRange,
+  operations: readonly Operation[],
+  options?: MapOptions,
+): PointRange {
+  expectObject(range, 'the range');
+  return Object.freeze({
+    start: mapPoint(range.start, operations, options),
+    end: mapPoint(range.end, operations, options),
+  });
+}
+
+/** The path of a node after operations, or `null` once it was removed or merged into another. */
+export function mapPath(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
+  const tracker = track(path, 0, operations, 'node');
+  return tracker.isGone ? null : list(tracker.path);
+}

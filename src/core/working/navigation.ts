@@ -1,0 +1,151 @@
+/** Moving between the elements of a working tree. An entity reference is looked through. */
+
+import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
+import { makeFragment, makeText } from '../node/records.js';
+import { keepSpecimens } from '../node/specimens.js';
+import type { ElementNode, TreeNode } from '../node/types.js';
+import { type Cursor, makeCursor, pathTo, rootOf } from '../tree/cursor.js';
+import { compareAncestries, compareRoots } from '../tree/position.js';
+import { Working } from './working.js';
+
+export type Direction = 1 | -1;
+
+/** The DOM's parent, which an attribute and a template's content don't have. */
+export function parentOf(node: Working): Working | null {
+  return node.isChild ? node.parent : null;
+}
+
+/** The DOM's root. */
+export function topOf(node: Working): Working {
+  let top = node;
+  while (top.isChild) top = top.parent as Working;
+  return top;
+}
+
+/** The parent, or if that is an entity reference, what holds the reference. */
+export function holderOf(node: Working): Working | null {
+  let parent = parentOf(node);
+  while (parent?.record.nodeType === ENTITY_REFERENCE_NODE) parent = parentOf(parent);
+  return parent;
+}
+
+export function parentElement(node: Working): Working | null {
+  const holder = holderOf(node);
+  return holder?.record.nodeType === ELEMENT_NODE ? holder : null;
+}
+
+/** The first child that `accepts`, from an index on. Leaves a reference at its end, unless it is `within`. */
+function scan(
+  from: Working,
+  start: number,
+  direction: Direction,
+  within: Working | null,
+  accepts: (record: TreeNode) => boolean,
+): Working | null {
+  for (let parent = from, index = start; ; index += direction) {
+    const { children } = parent;
+    if (index < 0 || index >= children.length) {
+      if (parent === within || parent.record.nodeType !== ENTITY_REFERENCE_NODE || !parent.parent) {
+        return null;
+      }
+      ({ index } = parent);
+      parent = parent.parent;
+      continue;
+    }
+    const record = children.recordAt(index);
+    if (record.nodeType === ENTITY_REFERENCE_NODE) {
+      parent = children.at(index) as Working;
+      index = direction > 0 ? -1 : parent.children.length;
+    } else if (accepts(record)) {
+      return children.at(index);
+    }
+  }
+}
+
+export const isElementType = ({ nodeType }: TreeNode): boolean => nodeType === ELEMENT_NODE;
+
+/** The first child element, or going backwards the last. `accepts` picks other nodes. */
+export function edgeChild(parent: Working, direction: Direction, accepts = isElementType): Working | null {
+  return scan(parent, direction > 0 ? 0 : parent.children.length - 1, direction, parent, accepts);
+}
+
+/** The next or previous sibling element. `accepts` picks other nodes. */
+export function adjacent(node: Working, direction: Direction, accepts = isElementType): Working | null {
+  const parent = parentOf(node);
+  return parent && scan(parent, node.index + direction, direction, null, accepts);
+}
+
+export function childElements(parent: Working, accepts = isElementType): Working[] {
+  const elements: Working[] = [];
+  for (
+    let at = edgeChild(parent, 1, accepts);
+    at;
+    at = scan(at.parent as Working, at.index + 1, 1, parent, accepts)
+  ) {
+    elements.push(at);
+  }
+  return elements;
+}
+
+/** An element's record with its attributes as they are now. Unlike a snapshot, it doesn't cost the children. */
+export function elementOf(element: Working): ElementNode {
+  const record = element.record as ElementNode;
+  const attributes = element.isStale ? element.attributes.snapshots() : record.attributes;
+  return attributes === record.attributes ? record : ({ ...record, attributes } as ElementNode);
+}
+
+/** A node and its ancestors, the top first. */
+export function lineage(node: Working): Working[] {
+  const chain: Working[] = [];
+  for (let at: Working | null = node; at; at = at.parent) chain.push(at);
+  return chain.reverse();
+}
+
+/** A cursor for the rules that look upwards, at names and attributes. The children in it may be out of date. */
+export function cursorOf(node: Working): Cursor {
+  const below = (parent: Cursor | null, at: Working): Cursor =>
+    makeCursor(at.record.nodeType === ELEMENT_NODE ? elementOf(at) : at.record, parent, at.index);
+  return lineage(node).reduce(below, null) as Cursor;
+}
+
+/** Where `other` stands as seen from `node`, in the DOM's bits. A template's content is a tree of its own. */
+export function positionOf(node: Working, other: Working): number {
+  const [from, to] = [node, other].map((end) => {
+    const chain = lineage(end);
+    return chain.slice(
+      Math.max(
+        0,
+        chain.findLastIndex(({ record }) => record.nodeType === DOCUMENT_FRAGMENT_NODE),
+      ),
+    );
+  });
+  return from[0] === to[0] ? compareAncestries(from, to, (at) => at.record) : compareRoots(from[0], to[0]);
+}
+
+/** A working node for a cursor, with its whole tree around it. */
+export function workingAt(cursor: Cursor): Working {
+  return new Working(rootOf(cursor).node).descend(pathTo(cursor));
+}
+
+/** The cursor for a node of an unchanged working tree. Those with an ancestor in common share its cursor. */
+export function cursorFor(node: Working): Cursor {
+  if (node.parent && !node.parent.cursor) {
+    const missing: Working[] = [];
+    for (let at: Working | null = node.parent; at && !at.cursor; at = at.parent) missing.push(at);
+    for (let at = missing.pop(); at; at = missing.pop()) cursorFor(at);
+  }
+  node.cursor ??= makeCursor(node.record, node.parent?.cursor ?? null, node.baseIndex);
+  return node.cursor;
+}
+
+export function isInclusiveAncestor(ancestor: Working, node: Working): boolean {
+  for (let at: Working | null = node; at; at = parentOf(at)) if (at === ancestor) return true;
+  return false;
+}
+
+export function sibling(node: Working, direction: 1 | -1): Working | null {
+  return node.isChild && node.list ? node.list.at(node.index + direction) : null;
+}
+
+const specimen = new Working(makeFragment([makeText('')])).children.at(0) as Working;
+keepSpecimens(specimen, cursorFor(specimen));

@@ -1,0 +1,382 @@
+/**
+ * A mutable tree over a frozen one, made only as far as it is reached.
+ *
+ * A working node has an identity and knows its parent, which selectors, batches of operations and
+ * drafts all need. Changes stay in it until a snapshot turns them into records, which copies each
+ * touched list once and gives back the old record for whatever ended up unchanged.
+ *
+ * The invariant: `record` always has the node's own fields as they are now, but the nodes and marks in it are
+ * never to be read from there. They are in `children`, `attributes`, `content` and `text`, and `snapshot()`
+ * gives the whole.
+ */
+
+import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
+import { hasSameFields, isIdentical, partOf } from '../node/equality.js';
+import { isReadOnly } from '../node/hierarchy.js';
+import { childrenOf, list, revise, withAttributes, withChild, withChildren } from '../node/records.js';
+import type { Rope } from '../node/rope.js';
+import { UNKNOWN } from '../node/seal.js';
+import { fittingMarks, marksOf, withData } from '../node/spelling.js';
+import { ropeOf, withRope, withValueNodes } from '../node/text.js';
+import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
+import { type Cursor, failAtStep, indexOfStep, stepFor } from '../tree/cursor.js';
+import { type Chunk, ChunkedList } from '../util/chunked-list.js';
+import { Census } from './census.js';
+
+type Slot = TreeNode | Working;
+
+const FEW = 256;
+const NONE: Working[] = [];
+
+function remember(slot: Slot, chunk: Chunk<Slot>): void {
+  if (slot instanceof Working) slot.chunk = chunk;
+}
+
+/** A node's children, attributes, entities or notations. */
+export class WorkingList {
+  readonly owner: Working;
+  /** The items that it began with. */
+  readonly base: readonly TreeNode[];
+  /** Counts insertions and removals. */
+  revision = 0;
+  /** The items that were reached, in their order, until one is inserted or removed, or many are reached out of turn. */
+  private reached: Working[] = NONE;
+  /** All the items, from then on. */
+  private slots: ChunkedList<Slot> | null = null;
+
+  constructor(owner: Working, base: readonly TreeNode[]) {
+    this.owner = owner;
+    this.base = base;
+  }
+
+  get length(): number {
+    return (this.slots ?? this.base).length;
+  }
+
+  /** The item at an index that is known to exist, without making a working node for it. */
+  private peek(index: number): Slot {
+    if (this.slots) return this.slots.get(index);
+    const place = this.placeOf(index);
+    return place < this.reached.length && this.reached[place].baseIndex === index
+      ? this.reached[place]
+      : this.base[index];
+  }
+
+  /** Where the item at an index is among those that were reached, or would be. */
+  private placeOf(index: number): number {
+    const { reached } = this;
+    let high = reached.length;
+    if (high === 0 || reached[high - 1].baseIndex < index) return high;
+    for (let low = 0; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (reached[middle].baseIndex < index) low = middle + 1;
+      else high = middle;
+    }
+    return high;
+  }
+
+  /** The fields of the item at an index that is known to exist. */
+  recordAt(index: number): TreeNode {
+    const slot = this.peek(index);
+    return slot instanceof Working ? slot.record : slot;
+  }
+
+  /** Whether the record at an index that is known to exist is behind the changes in it. */
+  isStaleAt(index: number): boolean {
+    const slot = this.peek(index);
+    return slot instanceof Working && slot.isStale;
+  }
+
+  at(index: number): Working | null {
+    if (!(index >= 0 && index < this.length)) return null;
+    const slot = this.peek(index);
+    if (slot instanceof Working) return slot;
+    const item = this.owner.reach(slot);
+    this.adopt(item);
+    if (this.revision === 0) item.baseIndex = index;
+    if (this.slots) this.slots.set(index, item);
+    else this.noteReached(item);
+    return item;
+  }
+
+  private noteReached(item: Working): void {
+    const { reached } = this;
+    const place = this.placeOf(item.baseIndex);
+    if (reached === NONE) {
+      this.reached = [item];
+    } else if (place === reached.length) {
+      reached.push(item);
+    } else {
+      reached.splice(place, 0, item);
+      if (reached.length > FEW) this.unfold();
+    }
+  }
+
+  all(): Working[] {
+    const items: Working[] = [];
+    for (let index = 0; index < this.length; index++) items.push(this.at(index) as Working);
+    return items;
+  }
+
+  indexOf(item: Working): number {
+    return this.slots ? this.slots.indexOf(item, item.chunk as Chunk<Slot>) : item.baseIndex;
+  }
+
+  private adopt(item: Working): void {
+    item.list = this;
+    item.parent = this.owner;
+    item.isLocked = this.owner.locksParts;
+  }
+
+  private unfold(): ChunkedList<Slot> {
+    const slots: Slot[] = [...this.base];
+    for (const item of this.reached) slots[item.baseIndex] = item;
+    this.reached = NONE;
+    this.slots = new ChunkedList(slots, remember);
+    return this.slots;
+  }
+
+  private restructure(): ChunkedList<Slot> {
+    this.revision++;
+    this.owner.touch();
+    return this.slots ?? this.unfold();
+  }
+
+  insert(index: number, item: Working): void {
+    this.restructure().insert(index, item);
+    this.adopt(item);
+    if (item.isStale) this.owner.noteStale(item);
+  }
+
+  remove(index: number): Working {
+    const item = this.at(index) as Working;
+    this.restructure().remove(index);
+    item.list = null;
+    item.parent = null;
+    return item;
+  }
+
+  /** The one item that differs from the base, if the list is otherwise as it was. */
+  onlyChange(): Working | null {
+    let only: Working | null = null;
+    for (const item of this.reached) {
+      if (item.record === this.base[item.baseIndex]) continue;
+      if (only) return null;
+      only = item;
+    }
+    return only;
+  }
+
+  /** The items' snapshots, or `base` itself if they are the same. */
+  snapshots(): readonly TreeNode[] {
+    for (const item of this.slots?.map((slot) => slot) ?? this.reached) {
+      if (item instanceof Working) item.snapshot();
+    }
+    return this.records();
+  }
+
+  /** The items' records, or `base` itself if they are the same. */
+  records(): readonly TreeNode[] {
+    const { base } = this;
+    if (this.slots) {
+      const records = this.slots.map((slot) => (slot instanceof Working ? slot.record : slot));
+      return records.length === base.length && records.every((record, i) => record === base[i])
+        ? base
+        : records;
+    }
+    let copy: TreeNode[] | undefined;
+    for (const { record, baseIndex } of this.reached) {
+      if (record === base[baseIndex]) continue;
+      copy ??= [...base];
+      copy[baseIndex] = record;
+    }
+    return copy ?? base;
+  }
+}
+
+/** What is anchored in a node, and the children that have something anchored in them. */
+export interface Moorings {
+  readonly anchors: Set<unknown>;
+  readonly below: Set<Working>;
+}
+
+export class Working {
+  record: TreeNode;
+  /** The parent, an attribute's element, a content's template or an entity's document type. */
+  parent: Working | null = null;
+  list: WorkingList | null = null;
+  /** Its index in the list that it was reached in, if that had not changed yet. */
+  baseIndex = -1;
+  chunk: Chunk<Slot> | null = null;
+  /** Whether it is inside an entity or a reference to one. */
+  isLocked = false;
+  /** Whether something in it changed since the last snapshot. If so, that is true of its ancestors too. */
+  isStale = false;
+  /** Whatever a higher layer keeps with this node. */
+  companion: unknown = null;
+  moorings: Moorings | null = null;
+  cursor: Cursor | null = null;
+  /** What a snapshot gives back once all changes have cancelled out. */
+  private readonly original: TreeNode;
+  private staleParts: Working[] | null = null;
+  private childList: WorkingList | null = null;
+  private attributeList: WorkingList | null = null;
+  private contentNode: Working | null = null;
+  private rope: Rope | null = null;
+  private census: Census | null = null;
+
+  constructor(record: TreeNode) {
+    this.original = record;
+    this.record = record;
+  }
+
+  /** A working node for one of the records in this one. */
+  reach(record: TreeNode): Working {
+    const part = new Working(record);
+    this.census ??= new Census(this.original);
+    this.census.count();
+    part.census = this.census;
+    return part;
+  }
+
+  get index(): number {
+    return this.list ? this.list.indexOf(this) : -1;
+  }
+
+  /** The way here from the top of its tree. */
+  get path(): Path {
+    const steps: PathStep[] = [];
+    for (let at: Working = this; at.parent; at = at.parent) steps.push(stepFor(at.record, at.index));
+    return list(steps.reverse());
+  }
+
+  /** Whether it is among its parent's children. */
+  get isChild(): boolean {
+    return this.list !== null && this.list === this.list.owner.childList;
+  }
+
+  get locksParts(): boolean {
+    return this.isLocked || isReadOnly(this.record);
+  }
+
+  get children(): WorkingList {
+    this.childList ??= new WorkingList(this, childrenOf(this.record));
+    return this.childList;
+  }
+
+  get attributes(): WorkingList {
+    this.attributeList ??= new WorkingList(this, partOf(this.original, 'attributes'));
+    return this.attributeList;
+  }
+
+  get content(): Working | null {
+    const { content } = this.original as ElementNode;
+    if (content && !this.contentNode) {
+      this.contentNode = this.reach(content);
+      this.contentNode.parent = this;
+      this.contentNode.isLocked = this.isLocked;
+    }
+    return this.contentNode;
+  }
+
+  /** The data of a node that has some, with its marks. */
+  get text(): Rope {
+    this.rope ??= ropeOf(this.record as DataNode);
+    return this.rope;
+  }
+
+  set text(rope: Rope) {
+    this.rope = rope;
+    this.record = withData(this.record as DataNode, rope.data, this.record.spelling);
+    this.touch();
+  }
+
+  /** Whether `text` lacks marks of the record, because they don't fit its data. */
+  get hasStrayMarks(): boolean {
+    const marks = marksOf(this.record);
+    return !this.rope && fittingMarks(marks, (this.record as DataNode).data.length).length < marks.length;
+  }
+
+  /** The working node at a path from here. */
+  descend(path: readonly PathStep[]): Working {
+    let at: Working = this;
+    path.forEach((step, depth) => {
+      const items = typeof step === 'number' ? at.children : at.attributes;
+      at =
+        (step === 'content' ? at.content : items.at(indexOfStep(step))) ?? failAtStep(at.record, path, depth);
+    });
+    return at;
+  }
+
+  /** Changes this node's own fields. */
+  update(change: (record: TreeNode) => TreeNode): void {
+    this.record = change(this.rope ? this.snapshot() : this.record);
+    this.rope = null;
+    this.touch();
+  }
+
+  /** Replaces an attribute's record whole, and with it its children. */
+  reset(attribute: AttributeNode): void {
+    while (this.childList?.length) this.childList.remove(0);
+    this.childList = null;
+    this.update(() => attribute);
+  }
+
+  touch(): void {
+    for (let at: Working | null = this; at && !at.isStale; at = at.parent) {
+      at.isStale = true;
+      at.parent?.noteStale(at);
+    }
+  }
+
+  noteStale(part: Working): void {
+    if (this.staleParts) this.staleParts.push(part);
+    else this.staleParts = [part];
+  }
+
+  /** The frozen subtree as it is now. */
+  snapshot(): TreeNode {
+    if (!this.isStale) return this.record;
+    const stale: Working[] = [this];
+    for (const node of stale) {
+      for (const part of node.staleParts ?? NONE) if (part.parent === node) stale.push(part);
+      node.staleParts = null;
+    }
+    for (const node of stale.reverse()) {
+      if (!node.isStale) continue;
+      node.record =
+        node.record.nodeType === ATTRIBUTE_NODE ? node.withValue(node.record) : node.withSnapshots();
+      node.isStale = false;
+    }
+    return this.record;
+  }
+
+  /** An attribute's record, once the snapshots of its children are taken. */
+  private withValue(attribute: AttributeNode): TreeNode {
+    const before = childrenOf(attribute);
+    const children = this.childList?.records() ?? before;
+    const isSame =
+      children.length === before.length && children.every((child, i) => isIdentical(child, before[i]));
+    const record = isSame ? attribute : withValueNodes(attribute, children);
+    return isIdentical(record, this.original) ? this.original : record;
+  }
+
+  /** Any other record, once the snapshots of its parts are taken. */
+  private withSnapshots(): TreeNode {
+    const { original, childList, attributeList, contentNode, rope } = this;
+    let record = rope ? withRope(this.record as DataNode, rope) : this.record;
+    if (record !== original && hasSameFields(record, original)) record = original;
+    const only = childList?.base === childrenOf(record) && childList.onlyChange();
+    if (only) {
+      record = withChild(record, only.baseIndex, only.record);
+    } else if (childList) {
+      const children = childList.records();
+      if (children !== childrenOf(record)) record = withChildren(record, children, UNKNOWN);
+    }
+    if (record.nodeType !== ELEMENT_NODE) return record;
+    const attributes = attributeList?.records() ?? record.attributes;
+    if (attributes !== record.attributes) record = withAttributes(record, attributes as AttributeNode[]);
+    const content = (contentNode?.record ?? record.content) as ElementNode['content'];
+    return content === record.content ? record : revise(record, { content });
+  }
+}

@@ -1,0 +1,179 @@
+/** Finding, setting and removing the attributes of a draft element. */
+
+import { ATTRIBUTE_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/constants.js';
+import { describeNode, fail } from '../../core/node/errors.js';
+import { asciiLowerCase } from '../../core/node/names.js';
+import { makeAttribute, revise } from '../../core/node/records.js';
+import { withValue } from '../../core/node/text.js';
+import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js';
+import { defaultFor, failNoAttribute, hasExpandedName } from '../../core/tree/attributes.js';
+import { Working, type WorkingList } from '../../core/working/working.js';
+import { asDeclared, defaultsOf } from './defaults.js';
+import type { Handle } from './handle.js';
+
+export const attributeOf = (attribute: Working): AttributeNode => attribute.snapshot() as AttributeNode;
+
+/** Long lists are indexed by what follows the last colon, which lookups by either kind of name have. */
+const indexes = new WeakMap<WorkingList, { revision: number; byKey: Map<string, Set<Working>> }>();
+const LONG = 16;
+const keyOf = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
+
+function addTo(byKey: Map<string, Set<Working>>, attribute: Working): void {
+  const key = keyOf(attributeOf(attribute).localName);
+  byKey.set(key, (byKey.get(key) ?? new Set<Working>()).add(attribute));
+}
+
+function find(
+  { working: { attributes } }: Handle,
+  name: string,
+  accepts: (name: Name) => boolean,
+): Working | null {
+  if (attributes.length <= LONG) {
+    for (let i = 0; i < attributes.length; i++) {
+      if (accepts(attributes.recordAt(i) as AttributeNode)) return attributes.at(i);
+    }
+    return null;
+  }
+  let index = indexes.get(attributes);
+  if (index?.revision !== attributes.revision) {
+    index = { revision: attributes.revision, byKey: new Map() };
+    for (const attribute of attributes.all()) addTo(index.byKey, attribute);
+    indexes.set(attributes, index);
+  }
+  const found = [...(index.byKey.get(keyOf(name)) ?? [])].filter((attribute) =>
+    accepts(attributeOf(attribute)),
+  );
+  return found.sort((a, b) => a.index - b.index)[0] ?? null;
+}
+
+/** Puts `added` in the place of `old`, or at the end. Either may be absent. */
+export function put(element: Handle, old: Working | null, added: Working | null): void {
+  const { attributes } = element.working;
+  const index = indexes.get(attributes);
+  const isIndexed = index?.revision === attributes.revision;
+  const editor = element.edit();
+  if (old && added) editor.replaceAttribute(old, added);
+  else if (old) editor.removeAttribute(old);
+  else if (added) editor.addAttribute(element.working, added);
+  if (!isIndexed) return;
+  index.revision = attributes.revision;
+  if (old) index.byKey.get(keyOf(attributeOf(old).localName))?.delete(old);
+  if (added) addTo(index.byKey, added);
+}
+
+/** Whether an element is an HTML one in an HTML document, where names are taken in any case. */
+export function isCaseless(element: Handle): boolean {
+  const { record } = element;
+  return record.nodeType === ELEMENT_NODE && record.namespaceURI === HTML_NAMESPACE && element.isInHtml;
+}
+
+export function foldCase(element: Handle, name: string): string {
+  return isCaseless(element) ? asciiLowerCase(name) : name;
+}
+
+/** The DOM Standard's "get an attribute by name". */
+export function byName(element: Handle, name: string): Working | null {
+  const wanted = foldCase(element, name);
+  return find(element, wanted, ({ nodeName }) => nodeName === wanted);
+}
+
+/** The DOM Standard's "get an attribute by namespace and local name". */
+export function byNamespace(element: Handle, namespace: string | null, localName: string): Working | null {
+  return find(element, localName, (name) => hasExpandedName(name, namespace, localName));
+}
+
+/** The value of an attribute in no namespace. */
+export function plainValue(element: Handle, localName: string): string | null {
+  const attribute = byNamespace(element, null, localName);
+  return attribute && attributeOf(attribute).value;
+}
+
+/** Sets the value of `existing`, or adds an attribute, which it then gives. */
+export function setValue(
+  element: Handle,
+  existing: Working | null,
+  name: Name,
+  value: string,
+): Working | null {
+  if (existing) element.edit().resetAttribute(existing, withValue(attributeOf(existing), value));
+  const added = existing ? null : new Working(asDeclared(element, makeAttribute(name, value)));
+  if (added) put(element, null, added);
+  return added;
+}
+
+export function setPlainValue(element: Handle, localName: string, value: string): void {
+  const name = { nodeName: localName, namespaceURI: null, prefix: null, localName };
+  setValue(element, byNamespace(element, null, localName), name, value);
+}
+
+/** Removes an attribute. If the DTD has a default for it, a new node with that takes its place. */
+export function removeAttribute(element: Handle, attribute: Working | null): void {
+  element.edit();
+  if (!attribute) return;
+  const fallback = defaultFor(asDeclared(element, attributeOf(attribute)));
+  put(element, attribute, fallback ? new Working(fallback) : null);
+}
+
+/** Makes an element's defaulted attributes those of the DTD that it is under now. */
+export function refreshDefaults(element: Handle): void {
+  const { editor } = element.session;
+  const { working } = element;
+  const wanted = new Map(defaultsOf(element).map((attribute) => [attribute.nodeName, attribute]));
+  for (const attribute of working.attributes.all()) {
+    const record = attributeOf(attribute);
+    if (record.specified === false && wanted.get(record.nodeName)?.value !== record.value) {
+      editor.removeAttribute(attribute);
+      continue;
+    }
+    const defaultValue = wanted.get(record.nodeName)?.defaultValue;
+    if (defaultValue !== record.defaultValue) editor.set(attribute, 'defaultValue', defaultValue ?? null);
+    wanted.delete(record.nodeName);
+  }
+  for (const attribute of wanted.values()) {
+    const isTaken = byNamespace(element, attribute.namespaceURI, attribute.localName) !== null;
+    if (!isTaken) editor.addAttribute(working, new Working(attribute));
+  }
+}
+
+/** Refuses an attribute node that can't be set on an element. */
+export function checkSettable(element: Handle, attribute: Handle): void {
+  element.edit();
+  if (attribute.record.nodeType !== ATTRIBUTE_NODE) {
+    const message = `Can't set ${describeNode(attribute.record)} as an attribute`;
+    if (element.standard.adopts) throw new TypeError(message);
+    fail('HierarchyRequestError', message);
+  }
+  const { parent } = attribute.working;
+  if (
+    parent &&
+    parent !== element.working &&
+    (element.standard.adopts || attribute.owner === element.owner)
+  ) {
+    fail(
+      'InUseAttributeError',
+      `Can't set ${describeNode(attribute.record)}: it belongs to ${describeNode(parent.record)}. Clone it`,
+    );
+  }
+}
+
+/** Puts a free attribute node on an element, in place of its namesakes, and gives the one that it replaced. */
+export function attach(element: Handle, attribute: Handle, by: 'nodeName' | 'namespace'): Working | null {
+  const record = attributeOf(attribute.working);
+  const twin = byNamespace(element, record.namespaceURI, record.localName);
+  const old = twin ?? (by === 'nodeName' ? byName(element, record.nodeName) : null);
+  const declared = asDeclared(
+    element,
+    record.specified === false ? revise(record, { specified: undefined }) : record,
+  );
+  for (const field of ['specified', 'defaultValue', 'isId'] as const) {
+    element.edit().set(attribute.working, field, declared[field] ?? null);
+  }
+  put(element, old, attribute.working);
+  return old;
+}
+
+export function markId(element: Handle, attribute: Working | null, name: string, isId: boolean): void {
+  const editor = element.edit();
+  if (attribute?.list !== element.working.attributes) failNoAttribute(element.record as ElementNode, name);
+  editor.set(attribute, 'isId', isId ? true : null);
+}

@@ -1,0 +1,97 @@
+/**
+ * The elements that a live collection has now. It follows the editor's journal, so that a loop which
+ * changes, removes or appends elements as it goes doesn't search the tree again at each step.
+ */
+
+import type { Change, Editor } from '../../changes/operations/editor.js';
+import { DOCUMENT_POSITION_PRECEDING, ELEMENT_NODE } from '../../core/node/constants.js';
+import { type Chunk, ChunkedList } from '../../core/util/chunked-list.js';
+import { childElements, holderOf, isInclusiveAncestor, positionOf } from '../../core/working/navigation.js';
+import type { Working } from '../../core/working/working.js';
+import type { Query } from '../../query/relations.js';
+import { findBelow } from '../../query/search.js';
+import type { Handle } from './handle.js';
+
+export class ElementSearch {
+  private found!: ChunkedList<Working>;
+  private chunks = new Map<Working, Chunk<Working>>();
+  private editor: Editor | null = null;
+  /** How much of the journal is accounted for. */
+  private seen = 0;
+
+  /** Searches the descendants with a `query`, and without one takes the children. */
+  constructor(
+    private readonly root: Handle,
+    private readonly query: Query | null,
+  ) {}
+
+  get length(): number {
+    return this.current().length;
+  }
+
+  at(index: number): Working | null {
+    return index < this.length ? this.found.get(index) : null;
+  }
+
+  private current(): ChunkedList<Working> {
+    const { editor } = this.root.session;
+    editor.journal ??= [];
+    const { journal } = editor;
+    if (editor !== this.editor || (journal.length > this.seen && !this.follow(journal.slice(this.seen)))) {
+      const { working } = this.root;
+      this.chunks = new Map();
+      this.found = new ChunkedList(
+        this.query ? findBelow(working, this.query) : childElements(working),
+        (element, chunk) => {
+          this.chunks.set(element, chunk);
+        },
+      );
+    }
+    this.editor = editor;
+    this.seen = journal.length;
+    return this.found;
+  }
+
+  private belongs(element: Working): boolean {
+    const { working } = this.root;
+    if (!this.query) return holderOf(element) === working;
+    return element !== working && this.query.test(element) && isInclusiveAncestor(working, element);
+  }
+
+  /** Brings the list up to date. False if a new search is needed, or is cheaper. */
+  private follow(changes: readonly Change[]): boolean {
+    const { found, chunks } = this;
+    if (changes.length > 16 + found.length) return false;
+    const arrivals = new Set<Working>();
+    for (const { node, kind } of changes) {
+      const isMoved = kind === 'moved';
+      const isElement = node.record.nodeType === ELEMENT_NODE;
+      const inside = isMoved && (this.query || !isElement) ? findBelow(node, { test: () => true }) : [];
+      for (const element of isElement ? [node, ...inside] : inside) {
+        const chunk = chunks.get(element);
+        const belongs = this.belongs(element);
+        if (chunk && (isMoved || !belongs)) {
+          found.remove(found.indexOf(element, chunk));
+          chunks.delete(element);
+        }
+        if (belongs && !chunks.has(element)) arrivals.add(element);
+      }
+    }
+    for (const element of arrivals) found.insert(this.placeFor(element), element);
+    return true;
+  }
+
+  private placeFor(element: Working): number {
+    const comesBefore = (index: number): boolean =>
+      (positionOf(element, this.found.get(index)) & DOCUMENT_POSITION_PRECEDING) > 0;
+    let high = this.found.length;
+    if (high === 0 || comesBefore(high - 1)) return high;
+    if (!comesBefore(0)) return 0;
+    for (let low = 0; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (comesBefore(middle)) low = middle + 1;
+      else high = middle;
+    }
+    return high;
+  }
+}

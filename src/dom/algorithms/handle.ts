@@ -1,0 +1,195 @@
+/**
+ * The inside of a draft node. The classes that users see are thin faces over handles, so the
+ * algorithms in this folder need none of them, and a face has no member that the DOM doesn't.
+ */
+
+import type { Parameters } from '../../changes/normalize/parameters.js';
+import { checkUnlocked } from '../../changes/operations/apply.js';
+import type { Editor } from '../../changes/operations/editor.js';
+import { DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE } from '../../core/node/constants.js';
+import { describeNode, fail } from '../../core/node/errors.js';
+import { checkWritable } from '../../core/node/hierarchy.js';
+import { makeDocument } from '../../core/node/records.js';
+import type { DocumentNode, DocumentTypeNode, TreeNode } from '../../core/node/types.js';
+import { lineage } from '../../core/working/navigation.js';
+import { Working } from '../../core/working/working.js';
+import type { Limits } from '../../formats/shared/limits.js';
+import type { CaseRules } from '../../query/record-tests.js';
+import type { Detours } from './detours.js';
+import type { Standard } from './standards.js';
+
+/** The key under which a face keeps its handle. */
+export const HANDLE = Symbol('handle');
+
+/** An object of one of the classes that users see. Nothing in this folder looks inside one. */
+export interface Face {
+  readonly [HANDLE]: Handle;
+}
+
+type Notification<Node> = (
+  operation: number,
+  key: string,
+  data: unknown,
+  source: Node,
+  copy: Node | null,
+) => void;
+
+/** The DOM's UserDataHandler. */
+export type Observer<Node> = Notification<Node> | { handle: Notification<Node> };
+
+/** One edit, with all the documents and loose nodes that are made during it. */
+export interface Session {
+  readonly editor: Editor;
+  /** What the log is retold from, if there is a log. */
+  readonly detours: Detours | null;
+  readonly standard: Standard;
+  /** The options that it began with, among them the limits on markup that is parsed into it. */
+  readonly options: Limits;
+  state: 'open' | 'finished' | 'view';
+  /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
+  hasAnnotations: boolean;
+  /** The window whose constructors it was made by or for. */
+  readonly interfaces: Readonly<Record<string, unknown>> | null;
+  createFace(handle: Handle): Face;
+}
+
+interface Kept {
+  readonly member: string;
+  readonly object: object;
+  readonly next: Kept | null;
+}
+
+export class Handle {
+  readonly working: Working;
+  session: Session;
+  /** The owner document. A document is its own, and a Level 3 document type may have none yet. */
+  owner: Handle | null;
+  /** Whether it was made without regard to namespaces, under Level 3. */
+  isLevel1 = false;
+  userData: Map<string, { data: unknown; handler: Observer<Face> | null }> | null = null;
+  /** A document's `domConfig`, once that was asked for. */
+  parameters: Parameters<unknown> | null = null;
+  /** Whether a document was parsed in quirks mode. One that the DOM makes never is. */
+  isQuirks = false;
+  /** Whether an XML document is no XMLDocument, as one from `new Document` or a DOMParser isn't. */
+  isPlainDocument = false;
+  private cachedFace: Face | null = null;
+  private objects: Kept | null = null;
+  private inertDocument: Handle | null = null;
+
+  constructor(working: Working, session: Session, owner: Handle | null) {
+    this.working = working;
+    this.session = session;
+    this.owner = working.record.nodeType === DOCUMENT_NODE ? this : owner;
+    working.companion = this;
+  }
+
+  get face(): Face {
+    this.cachedFace ??= this.session.createFace(this);
+    return this.cachedFace;
+  }
+
+  /** Web IDL's `[SameObject]`: what a member gave the first time. */
+  same<T extends object>(member: string, create: () => T): T {
+    for (let kept = this.objects; kept; kept = kept.next) if (kept.member === member) return kept.object as T;
+    const object = create();
+    this.objects = { member, object, next: this.objects };
+    return object;
+  }
+
+  get record(): TreeNode {
+    return this.working.record;
+  }
+
+  get standard(): Standard {
+    return this.session.standard;
+  }
+
+  get isInHtml(): boolean {
+    return (this.owner?.record as DocumentNode | undefined)?.contentType === 'text/html';
+  }
+
+  get caseRules(): CaseRules {
+    return { isHtml: this.isInHtml, isQuirks: this.owner?.isQuirks ?? false };
+  }
+
+  /** The document type of the owner document. */
+  get doctype(): Working | null {
+    const children = this.owner?.working.children;
+    for (let index = 0; children && index < children.length; index++) {
+      if (children.recordAt(index).nodeType === DOCUMENT_TYPE_NODE) return children.at(index);
+    }
+    return null;
+  }
+
+  get dtd(): DocumentTypeNode | undefined {
+    return this.doctype?.record as DocumentTypeNode | undefined;
+  }
+
+  /** The document that owns the content of this node's templates. */
+  get contentOwner(): Handle | null {
+    const { owner } = this;
+    if (!owner || !this.standard.adopts) return owner;
+    if (!owner.inertDocument) {
+      owner.inertDocument = this.create(
+        makeDocument({ contentType: this.isInHtml ? 'text/html' : 'application/xml' }),
+      );
+      owner.inertDocument.inertDocument = owner.inertDocument;
+    }
+    return owner.inertDocument;
+  }
+
+  /** The handle of a node that was reached from this one. */
+  of(working: Working): Handle {
+    if (working.companion) return working.companion as Handle;
+    const isContent = working.parent === this.working && working.record.nodeType === DOCUMENT_FRAGMENT_NODE;
+    return new Handle(working, this.session, isContent ? this.contentOwner : this.owner);
+  }
+
+  /** The face of a node that was reached from this one, if there was one. */
+  faceOf<F extends Face>(working: Working | null | undefined): F | null {
+    return working ? (this.of(working).face as F) : null;
+  }
+
+  /** A node without a parent, in the same document. */
+  create(record: TreeNode): Handle {
+    return this.of(new Working(record));
+  }
+
+  /** Whether it is in the tree of a view. Copies and new nodes are not, and can be changed. */
+  get isInView(): boolean {
+    return this.session.state === 'view' && lineage(this.working)[0] === this.session.editor.root;
+  }
+
+  /** The editor, if this node may be changed. */
+  edit(): Editor {
+    const { state, editor } = this.session;
+    if (this.isInView) {
+      fail(
+        'NoModificationAllowedError',
+        `Can't change ${describeNode(this.record)}: a view is read-only. Use edit`,
+      );
+    }
+    if (state === 'finished') {
+      fail(
+        'InvalidStateError',
+        `Can't change ${describeNode(this.record)}: its draft is finished. Start another edit`,
+      );
+    }
+    checkUnlocked(this.working);
+    return editor;
+  }
+
+  /** The editor, if this node's children may be changed. */
+  editChildren(): Editor {
+    const editor = this.edit();
+    checkWritable(this.record);
+    return editor;
+  }
+
+  markLevel1(): this {
+    this.isLevel1 = this.standard.hasLevel1Nodes && !this.isInHtml;
+    this.session.hasAnnotations ||= this.isLevel1;
+    return this;
+  }
+}

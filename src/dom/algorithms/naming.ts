@@ -1,0 +1,26 @@
+/** Renaming draft elements and attributes. */
+import { ATTRIBUTE_NODE } from '../../core/node/constants.js';
+import { checkRename } from '../../core/node/hierarchy.js';
+import type { ElementNode, Name } from '../../core/node/types.js';
+import { attach, refreshDefaults, removeAttribute } from './attribute-list.js';
+import type { Handle } from './handle.js';
+
+export function rename(node: Handle, name: Name): void {
+  const editor = node.edit();
+  const { working, record } = node;
+  const before = record as ElementNode;
+  node.isLevel1 = false;
+  if (record.nodeType !== ATTRIBUTE_NODE) {
+    checkRename(before, name);
+    editor.rename(working, name);
+    if (node.dtd) refreshDefaults(node);
+    return;
+  }
+  const element = working.parent && node.of(working.parent);
+  // With the same namespace and local name it keeps its place. With another it may displace a namesake.
+  const keepsPlace =
+    !element || (before.localName === name.localName && before.namespaceURI === name.namespaceURI);
+  if (!keepsPlace) removeAttribute(element, working);
+  editor.rename(working, name);
+  if (!keepsPlace) attach(element, node, 'namespace');
+}

@@ -1,0 +1,313 @@
+import { Anchor } from '../../changes/operations/anchors.js';
+import {
+  ATTRIBUTE_NODE,
+  DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
+  DOCUMENT_TYPE_NODE,
+  ENTITY_REFERENCE_NODE,
+} from '../../core/node/constants.js';
+import { describeNode, fail } from '../../core/node/errors.js';
+import { makeFragment } from '../../core/node/records.js';
+import { ropeAfter, ropeBefore } from '../../core/node/rope.js';
+import { isTextual, textIn } from '../../core/node/text.js';
+import { lineage, sibling, topOf } from '../../core/working/navigation.js';
+import type { Working } from '../../core/working/working.js';
+import type { Stretch } from './detours.js';
+import type { Handle } from './handle.js';
+import { ensureValidity, parentHandle, preInsert, removeChildren, replaceAll } from './mutation.js';
+import { copyInto, NODE_CLONED } from './ownership.js';
+
+/** The DOM Standard's boundary points, and its algorithms on the content between two of them. */
+
+export interface Boundary {
+  readonly handle: Handle;
+  readonly offset: number;
+}
+
+export interface Bounds {
+  readonly start: Boundary;
+  readonly end: Boundary;
+}
+
+/** An anchor that keeps the handle of its node. */
+export class HandleAnchor extends Anchor implements Boundary {
+  handle: Handle;
+
+  constructor({ handle, offset }: Boundary) {
+    super(handle.working, offset);
+    this.handle = handle;
+  }
+
+  override moveTo(node: Working, offset: number): void {
+    this.handle = this.handle.of(node);
+    super.moveTo(node, offset);
+  }
+
+  set({ handle, offset }: Boundary): void {
+    this.handle = handle;
+    this.moveTo(handle.working, offset);
+  }
+}
+
+/** The DOM's length of a node. An attribute has children only in Level 3, which has no ranges. */
+export function lengthOf({ record, children }: Working): number {
+  return 'data' in record ? record.data.length : record.nodeType === ATTRIBUTE_NODE ? 0 : children.length;
+}
+
+export const isSameTree = (a: Handle, b: Handle): boolean => a === b || topOf(a.working) === topOf(b.working);
+
+/** The nearest common ancestor of two nodes of one tree, and the way from each up to just below it. */
+function waysUp(a: Working, b: Working): [common: Working, fromA: Working[], fromB: Working[]] {
+  if (a === b) return [a, [], []];
+  const [first, second] = [lineage(a), lineage(b)];
+  let shared = 1;
+  while (first[shared] && first[shared] === second[shared]) shared++;
+  return [first[shared - 1], first.slice(shared).reverse(), second.slice(shared).reverse()];
+}
+
+export const commonAncestor = ({ start, end }: Bounds): Handle =>
+  start.handle.of(waysUp(start.handle.working, end.handle.working)[0]);
+
+/** -1, 0 or 1, as `a` is before, at or after `b` in their tree. */
+export function compareBoundaries(a: Boundary, b: Boundary): number {
+  const [, fromA, fromB] = waysUp(a.handle.working, b.handle.working);
+  const rank = (child: Working | undefined, offset: number): number => (child ? child.index + 0.5 : offset);
+  return Math.sign(rank(fromA.at(-1), a.offset) - rank(fromB.at(-1), b.offset));
+}
+
+export const isCollapsed = ({ start, end }: Bounds): boolean =>
+  start.handle === end.handle && start.offset === end.offset;
+
+/** What a range covers, in document order: up from its start, through the common ancestor, and down to its end. */
+class Coverage {
+  readonly stretches: Stretch[];
+  /** The index of the common ancestor's stretch. The others are those of partially contained nodes. */
+  readonly middle: number;
+  private readonly context: Handle;
+
+  constructor({ start, end }: Bounds) {
+    const [common, up, down] = waysUp(start.handle.working, end.handle.working);
+    const nodes = [...up, common, ...down.reverse()];
+    this.context = start.handle;
+    this.middle = up.length;
+    this.stretches = nodes.map((node, i) => ({
+      node,
+      start: i > up.length ? 0 : i === 0 ? start.offset : nodes[i - 1].index + 1,
+      end: i < up.length ? lengthOf(node) : (nodes[i + 1]?.index ?? end.offset),
+      isFirst: i === 0,
+      isLast: i === nodes.length - 1,
+    }));
+  }
+
+  /** Where the range is once its content is gone. */
+  get gap(): Boundary {
+    const { node, start } = this.stretches[this.middle];
+    return { handle: this.context.of(node), offset: start };
+  }
+
+  get partialNodes(): Working[] {
+    return this.stretches.flatMap(({ node }, i) => (i === this.middle ? [] : node));
+  }
+
+  private childrenIn({ node, start, end }: Stretch): Working[] {
+    return Array.from({ length: end - start }, (_, i) => node.children.at(start + i) as Working);
+  }
+
+  private copy(node: Working, deep: boolean): Working {
+    return copyInto(this.context, this.context.of(node), { deep, operation: NODE_CLONED }).working;
+  }
+
+  private copyData({ node, start, end }: Stretch): Working {
+    const copy = this.copy(node, false);
+    copy.text = ropeAfter(ropeBefore(copy.text, end), start);
+    return copy;
+  }
+
+  private checkNoDoctype(): void {
+    const stretch = this.stretches[this.middle];
+    const doctype =
+      stretch.node.record.nodeType === DOCUMENT_NODE &&
+      this.childrenIn(stretch).find(({ record }) => record.nodeType === DOCUMENT_TYPE_NODE);
+    if (doctype)
+      fail(
+        'HierarchyRequestError',
+        `Can't put ${describeNode(doctype.record)}, which the range covers, in a fragment`,
+      );
+  }
+
+  /** Copies of the partially contained elements. They are all made first: a copy after each change would cost the depth. */
+  private shells(): (Working | null)[] {
+    return this.stretches.map(({ node }, i) => {
+      if (i === this.middle) return this.context.create(makeFragment([])).working;
+      if (node.record.nodeType === ENTITY_REFERENCE_NODE) return null;
+      return 'data' in node.record ? null : this.copy(node, false);
+    });
+  }
+
+  /** Puts the content of each stretch in its shell, and each shell in the next, from the innermost on. */
+  private assemble(shells: readonly (Working | null)[], contents: readonly Working[][]): Handle {
+    const { editor } = this.context.session;
+    const fill = (i: number, nodes: Working[]): Working[] => {
+      const shell = shells[i];
+      if (shell) editor.insert(shell, 0, nodes);
+      return shell ? [shell] : nodes;
+    };
+    let [before, after]: Working[][] = [[], []];
+    for (let i = 0; i < this.middle; i++) before = fill(i, before.concat(contents[i]));
+    for (let i = contents.length - 1; i > this.middle; i--) after = fill(i, contents[i].concat(after));
+    return this.context.of(fill(this.middle, before.concat(contents[this.middle], after))[0]);
+  }
+
+  clone(): Handle {
+    this.checkNoDoctype();
+    const copies = (stretch: Stretch): Working[] =>
+      'data' in stretch.node.record
+        ? [this.copyData(stretch)]
+        : this.childrenIn(stretch).map((child) => this.copy(child, true));
+    return this.assemble(this.shells(), this.stretches.map(copies));
+  }
+
+  extract(): Handle {
+    this.checkNoDoctype();
+    const shells = this.shells();
+    const take = (): Working[][] => {
+      const contents = this.stretches.map((stretch) =>
+        'data' in stretch.node.record ? [this.copyData(stretch)] : this.childrenIn(stretch),
+      );
+      this.delete();
+      return contents;
+    };
+    return this.assemble(
+      shells,
+      this.context.session.detours?.noteExtraction(this.stretches, take) ?? take(),
+    );
+  }
+
+  delete(): void {
+    const { stretches, context } = this;
+    for (const { node } of [stretches[0], stretches[stretches.length - 1]]) context.of(node).editChildren();
+    for (const { node, start, end } of stretches.toReversed()) {
+      if (start === end) continue;
+      if ('data' in node.record)
+        context.session.editor.splice(node, { offset: start, count: end - start, inserted: '' });
+      else removeChildren(context.of(node), start, end - start);
+    }
+  }
+
+  text(): string {
+    const textOf = (stretch: Stretch): string => {
+      const { record } = stretch.node;
+      if ('data' in record) return isTextual(record) ? record.data.slice(stretch.start, stretch.end) : '';
+      return textIn(this.childrenIn(stretch).map((child) => child.snapshot()));
+    };
+    return this.stretches.map(textOf).join('');
+  }
+}
+
+/** The inside of a live range. */
+export class LiveRange implements Bounds {
+  readonly start: HandleAnchor;
+  readonly end: HandleAnchor;
+
+  constructor(start: Boundary, end = start) {
+    this.start = new HandleAnchor(start);
+    this.end = new HandleAnchor(end);
+  }
+
+  /** "Set the start or end". The other end comes along if it would be on the wrong side. */
+  set(side: 'start' | 'end', point: Boundary): void {
+    const [other, wrongSide] = side === 'start' ? [this.end, 1] : [this.start, -1];
+    if (!isSameTree(point.handle, other.handle) || compareBoundaries(point, other) === wrongSide)
+      other.set(point);
+    this[side].set(point);
+  }
+
+  select(start: Boundary, end = start): void {
+    this.start.set(start);
+    this.end.set(end);
+  }
+
+  text(): string {
+    return new Coverage(this).text();
+  }
+
+  clone(): Handle {
+    return isCollapsed(this) ? this.start.handle.create(makeFragment([])) : new Coverage(this).clone();
+  }
+
+  private empty<Result>(how: (coverage: Coverage) => Result): Result {
+    const coverage = new Coverage(this);
+    const result = how(coverage);
+    this.select(coverage.gap);
+    return result;
+  }
+
+  extract(): Handle {
+    return isCollapsed(this) ? this.clone() : this.empty((coverage) => coverage.extract());
+  }
+
+  delete(): void {
+    if (!isCollapsed(this)) this.empty((coverage) => coverage.delete());
+  }
+
+  insert(node: Handle): void {
+    const { handle: container, offset } = this.start;
+    const isInText = isTextual(container.record);
+    const parent = isInText ? parentHandle(container) : container;
+    if (!parent || container === node || 'data' in parent.record || 'value' in parent.record) {
+      fail(
+        'HierarchyRequestError',
+        `Can't insert ${describeNode(node.record)} in ${describeNode(container.record)}, where the range starts`,
+      );
+    }
+    let next = isInText ? container.working : parent.working.children.at(offset);
+    ensureValidity(parent, [node], next);
+    if (isInText) next = container.edit().split(container.working, offset);
+    if (next === node.working) next = sibling(next, 1);
+    preInsert(parent, [node], next);
+    if (isCollapsed(this))
+      this.end.set({ handle: parent, offset: next?.index ?? parent.working.children.length });
+  }
+
+  surround(wrapper: Handle): void {
+    const partial = new Coverage(this).partialNodes.find(({ record }) => !isTextual(record));
+    if (partial)
+      fail(
+        'InvalidStateError',
+        `Can't surround a range that covers only a part of ${describeNode(partial.record)}`,
+      );
+    // The standard refuses an attribute only once the content is gone. Like Chromium, we do so before.
+    if (
+      [ATTRIBUTE_NODE, DOCUMENT_NODE, DOCUMENT_TYPE_NODE, DOCUMENT_FRAGMENT_NODE].includes(
+        wrapper.record.nodeType,
+      )
+    ) {
+      fail('InvalidNodeTypeError', `Can't surround a range with ${describeNode(wrapper.record)}`);
+    }
+    const content = this.extract();
+    if (lengthOf(wrapper.working) > 0 && !('data' in wrapper.record)) replaceAll(wrapper, []);
+    this.insert(wrapper);
+    preInsert(wrapper, [content], null);
+    this.select(beside(wrapper, 0), beside(wrapper, 1));
+  }
+}
+
+/** The point before a node, or with 1 the one after it. */
+export function beside(node: Handle, shift: 0 | 1): Boundary {
+  const handle =
+    parentHandle(node) ??
+    fail('InvalidNodeTypeError', `There is no point beside ${describeNode(node.record)}: it has no parent`);
+  return { handle, offset: node.working.index + shift };
+}
+
+export function boundaryIn(handle: Handle, offset: number): Boundary {
+  const { record, working } = handle;
+  if (record.nodeType === DOCUMENT_TYPE_NODE)
+    fail('InvalidNodeTypeError', `There is no point in ${describeNode(record)}`);
+  if (offset > lengthOf(working))
+    fail(
+      'IndexSizeError',
+      `There is no offset ${offset} in ${describeNode(record)}, whose length is ${lengthOf(working)}`,
+    );
+  return { handle, offset };
+}

@@ -1,0 +1,23 @@
+/** Setting an attribute node, which may first have to come from another document. */
+
+import type { Working } from '../../core/working/working.js';
+import { attach, checkSettable } from './attribute-list.js';
+import type { Handle } from './handle.js';
+import { toNewNode } from './idl.js';
+import { adopt, checkSameDocument } from './ownership.js';
+
+/** The DOM Standard's "set an attribute". Gives the node that was replaced. */
+export function setAttributeNode(
+  element: Handle,
+  value: unknown,
+  by: 'nodeName' | 'namespace',
+): Working | null {
+  const attribute = toNewNode(element, value);
+  checkSettable(element, attribute);
+  checkSameDocument(element, attribute);
+  if (attribute.working.parent) return attribute.working;
+  attribute.edit();
+  adopt(element, attribute);
+  // Only Level 3 tells the two apart.
+  return attach(element, attribute, element.standard.hasLevel1Nodes ? by : 'namespace');
+}

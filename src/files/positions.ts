@@ -1,0 +1,81 @@
+import { expectInteger } from '../core/node/arguments.js';
+import { own } from '../core/node/own.js';
+import { childrenOf, list } from '../core/node/records.js';
+import type { ElementNode, Path, PathStep, TreeNode } from '../core/node/types.js';
+import { expectPath, indexOfStep, nodeAt } from '../core/tree/cursor.js';
+import { isHtmlTree } from '../core/tree/read.js';
+import { countWhile } from '../core/util/sequences.js';
+import { isLossless } from '../formats/html/lossless.js';
+import { writeHtml } from '../formats/html/serialize.js';
+import { Lines, type Position } from '../formats/shared/source-position.js';
+import { type Span, spanOf } from '../formats/shared/spans.js';
+import { xmlWriter } from '../formats/xml/write/serialize.js';
+
+/** Between paths and places in the text that a tree is saved as. */
+
+/** Where a node begins, and where it has ended. */
+export interface SourceRange {
+  readonly start: Position;
+  readonly end: Position;
+}
+
+/** A tree is written once, however many of its nodes are located. */
+const layouts = new WeakMap<TreeNode, { readonly span: Span; readonly lines: Lines }>();
+
+function layoutOf(root: TreeNode): { readonly span: Span; readonly lines: Lines } {
+  const known = layouts.get(root);
+  if (known) return known;
+  const spans = spanOf(0);
+  const text =
+    isHtmlTree(root) || isLossless(root)
+      ? writeHtml(root, {}, { spans })
+      : Object.assign(xmlWriter(root), { spans }).write(root);
+  const layout = { span: spans.children[0], lines: new Lines(text) };
+  layouts.set(root, layout);
+  return layout;
+}
+
+/** A template's content has no span of its own: its children's stand in the template's. */
+function spanAt(span: Span, step: PathStep): Span | undefined {
+  if (step !== 'content')
+    return (typeof step === 'number' ? span.children : span.attributes)[indexOfStep(step)];
+  const { children } = span;
+  return children.length > 0
+    ? { ...span, start: children[0].start, end: children[children.length - 1].end }
+    : undefined;
+}
+
+/**
+ * Where a node or attribute stands in the text that the tree is serialized to. One that is not written by itself,
+ * such as a default attribute, has the place of what holds it.
+ */
+export function locate(root: TreeNode, path: readonly PathStep[]): SourceRange {
+  const tree = own(root, 'the root');
+  nodeAt(tree, path);
+  let { span, lines } = layoutOf(tree);
+  for (const step of expectPath(path)) {
+    const inner = spanAt(span, step);
+    if (!inner) break;
+    span = inner;
+  }
+  return Object.freeze({ start: lines.positionOf(span.start), end: lines.positionOf(span.end) });
+}
+
+/** The path of the innermost node or attribute that has the character at an offset, or `null` if there is none. */
+export function pathAtOffset(root: TreeNode, offset: number): Path | null {
+  let node = own(root, 'the root');
+  let { span } = layoutOf(node);
+  const holds = (inner: Span | undefined): boolean =>
+    inner !== undefined && inner.start <= offset && offset < inner.end;
+  if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;
+  const path: PathStep[] = [];
+  for (;;) {
+    const index = countWhile(span.children, ({ start }) => start <= offset) - 1;
+    if (!holds(span.children[index])) break;
+    const { content } = node as ElementNode;
+    path.push(...(content ? (['content', index] as const) : [index]));
+    [node, span] = [childrenOf(content ?? node)[index], span.children[index]];
+  }
+  const attribute = span.attributes.findIndex(holds);
+  return list(attribute < 0 ? path : [...path, `@${attribute}` as const]);
+}

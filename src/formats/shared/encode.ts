@@ -1,0 +1,113 @@
+import { fail } from '../../core/node/errors.js';
+import type { TreeNode } from '../../core/node/types.js';
+import { codecLibrary, encodeUtf8, IMPORT_CODECS } from './codecs.js';
+import { type Encoding, isUtf16, tryDecode, UNMAPPED } from './encodings.js';
+
+/** Text to bytes. */
+
+/** Writes a text. `lacking` is the source of a pattern for the characters that can't stand in it, if there are any. */
+export type Write = (lacking: string | null) => string;
+
+const patternOf = (codes: readonly number[]): string =>
+  codes.map((code) => `\\u{${code.toString(16)}}`).join('');
+
+function encodeSingleByte(write: Write, table: readonly number[]): Uint8Array {
+  const text = write(`[^${patternOf(table.filter((code) => code !== UNMAPPED))}]`);
+  const byteOf = new Uint8Array(0x10000);
+  table.forEach((code, byte) => {
+    byteOf[code] = byte;
+  });
+  return new Uint8Array(text.length).map((_, at) => byteOf[text.charCodeAt(at)]);
+}
+
+function encodeUtf16(text: string, { id }: Encoding): Uint8Array {
+  const view = new DataView(new ArrayBuffer(2 * text.length));
+  for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), id === 'utf-16le');
+  return new Uint8Array(view.buffer);
+}
+
+/** The bytes of one character, or `null` if the encoder has none or gives a look-alike, as a backslash for ¥. */
+function bytesFor(
+  character: string,
+  encoding: Encoding,
+  encodeText: (text: string) => Uint8Array,
+): Uint8Array | null {
+  try {
+    const bytes = encodeText(character);
+    return tryDecode(bytes, encoding) === character ? bytes : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * A hint for the pairs of bytes in a file that the Encoding Standard reads and would not write: Hong Kong's
+ * characters in Big5, and those that an encoding has twice.
+ */
+export function unusualPairs(bytes: Uint8Array, text: string, encoding: Encoding): string | undefined {
+  const encodeText =
+    !encoding.table && !isUnicode(encoding) && codecLibrary()?.createMultibyteEncoder(encoding.id);
+  if (!encodeText) return undefined;
+  const usual = new Map<string, Uint8Array | null>();
+  const pairs = new Set<string>();
+  let at = 0;
+  for (const character of text) {
+    if (!usual.has(character)) usual.set(character, bytesFor(character, encoding, encodeText));
+    const expected = usual.get(character);
+    const isUsual = expected?.every((byte, i) => bytes[at + i] === byte);
+    if (!isUsual && tryDecode(bytes.subarray(at, at + 2), encoding) !== character) break;
+    if (!isUsual) pairs.add((256 * bytes[at] + bytes[at + 1]).toString(16));
+    at += isUsual ? (expected as Uint8Array).length : 2;
+  }
+  return [...pairs].join(' ') || undefined;
+}
+
+function pairsIn(hint: string, encoding: Encoding): Map<string, Uint8Array> {
+  const pairs = (hint.match(/\b[89a-f][\da-f]{3}\b/g) ?? [])
+    .map((hex) => Number.parseInt(hex, 16))
+    .map((pair) => Uint8Array.of(pair >> 8, pair));
+  return new Map(
+    pairs.flatMap((bytes) =>
+      (tryDecode(bytes, encoding)?.match(/^.$/u) ?? []).map((character) => [character, bytes]),
+    ),
+  );
+}
+
+function encodeMultiByte(write: Write, encoding: Encoding, hint: string): Uint8Array {
+  const library =
+    codecLibrary() ??
+    fail('NotSupportedError', `This platform can't write ${encoding.name}. ${IMPORT_CODECS}`);
+  const encodeText = library.createMultibyteEncoder(encoding.id);
+  const pairs = pairsIn(hint, encoding);
+  const first = write(null);
+  const missing = [...new Set(first.match(/[^\t-\r -\x7E]/gu))].filter(
+    (character) => !pairs.has(character) && !bytesFor(character, encoding, encodeText),
+  );
+  const classOf = (characters: Iterable<string>): string =>
+    `[${patternOf(Array.from(characters, (one) => one.codePointAt(0) as number))}]`;
+  const text = missing.length > 0 ? write(classOf(missing)) : first;
+  const parts = text
+    .split(new RegExp(`(${classOf(pairs.keys())})`, 'u'))
+    .map((part) => pairs.get(part) ?? encodeText(part));
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+export const isUnicode = ({ id }: Encoding): boolean => id.startsWith('utf-');
+
+/** The bytes of what `write` gives for a root. Only Unicode's encodings have a byte-order mark. */
+export function encode(write: Write, encoding: Encoding, { spelling }: TreeNode): Uint8Array {
+  if (isUnicode(encoding))
+    return isUtf16(encoding) ? encodeUtf16(write(null), encoding) : encodeUtf8(write(null));
+  const unmarked: Write = (lacking) => write(lacking).replace(/^\uFEFF/, '');
+  return encoding.table
+    ? encodeSingleByte(unmarked, encoding.table)
+    : encodeMultiByte(unmarked, encoding, spelling?.pairs ?? '');
+}
+
+export const withMark = (text: string): string => (text.startsWith('\uFEFF') ? text : `\uFEFF${text}`);

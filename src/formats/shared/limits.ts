@@ -1,0 +1,163 @@
+/** How much a parser will take. */
+import { wrongType } from '../../core/node/arguments.js';
+import { LimitError } from '../../core/node/errors.js';
+
+/** Limits on input. Passing one is a `LimitError`, and `Infinity` lifts it. */
+export interface Limits {
+  /** Bytes, or code units of a string, with all external entities. 256 MiB by default. */
+  readonly maxInputSize?: number;
+  /** Nodes, attributes among them. 10 million by default. */
+  readonly maxNodes?: number;
+  /** Nested elements. 5,000 by default. */
+  readonly maxDepth?: number;
+  /** Characters that entities and defaults may add, a node counting as 16. 4 million by default. */
+  readonly maxEntityExpansion?: number;
+  /** The same as a multiple of the input's size. Only passing both is an error. 100 by default. */
+  readonly maxEntityExpansionRatio?: number;
+  /** Entities nested in entities. 200 by default. */
+  readonly maxEntityDepth?: number;
+}
+
+const DEFAULTS: Required<Limits> = {
+  maxInputSize: 256 * 1024 * 1024,
+  maxNodes: 10_000_000,
+  maxDepth: 5000,
+  maxEntityExpansion: 4_000_000,
+  maxEntityExpansionRatio: 100,
+  maxEntityDepth: 200,
+};
+
+/** For input that we wrote ourselves, from a tree that is in memory already. */
+export const ANY_SIZE: Limits = { maxInputSize: Infinity, maxNodes: Infinity, maxDepth: Infinity };
+
+/** What a node that the input didn't spell out costs, in characters. */
+export const NODE_WEIGHT = 16;
+
+/** What a node that has to be built again costs. Unlike one that is shared, it takes memory of its own. */
+const REBUILT_WEIGHT = 200;
+
+export function limitOf(limits: Limits, option: keyof Limits): number {
+  const value = limits[option] ?? DEFAULTS[option];
+  return typeof value === 'number' && value >= 0
+    ? value
+    : wrongType(option, 'a number that is not negative', value);
+}
+
+export function failNodeLimit(maxNodes: number): never {
+  throw new LimitError(`The input has more than ${maxNodes} nodes`, 'maxNodes');
+}
+
+/** What one parse has used of its limits. */
+export class Budget {
+  readonly limits: Required<Limits>;
+  inputSize = 0;
+  nodes = 0;
+  expansion = 0;
+  private rebuilt = 0;
+
+  /** `depth` is that of the element that the input goes into. */
+  constructor(
+    limits: Limits,
+    private readonly depth = 0,
+  ) {
+    const options = Object.keys(DEFAULTS) as (keyof Limits)[];
+    this.limits = { ...DEFAULTS };
+    for (const option of options) Reflect.set(this.limits, option, limitOf(limits, option));
+  }
+
+  addInput(size: number): void {
+    this.inputSize += size;
+    const { maxInputSize } = this.limits;
+    if (this.inputSize > maxInputSize) {
+      throw new LimitError(`The input is larger than ${maxInputSize}`, 'maxInputSize');
+    }
+  }
+
+  addNodes(count: number): void {
+    this.nodes += count;
+    if (this.nodes > this.limits.maxNodes) failNodeLimit(this.limits.maxNodes);
+  }
+
+  checkDepth(depth: number): void {
+    const { maxDepth } = this.limits;
+    // A tree that is too deep already was made so on purpose.
+    const total = this.depth > maxDepth ? depth : this.depth + depth;
+    if (total > maxDepth) throw new LimitError(`Elements are nested more than ${maxDepth} deep`, 'maxDepth');
+  }
+
+  checkEntityDepth(depth: number): void {
+    const { maxEntityDepth } = this.limits;
+    if (depth <= maxEntityDepth) return;
+    throw new LimitError(`Entities are nested more than ${maxEntityDepth} deep`, 'maxEntityDepth');
+  }
+
+  expand(size: number): void {
+    this.expansion += size;
+    const { maxEntityExpansion, maxEntityExpansionRatio, maxInputSize } = this.limits;
+    if (this.expansion <= maxEntityExpansion) return;
+    if (this.expansion > maxEntityExpansionRatio * this.inputSize) {
+      const reason = `The input expands by more than ${maxEntityExpansion} characters and ${maxEntityExpansionRatio} times its size`;
+      throw new LimitError(reason, 'maxEntityExpansion');
+    }
+    // A large input may pass the ratio and still grow beyond any string.
+    if (this.expansion > Math.max(maxInputSize, maxEntityExpansion)) {
+      throw new LimitError(`The input expands by more than ${maxInputSize} characters`, 'maxInputSize');
+    }
+  }
+
+  /** Counts nodes that are built once more from the same stretch of the input. */
+  rebuild(count: number): void {
+    this.rebuilt += count;
+    const { maxEntityExpansion, maxEntityExpansionRatio } = this.limits;
+    const allowed = Math.max(
+      maxEntityExpansion / NODE_WEIGHT,
+      (maxEntityExpansionRatio * this.inputSize) / REBUILT_WEIGHT,
+    );
+    if (this.rebuilt <= allowed) return;
+    throw new LimitError(
+      `The input repeats its own markup in more than ${Math.floor(allowed)} nodes`,
+      'maxEntityExpansion',
+    );
+  }
+
+  /** Refuses a huge source with too many nodes before they are built, which would take gigabytes. */
+  foresee(source: string, opaque: readonly Opaque[]): void {
+    const { maxNodes } = this.limits;
+    if (source.length > 4_000_000 && source.length > 2 * maxNodes && countsOver(source, opaque, maxNodes)) {
+      failNodeLimit(maxNodes);
+    }
+  }
+}
+
+/** How a stretch in which `<` opens no tag begins and ends. Both are matched in any case. */
+export type Opaque = readonly [open: string, close: string];
+
+/** Whether tags, attributes and the text between tags number more than `limit`. */
+function countsOver(source: string, opaque: readonly Opaque[], limit: number): boolean {
+  const opens = new RegExp(opaque.map(([open]) => `(${open})`).join('|'), 'iy');
+  const closes = opaque.map(([, close]) => new RegExp(close, 'gi'));
+  const initials = new Set(opaque.map(([open]) => open.replaceAll('\\', '').charCodeAt(1) | 0x20));
+  let count = 0;
+  for (let at = 0; at < source.length && count <= limit; at++) {
+    if (source.charCodeAt(at) !== 0x3c) {
+      at = source.indexOf('<', at);
+      if (at < 0) break;
+      count++;
+    }
+    if (source.charCodeAt(at + 1) !== 0x2f) count++;
+    opens.lastIndex = at;
+    const match = initials.has(source.charCodeAt(at + 1) | 0x20) && opens.exec(source);
+    if (match) {
+      const close = closes[match.indexOf(match[0], 1) - 1];
+      close.lastIndex = at + match[0].length;
+      at = close.test(source) ? close.lastIndex - 1 : source.length;
+      continue;
+    }
+    for (let code = 0; at < source.length && code !== 0x3e; at += code === 0x3e ? 0 : 1) {
+      code = source.charCodeAt(at);
+      if (code === 0x3d) count++;
+      if (code === 0x22 || code === 0x27) at = Math.max(at, source.indexOf(source[at], at + 1));
+    }
+  }
+  return count > limit;
+}

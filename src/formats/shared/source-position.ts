@@ -1,0 +1,62 @@
+import { ParseError } from '../../core/node/errors.js';
+import { countWhile } from '../../core/util/sequences.js';
+
+/** Lines and columns. */
+
+/** A place in a text. Lines and columns count from 1, and a column is a whole character. */
+export interface Position {
+  /** The index in the string, from 0. */
+  readonly offset: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+const REACH = 40;
+
+/** An index of a text, so that the position of an offset costs no scan. */
+export class Lines {
+  private readonly starts: number[];
+  private readonly lowSurrogates: number[] = [];
+
+  constructor(source: string) {
+    this.starts = [source.startsWith('\uFEFF') ? 1 : 0];
+    for (const { 0: found, index } of source.matchAll(/\r\n?|[\n\uDC00-\uDFFF]/g)) {
+      if (found > '\r\n') this.lowSurrogates.push(index);
+      else this.starts.push(index + found.length);
+    }
+  }
+
+  startOf(line: number): number {
+    return this.starts[line - 1];
+  }
+
+  positionOf(offset: number): Position {
+    const { starts, lowSurrogates } = this;
+    const line = Math.max(
+      1,
+      countWhile(starts, (start) => start <= offset),
+    );
+    const start = Math.min(offset, this.startOf(line));
+    const halves =
+      countWhile(lowSurrogates, (at) => at < offset) - countWhile(lowSurrogates, (at) => at < start);
+    return Object.freeze({ offset, line, column: 1 + offset - start - halves });
+  }
+}
+
+/** An error that points at an offset in a source. */
+export function errorAt(source: string, offset: number, reason: string): ParseError {
+  const lines = new Lines(source.slice(0, offset + 1));
+  const { line, column } = lines.positionOf(offset);
+  const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}]/gu, ' ');
+  const before = printable(source.slice(Math.max(lines.startOf(line), offset - REACH), offset));
+  const after = printable(source.slice(offset, offset + REACH).split(/[\r\n]/)[0]);
+  return new ParseError(reason, line, column, `${before}${after}\n${' '.repeat([...before].length)}^`);
+}
+
+/** The line end that a source uses most. */
+export function commonLineEnd(source: string): string {
+  if (!source.includes('\r')) return '\n';
+  const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
+  for (const [lineEnd] of source.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof typeof counts]++;
+  return Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+}

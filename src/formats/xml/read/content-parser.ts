@@ -1,0 +1,267 @@
+/** Elements and what they hold. Open elements are kept on a stack of our own, so depth costs no call stack. */
+
+import { HTML_NAMESPACE, TEXT_NODE } from '../../../core/node/constants.js';
+import { VOID } from '../../../core/node/html-elements.js';
+import {
+  changed,
+  EMPTY,
+  isIndent,
+  list,
+  makeElement,
+  plainElement,
+  spelledElement,
+} from '../../../core/node/records.js';
+import { NORMAL, seal, writeNames } from '../../../core/node/seal.js';
+import { shiftMark } from '../../../core/node/spelling.js';
+import { KNOWN } from '../../../core/node/summary.js';
+import type {
+  AttributeNode,
+  ContentNode,
+  ElementNode,
+  List,
+  Spelling,
+  TextNode,
+} from '../../../core/node/types.js';
+import { NODE_WEIGHT } from '../../shared/limits.js';
+import { Lines } from '../../shared/source-position.js';
+import { NamespaceScope } from '../namespace-scope.js';
+import { AttributeParser, inScope } from './attribute-parser.js';
+import { readCdata, readComment, readInstruction } from './markup.js';
+import { NameTable, type QualifiedName } from './name-table.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+import { type ContentReader, NodeRun, TextParser } from './text-parser.js';
+
+/** An element whose end tag has not come yet. */
+interface OpenElement {
+  readonly name: QualifiedName;
+  readonly namespaceURI: string | null;
+  readonly attributes: List<AttributeNode>;
+  /** The white space at the end of its start tag. */
+  readonly space: string;
+  readonly offset: number;
+  readonly scopeMark: number;
+  /** The summary of its parent, up to its own start tag. */
+  readonly namesBefore: number;
+  /** Where its children, and the silent references among them, begin in the run. */
+  readonly firstChild: number;
+  readonly firstSilent: number;
+}
+
+export class ContentParser implements ContentReader {
+  readonly text: TextParser;
+  depth = 0;
+  deepest = 0;
+  private readonly names = new NameTable();
+  /** The summary of the names in the open element so far. */
+  private summary = 0;
+  private readonly attributes: AttributeParser;
+  /** One node for each indentation, and one hint for each way to space a tag. */
+  private readonly indents = new Map<string, TextNode>();
+  private readonly layouts = new Map<string, Spelling>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly scope = new NamespaceScope(),
+  ) {
+    this.text = new TextParser(reading);
+    this.attributes = new AttributeParser(reading, this.names, scope, this.text);
+  }
+
+  get scopeIdentity(): object {
+    return this.scope.identity;
+  }
+
+  /** Reads the element whose `<` is at the scanner's position. */
+  readElement(scanner: Scanner): ElementNode {
+    return this.read(scanner, 'element')[0] as ElementNode;
+  }
+
+  /** Reads a whole text as content. */
+  readEntity(scanner: Scanner): readonly ContentNode[] {
+    return this.read(scanner, 'all');
+  }
+
+  private read(scanner: Scanner, extent: 'element' | 'all'): readonly ContentNode[] {
+    const { source } = scanner;
+    const run = new NodeRun();
+    const open: OpenElement[] = [];
+    while (scanner.position < source.length) {
+      if (source.charCodeAt(scanner.position) !== 0x3c) {
+        this.readText(scanner, run);
+        continue;
+      }
+      const next = source.charCodeAt(scanner.position + 1);
+      if (next === 0x2f) this.readEndTag(scanner, run, open.pop());
+      else if (next === 0x21 || next === 0x3f) run.push(this.readOther(scanner));
+      else this.readStartTag(scanner, run, open);
+      if (open.length === 0 && extent === 'element') break;
+    }
+    const unclosed = open.pop();
+    if (unclosed) {
+      scanner.fail(
+        `The input ends inside ${this.describe(scanner, unclosed)}. Close it with </${unclosed.name.nodeName}>`,
+      );
+    }
+    return run.take(0);
+  }
+
+  private describe(scanner: Scanner, { name, offset }: OpenElement): string {
+    const { line, column } = new Lines(scanner.source).positionOf(offset);
+    return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
+  }
+
+  private readText(scanner: Scanner, run: NodeRun): void {
+    const { source, position: start } = scanner;
+    const end = scanner.isXml11 ? -1 : scanner.plainTextEnd(this.reading.lineEnd);
+    if (end < 0) {
+      this.text.readText(scanner, run, this);
+      return;
+    }
+    scanner.position = end;
+    const data = source.slice(start, end);
+    const isShared = isIndent(data);
+    let node = isShared ? this.indents.get(data) : undefined;
+    if (!node) {
+      node = Object.freeze({ nodeType: TEXT_NODE, data });
+      if (isShared) this.indents.set(data, node);
+    }
+    run.push(node);
+  }
+
+  private readOther(scanner: Scanner): ContentNode {
+    if (scanner.sees('<?')) return readInstruction(scanner, this.reading);
+    if (scanner.sees('<!--')) return readComment(scanner, this.reading);
+    if (scanner.sees('<![CDATA[')) return readCdata(scanner, this.reading);
+    return scanner.fail(
+      'Inside an element, "<!" can only begin a comment, <!--, or a CDATA section, <![CDATA[',
+    );
+  }
+
+  private readStartTag(scanner: Scanner, run: NodeRun, open: OpenElement[]): void {
+    const offset = scanner.position++;
+    const written =
+      this.names.read(scanner) ??
+      scanner.fail('This < begins no tag. Write a plain less-than sign as &lt;', offset);
+    const scopeMark = this.scope.mark;
+    const attributes = this.attributes.read(scanner, written.nodeName);
+    const space = this.attributes.trailingSpace;
+    const name = inScope(written, this.scope, scanner, offset);
+    const namespaceURI = name === written ? this.scope.lookup(name.prefix ?? '') : null;
+    if (++this.depth > this.deepest) {
+      this.deepest = this.depth;
+      this.reading.budget.checkDepth(this.depth);
+    }
+    run.flush();
+    const element = {
+      name,
+      namespaceURI,
+      attributes,
+      space,
+      offset,
+      scopeMark,
+      namesBefore: this.summary | written.bits,
+      firstChild: run.size,
+      firstSilent: run.silent.length,
+    };
+    this.summary = KNOWN;
+    if (scanner.source.charCodeAt(scanner.position++) === 0x3e) {
+      open.push(element);
+    } else {
+      scanner.expect('>', 'after the "/" of an empty element');
+      run.push(this.close(scanner, element, EMPTY, space === '' ? undefined : this.layout({ empty: space })));
+    }
+  }
+
+  private readEndTag(scanner: Scanner, run: NodeRun, element: OpenElement | undefined): void {
+    const { source, position: offset } = scanner;
+    const expected = element?.name.nodeName ?? '';
+    let space = '';
+    if (
+      element &&
+      source.charCodeAt(offset + 2 + expected.length) === 0x3e &&
+      source.startsWith(expected, offset + 2)
+    ) {
+      scanner.position += expected.length + 3;
+    } else {
+      scanner.position += 2;
+      const found = scanner.name('the name of an element');
+      if (!element) scanner.fail(`The end tag </${found}> has no start tag`, offset);
+      if (found !== expected) {
+        const cure =
+          found.toLowerCase() === expected.toLowerCase()
+            ? 'Letter case counts in XML'
+            : `Close it first with </${expected}>`;
+        scanner.fail(
+          `The end tag </${found}> doesn't match ${this.describe(scanner, element)}. ${cure}`,
+          offset,
+        );
+      }
+      space = scanner.space();
+      scanner.expect('>', `to end </${found}>`);
+    }
+    const children = run.take(element.firstChild);
+    const hasEnd =
+      space !== '' ||
+      children.length === 0 ||
+      (element.namespaceURI === HTML_NAMESPACE && !VOID.has(element.name.localName));
+    let spelling =
+      hasEnd || element.space !== ''
+        ? this.layout({ start: element.space || undefined, end: hasEnd ? space : undefined })
+        : undefined;
+    if (run.silent.length > element.firstSilent) {
+      const silent = run.silent
+        .splice(element.firstSilent)
+        .map((mark) => shiftMark(mark, -element.firstChild));
+      spelling = Object.freeze({ ...spelling, silent: list(silent) });
+    }
+    run.push(this.close(scanner, element, children, spelling));
+  }
+
+  private layout(hints: { start?: string | undefined; empty?: string; end?: string | undefined }): Spelling {
+    const key = hints.empty ?? `${hints.start}/${hints.end}`;
+    let spelling = this.layouts.get(key);
+    if (!spelling) {
+      spelling = Object.freeze(changed<Spelling>({}, hints));
+      this.layouts.set(key, spelling);
+    }
+    return spelling;
+  }
+
+  private close(
+    scanner: Scanner,
+    element: OpenElement,
+    children: readonly ContentNode[],
+    hints: Spelling | undefined,
+  ): ElementNode {
+    const record = this.recordOf(scanner, element, children, hints);
+    // What an entity holds is read once and stands many times, so there the summary is left to the first search.
+    if (this.reading.dtd.entities.size === 0) writeNames(record, this.summary);
+    this.summary |= element.namesBefore;
+    return record;
+  }
+
+  private recordOf(
+    scanner: Scanner,
+    element: OpenElement,
+    children: readonly ContentNode[],
+    hints: Spelling | undefined,
+  ): ElementNode {
+    const { name, namespaceURI, attributes } = element;
+    const { nodeName, prefix, localName } = name;
+    const { budget, keepsSpelling } = this.reading;
+    const count = attributes.length + children.length;
+    budget.addNodes(count);
+    if (scanner.origin) budget.expand(NODE_WEIGHT * count);
+    this.scope.restore(element.scopeMark);
+    this.depth--;
+    const spelling = keepsSpelling && !scanner.origin ? hints : undefined;
+    if (namespaceURI === HTML_NAMESPACE) {
+      const plain = makeElement({ nodeName, namespaceURI, prefix, localName }, attributes, children, NORMAL);
+      return seal(changed(plain, { caseSensitive: true, spelling }), NORMAL);
+    }
+    return spelling
+      ? spelledElement(name, namespaceURI, attributes, children, spelling, NORMAL)
+      : plainElement(name, namespaceURI, attributes, children, NORMAL);
+  }
+}

@@ -1,0 +1,279 @@
+/** The document type declaration and the markup declarations in it, a function for each production. */
+
+import { makeNotation } from '../../../core/node/records.js';
+import { textIn } from '../../../core/node/text.js';
+import type { ExternalId } from '../../../core/node/types.js';
+import { declareEntity, normalizeValue } from '../dtd.js';
+import type { DoctypeHead } from '../prolog.js';
+import { DtdInput } from './dtd-input.js';
+import { readComment, readInstruction } from './markup.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+import { TextParser } from './text-parser.js';
+
+/** Reads `<!DOCTYPE ...>`, and its external subset if that can be had, into `reading.dtd`. */
+export function readDoctype(scanner: Scanner, reading: Reading, baseURI: string | null): DoctypeHead {
+  return new DtdParser(reading, new DtdInput(reading, scanner, baseURI)).readDoctype();
+}
+
+class DtdParser {
+  constructor(
+    private readonly reading: Reading,
+    private readonly input: DtdInput,
+  ) {}
+
+  private get scanner(): Scanner {
+    return this.input.scanner;
+  }
+
+  readDoctype(): DoctypeHead {
+    const { scanner, input } = this;
+    const { dtd } = this.reading;
+    const start = scanner.position;
+    scanner.position += '<!DOCTYPE'.length;
+    input.requireSpace();
+    const nodeName = scanner.name("the root element's name");
+    const hasId = input.space() && !scanner.sees('[') && !scanner.sees('>');
+    const { publicId, systemId } = hasId ? this.readExternalId() : { publicId: null, systemId: null };
+    dtd.publicId = publicId ?? '';
+    dtd.isOpen = hasId;
+    scanner.space();
+    let internalSubset: string | null = null;
+    if (scanner.take('[')) {
+      const subsetStart = scanner.position;
+      this.readDeclarations();
+      internalSubset = scanner.normalized(scanner.source.slice(subsetStart, scanner.position));
+      scanner.expect(']', 'to end the internal subset');
+      scanner.space();
+    }
+    scanner.expect('>', 'to end the document type declaration');
+    const subset = declareEntity('', {
+      publicId,
+      systemId,
+      baseURI: input.level.baseURI,
+      isDeclaredOutside: true,
+    });
+    if (hasId && input.enter(subset, systemId as string, start, { isWhole: true })) {
+      this.readDeclarations();
+      input.leave();
+    }
+    return { nodeName, publicId: publicId ?? '', systemId: systemId ?? '', internalSubset };
+  }
+
+  /** Reads to the end of the subset that the input is in. */
+  private readDeclarations(): void {
+    const { input } = this;
+    const home = input.level;
+    /** For each open INCLUDE section, the level on which it has to close. */
+    const sections: unknown[] = [];
+    for (;;) {
+      const { scanner, level } = input;
+      scanner.space();
+      if (scanner.isAtEnd && level.isWhole && sections.at(-1) === level) {
+        scanner.failExpected('"]]>" to end a section');
+      }
+      if (level === home && (scanner.isAtEnd || (!level.isExternal && scanner.sees(']')))) {
+        if (sections.length > 0) scanner.failExpected('"]]>" to end a section');
+        return;
+      }
+      if (scanner.isAtEnd) {
+        input.leave();
+      } else if (scanner.sees('%')) {
+        input.readReference({ isWhole: true });
+      } else if (scanner.sees('<!--')) {
+        readComment(scanner, this.reading);
+      } else if (scanner.sees('<?')) {
+        readInstruction(scanner, this.reading);
+      } else if (
+        sections.length > 0 &&
+        (sections.at(-1) === level || !level.isWhole) &&
+        scanner.take(']]>')
+      ) {
+        sections.pop();
+      } else if (level.isExternal && scanner.take('<![')) {
+        if (this.readSectionStart()) sections.push(level);
+      } else {
+        this.readDeclaration();
+      }
+    }
+  }
+
+  /** Says whether the section is included. One that is not is skipped whole. */
+  private readSectionStart(): boolean {
+    const { unread } = this.input;
+    this.input.space();
+    const isIncluded = this.scanner.take('INCLUDE');
+    if (!isIncluded && this.input.unread === unread) this.scanner.expect('IGNORE', 'or "INCLUDE"');
+    this.input.space();
+    this.scanner.expect('[', 'to begin the section');
+    for (let depth = isIncluded ? 0 : 1; depth > 0; ) {
+      const passed = this.scanner.match(/.*?(?:<!\[|\]\]>)/sy);
+      if (passed !== null) depth += passed.endsWith('>') ? -1 : 1;
+      else if (this.input.level.isWhole) this.scanner.fail('This section is never closed with ]]>');
+      else this.input.leave();
+    }
+    return isIncluded;
+  }
+
+  private readDeclaration(): void {
+    const { input } = this;
+    const { level, unread } = input;
+    const keyword =
+      this.scanner.match(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y) ??
+      this.scanner.failExpected('a declaration');
+    try {
+      input.requireSpace();
+      if (keyword === '<!ELEMENT') this.readElement();
+      else if (keyword === '<!ATTLIST') this.readAttributeList();
+      else if (keyword === '<!ENTITY') this.readEntity(level.baseURI, level.entity !== null);
+      else this.readNotation();
+      input.space();
+      this.scanner.expect('>', `to end ${keyword}`);
+    } catch (error) {
+      // A declaration that lacks the text of an unread entity can't be judged.
+      if (
+        input.unread === unread ||
+        input.level !== level ||
+        !this.scanner.match(/(?:[^>"']|"[^"]*"|'[^']*')*>/y)
+      ) {
+        throw error;
+      }
+    }
+  }
+
+  private readElement(): void {
+    const name = this.scanner.name("an element's name");
+    this.input.requireSpace();
+    if (this.scanner.match(/EMPTY|ANY/y)) return;
+    this.scanner.expect('(', 'or EMPTY or ANY');
+    this.input.space();
+    if (this.scanner.take('#PCDATA')) {
+      this.readMixed();
+    } else {
+      this.readChildren();
+      this.reading.dtd.elementContent.add(name);
+    }
+  }
+
+  /** Reads the rest of a list such as `(a | b)`, and says whether there was a rest. */
+  private readAlternatives(readItem: () => void): boolean {
+    for (let isFound = false; ; isFound = true) {
+      this.input.space();
+      if (this.scanner.take(')')) return isFound;
+      this.scanner.expect('|', 'or ")"');
+      this.input.space();
+      readItem();
+    }
+  }
+
+  private readMixed(): void {
+    const hasNames = this.readAlternatives(() => this.scanner.name("an element's name"));
+    if (!this.scanner.take('*') && hasNames) this.scanner.failExpected('"*" after mixed content');
+  }
+
+  private readChildren(): void {
+    /** For each open group, its separator once that is known. */
+    const groups = [''];
+    while (groups.length > 0) {
+      this.input.space();
+      if (this.scanner.take('(')) {
+        groups.push('');
+        continue;
+      }
+      this.scanner.name('an element\'s name or "("');
+      for (;;) {
+        this.scanner.match(/[?*+]/y);
+        if (groups.length === 0) return;
+        this.input.space();
+        if (!this.scanner.take(')')) break;
+        groups.pop();
+      }
+      const known = groups.pop();
+      if (known) this.scanner.expect(known, 'or ")"');
+      groups.push(known || (this.scanner.match(/[|,]/y) ?? this.scanner.failExpected('"|", "," or ")"')));
+    }
+  }
+
+  private readAttributeList(): void {
+    const { input } = this;
+    const element = this.scanner.name("an element's name");
+    while (input.space() && !this.scanner.sees('>')) {
+      const name = this.scanner.name("an attribute's name");
+      input.requireSpace();
+      const type = this.readAttributeType();
+      input.requireSpace();
+      const defaultValue = this.readDefault(type);
+      if (!input.hasGap) this.reading.dtd.declareAttribute({ element, name, type, defaultValue });
+    }
+  }
+
+  private readAttributeType(): string {
+    const type = this.scanner.match(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y) ?? 'ENUMERATION';
+    if (type === 'NOTATION') this.input.requireSpace();
+    else if (type !== 'ENUMERATION') return type;
+    const readItem = (): string =>
+      type === 'NOTATION' ? this.scanner.name("a notation's name") : this.scanner.token('a name token');
+    this.scanner.expect('(', "or an attribute's type");
+    this.input.space();
+    readItem();
+    this.readAlternatives(readItem);
+    return type;
+  }
+
+  private readDefault(type: string): string | null {
+    if (this.scanner.match(/#REQUIRED|#IMPLIED/y)) return null;
+    if (this.scanner.take('#FIXED')) this.input.requireSpace();
+    const run = new TextParser(this.reading).readValue(
+      this.scanner,
+      this.scanner.quote('#REQUIRED, #IMPLIED or a default'),
+    );
+    return normalizeValue(textIn(run.take(0)), type);
+  }
+
+  private readEntity(baseURI: string | null, isDeclaredOutside: boolean): void {
+    const { input } = this;
+    const isParameter = this.scanner.take('%');
+    if (isParameter) input.requireSpace();
+    const entity = declareEntity(this.scanner.plainName("an entity's name"), { isDeclaredOutside });
+    input.requireSpace();
+    if (this.scanner.sees('"') || this.scanner.sees("'")) {
+      entity.replacementText = input.readEntityValue();
+    } else {
+      Object.assign(entity, this.readExternalId(), { baseURI });
+      if (input.space() && !isParameter && this.scanner.take('NDATA')) {
+        input.requireSpace();
+        entity.notationName = this.scanner.name("a notation's name");
+      }
+    }
+    const { parameterEntities, entities } = this.reading.dtd;
+    const declared = isParameter ? parameterEntities : entities;
+    if (!input.hasGap && !declared.has(entity.nodeName)) declared.set(entity.nodeName, entity);
+  }
+
+  private readNotation(): void {
+    const name = this.scanner.plainName("a notation's name");
+    this.input.requireSpace();
+    const { publicId, systemId } = this.readExternalId({ isSystemOptional: true });
+    const { notations } = this.reading.dtd;
+    if (!notations.has(name)) notations.set(name, makeNotation(name, publicId, systemId));
+  }
+
+  private readExternalId({ isSystemOptional = false } = {}): ExternalId {
+    const keyword = this.scanner.match(/SYSTEM|PUBLIC/y) ?? this.scanner.failExpected('SYSTEM or PUBLIC');
+    this.input.requireSpace();
+    let publicId: string | null = null;
+    if (keyword === 'PUBLIC') {
+      const { scanner } = this;
+      const start = scanner.position;
+      publicId = scanner.normalized(scanner.literal('a public identifier'));
+      if (/[^-\w \r\n'()+,./:=?;!*#@$%]/.test(publicId)) {
+        scanner.fail('This public identifier has an illegal character', start);
+      }
+      publicId = normalizeValue(publicId.replace(/[\r\n]/g, ' '), 'NMTOKENS');
+      const hasSpace = this.input.space();
+      if (isSystemOptional && this.scanner.sees('>')) return { publicId, systemId: null };
+      if (!hasSpace) this.scanner.failExpected('a space and a system identifier');
+    }
+    return { publicId, systemId: this.scanner.normalized(this.scanner.literal('a system identifier')) };
+  }
+}

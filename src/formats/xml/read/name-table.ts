@@ -1,0 +1,78 @@
+/** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
+
+import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../../core/node/names.js';
+import { bitsOf } from '../../../core/node/summary.js';
+import type { Scanner } from './scanner.js';
+
+export interface QualifiedName {
+  readonly nodeName: string;
+  readonly prefix: string | null;
+  readonly localName: string;
+  /** As an attribute, the prefix that it declares. */
+  readonly declares: string | null;
+  /** Its part in the summary of an element. */
+  readonly bits: number;
+  /** The number of the last tag that had it as an attribute. */
+  lastTag: number;
+}
+
+/** 1 for the ASCII characters that may continue a name, and 2 for those that may also start one. */
+const ASCII = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[A-Za-z_:]/.test(character) ? 2 : /[\d.-]/.test(character) ? 1 : 0;
+});
+
+const SLOTS = 512;
+
+export class NameTable {
+  private readonly names = new Map<string, QualifiedName>();
+  /** Finds a name by the hash of its characters, without cutting it out of the source first. */
+  private readonly recent: (QualifiedName | undefined)[] = new Array(SLOTS);
+
+  /** Reads the name at the scanner's position, or gives `null` if none begins there. */
+  read(scanner: Scanner): QualifiedName | null {
+    const { source, position: start } = scanner;
+    let end = start;
+    let hash = 0;
+    let code = 0;
+    for (; end < source.length; end++) {
+      code = source.charCodeAt(end);
+      if (code > 127 || ASCII[code] === 0) break;
+      hash = (hash * 31 + code) & 0xffffff;
+    }
+    const slot = hash & (SLOTS - 1);
+    const guess = this.recent[slot];
+    if (code < 128 && guess?.nodeName.length === end - start && source.startsWith(guess.nodeName, start)) {
+      scanner.position = end;
+      return guess;
+    }
+    const nodeName = scanner.tryName();
+    if (nodeName === null) return null;
+    this.recent[slot] = this.get(nodeName, scanner, start);
+    return this.recent[slot];
+  }
+
+  get(nodeName: string, scanner: Scanner, offset: number): QualifiedName {
+    let name = this.names.get(nodeName);
+    if (!name) {
+      const prefix = prefixOf(nodeName);
+      const localName = prefix === null ? nodeName : nodeName.slice(prefix.length + 1);
+      if (prefix === '' || !isNcName(localName)) {
+        scanner.fail(
+          `${nodeName} is not a legal name: a colon may only stand once, between a prefix and a name`,
+          offset,
+        );
+      }
+      name = {
+        nodeName,
+        prefix,
+        localName,
+        declares: declaredPrefix(unsplitName(nodeName)),
+        bits: bitsOf(localName),
+        lastTag: 0,
+      };
+      this.names.set(nodeName, name);
+    }
+    return name;
+  }
+}

@@ -1,0 +1,38 @@
+import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
+import type { Limits, Opaque } from '../../shared/limits.js';
+import { Reading } from './reading.js';
+import { type Repair, Repairs } from './repairs.js';
+
+/** The options that parsing a document and parsing a fragment share. */
+
+/** Options of `parseXmlFragment`. */
+export interface ParseXmlFragmentOptions extends Limits {
+  /** `'expand'`, the default, puts an entity's content in its place. `'keep'` gives EntityReference nodes. */
+  readonly entityReferences?: 'expand' | 'keep';
+  /** `false` records no spelling hints. */
+  readonly spelling?: boolean;
+  /** `true` mends near misses, such as a bare `&`. It guesses no structure. */
+  readonly recover?: boolean;
+  /** Hears of each thing that `recover` mends. */
+  readonly onRepair?: (repair: Repair) => void;
+}
+
+/** What may hold a `<` that begins no node. */
+export const OPAQUE_IN_XML: readonly Opaque[] = [
+  ['<!--', '-->'],
+  ['<!\\[CDATA\\[', '\\]\\]>'],
+  ['<\\?', '\\?>'],
+];
+
+export function startReading(options: ParseXmlFragmentOptions): Reading {
+  const reading = new Reading(options);
+  reading.keepsReferences =
+    expectOneOf(options.entityReferences ?? 'expand', ['expand', 'keep'], 'entityReferences') === 'keep';
+  reading.keepsSpelling = expectBoolean(options.spelling ?? true, 'spelling');
+  return reading;
+}
+
+export function repairsFor({ recover = false, onRepair }: ParseXmlFragmentOptions): Repairs {
+  if (onRepair !== undefined) expectFunction(onRepair, 'onRepair');
+  return new Repairs(expectBoolean(recover, 'recover'), onRepair);
+}

@@ -1,0 +1,108 @@
+/** The state that all parts of one parse share, and the way into an entity's text. */
+
+import { ParseError } from '../../../core/node/errors.js';
+import { type Source, toTextOrBytes } from '../../shared/encodings.js';
+import { Budget, type Limits } from '../../shared/limits.js';
+import { lineEnds } from '../characters.js';
+import { Dtd, type Entity } from '../dtd.js';
+import { decodeXml, readDeclaration } from './declaration.js';
+import { type Origin, Scanner } from './scanner.js';
+
+/** What `resolveEntity` is asked for. `systemId` is as written, and relative to `baseURI`. */
+export interface EntityRequest {
+  readonly publicId: string | null;
+  readonly systemId: string;
+  readonly baseURI: string | null;
+}
+
+/** Gives an external entity's text or bytes, or nothing to leave it unread. */
+export type EntityResolver = (request: EntityRequest) => Source | null | undefined;
+
+export const undeclaredEntity = (name: string): string =>
+  `The entity &${name}; is not declared. Declare it, or use a character reference such as &#160;`;
+
+export class Reading {
+  dtd = new Dtd();
+  budget: Budget;
+  resolveEntity: EntityResolver | undefined;
+  keepsReferences = false;
+  keepsSpelling = false;
+  isXml11 = false;
+  isStandalone = false;
+  lineEnd = '\n';
+  /** The entities whose text is being read. */
+  readonly open = new Set<Entity>();
+  private readonly requested = new Set<Entity>();
+
+  constructor(limits: Limits) {
+    this.budget = new Budget(limits);
+  }
+
+  /** Whether a general entity is surely not declared. */
+  lacks(name: string): boolean {
+    return !this.dtd.entity(name) && (!this.dtd.isOpen || this.isStandalone);
+  }
+
+  /** The general entity for a reference at `offset`, or `undefined` if an unread DTD may declare it. */
+  entity(name: string, scanner: Scanner, offset: number): Entity | undefined {
+    const entity = this.dtd.entity(name);
+    if (this.lacks(name)) scanner.fail(undeclaredEntity(name), offset);
+    if (
+      entity?.isDeclaredOutside &&
+      this.isStandalone &&
+      ![...this.open].some((outer) => outer.isDeclaredOutside)
+    ) {
+      scanner.fail(`A standalone document can't use &${name};, which is declared outside it`, offset);
+    }
+    if (entity?.notationName) {
+      scanner.fail(`The entity &${name}; is unparsed data, and can't be referred to`, offset);
+    }
+    return entity;
+  }
+
+  /** A scanner on an entity's text, or `null` if there is none to be had. `leave` has to follow. */
+  enter(entity: Entity, origin: Origin): Scanner | null {
+    if (this.open.has(entity)) origin.scanner.fail(`${origin.label} refers to itself`, origin.offset);
+    if (entity.replacementText === null) this.fetch(entity, origin);
+    if (entity.replacementText === null) return null;
+    this.open.add(entity);
+    this.budget.checkEntityDepth(this.open.size);
+    this.budget.expand(entity.replacementText.length);
+    return new Scanner(entity.replacementText, origin);
+  }
+
+  leave(entity: Entity): void {
+    this.open.delete(entity);
+  }
+
+  private fetch(entity: Entity, origin: Origin): void {
+    const { publicId, systemId, baseURI } = entity;
+    if (!this.resolveEntity || systemId === null || this.requested.has(entity)) return;
+    this.requested.add(entity);
+    const answer = this.resolveEntity(Object.freeze({ publicId, systemId, baseURI }));
+    if (answer === null || answer === undefined) return;
+    const input = toTextOrBytes(answer, `what resolveEntity gives for ${systemId}`);
+    this.budget.addInput(input.length);
+    const text = typeof input === 'string' ? input : this.decode(input, entity, origin);
+    const scanner = new Scanner(text, { ...origin, label: systemId });
+    scanner.take('\uFEFF');
+    const { xmlVersion, xmlEncoding } = readDeclaration(scanner);
+    if (xmlVersion === '1.1' && !this.isXml11) {
+      scanner.fail("An XML 1.0 document can't use an XML 1.1 entity", 0);
+    }
+    scanner.checkCharacters(this);
+    const replacementText = text.slice(scanner.position).replace(lineEnds(this.isXml11), '\n');
+    Object.assign(entity, { xmlVersion, xmlEncoding, replacementText });
+  }
+
+  private decode(bytes: Uint8Array, entity: Entity, origin: Origin): string {
+    try {
+      const { text, encoding } = decodeXml(bytes, undefined);
+      entity.inputEncoding = encoding.name;
+      return text;
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      return origin.scanner.fail(`In ${entity.systemId}: ${error.message.split('\n')[0]}`, origin.offset);
+    }
+  }
+}

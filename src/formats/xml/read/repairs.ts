@@ -1,0 +1,42 @@
+import { errorAt, Lines } from '../../shared/source-position.js';
+
+/** Near misses: the faults that the option `recover` mends. */
+
+/** A fault in the source that `recover` mended. */
+export interface Repair {
+  readonly kind:
+    | 'leading-space'
+    | 'trailing-nul'
+    | 'html-entity'
+    | 'bare-ampersand'
+    | 'surrogate-pair'
+    | 'undeclared-prefix'
+    | 'encoding';
+  /** What was wrong. */
+  readonly message: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export class Repairs {
+  /** The prefixes that were given a namespace of our making. */
+  readonly prefixes = new Set<string>();
+  private index: [source: string, lines: Lines] | null = null;
+
+  constructor(
+    readonly isAllowed: boolean,
+    private readonly onRepair: ((repair: Repair) => void) | undefined,
+  ) {}
+
+  /** Reports a fault that the caller goes on to mend, or else throws an error that names the option. */
+  note(kind: Repair['kind'], message: string, source: string, offset: number): void {
+    if (!this.isAllowed)
+      throw errorAt(source, offset, `${message}. To open the file as it is, pass { recover: true }`);
+    if (!this.onRepair) return;
+    if (this.index?.[0] !== source) this.index = [source, new Lines(source)];
+    const { line, column } = this.index[1].positionOf(offset);
+    this.onRepair(Object.freeze({ kind, message, line, column }));
+  }
+}
+
+export const namespaceForUndeclared = (prefix: string): string => `urn:undeclared:${encodeURI(prefix)}`;

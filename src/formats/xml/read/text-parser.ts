@@ -1,0 +1,234 @@
+/** Character data and references, in content and in attribute values. */
+
+import { TEXT_NODE } from '../../../core/node/constants.js';
+import { EMPTY, list, referenceWith } from '../../../core/node/records.js';
+import { makeMark } from '../../../core/node/spelling.js';
+import type { ContentNode, EntityReferenceNode, Mark } from '../../../core/node/types.js';
+import { NODE_WEIGHT } from '../../shared/limits.js';
+import { lineEnds, PREDEFINED, referenceTo, usualSpelling } from '../characters.js';
+import type { Entity } from '../dtd.js';
+import { readCharacterReference, readEntityName } from './markup.js';
+import { readNearReference } from './near-references.js';
+import type { Reading } from './reading.js';
+import type { Scanner } from './scanner.js';
+
+/** A growing list of nodes, whose last text stays open so that adjacent pieces become one node. */
+export class NodeRun {
+  readonly nodes: ContentNode[] = [];
+  /** How many of `nodes` count. Shortening the array would cost more than writing over it. */
+  size = 0;
+  /** References that expanded to nothing where there is no text to mark. Their offset is an index in `nodes`. */
+  readonly silent: Mark[] = [];
+  data = '';
+  private marks: Mark[] | null = null;
+
+  /** Adds text that the source spelled in another way than the serializer would. */
+  addSpelled(data: string, source: string): void {
+    this.marks ??= [];
+    this.marks.push(makeMark(this.data.length, data.length, source));
+    this.data += data;
+  }
+
+  push(node: ContentNode): void {
+    this.flush();
+    this.nodes[this.size++] = node;
+  }
+
+  /** Closes the open text. */
+  flush(): void {
+    const { data, marks } = this;
+    if (data === '' && !marks) return;
+    this.data = '';
+    this.marks = null;
+    if (data === '') {
+      for (const { source } of marks ?? []) this.silent.push(makeMark(this.size, 0, source));
+    } else if (!marks) {
+      this.nodes[this.size++] = Object.freeze({ nodeType: TEXT_NODE, data });
+    } else {
+      this.nodes[this.size++] = Object.freeze({
+        nodeType: TEXT_NODE,
+        data,
+        spelling: Object.freeze({ marks: list(marks) }),
+      });
+    }
+  }
+
+  /** Takes away the nodes from an index on. */
+  take(start: number): readonly ContentNode[] {
+    this.flush();
+    const end = this.size;
+    this.size = start;
+    return end === start ? EMPTY : Object.freeze(this.nodes.slice(start, end));
+  }
+}
+
+/** What an entity was read as, and what that cost. */
+interface Expansion {
+  readonly nodes: readonly ContentNode[];
+  readonly scope: object | null;
+  readonly size: number;
+  readonly nodeCount: number;
+  readonly depth: number;
+}
+
+/** How a text parser reads the markup in an entity. */
+export interface ContentReader {
+  /** Stands for the namespaces in scope, on which the meaning of markup depends. */
+  readonly scopeIdentity: object;
+  readonly depth: number;
+  /** The greatest depth that was reached. */
+  deepest: number;
+  readEntity(scanner: Scanner): readonly ContentNode[];
+}
+
+const PLAIN_TEXT = /[^<&>\r\n\x85\u2028]*/y;
+const PLAIN_VALUE = /[^<&>"'\t\r\n\x85\u2028]*/y;
+
+export class TextParser {
+  private readonly reading: Reading;
+  private readonly lineEnd: RegExp;
+  // Records are values, so an entity is read once and its nodes stand wherever it is used. That also
+  // lets an exponential entity run into its limit at once.
+  private readonly inContent = new Map<Entity, Expansion>();
+  private readonly inValues = new Map<Entity, Expansion>();
+  private readonly references = new Map<string, EntityReferenceNode>();
+
+  constructor(reading: Reading) {
+    this.reading = reading;
+    this.lineEnd = new RegExp(lineEnds(reading.isXml11).source, 'y');
+  }
+
+  /** Reads character data up to the next `<` or the end. */
+  readText(scanner: Scanner, run: NodeRun, content: ContentReader): void {
+    for (;;) {
+      run.data += scanner.match(PLAIN_TEXT);
+      const next = scanner.source[scanner.position];
+      if (next === undefined || next === '<') return;
+      if (next === '>' && scanner.source.endsWith(']]', scanner.position)) {
+        scanner.fail('Text can\'t contain "]]>": write ]]&gt;', scanner.position - 2);
+      }
+      if (next === '&') this.readReference(scanner, run, '', content);
+      else this.readCharacter(scanner, run, '');
+    }
+  }
+
+  /** Reads an attribute's value and its closing quote, or in an entity everything up to the end. */
+  readValue(scanner: Scanner, quote: string, { isEntity = false } = {}): NodeRun {
+    const start = scanner.position - 1;
+    const run = new NodeRun();
+    for (;;) {
+      run.data += scanner.match(PLAIN_VALUE);
+      const next = scanner.source[scanner.position];
+      if (isEntity ? next === undefined : scanner.take(quote)) return run;
+      if (next === undefined) scanner.fail(`This value is never closed with ${quote}`, start);
+      if (next === '<') {
+        scanner.fail('An attribute\'s value can\'t contain "<": write &lt;, or close its quote');
+      }
+      if (next === '&') this.readReference(scanner, run, quote, null);
+      else this.readCharacter(scanner, run, quote);
+    }
+  }
+
+  private add(scanner: Scanner, run: NodeRun, data: string, start: number, usual: string | null): void {
+    const source =
+      this.reading.keepsSpelling && !scanner.origin ? scanner.source.slice(start, scanner.position) : null;
+    if (source === null || source === usual) run.data += data;
+    else run.addSpelled(data, source);
+  }
+
+  private readCharacter(scanner: Scanner, run: NodeRun, quote: string): void {
+    const start = scanner.position;
+    let character =
+      !scanner.origin && scanner.match(this.lineEnd) ? '\n' : scanner.source[scanner.position++];
+    if (quote !== '' && '\t\n\r'.includes(character)) character = ' ';
+    this.add(scanner, run, character, start, usualSpelling(character, quote, this.reading.lineEnd));
+  }
+
+  private readReference(scanner: Scanner, run: NodeRun, quote: string, content: ContentReader | null): void {
+    const { reading } = this;
+    const start = scanner.position;
+    const mended = scanner.repairs && readNearReference(scanner, reading);
+    if (mended) {
+      if (mended === '&' || !reading.keepsSpelling) run.data += mended;
+      else run.addSpelled(mended, [...mended].map(referenceTo).join(''));
+      return;
+    }
+    const name = scanner.sees('&#') ? null : readEntityName(scanner);
+    const character = name === null ? readCharacterReference(scanner, reading.isXml11) : PREDEFINED.get(name);
+    if (character !== undefined) {
+      this.add(scanner, run, character, start, usualSpelling(character, quote, reading.lineEnd));
+      return;
+    }
+    const entity = reading.entity(name as string, scanner, start);
+    if (entity && entity.systemId !== null && !content) {
+      scanner.fail(`An attribute's value can't refer to the external entity &${name};`, start);
+    }
+    const nodes = entity ? this.expand(entity, scanner, start, content) : null;
+    if (!nodes || reading.keepsReferences) {
+      run.push(this.referenceTo(name as string, nodes));
+    } else if (nodes.length === 0) {
+      this.add(scanner, run, '', start, null);
+    } else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE) {
+      this.add(scanner, run, nodes[0].data, start, null);
+    } else {
+      for (const node of nodes) {
+        if (node.nodeType === TEXT_NODE) run.data += node.data;
+        else run.push(node);
+      }
+    }
+  }
+
+  private referenceTo(name: string, nodes: readonly ContentNode[] | null): EntityReferenceNode {
+    let reference = this.references.get(name);
+    if (reference?.childNodes !== (nodes ?? EMPTY)) {
+      reference = referenceWith(name, nodes);
+      this.references.set(name, reference);
+    }
+    return reference;
+  }
+
+  /** The nodes that an entity stands for in content, or without `content` in a value. `null` if it is unread. */
+  expand(
+    entity: Entity,
+    from: Scanner,
+    offset: number,
+    content: ContentReader | null,
+  ): readonly ContentNode[] | null {
+    const { reading } = this;
+    const { budget } = reading;
+    const expansions = content ? this.inContent : this.inValues;
+    const known = expansions.get(entity);
+    if (known && (known.scope === null || known.scope === content?.scopeIdentity)) {
+      budget.expand(known.size);
+      budget.addNodes(known.nodeCount);
+      if (content) {
+        content.deepest = Math.max(content.deepest, content.depth + known.depth);
+        budget.checkDepth(content.deepest);
+      }
+      return known.nodes;
+    }
+    const { expansion, nodes: nodesBefore } = budget;
+    const scanner = reading.enter(entity, { scanner: from, offset, label: `&${entity.nodeName};` });
+    if (!scanner) return null;
+    const deepest = content?.deepest ?? 0;
+    if (content) content.deepest = content.depth;
+    const nodes = content
+      ? content.readEntity(scanner)
+      : this.readValue(scanner, '"', { isEntity: true }).take(0);
+    reading.leave(entity);
+    budget.expand(NODE_WEIGHT * nodes.filter((node) => node.nodeType !== TEXT_NODE).length);
+    if (reading.keepsReferences) budget.addNodes(nodes.length);
+    if (known) budget.rebuild(nodes.length + budget.nodes - nodesBefore);
+    const depth = content ? content.deepest - content.depth : 0;
+    if (content) content.deepest = Math.max(deepest, content.deepest);
+    const scope = content && depth > 0 ? content.scopeIdentity : null;
+    expansions.set(entity, {
+      nodes,
+      scope,
+      depth,
+      size: budget.expansion - expansion,
+      nodeCount: budget.nodes - nodesBefore,
+    });
+    return nodes;
+  }
+}

@@ -1,0 +1,161 @@
+/**
+ * Reads back what the serializer is about to write.
+ *
+ * A hint is never trusted: its record may have been copied with new data, or moved to a document with
+ * another DTD. Whatever depends on one is parsed first, by the real parser, under the DTD being written.
+ */
+
+import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../../../core/node/constants.js';
+import { isEqual } from '../../../core/node/equality.js';
+import { LimitError, ParseError, reasonOf } from '../../../core/node/errors.js';
+import { isEqualJson } from '../../../core/node/json.js';
+import { makeFragment } from '../../../core/node/records.js';
+import { isKnownEmpty } from '../../../core/node/spelling.js';
+import { textIn } from '../../../core/node/text.js';
+import type {
+  ContentNode,
+  DocumentTypeNode,
+  EntityReferenceNode,
+  TreeNode,
+} from '../../../core/node/types.js';
+import { ANY_SIZE, Budget } from '../../shared/limits.js';
+import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
+import type { NamespaceScope } from '../namespace-scope.js';
+import type { Declaration } from '../prolog.js';
+import { ContentParser } from '../read/content-parser.js';
+import { readDeclaration } from '../read/declaration.js';
+import { readDoctype } from '../read/dtd-parser.js';
+import { Reading } from '../read/reading.js';
+import { Scanner } from '../read/scanner.js';
+
+/** Why a text is not what it was meant to be, or `null` if it is. */
+type Verdict = string | null;
+
+export class Proofreader {
+  private readonly reading = new Reading(ANY_SIZE);
+  private parser: ContentParser | null = null;
+  private doctypeSize = 0;
+
+  constructor(
+    private readonly scope: NamespaceScope,
+    declaration: Declaration | null,
+  ) {
+    this.reading.isXml11 = declaration?.xmlVersion === '1.1';
+    this.reading.isStandalone = declaration?.xmlStandalone ?? false;
+    this.reading.keepsReferences = true;
+  }
+
+  get dtd(): Dtd {
+    return this.reading.dtd;
+  }
+
+  /** Runs a reader, which says whether it got what was meant, over the whole of a text. */
+  private check(source: string, read: (scanner: Scanner, parser: ContentParser) => boolean): Verdict {
+    const { reading, scope } = this;
+    const { mark } = scope;
+    const scanner = new Scanner(source);
+    reading.budget = new Budget(ANY_SIZE);
+    reading.budget.addInput(source.length + this.doctypeSize);
+    this.parser ??= new ContentParser(reading, scope);
+    try {
+      scanner.isXml11 = reading.isXml11;
+      scanner.checkCharacters(reading);
+      return read(scanner, this.parser) && scanner.isAtEnd ? null : 'it would be read back as something else';
+    } catch (error) {
+      if (!(error instanceof ParseError || error instanceof LimitError)) throw error;
+      scope.restore(mark);
+      reading.open.clear();
+      this.parser = null;
+      return reasonOf(error);
+    }
+  }
+
+  checkDeclaration(source: string, { xmlVersion, xmlEncoding, xmlStandalone }: Declaration): Verdict {
+    return this.check(source, (scanner) => {
+      scanner.isXml11 = false;
+      const version = xmlVersion ?? (xmlEncoding !== null || xmlStandalone ? '1.0' : null);
+      return isEqualJson(readDeclaration(scanner), { xmlVersion: version, xmlEncoding, xmlStandalone });
+    });
+  }
+
+  /** Checks a document type's declaration, whose DTD holds from then on. */
+  checkDoctype(source: string, node: DocumentTypeNode): Verdict {
+    const { nodeName, publicId, systemId, internalSubset } = node;
+    this.reading.dtd = new Dtd();
+    this.doctypeSize = node.entities.reduce(
+      (size, entity) => size + (entity.replacementText?.length ?? 0),
+      source.length,
+    );
+    const verdict = this.check(
+      source,
+      (scanner) =>
+        scanner.sees('<!DOCTYPE') &&
+        isEqualJson(readDoctype(scanner, this.reading, null), {
+          nodeName,
+          publicId,
+          systemId,
+          internalSubset,
+        }),
+    );
+    this.addUnread(node);
+    return verdict;
+  }
+
+  /** What came from other files can't be read again, so there the record has to be believed. */
+  private addUnread({ entities, attributeDeclarations }: DocumentTypeNode): void {
+    const { dtd } = this;
+    for (const { nodeName, systemId, notationName, replacementText } of entities) {
+      const declared = dtd.entities.get(nodeName);
+      if (declared && systemId !== null && declared.systemId === systemId) {
+        declared.replacementText = replacementText;
+      }
+      if (declared || !dtd.isOpen) continue;
+      dtd.entities.set(
+        nodeName,
+        declareEntity(nodeName, { systemId, notationName, replacementText, isDeclaredOutside: true }),
+      );
+    }
+    if (dtd.isOpen) for (const declaration of attributeDeclarations) dtd.declareAttribute(declaration);
+  }
+
+  isText(source: string, data: string): boolean {
+    if (source.includes('<')) return false;
+    return (
+      this.check(source, (scanner, parser) => readsAsText(parser.readEntity(scanner), data, this.dtd)) ===
+      null
+    );
+  }
+
+  isValue(source: string, quote: string, value: string, type: string): boolean {
+    const read = (scanner: Scanner, { text }: ContentParser): boolean =>
+      normalizeValue(textIn(text.readValue(scanner, quote).take(0)), type) === value;
+    return this.check(source + quote, read) === null;
+  }
+
+  isReference(node: EntityReferenceNode): boolean {
+    const read = (scanner: Scanner, parser: ContentParser): boolean => {
+      const [reference] = parser.readEntity(scanner);
+      if (reference.nodeType !== node.nodeType) return false;
+      if (node.childNodes.length === 0) return !isKnownEmpty(node) || isKnownEmpty(reference);
+      const strictness = { level3: false, content: true };
+      return isEqual(makeFragment(reference.childNodes), makeFragment(node.childNodes), strictness);
+    };
+    return this.check(`&${node.nodeName};`, read) === null;
+  }
+}
+
+/** Whether some nodes are the text `data` and nothing else, once their references are expanded. */
+function readsAsText(nodes: readonly ContentNode[], data: string, dtd: Dtd): boolean {
+  const pending: TreeNode[] = [...nodes];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.nodeType === TEXT_NODE) continue;
+    if (
+      node.nodeType !== ENTITY_REFERENCE_NODE ||
+      typeof dtd.entity(node.nodeName)?.replacementText !== 'string'
+    ) {
+      return false;
+    }
+    for (const child of node.childNodes) pending.push(child);
+  }
+  return textIn(nodes) === data;
+}

@@ -1,0 +1,131 @@
+/** A tree as XML text, and a document as the bytes of a file. */
+
+import { expectBoolean, expectOptions, wrongType } from '../../../core/node/arguments.js';
+import { DOCUMENT_NODE } from '../../../core/node/constants.js';
+import { own } from '../../../core/node/own.js';
+import { makeText, revise } from '../../../core/node/records.js';
+import { keepSpecimens } from '../../../core/node/specimens.js';
+import { respell } from '../../../core/node/spelling.js';
+import type { DocumentNode, TreeNode } from '../../../core/node/types.js';
+import { encode, isUnicode, withMark } from '../../shared/encode.js';
+import {
+  chosenEncoding,
+  type Encoding,
+  encodingFor,
+  isSameEncoding,
+  isUtf16,
+  UTF_8,
+} from '../../shared/encodings.js';
+import { DECLARED_ENCODING } from '../prolog.js';
+import { XmlWriter } from './writer.js';
+
+/** Options of `serializeXml` and `encodeXml`. */
+export interface SerializeXmlOptions {
+  /** Puts nested markup on lines of its own, indented by this string or number of spaces. */
+  readonly indent?: string | number;
+  /** `false` ignores spelling hints. */
+  readonly spelling?: boolean;
+}
+
+/** Options of `encodeXml`. */
+export interface EncodeXmlOptions extends SerializeXmlOptions {
+  /** The encoding to save in, which is then declared. A document's `inputEncoding` saves it as it came. */
+  readonly encoding?: string | null;
+}
+
+export function xmlWriter(
+  root: TreeNode,
+  options?: SerializeXmlOptions,
+  lacking: string | null = null,
+): XmlWriter {
+  const { indent, spelling = true } = expectOptions(options);
+  const unit = Number.isInteger(indent) && (indent as number) >= 0 ? ' '.repeat(indent as number) : indent;
+  if (unit !== undefined && (typeof unit !== 'string' || /[^ \t]/.test(unit))) {
+    wrongType('indent', 'a number, or a string of spaces and tabs', indent);
+  }
+  return new XmlWriter(root, {
+    usesHints: expectBoolean(spelling, 'spelling'),
+    indent: unit ?? null,
+    lacking,
+  });
+}
+
+/**
+ * A node as XML text, spelled as its source was wherever it is unchanged. Missing namespace declarations
+ * are added, and what can't be written is an `InvalidStateError`. To save a file, use `encodeXml`.
+ */
+export function serializeXml(node: TreeNode, options?: SerializeXmlOptions): string {
+  const root = own(node);
+  return xmlWriter(root, options).write(root);
+}
+
+/** The encoding to save a document in, or `null` if it declares one that we can only read. */
+function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | null {
+  const read = inputEncoding === null ? null : encodingFor(inputEncoding, 'xml');
+  if (read && isUtf16(read) && /^(?:utf-?16|unicode|ucs-2|iso-10646-ucs-2)?$/i.test(xmlEncoding ?? '')) {
+    return read;
+  }
+  const declared = xmlEncoding === null ? UTF_8 : encodingFor(xmlEncoding, 'xml');
+  return declared && (declared.table || isUnicode(declared)) ? declared : null;
+}
+
+function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
+  const source = document.spelling?.source?.replace(DECLARED_ENCODING, `$1${xmlEncoding}`);
+  return revise(document, {
+    xmlEncoding,
+    spelling: respell(document.spelling, { source, overridden: undefined }),
+  });
+}
+
+/** A document that says what encoding it is in, unless XML's readers can tell without. */
+function saying(document: DocumentNode, encoding: Encoding): DocumentNode {
+  const { xmlEncoding, inputEncoding } = document;
+  const [declared, read] = [xmlEncoding, inputEncoding].map((label) =>
+    label === null ? null : encodingFor(label, 'xml'),
+  );
+  const namesOrder = declared && /[lb]e$/i.test(xmlEncoding as string) && declared.id !== encoding.id;
+  const isSaid =
+    xmlEncoding === null
+      ? isUnicode(encoding)
+      : declared && isSameEncoding(declared, encoding) && !namesOrder;
+  const said = isSaid ? document : declaring(document, isUtf16(encoding) ? 'UTF-16' : encoding.name);
+  // A mark that UTF-16 needed is no wish for one in UTF-8.
+  return read && read.id !== encoding.id
+    ? revise(said, { spelling: respell(said.spelling, { bom: undefined }) })
+    : said;
+}
+
+function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Uint8Array {
+  return encode(
+    (lacking) => {
+      const text = xmlWriter(root, options, lacking).write(root);
+      // UTF-16 needs its mark, unless the file did without.
+      const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
+      return isUtf16(encoding) && !cameBare ? withMark(text) : text;
+    },
+    encoding,
+    root,
+  );
+}
+
+/**
+ * The bytes of a file. Without the option `encoding` they are in the encoding that the document declares, if that is
+ * UTF-8, UTF-16 or a single-byte one. For any other they are UTF-8, and the declaration says so.
+ */
+export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8Array {
+  const root = own(document);
+  const label = expectOptions(options).encoding ?? null;
+  const chosen = label === null ? null : chosenEncoding(label, 'xml');
+  if (root.nodeType !== DOCUMENT_NODE) return bytesOf(root, chosen ?? UTF_8, options);
+  if (chosen) return bytesOf(saying(root, chosen), chosen, options);
+  const { inputEncoding, xmlEncoding, spelling } = root;
+  if (inputEncoding !== null && xmlEncoding === spelling?.overridden) {
+    return encodeXml(declaring(root, inputEncoding.replace(/^(UTF-16).E$/, '$1')), options);
+  }
+  const encoding = encodingOf(root);
+  return encoding ? bytesOf(root, encoding, options) : encodeXml(declaring(root, 'UTF-8'), options);
+}
+
+const specimen = xmlWriter(makeText(''));
+specimen.write(makeText(''));
+keepSpecimens(specimen);

@@ -1,0 +1,52 @@
+import { useInsertionEffect, useMemo, useRef } from 'react';
+import { type KeyedChild, keyedChildren } from '../../changes/diff/keys.js';
+import { EMPTY, list } from '../../core/node/records.js';
+import type { List, Path, TreeNode } from '../../core/node/types.js';
+
+/** Gives the path of a node in the tree that is on the screen, or `null` if it isn't there. For events and effects. */
+export type GetPath = () => Path | null;
+
+/** A child with its key. `getPath` is the same function for as long as the key lasts. */
+export interface Row extends KeyedChild {
+  readonly getPath: GetPath;
+}
+
+interface Rendered {
+  readonly children: List<KeyedChild>;
+  readonly rows: List<Row>;
+  readonly indexes: ReadonlyMap<string, number>;
+}
+
+export const atRoot: GetPath = () => EMPTY;
+
+/** The rows for a node's children. `getParentPath` is the `getPath` of that node, and can be left out at the root. */
+export function useKeyedChildren(parent: TreeNode, getParentPath: GetPath = atRoot): List<Row> {
+  // Only a commit writes here, so a render that React repeats or throws away leaves no trace.
+  const committed = useRef<(Rendered & { readonly getParentPath: GetPath }) | null>(null);
+
+  const rendered = useMemo((): Rendered => {
+    const last = committed.current;
+    const children = keyedChildren(parent, last?.children);
+    if (children === last?.children) return last;
+    const pathFinder =
+      (key: string): GetPath =>
+      () => {
+        const index = committed.current?.indexes.get(key);
+        const above = committed.current?.getParentPath();
+        return above && index !== undefined ? list([...above, index]) : null;
+      };
+    const rows = children.map(({ key, node }): Row => {
+      const row = last?.rows[last.indexes.get(key) ?? -1];
+      return row?.node === node
+        ? row
+        : Object.freeze({ key, node, getPath: row?.getPath ?? pathFinder(key) });
+    });
+    return { children, rows: list(rows), indexes: new Map(children.map(({ key }, index) => [key, index])) };
+  }, [parent]);
+
+  // It runs before any layout effect, so that a row's own effects find the new paths.
+  useInsertionEffect(() => {
+    committed.current = { ...rendered, getParentPath };
+  });
+  return rendered.rows;
+}
