@@ -68,7 +68,7 @@ it('compiles the examples, and the tests of types', () => {
   const programs = readdirSync(join(root, 'docs/examples'), { recursive: true, encoding: 'utf8' })
     .filter((name) => /\.tsx?$/.test(name))
     .map((name) => join(root, 'docs/examples', name));
-  programs.push(...['dom', 'fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')));
+  programs.push(...['dom', 'integrations/fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')));
   const errors = ts.getPreEmitDiagnostics(programOf([...examples.map(({ file }) => file), ...programs]));
   expect(
     errors.map(
