@@ -1,8 +1,8 @@
 /** The states that HTML gives a control, as its markup alone has them. */
 
 import { HTML_NAMESPACE, SVG_NAMESPACE } from '../core/node/constants.js';
+import { bitsOf } from '../core/node/name-filter.js';
 import { asciiLowerCase } from '../core/node/names.js';
-import { bitsOf } from '../core/node/summary.js';
 import type { ElementNode } from '../core/node/types.js';
 import { childElements, elementOf, lineage, parentElement } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';

@@ -1,5 +1,5 @@
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../core/node/constants.js';
-import { mayHold } from '../core/node/summary.js';
+import { mayHold } from '../core/node/name-filter.js';
 import { parentElement } from '../core/working/navigation.js';
 import type { Working, WorkingList } from '../core/working/working.js';
 import type { Query } from './relations.js';

@@ -2,8 +2,8 @@
 
 import { DOCUMENT_NODE } from '../core/node/constants.js';
 import { fail, quote } from '../core/node/errors.js';
+import { bitsOf } from '../core/node/name-filter.js';
 import { asciiLowerCase } from '../core/node/names.js';
-import { bitsOf } from '../core/node/summary.js';
 import { isTextual, textIn } from '../core/node/text.js';
 import { findAttribute } from '../core/tree/attributes.js';
 import type { ElementTest } from '../core/tree/read.js';

@@ -2,8 +2,8 @@ import { own } from '../../core/node/own.js';
 import { EMPTY, list } from '../../core/node/records.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import type { Operation } from '../operations/operation.js';
+import { operationsFor } from './edit-script.js';
 import { type DiffOptions, evidenceFor, match } from './matching.js';
-import { operationsFor } from './script.js';
 
 /**
  * Operations that turn `before` into `after`, spelling and user data included. What was only split, joined,

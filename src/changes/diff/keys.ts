@@ -7,10 +7,10 @@ import { EMPTY } from '../../core/node/records.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import { undraft } from '../../core/util/immer.js';
 import { append } from '../../core/util/sequences.js';
-import { hashHead, hashText, opening } from './likeness.js';
-import { Evidence, type Propose } from './pairing.js';
-import { Sameness } from './sameness.js';
-import { gapsBetween, pair, Spot } from './spot.js';
+import { Sameness } from './equality-cache.js';
+import { Evidence, type Propose } from './heuristics.js';
+import { gapsBetween, pair, Spot } from './match-node.js';
+import { hashHead, hashText, opening } from './similarity.js';
 
 /** A child, and a key that no sibling has. */
 export interface KeyedChild {

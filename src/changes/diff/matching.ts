@@ -12,11 +12,11 @@ import { keepSpecimens } from '../../core/node/specimens.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
-import { opening } from './likeness.js';
-import { Evidence, type KeyOf, type Propose } from './pairing.js';
-import { LONG, Sameness } from './sameness.js';
-import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './spot.js';
-import { followText } from './text-flow.js';
+import { LONG, Sameness } from './equality-cache.js';
+import { Evidence, type KeyOf, type Propose } from './heuristics.js';
+import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './match-node.js';
+import { opening } from './similarity.js';
+import { followText } from './text-matching.js';
 
 /** Options of `diff`. */
 export interface DiffOptions {

@@ -6,7 +6,7 @@ import { isBlank, textIn } from '../../core/node/text.js';
 import type { ContentNode, FragmentNode, PathStep, TreeNode } from '../../core/node/types.js';
 import { indentAfter, type Shift, withIndent } from '../../core/tree/lines.js';
 import { align } from '../../core/util/align.js';
-import type { Evidence } from '../diff/pairing.js';
+import type { Evidence } from '../diff/heuristics.js';
 import { changedOf } from '../three-way/values.js';
 import type { Conflict, Referee, Versions } from './conflicts.js';
 import { Doubles } from './doubles.js';

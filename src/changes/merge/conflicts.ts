@@ -2,7 +2,7 @@ import { expectOneOf } from '../../core/node/arguments.js';
 import { own } from '../../core/node/own.js';
 import { list } from '../../core/node/records.js';
 import type { Path, PathStep, TreeNode } from '../../core/node/types.js';
-import type { KeyOf } from '../diff/pairing.js';
+import type { KeyOf } from '../diff/heuristics.js';
 
 /** Reporting and resolving conflicts. */
 

@@ -4,7 +4,7 @@ import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { stripIndentation } from '../../core/tree/indentation.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { append } from '../../core/util/sequences.js';
-import type { Evidence } from '../diff/pairing.js';
+import type { Evidence } from '../diff/heuristics.js';
 import type { Unit } from './listing.js';
 import { hasSameSubstance } from './substance.js';
 

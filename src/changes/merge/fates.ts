@@ -2,7 +2,7 @@ import { isText } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { openedIn, type Spot, spotsFrom } from '../diff/spot.js';
+import { openedIn, type Spot, spotsFrom } from '../diff/match-node.js';
 import { tangledTexts } from './flows.js';
 import { type Origin, otherSide, SIDES, type Side } from './origins.js';
 import { hasSameHead, hasSameSubstance } from './substance.js';

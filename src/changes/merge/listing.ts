@@ -2,7 +2,7 @@ import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { longestRun } from '../../core/util/sequences.js';
-import type { Spot } from '../diff/spot.js';
+import type { Spot } from '../diff/match-node.js';
 import { counterpart, type Origin, type Side } from './origins.js';
 
 /** One side's children of a node of the base, as far as they may differ from the base's. */

@@ -1,7 +1,7 @@
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, PathStep, TreeNode } from '../../core/node/types.js';
-import type { Spot } from '../diff/spot.js';
+import type { Spot } from '../diff/match-node.js';
 
 /** What became of each node of a base in two other versions, from the matchings with both. */
 

@@ -3,10 +3,10 @@
 import { expectNullable, expectString } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, XML_NAMESPACE } from '../node/constants.js';
 import { isDocumentType, isElement } from '../node/guards.js';
+import { bitsOf, mayHold } from '../node/name-filter.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
 import { own, ownHead, ownTyped } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
-import { bitsOf, mayHold } from '../node/summary.js';
 import { textOf } from '../node/text.js';
 import type {
   AttributeNode,

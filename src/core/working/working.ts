@@ -21,7 +21,7 @@ import { ropeOf, withRope, withValueNodes } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { type Cursor, failAtStep, indexOfStep, stepFor } from '../tree/cursor.js';
 import { type Chunk, ChunkedList } from '../util/chunked-list.js';
-import { Census } from './census.js';
+import { Census } from './expansion-guard.js';
 
 type Slot = TreeNode | Working;
 

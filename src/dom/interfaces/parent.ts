@@ -1,5 +1,5 @@
+import { bitsOf } from '../../core/node/name-filter.js';
 import { ignoresCase } from '../../core/node/names.js';
-import { bitsOf } from '../../core/node/summary.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../../core/tree/read.js';
 import { edgeChild, elementOf } from '../../core/working/navigation.js';

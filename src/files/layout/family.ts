@@ -1,4 +1,4 @@
-import type { Spot } from '../../changes/diff/spot.js';
+import type { Spot } from '../../changes/diff/match-node.js';
 import {
   CDATA_SECTION_NODE,
   DOCUMENT_FRAGMENT_NODE,

@@ -1,5 +1,5 @@
+import type { Spot } from '../../changes/diff/match-node.js';
 import { evidenceFor, match } from '../../changes/diff/matching.js';
-import type { Spot } from '../../changes/diff/spot.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { own } from '../../core/node/own.js';
 import { childrenOf, revise, withChildren } from '../../core/node/records.js';

@@ -1,5 +1,5 @@
 import * as Y from 'yjs';
-import { hashText } from '../../changes/diff/likeness.js';
+import { hashText } from '../../changes/diff/similarity.js';
 import { isObject, wrongType } from '../../core/node/arguments.js';
 import { fail } from '../../core/node/errors.js';
 import { own } from '../../core/node/own.js';

@@ -2,6 +2,7 @@
 
 import { HTML_NAMESPACE, TEXT_NODE } from '../../../core/node/constants.js';
 import { VOID } from '../../../core/node/html-elements.js';
+import { KNOWN } from '../../../core/node/name-filter.js';
 import {
   changed,
   EMPTY,
@@ -13,7 +14,6 @@ import {
 } from '../../../core/node/records.js';
 import { NORMAL, seal, writeNames } from '../../../core/node/seal.js';
 import { shiftMark } from '../../../core/node/spelling.js';
-import { KNOWN } from '../../../core/node/summary.js';
 import type {
   AttributeNode,
   ContentNode,

@@ -1,7 +1,7 @@
 /** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
 
+import { bitsOf } from '../../../core/node/name-filter.js';
 import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../../core/node/names.js';
-import { bitsOf } from '../../../core/node/summary.js';
 import type { Scanner } from './scanner.js';
 
 export interface QualifiedName {

@@ -8,9 +8,9 @@ import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { actsAsId, nodeNameOf } from '../../core/tree/read.js';
 import { align } from '../../core/util/align.js';
 import { append, commonItems } from '../../core/util/sequences.js';
-import { hashHead, Likeness } from './likeness.js';
-import { LONG, type Sameness } from './sameness.js';
-import { type Gap, gapsBetween, type Spot } from './spot.js';
+import { LONG, type Sameness } from './equality-cache.js';
+import { type Gap, gapsBetween, type Spot } from './match-node.js';
+import { hashHead, Likeness } from './similarity.js';
 
 /** What tells an element from its siblings, if anything does. */
 export type KeyOf = (element: ElementNode) => string | number | null | undefined;

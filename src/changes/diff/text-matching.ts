@@ -15,7 +15,7 @@ import {
   type Segment,
   type Spot,
   spotsFrom,
-} from './spot.js';
+} from './match-node.js';
 
 /** A run this long is kept whatever changed around it. A shorter one between two changes is likely chance. */
 const TELLING_LENGTH = 12;

@@ -22,9 +22,9 @@ import { Working } from '../../core/working/working.js';
 import { settableFields } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
-import { Sameness } from './sameness.js';
-import { openedIn, type Segment, type Spot, spotsFrom } from './spot.js';
-import { keptText } from './text-flow.js';
+import { Sameness } from './equality-cache.js';
+import { openedIn, type Segment, type Spot, spotsFrom } from './match-node.js';
+import { keptText } from './text-matching.js';
 
 /** What takes one place among the new children: a node or a segment of text that is there, or else a new node. */
 interface Item {
