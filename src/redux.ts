@@ -13,7 +13,7 @@ import type { Operation } from './changes/operations/operation.js';
 import type { PointRange } from './changes/operations/points.js';
 import { expectFunction, expectOptions, isObject } from './core/node/arguments.js';
 import { own } from './core/node/own.js';
-import { dirtOf } from './core/node/seal.js';
+import { normalStateOf } from './core/node/seal.js';
 import type { Json, TreeNode } from './core/node/types.js';
 
 type Action = { type: string };
@@ -148,7 +148,8 @@ export const serializableCheck: {
   readonly getEntries: (value: object) => [string, unknown][];
   readonly disableCache: true;
 } = {
-  getEntries: (value) => (dirtOf(value) !== undefined || isCheckedList(value) ? [] : Object.entries(value)),
+  getEntries: (value) =>
+    normalStateOf(value) !== undefined || isCheckedList(value) ? [] : Object.entries(value),
   // The cache would walk each new tree, to see whether all of it is frozen.
   disableCache: true,
 };

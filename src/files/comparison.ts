@@ -7,7 +7,7 @@ import {
   ENTITY_REFERENCE_NODE,
   TEXT_NODE,
 } from '../core/node/constants.js';
-import { isEqualHead } from '../core/node/equality.js';
+import { isShallowEqual } from '../core/node/equality.js';
 import { describeNode, quote } from '../core/node/errors.js';
 import { declaredPrefix, expandedName } from '../core/node/names.js';
 import { isTextual } from '../core/node/text.js';
@@ -97,7 +97,7 @@ export class Comparison {
         const other = read[index].node;
         if (node.nodeType === ELEMENT_NODE) {
           this.pending.push([cursor, read[index].cursor]);
-        } else if (!isEqualHead(node, other)) {
+        } else if (!isShallowEqual(node, other)) {
           this.report(cursor, `${describeFully(node)} would be read back as ${describeFully(other)}`);
         }
       });
@@ -127,7 +127,7 @@ export class Comparison {
 
   private compareElements(cursor: Cursor, other: Cursor): void {
     const [saved, read] = [cursor.node as ElementNode, other.node as ElementNode];
-    if (!isEqualHead(saved, read)) {
+    if (!isShallowEqual(saved, read)) {
       this.report(cursor, `${describeFully(saved)} would be read back as ${describeFully(read)}`);
     }
     // Namespace declarations are added as the names need them.
@@ -148,7 +148,7 @@ export class Comparison {
       if (!counts(attribute)) return;
       const found = unclaimed.get(expandedName(attribute)) ?? byName.get(attribute.nodeName.toLowerCase());
       if (found) unclaimed.delete(expandedName(found));
-      if (found && isEqualHead(attribute, found, { level3: false })) return;
+      if (found && isShallowEqual(attribute, found, { level3: false })) return;
       const fate = found ? `would be read back as ${describeFully(found)}` : 'would be lost';
       this.report(makeCursor(attribute, cursor, index), `${describeFully(attribute)} ${fate}`);
     });

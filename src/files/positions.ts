@@ -4,7 +4,7 @@ import { childrenOf, list } from '../core/node/records.js';
 import type { ElementNode, Path, PathStep, TreeNode } from '../core/node/types.js';
 import { expectPath, indexOfStep, nodeAt } from '../core/tree/cursor.js';
 import { isHtmlTree } from '../core/tree/read.js';
-import { countWhile } from '../core/util/sequences.js';
+import { partitionPoint } from '../core/util/sequences.js';
 import { isLossless } from '../formats/html/lossless.js';
 import { writeHtml } from '../formats/html/serialize.js';
 import { Lines, type Position } from '../formats/shared/source-position.js';
@@ -70,7 +70,7 @@ export function pathAtOffset(root: TreeNode, offset: number): Path | null {
   if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;
   const path: PathStep[] = [];
   for (;;) {
-    const index = countWhile(span.children, ({ start }) => start <= offset) - 1;
+    const index = partitionPoint(span.children, ({ start }) => start <= offset) - 1;
     if (!holds(span.children[index])) break;
     const { content } = node as ElementNode;
     path.push(...(content ? (['content', index] as const) : [index]));

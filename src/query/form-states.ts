@@ -1,7 +1,7 @@
 /** The states that HTML gives a control, as its markup alone has them. */
 
 import { HTML_NAMESPACE, SVG_NAMESPACE } from '../core/node/constants.js';
-import { bitsOf } from '../core/node/name-filter.js';
+import { nameBits } from '../core/node/name-filter.js';
 import { asciiLowerCase } from '../core/node/names.js';
 import type { ElementNode } from '../core/node/types.js';
 import { childElements, elementOf, lineage, parentElement } from '../core/working/navigation.js';
@@ -28,7 +28,7 @@ function around(element: Working, name: string): Working | null {
 }
 
 const below = (root: Working, name: string): Working[] =>
-  findBelow(root, { test: (element) => htmlName(element) === name, names: [bitsOf(name)] });
+  findBelow(root, { test: (element) => htmlName(element) === name, names: [nameBits(name)] });
 
 const inputType = (element: Working): string | null =>
   htmlName(element) === 'input' ? asciiLowerCase(attributeIn(element, 'type') ?? '') : null;

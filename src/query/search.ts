@@ -22,7 +22,7 @@ export function findBelow(scope: Working, { test, names, screen }: Query, limit 
     const record = children.recordAt(index);
     if (record.nodeType !== ELEMENT_NODE && record.nodeType !== ENTITY_REFERENCE_NODE) continue;
     // The record of a stale node doesn't say what is in it now.
-    const isStale = children.isStaleAt(index);
+    const isStale = children.isDirtyAt(index);
     const mayMatch = record.nodeType === ELEMENT_NODE && (isStale || !screen || screen(record));
     const mayHoldMatch = isStale || mayHold(record, names);
     if (!mayMatch && !mayHoldMatch) continue;

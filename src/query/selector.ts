@@ -2,7 +2,7 @@
 
 import { DOCUMENT_NODE } from '../core/node/constants.js';
 import { fail, quote } from '../core/node/errors.js';
-import { bitsOf } from '../core/node/name-filter.js';
+import { nameBits } from '../core/node/name-filter.js';
 import { asciiLowerCase } from '../core/node/names.js';
 import { isTextual, textIn } from '../core/node/text.js';
 import { findAttribute } from '../core/tree/attributes.js';
@@ -141,7 +141,7 @@ class Compiler {
     return {
       test: this.list(list),
       screen: any(subjects.map((simples) => all(simples.flatMap((simple) => this.recordTest(simple) ?? [])))),
-      names: names.every((name) => name !== undefined) ? names.map(({ name }) => bitsOf(name)) : undefined,
+      names: names.every((name) => name !== undefined) ? names.map(({ name }) => nameBits(name)) : undefined,
     };
   }
 

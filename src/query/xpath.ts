@@ -77,8 +77,8 @@ class Handle {
 function handleOf(working: Working): Handle;
 function handleOf(working: Working | null): Handle | null;
 function handleOf(working: Working | null): Handle | null {
-  if (working) working.companion ??= new Handle(working);
-  return (working?.companion ?? null) as Handle | null;
+  if (working) working.attachment ??= new Handle(working);
+  return (working?.attachment ?? null) as Handle | null;
 }
 
 const inModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;

@@ -17,18 +17,18 @@ import type {
   TextNode,
   TreeNode,
 } from '../../core/node/types.js';
-import { longestRun, noPartners, pairUnique, type Run } from '../../core/util/sequences.js';
+import { longestIncreasingSubsequence, noPartners, pairUnique, type Run } from '../../core/util/sequences.js';
 import { Working } from '../../core/working/working.js';
 import { settableFields } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
-import { Sameness } from './equality-cache.js';
-import { openedIn, type Segment, type Spot, spotsFrom } from './match-node.js';
+import { EqualityCache } from './equality-cache.js';
+import { expandedChildren, type MatchNode, matchNodesFrom, type Segment } from './match-node.js';
 import { keptText } from './text-matching.js';
 
 /** What takes one place among the new children: a node or a segment of text that is there, or else a new node. */
-interface Item {
-  readonly spot: Spot;
+interface NewChild {
+  readonly place: MatchNode;
   readonly working: Working | undefined;
 }
 
@@ -36,50 +36,51 @@ const segmentEnd = (
   segments: readonly Segment[],
   index: number,
   side: 'from' | 'to',
-  { node }: Spot,
+  { node }: MatchNode,
 ): number => segments[index + 1]?.[side] ?? (node as TextNode).data.length;
 
 class Script {
-  private readonly workings = new Map<Spot | Segment, Working>();
+  private readonly workings = new Map<MatchNode | Segment, Working>();
 
   constructor(
     private readonly editor: Editor,
-    private readonly sameness: Sameness,
+    private readonly equality: EqualityCache,
   ) {}
 
-  private of(source: Spot | Segment): Working {
+  private of(source: MatchNode | Segment): Working {
     return this.workings.get(source) as Working;
   }
 
-  run(oldRoot: Spot, freshRoot: Spot): void {
-    const kept = (spot: Spot): readonly Spot[] => (spot.partner || spot.holdsPaired ? openedIn(spot) : EMPTY);
-    const [old, fresh] = [spotsFrom([oldRoot], kept), spotsFrom([freshRoot], kept)];
-    for (const spot of old) {
-      const parent = spot.parent && this.of(spot.parent);
+  run(oldRoot: MatchNode, freshRoot: MatchNode): void {
+    const kept = (place: MatchNode): readonly MatchNode[] =>
+      place.partner || place.holdsMatched ? expandedChildren(place) : EMPTY;
+    const [old, fresh] = [matchNodesFrom([oldRoot], kept), matchNodesFrom([freshRoot], kept)];
+    for (const place of old) {
+      const parent = place.parent && this.of(place.parent);
       this.workings.set(
-        spot,
+        place,
         (parent
-          ? spot.index < 0
+          ? place.index < 0
             ? parent.content
-            : parent.children.at(spot.index)
+            : parent.children.at(place.index)
           : this.editor.root) as Working,
       );
     }
-    for (const spot of old)
-      if (spot.partner && spot.changed) this.removeRuns(spot.changed, (child) => !child.holdsPaired);
-    for (const spot of old) if (spot.segments) this.split(spot, spot.segments);
-    for (const spot of fresh) {
-      if (spot.partner) this.workings.set(spot, this.of(spot.partner));
-      if (spot.partner && spot.partner.node !== spot.node) this.revise(this.of(spot), spot.node);
-      if (spot.changed && (spot.partner || spot.holdsPaired)) this.arrange(spot, spot.changed);
+    for (const place of old)
+      if (place.partner && place.changed) this.removeRuns(place.changed, (child) => !child.holdsMatched);
+    for (const place of old) if (place.segments) this.split(place, place.segments);
+    for (const place of fresh) {
+      if (place.partner) this.workings.set(place, this.of(place.partner));
+      if (place.partner && place.partner.node !== place.node) this.revise(this.of(place), place.node);
+      if (place.changed && (place.partner || place.holdsMatched)) this.arrange(place, place.changed);
     }
-    for (const spot of old)
-      if (spot.partner && spot.changed) this.removeRuns(spot.changed, (child) => child.holdsPaired);
-    for (const spot of fresh) if (spot.segments) this.join(spot, spot.segments);
+    for (const place of old)
+      if (place.partner && place.changed) this.removeRuns(place.changed, (child) => child.holdsMatched);
+    for (const place of fresh) if (place.segments) this.join(place, place.segments);
   }
 
-  private removeRuns(spots: readonly Spot[], isDue: (spot: Spot) => boolean): void {
-    const due = spots.filter((spot) => spot.isAlone && isDue(spot)).map((spot) => this.of(spot));
+  private removeRuns(places: readonly MatchNode[], isDue: (place: MatchNode) => boolean): void {
+    const due = places.filter((place) => place.isUnmatched && isDue(place)).map((place) => this.of(place));
     for (let end = due.length; end > 0; ) {
       let first = end - 1;
       while (first > 0 && due[first - 1].index === due[first].index - 1) first--;
@@ -88,15 +89,15 @@ class Script {
     }
   }
 
-  private split(spot: Spot, segments: readonly Segment[]): void {
-    const text = this.of(spot);
+  private split(place: MatchNode, segments: readonly Segment[]): void {
+    const text = this.of(place);
     for (const segment of segments.toReversed()) {
       this.workings.set(segment, segment === segments[0] ? text : this.editor.split(text, segment.from));
     }
   }
 
-  private join(spot: Spot, segments: readonly Segment[]): void {
-    const { data } = spot.node as TextNode;
+  private join(place: MatchNode, segments: readonly Segment[]): void {
+    const { data } = place.node as TextNode;
     segments.forEach((segment, index) => {
       const text = this.of(segment);
       const runs = segment.runs.map(({ from, to, length }) => ({
@@ -104,11 +105,11 @@ class Script {
         to: to - segment.to,
         length,
       }));
-      this.rewrite(text, runs, data.slice(segment.to, segmentEnd(segments, index, 'to', spot)));
+      this.rewrite(text, runs, data.slice(segment.to, segmentEnd(segments, index, 'to', place)));
     });
     const first = this.of(segments[0]);
     for (let count = 1; count < segments.length; count++) this.editor.merge(first);
-    this.annotate(first, spot.node);
+    this.annotate(first, place.node);
   }
 
   private rewrite(text: Working, runs: readonly Run[], data: string): void {
@@ -119,7 +120,7 @@ class Script {
   /** Makes all of a node but its children what they are in `goal`. */
   private revise(node: Working, goal: TreeNode): void {
     const { record } = node;
-    if (this.sameness.isSameHead(record, goal)) return;
+    if (this.equality.isSameWithoutChildren(record, goal)) return;
     if ('data' in goal) this.rewrite(node, keptText((record as DataNode).data, goal.data), goal.data);
     if (goal.nodeType === ELEMENT_NODE) {
       this.editor.rename(node, goal);
@@ -129,7 +130,7 @@ class Script {
   }
 
   private annotate(node: Working, goal: TreeNode): void {
-    if (this.sameness.isLoose) return;
+    if (this.equality.isLoose) return;
     if ('data' in goal) {
       const [now, wanted] = [marksOf(node.snapshot()), marksOf(goal)];
       this.editor.respell(node, 0, { remove: marksNotIn(now, wanted), insert: marksNotIn(wanted, now) });
@@ -142,11 +143,13 @@ class Script {
     before: readonly AttributeNode[],
     after: readonly AttributeNode[],
   ): void {
-    const { editor, sameness } = this;
+    const { editor, equality } = this;
     const partners = noPartners(after.length);
     pairUnique(before, after, partners, expandedName);
     const staying = new Set(
-      sameness.isLoose ? [...partners.keys()].filter((index) => partners[index] >= 0) : longestRun(partners),
+      equality.isLoose
+        ? [...partners.keys()].filter((index) => partners[index] >= 0)
+        : longestIncreasingSubsequence(partners),
     );
     const kept = new Set([...staying].map((index) => partners[index]));
     const old = element.attributes.all();
@@ -155,14 +158,14 @@ class Script {
     after.forEach((attribute, index) => {
       if (!staying.has(index))
         editor.addAttribute(element, new Working(attribute), Math.min(index, element.attributes.length));
-      else if (!sameness.isSameHead(before[partners[index]], attribute))
+      else if (!equality.isSameWithoutChildren(before[partners[index]], attribute))
         editor.replaceAttribute(old[partners[index]], new Working(attribute));
     });
   }
 
   /** The items that needn't move. Markup stays before text does, and a document's root and type before all. */
-  private staying(parent: Working, items: readonly Item[]): Set<number> {
-    const rank = ({ spot: { node } }: Item): number =>
+  private staying(parent: Working, items: readonly NewChild[]): Set<number> {
+    const rank = ({ place: { node } }: NewChild): number =>
       node.nodeType === TEXT_NODE ? 2 : 'data' in node ? 1 : 0;
     const places = Int32Array.from(items, ({ working }) => (working?.parent === parent ? working.index : -1));
     const staying = new Set<number>();
@@ -174,50 +177,55 @@ class Script {
         if (staying.has(i)) floor = place;
         return rank(items[i]) === turn && place > floor && place < limits[i] ? place : -1;
       });
-      for (const index of longestRun(fitting)) staying.add(index);
+      for (const index of longestIncreasingSubsequence(fitting)) staying.add(index);
     }
     return staying;
   }
 
-  private arrange(spot: Spot, children: readonly Spot[]): void {
-    const parent = this.of(spot);
-    const sourcesOf = (child: Spot): readonly (Spot | Segment | null)[] => child.segments ?? [child.partner];
+  private arrange(place: MatchNode, children: readonly MatchNode[]): void {
+    const parent = this.of(place);
+    const sourcesOf = (child: MatchNode): readonly (MatchNode | Segment | null)[] =>
+      child.segments ?? [child.partner];
     const items = children.flatMap((child) =>
       sourcesOf(child).map(
-        (source): Item => ({ spot: child, working: source ? this.of(source) : undefined }),
+        (source): NewChild => ({ place: child, working: source ? this.of(source) : undefined }),
       ),
     );
     const staying =
       items.length === 1 && items[0].working?.parent === parent ? new Set([0]) : this.staying(parent, items);
     let previous: Working | undefined;
-    const place = (): number => (previous ? previous.index + 1 : spot.start);
+    const nextIndex = (): number => (previous ? previous.index + 1 : place.start);
     for (let index = 0; index < items.length; ) {
       const { working } = items[index];
       if (working) {
-        const goesForward = working.parent === parent && working.index < place();
-        if (!staying.has(index++)) this.editor.move(working, parent, place() - Number(goesForward));
+        const goesForward = working.parent === parent && working.index < nextIndex();
+        if (!staying.has(index++)) this.editor.move(working, parent, nextIndex() - Number(goesForward));
         previous = working;
         continue;
       }
       const added: Working[] = [];
       for (; index < items.length && !items[index].working; index++)
-        added.push(this.create(items[index].spot));
-      this.editor.insert(parent, place(), added);
+        added.push(this.create(items[index].place));
+      this.editor.insert(parent, nextIndex(), added);
       previous = added.at(-1);
     }
   }
 
   /** A new node. One that holds some of the old comes empty, and is filled when its turn comes. */
-  private create(spot: Spot): Working {
-    const working = new Working(spot.holdsPaired ? withChildren(spot.node, EMPTY, UNKNOWN) : spot.node);
-    if (spot.holdsPaired) this.workings.set(spot, working);
+  private create(place: MatchNode): Working {
+    const working = new Working(place.holdsMatched ? withChildren(place.node, EMPTY, UNKNOWN) : place.node);
+    if (place.holdsMatched) this.workings.set(place, working);
     return working;
   }
 }
 
 /** The operations that turn one version into the other, given the spots at their roots. */
-export function operationsFor(old: Spot, fresh: Spot, sameness = new Sameness(false)): List<Operation> {
+export function operationsFor(
+  old: MatchNode,
+  fresh: MatchNode,
+  equality = new EqualityCache(false),
+): List<Operation> {
   const editor = new Editor(old.node, { isLogged: true });
-  new Script(editor, sameness).run(old, fresh);
+  new Script(editor, equality).run(old, fresh);
   return list(editor.log as Operation[]);
 }

@@ -9,7 +9,7 @@ import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
 
 /** A list of more children is worth a shortcut. */
-export const LONG = 32;
+export const LONG_LIST = 32;
 
 function hasIdenticalAttributes(
   { attributes: ours }: ElementNode,
@@ -24,7 +24,7 @@ function hasIdenticalAttributes(
   return true;
 }
 
-export class Sameness {
+export class EqualityCache {
   /** For a node that differs from another, that other one and how many of their first children are the same. */
   private readonly mismatches = new Map<TreeNode, [other: TreeNode, count: number]>();
 
@@ -36,7 +36,7 @@ export class Sameness {
   }
 
   /** Whether two nodes are the same but for the children that are their own. */
-  isSameHead(a: TreeNode, b: TreeNode): boolean {
+  isSameWithoutChildren(a: TreeNode, b: TreeNode): boolean {
     const { nodeType } = a;
     if (nodeType !== b.nodeType) return false;
     if (nodeType === TEXT_NODE) return this.isLoose ? a.data === (b as TextNode).data : hasSameFields(a, b);
@@ -50,7 +50,7 @@ export class Sameness {
   }
 
   /** How many of two nodes' first children are known to be the same. */
-  knownStart(a: TreeNode, b: TreeNode): number {
+  knownPrefix(a: TreeNode, b: TreeNode): number {
     const [other, count] = this.mismatches.get(a) ?? [];
     return other === b && !(a as ElementNode).content ? (count as number) : 0;
   }
@@ -61,7 +61,7 @@ export class Sameness {
   }
 
   isSame(a: TreeNode, b: TreeNode): boolean {
-    if (a === b || !this.isSameHead(a, b)) return a === b;
+    if (a === b || !this.isSameWithoutChildren(a, b)) return a === b;
     if (!hasOwnChildren(a)) return true;
     if (this.mismatches.get(a)?.[0] === b) return false;
     const open: [TreeNode, TreeNode, number][] = [[a, b, 0]];
@@ -70,13 +70,13 @@ export class Sameness {
       const ours = this.partsOf(frame[0]);
       const theirs = this.partsOf(frame[1]);
       if (ours.length !== theirs.length) break;
-      if (frame[2] === 0 && ours.length > LONG && ours !== theirs && ours[0] === theirs[0])
+      if (frame[2] === 0 && ours.length > LONG_LIST && ours !== theirs && ours[0] === theirs[0])
         [frame[2]] = sharedEnds(ours, theirs);
       for (; ours !== theirs && frame[2] < ours.length; frame[2]++) {
         const left = ours[frame[2]];
         const right = theirs[frame[2]];
         if (left === right) continue;
-        if (!this.isSameHead(left, right)) break descent;
+        if (!this.isSameWithoutChildren(left, right)) break descent;
         if (!hasOwnChildren(left)) continue;
         open.push([left, right, 0]);
         continue descent;

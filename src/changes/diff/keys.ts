@@ -7,10 +7,10 @@ import { EMPTY } from '../../core/node/records.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import { undraft } from '../../core/util/immer.js';
 import { append } from '../../core/util/sequences.js';
-import { Sameness } from './equality-cache.js';
-import { Evidence, type Propose } from './heuristics.js';
-import { gapsBetween, pair, Spot } from './match-node.js';
-import { hashHead, hashText, opening } from './similarity.js';
+import { EqualityCache } from './equality-cache.js';
+import { Heuristics, type Propose } from './heuristics.js';
+import { gapsBetween, MatchNode, pair } from './match-node.js';
+import { hashText, leadingText, shallowHash } from './similarity.js';
 
 /** A child, and a key that no sibling has. */
 export interface KeyedChild {
@@ -30,7 +30,7 @@ const departures = new WeakMap<readonly KeyedChild[], readonly Departed[]>();
 const REMEMBERED = 1000;
 
 const signatureOf = (node: TreeNode): string =>
-  (hashText(hashHead(node), opening(node, 64)) >>> 0).toString(36);
+  (hashText(shallowHash(node), leadingText(node, 64)) >>> 0).toString(36);
 
 function ownKeyed(previous: unknown): readonly KeyedChild[] {
   if (departures.has(previous as KeyedChild[])) return previous as KeyedChild[];
@@ -44,38 +44,38 @@ function ownKeyed(previous: unknown): readonly KeyedChild[] {
 
 /** Pairs the spots at both ends of two lists, for as long as they are free and the same. */
 function pairEnds(
-  old: readonly Spot[],
-  fresh: readonly Spot[],
+  old: readonly MatchNode[],
+  fresh: readonly MatchNode[],
   isSame: (a: TreeNode, b: TreeNode) => boolean,
 ): void {
-  const pairs = (a: Spot | undefined, b: Spot | undefined): boolean => {
+  const pairs = (a: MatchNode | undefined, b: MatchNode | undefined): boolean => {
     if (!a || !b) return false;
-    if (a.isAlone && b.isAlone && isSame(a.node, b.node)) pair(a, b);
+    if (a.isUnmatched && b.isUnmatched && isSame(a.node, b.node)) pair(a, b);
     return a.partner === b;
   };
   for (let i = 0; pairs(old[i], fresh[i]); ) i++;
   for (let i = -1; pairs(old.at(i), fresh.at(i)); ) i--;
 }
 
-function pairChildren(old: readonly Spot[], fresh: readonly Spot[]): void {
-  const evidence = new Evidence(new Sameness(false));
-  const propose: Propose = (a, b) => evidence.canPair(a, b) && pair(a, b);
-  const isPaired = (): boolean => [old, fresh].some((spots) => spots.every(({ partner }) => partner));
+function pairChildren(old: readonly MatchNode[], fresh: readonly MatchNode[]): void {
+  const heuristics = new Heuristics(new EqualityCache(false));
+  const propose: Propose = (a, b) => heuristics.canPair(a, b) && pair(a, b);
+  const isPaired = (): boolean => [old, fresh].some((places) => places.every(({ partner }) => partner));
   pairEnds(old, fresh, (a, b) => a === b);
   if (isPaired()) return;
   // Two rows may be equal, and still have changed places.
-  evidence.byTrait(old, fresh, (node) => node, propose);
-  pairEnds(old, fresh, (a, b) => evidence.sameness.isSame(a, b));
-  evidence.pairSiblings(old, fresh, pair);
+  heuristics.byValue(old, fresh, (node) => node, propose);
+  pairEnds(old, fresh, (a, b) => heuristics.equality.isSame(a, b));
+  heuristics.pairSiblings(old, fresh, pair);
   if (isPaired()) return;
   for (const gap of gapsBetween(old, fresh)) {
-    for (const [a, b] of evidence.guesses(gap)) pair(a, b);
+    for (const [a, b] of heuristics.guesses(gap)) pair(a, b);
   }
   const gaps = gapsBetween(old, fresh);
   const inOrder = { inOrder: true };
   const ifText = (node: TreeNode): unknown => node.nodeType === TEXT_NODE || undefined;
-  for (const gap of [...gaps, { old, fresh }]) evidence.byEquality(gap.old, gap.fresh, propose, inOrder);
-  for (const gap of gaps) evidence.byTrait(gap.old, gap.fresh, ifText, propose, inOrder);
+  for (const gap of [...gaps, { old, fresh }]) heuristics.byEquality(gap.old, gap.fresh, propose, inOrder);
+  for (const gap of gaps) heuristics.byValue(gap.old, gap.fresh, ifText, propose, inOrder);
 }
 
 /** Gives each child that comes the key that it went with, or else one that is made from its content. */
@@ -106,9 +106,9 @@ function keyMaker(
 export function keyedChildren(parent: TreeNode, previous: readonly KeyedChild[] = EMPTY): List<KeyedChild> {
   const owner = own(parent, 'the parent');
   const before = ownKeyed(previous);
-  const oldParent = new Spot(owner, null, -1);
-  const old = before.map(({ node }, index) => new Spot(node, oldParent, index));
-  const fresh = new Spot(owner, null, -1).open();
+  const oldParent = new MatchNode(owner, null, -1);
+  const old = before.map(({ node }, index) => new MatchNode(node, oldParent, index));
+  const fresh = new MatchNode(owner, null, -1).expand();
   pairChildren(old, fresh);
 
   let departed = departures.get(before) ?? [];

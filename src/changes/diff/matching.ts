@@ -12,11 +12,11 @@ import { keepSpecimens } from '../../core/node/specimens.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
-import { LONG, Sameness } from './equality-cache.js';
-import { Evidence, type KeyOf, type Propose } from './heuristics.js';
-import { aloneIn, gapsBetween, openedIn, pair, Spot, spotsFrom } from './match-node.js';
-import { opening } from './similarity.js';
-import { followText } from './text-matching.js';
+import { EqualityCache, LONG_LIST } from './equality-cache.js';
+import { Heuristics, type KeyOf, type Propose } from './heuristics.js';
+import { expandedChildren, gapsBetween, MatchNode, matchNodesFrom, pair, unmatchedIn } from './match-node.js';
+import { leadingText } from './similarity.js';
+import { matchText } from './text-matching.js';
 
 /** Options of `diff`. */
 export interface DiffOptions {
@@ -26,10 +26,10 @@ export interface DiffOptions {
   readonly loose?: boolean;
 }
 
-export function evidenceFor(options: DiffOptions | undefined): Evidence {
+export function heuristicsFor(options: DiffOptions | undefined): Heuristics {
   const { key, loose = false } = expectOptions(options);
   if (key !== undefined) expectFunction(key, 'key');
-  return new Evidence(new Sameness(expectBoolean(loose, 'loose')), key);
+  return new Heuristics(new EqualityCache(expectBoolean(loose, 'loose')), key);
 }
 
 /** Each operation holds its path, so changes all the way down a very deep tree would be quadratic. */
@@ -38,7 +38,7 @@ const SHALLOW = 64;
 /** How often the search for moves runs. Pairs that it finds may have more inside them. */
 const ROUNDS = 3;
 /** With this many characters a node is no mere value, which an equal one elsewhere might be by chance. */
-const TELLING_SIZE = 64;
+const DISTINCTIVE_SIZE = 64;
 
 /** How many nodes of each list a small change may take. */
 const SKIPS = [
@@ -56,28 +56,29 @@ const SKIPS = [
   [4, 4],
 ];
 
-const isTelling = ({ node }: Spot): boolean => opening(node, TELLING_SIZE).length === TELLING_SIZE;
-const markupIn = (spots: readonly Spot[]): Spot[] =>
-  spots.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
+const isDistinctive = ({ node }: MatchNode): boolean =>
+  leadingText(node, DISTINCTIVE_SIZE).length === DISTINCTIVE_SIZE;
+const markupIn = (places: readonly MatchNode[]): MatchNode[] =>
+  places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
 
 class Matcher {
   /** The new spots whose children were compared with their partner's. */
-  readonly parents: Spot[] = [];
-  private readonly pending: Spot[] = [];
+  readonly parents: MatchNode[] = [];
+  private readonly pending: MatchNode[] = [];
   /** Large nodes that only their place speaks for. They wait, in case one of them turns up elsewhere. */
-  private guesses: [Spot, Spot][] = [];
+  private guesses: [MatchNode, MatchNode][] = [];
   private round = 0;
   private hasLeftovers = false;
   private deepSteps = 0;
 
-  constructor(private readonly evidence: Evidence) {}
+  constructor(private readonly heuristics: Heuristics) {}
 
   private readonly accept: Propose = (old, fresh) => {
     pair(old, fresh);
     this.pending.push(fresh);
   };
 
-  run(old: Spot, fresh: Spot): void {
+  run(old: MatchNode, fresh: MatchNode): void {
     this.accept(old, fresh);
     for (this.descend(); this.round < ROUNDS && this.hasLeftovers; this.descend()) {
       this.round++;
@@ -85,30 +86,31 @@ class Matcher {
       this.descend();
       const { guesses } = this;
       this.guesses = [];
-      for (const [a, b] of guesses) if (this.evidence.canPair(a, b)) this.accept(a, b);
+      for (const [a, b] of guesses) if (this.heuristics.canPair(a, b)) this.accept(a, b);
       if (this.pending.length === 0 && this.round > 1) break;
     }
   }
 
   /** Level by level, so that the cost of deep paths shows before the descent has gone further. */
   private descend(): void {
-    for (const fresh of this.pending) this.compare(fresh.partner as Spot, fresh);
+    for (const fresh of this.pending) this.compare(fresh.partner as MatchNode, fresh);
     this.pending.length = 0;
   }
 
-  private compare(old: Spot, fresh: Spot): void {
-    const { sameness } = this.evidence;
-    const isDisturbed = old.holdsPaired || fresh.holdsPaired;
+  private compare(old: MatchNode, fresh: MatchNode): void {
+    const { equality } = this.heuristics;
+    const isDisturbed = old.holdsMatched || fresh.holdsMatched;
     if (!isDisturbed) [old.changed, fresh.changed] = [null, null];
-    if (!hasOwnChildren(old.node) || (!isDisturbed && sameness.isSame(old.node, fresh.node))) return;
+    if (!hasOwnChildren(old.node) || (!isDisturbed && equality.isSame(old.node, fresh.node))) return;
     const [ours, theirs] = [old.node, fresh.node].map((node) => (node as ElementNode).content);
-    if (ours && theirs && !sameness.isLoose) {
-      [old.content, fresh.content] = [new Spot(ours, old, -1), new Spot(theirs, fresh, -1)];
+    if (ours && theirs && !equality.isLoose) {
+      [old.content, fresh.content] = [new MatchNode(ours, old, -1), new MatchNode(theirs, fresh, -1)];
       this.accept(old.content, fresh.content);
     }
     const ends = isDisturbed ? [0, 0] : this.sameEnds(old.node, fresh.node);
-    const [before, after] = [old.open(...ends), fresh.open(...ends)];
-    const changes = before.length + after.length - (sameness.isSameHead(old.node, fresh.node) ? 2 : 1);
+    const [before, after] = [old.expand(...ends), fresh.expand(...ends)];
+    const changes =
+      before.length + after.length - (equality.isSameWithoutChildren(old.node, fresh.node) ? 2 : 1);
     if (fresh.depth > SHALLOW) this.deepSteps += Math.max(0, changes) * fresh.depth;
     if (this.deepSteps > MAX_DEEP_STEPS) return;
     this.parents.push(fresh);
@@ -118,12 +120,12 @@ class Matcher {
 
   /** How many children are the same at each end. Those that are shared go first: an equal one may be a twin. */
   private sameEnds(a: TreeNode, b: TreeNode): [start: number, end: number] {
-    const { sameness } = this.evidence;
+    const { equality } = this.heuristics;
     const [old, fresh] = [childrenOf(a), childrenOf(b)];
     const shorter = Math.min(old.length, fresh.length);
-    let [start, end] = sharedEnds(old, fresh, sameness.knownStart(a, b));
-    while (start + end < shorter && sameness.isSame(old[start], fresh[start])) start++;
-    while (start + end < shorter && sameness.isSame(old[old.length - 1 - end], fresh[fresh.length - 1 - end]))
+    let [start, end] = sharedEnds(old, fresh, equality.knownPrefix(a, b));
+    while (start + end < shorter && equality.isSame(old[start], fresh[start])) start++;
+    while (start + end < shorter && equality.isSame(old[old.length - 1 - end], fresh[fresh.length - 1 - end]))
       end++;
     return [start, end];
   }
@@ -135,14 +137,14 @@ class Matcher {
     if (sharesEnd('find') || sharesEnd('findLast')) return false;
     if (parts.length === 0 || parts.length === children.length) return children.includes(inner);
     return children.some(
-      (child) => childrenOf(child).length === parts.length && this.evidence.sameness.isSame(child, inner),
+      (child) => childrenOf(child).length === parts.length && this.heuristics.equality.isSame(child, inner),
     );
   }
 
   /** Goes down two long lists side by side, and pairs the equal nodes between small changes. That spares hashing them. */
-  private pairInStep(old: readonly Spot[], fresh: readonly Spot[]): void {
+  private pairInStep(old: readonly MatchNode[], fresh: readonly MatchNode[]): void {
     const isSame = (i: number, j: number): boolean =>
-      i < old.length && j < fresh.length && this.evidence.sameness.isSame(old[i].node, fresh[j].node);
+      i < old.length && j < fresh.length && this.heuristics.equality.isSame(old[i].node, fresh[j].node);
     // Versions that share their nodes have better evidence.
     if (
       old.some(
@@ -156,74 +158,79 @@ class Matcher {
         if (!skip) return;
         [i, j] = [i + skip[0], j + skip[1]];
       }
-      if (!old[i].holdsPaired && !fresh[j].holdsPaired) pair(old[i], fresh[j]);
+      if (!old[i].holdsMatched && !fresh[j].holdsMatched) pair(old[i], fresh[j]);
     }
   }
 
-  private pairChildren(old: Spot[], fresh: Spot[]): void {
-    const { evidence, accept } = this;
-    if (old.length > LONG && fresh.length > LONG) this.pairInStep(markupIn(old), markupIn(fresh));
+  private pairChildren(old: MatchNode[], fresh: MatchNode[]): void {
+    const { heuristics, accept } = this;
+    if (old.length > LONG_LIST && fresh.length > LONG_LIST) this.pairInStep(markupIn(old), markupIn(fresh));
     const [ours, theirs] = [markupIn(old), markupIn(fresh)];
     if (ours.length === 0 || theirs.length === 0) return;
     const [a, b] = [ours[0], theirs[0]];
     if (a.parent?.node.nodeType === DOCUMENT_NODE) {
-      const [from, to] = [ours, theirs].map((spots) =>
-        spots.find(({ node }) => node.nodeType === ELEMENT_NODE),
+      const [from, to] = [ours, theirs].map((places) =>
+        places.find(({ node }) => node.nodeType === ELEMENT_NODE),
       );
-      if (from && to && evidence.sameness.canBecome(from.node, to.node)) accept(from, to);
+      if (from && to && heuristics.equality.canBecome(from.node, to.node)) accept(from, to);
     }
     // On the way down to a single change, there is nothing else that the two could be.
     const isOnlyChange =
       ours.length === 1 && theirs.length === 1 && !this.hasLeftovers && this.pending.at(-1) === b.parent;
-    if (isOnlyChange && nodeNameOf(a.node) === nodeNameOf(b.node) && evidence.canPair(a, b)) {
+    if (isOnlyChange && nodeNameOf(a.node) === nodeNameOf(b.node) && heuristics.canPair(a, b)) {
       if (!this.wraps(a.node, b.node) && !this.wraps(b.node, a.node)) accept(a, b);
     }
-    evidence.pairSiblings(old, fresh, accept);
+    heuristics.pairSiblings(old, fresh, accept);
     if (markupIn(ours).length === 0 || markupIn(theirs).length === 0) return;
-    for (const [from, to] of gapsBetween(old, fresh).flatMap((gap) => evidence.guesses(gap))) {
-      if (this.round < ROUNDS - 1 && (isTelling(from) || isTelling(to))) this.guesses.push([from, to]);
+    for (const [from, to] of gapsBetween(old, fresh).flatMap((gap) => heuristics.guesses(gap))) {
+      if (this.round < ROUNDS - 1 && (isDistinctive(from) || isDistinctive(to)))
+        this.guesses.push([from, to]);
       else accept(from, to);
     }
   }
 
   private pairMoved(): void {
-    const { evidence } = this;
-    const tops = [this.parents.map(({ partner }) => partner as Spot), this.parents].map((parents) =>
+    const { heuristics } = this;
+    const tops = [this.parents.map(({ partner }) => partner as MatchNode), this.parents].map((parents) =>
       parents.flatMap(({ changed, node }) =>
-        node.nodeType === DOCUMENT_NODE ? [] : markupIn(changed as Spot[]),
+        node.nodeType === DOCUMENT_NODE ? [] : markupIn(changed as MatchNode[]),
       ),
     );
     /** What is inside a node that found its partner is for their own comparison to pair. */
-    const covered = new Set<Spot>();
+    const covered = new Set<MatchNode>();
     const propose: Propose = (a, b) => {
-      if (covered.has(a) || covered.has(b) || !evidence.canPair(a, b)) return;
-      if (!a.parent?.partner && !b.parent?.partner && !isTelling(a)) return;
+      if (covered.has(a) || covered.has(b) || !heuristics.canPair(a, b)) return;
+      if (!a.parent?.partner && !b.parent?.partner && !isDistinctive(a)) return;
       this.accept(a, b);
-      for (const spot of spotsFrom([a, b], (at) => (covered.has(at) ? EMPTY : openedIn(at))))
-        covered.add(spot);
+      for (const place of matchNodesFrom([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
+        covered.add(place);
     };
-    evidence.byTrait(tops[0], tops[1], (node) => node, propose);
-    if (tops.some((spots) => markupIn(spots).length === 0)) return;
-    const all = tops.map((spots) => markupIn(markupIn(spots).flatMap(aloneIn)));
-    const free = (sides: Spot[][]): [Spot[], Spot[]] =>
-      sides.map((spots) => spots.filter((spot) => !covered.has(spot))) as [Spot[], Spot[]];
+    heuristics.byValue(tops[0], tops[1], (node) => node, propose);
+    if (tops.some((places) => markupIn(places).length === 0)) return;
+    const all = tops.map((places) => markupIn(markupIn(places).flatMap(unmatchedIn)));
+    const free = (sides: MatchNode[][]): [MatchNode[], MatchNode[]] =>
+      sides.map((places) => places.filter((place) => !covered.has(place))) as [MatchNode[], MatchNode[]];
     // Whole nodes before the parts of others, or an edited one would lose its children one by one.
     for (const sides of [tops, [tops[0], all[1]], [all[0], tops[1]], all]) {
-      evidence.byEquality(...free(sides), propose, { inOrder: true });
-      evidence.byTrait(...free(sides), (node) => evidence.keyOf(node), propose);
-      const [old, fresh] = free(sides).map((spots) => spots.filter(isTelling));
-      evidence.byLikeness(old, fresh, propose);
+      heuristics.byEquality(...free(sides), propose, { inOrder: true });
+      heuristics.byValue(...free(sides), (node) => heuristics.keyOf(node), propose);
+      const [old, fresh] = free(sides).map((places) => places.filter(isDistinctive));
+      heuristics.bySimilarity(old, fresh, propose);
     }
   }
 }
 
 /** The spots at the roots of two versions, which have to be able to become one another. */
-export function match(before: TreeNode, after: TreeNode, evidence: Evidence): [old: Spot, fresh: Spot] {
-  const [old, fresh] = [new Spot(before, null, -1), new Spot(after, null, -1)];
-  const matcher = new Matcher(evidence);
+export function match(
+  before: TreeNode,
+  after: TreeNode,
+  heuristics: Heuristics,
+): [old: MatchNode, fresh: MatchNode] {
+  const [old, fresh] = [new MatchNode(before, null, -1), new MatchNode(after, null, -1)];
+  const matcher = new Matcher(heuristics);
   matcher.run(old, fresh);
-  followText(old, fresh, matcher.parents);
+  matchText(old, fresh, matcher.parents);
   return [old, fresh];
 }
 
-keepSpecimens(new Matcher(evidenceFor(undefined)), new Spot(makeText(''), null, -1));
+keepSpecimens(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

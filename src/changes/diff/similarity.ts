@@ -25,7 +25,7 @@ const hashAttribute = ({ localName, value }: AttributeNode): number =>
   hashText(hashText(2, localName), value);
 
 /** A hash of a node without its children. The order of attributes doesn't count. */
-export function hashHead(node: TreeNode): number {
+export function shallowHash(node: TreeNode): number {
   if ('data' in node) return hashText(node.nodeType, node.data);
   let hash = hashText(node.nodeType, nodeNameOf(node));
   if (node.nodeType === ELEMENT_NODE)
@@ -36,7 +36,7 @@ export function hashHead(node: TreeNode): number {
 const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
 
 /** The first characters of the values and text in a subtree, from no more than its first few nodes. */
-export function opening(root: TreeNode, length: number): string {
+export function leadingText(root: TreeNode, length: number): string {
   let text = '';
   const pending = [root];
   for (
@@ -78,14 +78,14 @@ export type Candidate = [old: number, fresh: number, likeness: number];
 const RARE = 8;
 const TRIES = 4;
 
-export class Likeness {
+export class Similarity {
   private readonly hashes = new Map<TreeNode, number>();
   private readonly features = new Map<TreeNode, Features>();
 
   /** Equal subtrees have equal hashes. A collision only costs a larger diff. */
   hash(root: TreeNode): number {
     const { hashes } = this;
-    if (!('childNodes' in root)) return hashHead(root);
+    if (!('childNodes' in root)) return shallowHash(root);
     const pending: TreeNode[] = hashes.has(root) ? [] : [root];
     for (let node = pending.at(-1); node; node = pending.at(-1)) {
       const children = hashes.has(node) ? EMPTY : contentOf(node);
@@ -94,8 +94,8 @@ export class Likeness {
       if (pending.length > waiting) continue;
       pending.pop();
       if (hashes.has(node)) continue;
-      let hash = hashHead(node);
-      for (const child of children) hash = mix(hash, hashes.get(child) ?? hashHead(child));
+      let hash = shallowHash(node);
+      for (const child of children) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
       hashes.set(node, hash >> 2);
     }
     return hashes.get(root) as number;
@@ -117,7 +117,7 @@ export class Likeness {
       addPart(hashAttribute(attribute), attribute.value.slice(0, CHILD_TEXT_LENGTH));
     contentOf(node).forEach((child, index) => {
       if (!isTextual(child))
-        addPart(this.hash(child), index < READ_CHILDREN ? opening(child, CHILD_TEXT_LENGTH) : '');
+        addPart(this.hash(child), index < READ_CHILDREN ? leadingText(child, CHILD_TEXT_LENGTH) : '');
       else if (text.length < OWN_TEXT_LENGTH) text += child.data;
     });
     for (const word of wordHashes(text.slice(0, OWN_TEXT_LENGTH))) add(word, WORD_WEIGHT);

@@ -13,11 +13,11 @@ import type { PointRange } from '../operations/points.js';
 import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
+  type AnyStep,
   checkedList,
   makeStep,
   ownGroup,
   ownHistory,
-  type Step,
   type TreeHistory,
 } from './record.js';
 import { followSelection, ownSelection } from './selection.js';
@@ -55,11 +55,11 @@ export function createHistory<Root extends TreeNode, Selection = PointRange>(
 
 /** Steps with one more, which may take the last one's place, and without the oldest beyond a limit. */
 function withStep(
-  earlier: readonly Step[],
-  step: Step,
+  earlier: readonly AnyStep[],
+  step: AnyStep,
   limit: number,
   { replacesLast = false } = {},
-): Step[] {
+): AnyStep[] {
   // V8 is quick to spread a frozen array, and slow in all else that copies one.
   const steps = [...earlier];
   if (replacesLast) steps.pop();
@@ -90,7 +90,7 @@ export function record(
   if (!isUndoable) return Object.freeze({ ...withOthers(history, operations), present, selection });
 
   const { others } = history;
-  let earlier: readonly Step[] = handedToLast(history.past, others);
+  let earlier: readonly AnyStep[] = handedToLast(history.past, others);
   const joins = group !== null && group === history.group && earlier.length > 0;
   if (joins && others) earlier = caughtUp([...earlier], history.present, 'undo');
   const open = joins ? earlier[earlier.length - 1] : undefined;
@@ -137,7 +137,7 @@ export function jump<H extends TreeHistory<TreeNode, unknown>>(history: H, steps
   const editor = new Editor(owned.present);
   for (let done = 0; done < count; done++) {
     if (from[from.length - 1].others) caughtUp(from, editor.root.snapshot(), isUndo ? 'undo' : 'redo');
-    const step = from.pop() as Step;
+    const step = from.pop() as AnyStep;
     applyTo(editor, isUndo ? invert(step.operations) : step.operations);
     to.push(step);
   }

@@ -5,7 +5,7 @@ import { apply } from '../operations/apply.js';
 import { concatOperations, withLast } from '../operations/joining.js';
 import { invert, type Operation } from '../operations/operation.js';
 import { rebaseWith } from '../rebase/rebase.js';
-import { type AnyHistory, checkedList, makeStep, type Others, type Step } from './record.js';
+import { type AnyHistory, type AnyStep, checkedList, makeStep, type Others } from './record.js';
 import { followSelection } from './selection.js';
 
 /**
@@ -34,17 +34,17 @@ export function withoutOthers(history: AnyHistory): AnyHistory {
   return rest;
 }
 
-const withMore = (step: Step, others: readonly List<Operation>[]): Step =>
+const withMore = (step: AnyStep, others: readonly List<Operation>[]): AnyStep =>
   Object.freeze({ ...step, others: checkedList([...(step.others ?? []), ...others]) });
 
 /** A stack whose last step knows of some more changes. */
-export function handedToLast(stack: readonly Step[], others: Others | undefined): readonly Step[] {
+export function handedToLast(stack: readonly AnyStep[], others: Others | undefined): readonly AnyStep[] {
   return others && stack.length > 0 ? withLast(stack, withMore(stack[stack.length - 1], others)) : stack;
 }
 
 /** Changes a stack so that its last step fits `present` as it is, and gives it back. */
-export function caughtUp(stack: Step[], present: TreeNode, direction: 'undo' | 'redo'): Step[] {
-  const step = stack.pop() as Step;
+export function caughtUp(stack: AnyStep[], present: TreeNode, direction: 'undo' | 'redo'): AnyStep[] {
+  const step = stack.pop() as AnyStep;
   const isUndo = direction === 'undo';
   const others = step.others?.flat() ?? [];
   const base = apply(present, invert(others));
@@ -55,7 +55,7 @@ export function caughtUp(stack: Step[], present: TreeNode, direction: 'undo' | '
   const passed = rebaseWith(base, others, own, { prevails: true });
   // The two orders nearly always meet. Where they don't, what was really done counts.
   const rest = [...passed, ...diff(apply(start, passed), apply(present, rebased))];
-  if (stack.length > 0 && rest.length > 0) stack.push(withMore(stack.pop() as Step, [list(rest)]));
+  if (stack.length > 0 && rest.length > 0) stack.push(withMore(stack.pop() as AnyStep, [list(rest)]));
   const [before, after] = isUndo ? [rest, others] : [others, rest];
   stack.push(
     makeStep(

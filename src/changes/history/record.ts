@@ -1,7 +1,7 @@
 import { expectArray, expectInteger, expectObject, isObject, wrongType } from '../../core/node/arguments.js';
 import { own } from '../../core/node/own.js';
 import { EMPTY, list } from '../../core/node/records.js';
-import { Identity } from '../../core/node/seal.js';
+import { PrivateFieldBase } from '../../core/node/seal.js';
 import type { Json, List, TreeNode } from '../../core/node/types.js';
 import { undraft } from '../../core/util/immer.js';
 import { type Operation, ownOperations } from '../operations/operation.js';
@@ -39,10 +39,10 @@ export interface TreeHistory<Root extends TreeNode = TreeNode, Selection = Point
 
 export type AnyHistory = TreeHistory<TreeNode, Json>;
 
-export type Step = HistoryStep<Json>;
+export type AnyStep = HistoryStep<Json>;
 
 /** Lists of steps or of batches that are known to be well-formed and deeply frozen. */
-class Checked extends Identity {
+class Checked extends PrivateFieldBase {
   readonly #isChecked = true;
 
   static has(value: unknown): boolean {
@@ -53,7 +53,7 @@ class Checked extends Identity {
 export const isCheckedList = Checked.has;
 
 /** Freezes a new list of steps or batches that are well-formed. */
-export function checkedList<T extends Step | List<Operation>>(items: readonly T[]): List<T> {
+export function checkedList<T extends AnyStep | List<Operation>>(items: readonly T[]): List<T> {
   if (items.length > 0) new Checked(items);
   return list(items);
 }
@@ -65,9 +65,9 @@ function ownOthers(value: unknown): Others {
     : checkedList(batches.map((batch) => list(ownOperations(batch))));
 }
 
-function ownSteps(value: unknown, what: string): List<Step> {
+function ownSteps(value: unknown, what: string): List<AnyStep> {
   const steps = expectArray(undraft(value), what);
-  if (Checked.has(steps)) return steps as List<Step>;
+  if (Checked.has(steps)) return steps as List<AnyStep>;
   return checkedList(
     steps.map((step) => {
       const { operations, selectionBefore, selectionAfter, others } = expectObject(step, `a step of ${what}`);
@@ -85,7 +85,7 @@ export function makeStep(
   operations: readonly Operation[],
   selectionBefore: Json,
   selectionAfter: Json,
-): Step {
+): AnyStep {
   return Object.freeze({ operations: list(operations), selectionBefore, selectionAfter });
 }
 

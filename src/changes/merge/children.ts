@@ -6,8 +6,8 @@ import { isBlank, textIn } from '../../core/node/text.js';
 import type { ContentNode, FragmentNode, PathStep, TreeNode } from '../../core/node/types.js';
 import { indentAfter, type Shift, withIndent } from '../../core/tree/lines.js';
 import { align } from '../../core/util/align.js';
-import type { Evidence } from '../diff/heuristics.js';
-import { changedOf } from '../three-way/values.js';
+import type { Heuristics } from '../diff/heuristics.js';
+import { merge3 } from '../three-way/values.js';
 import type { Conflict, Referee, Versions } from './conflicts.js';
 import { Doubles } from './doubles.js';
 import type { Fates } from './fates.js';
@@ -21,7 +21,7 @@ export interface Context {
   readonly root: Origin;
   readonly fates: Fates;
   readonly referee: Referee;
-  readonly evidence: Evidence;
+  readonly evidence: Heuristics;
 }
 
 const versionsOf = (origin: Origin): Versions => [origin.node, origin.version(0), origin.version(1)];
@@ -242,7 +242,7 @@ export class MergedList extends ChildList {
     if (ours && theirs) {
       if (this.doubles.needless.has(theirs) && !this.doubles.rivals.has(ours))
         this.addFinal(ours.node ?? null, ours.gap);
-      else this.add(ours, changedOf<readonly TreeNode[]>(old, ours.gap, theirs.gap, isSameGap)?.value);
+      else this.add(ours, merge3<readonly TreeNode[]>(old, ours.gap, theirs.gap, isSameGap)?.value);
       return;
     }
     const origin = this.parent.part(index);

@@ -4,7 +4,7 @@ import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { stripIndentation } from '../../core/tree/indentation.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { append } from '../../core/util/sequences.js';
-import type { Evidence } from '../diff/heuristics.js';
+import type { Heuristics } from '../diff/heuristics.js';
 import type { Unit } from './listing.js';
 import { hasSameSubstance } from './substance.js';
 
@@ -31,7 +31,7 @@ export class Doubles {
   constructor(
     private readonly base: readonly TreeNode[],
     [ours, theirs]: readonly Unit[][],
-    private readonly evidence: Evidence,
+    private readonly evidence: Heuristics,
   ) {
     const isChanged = ({ node, origin }: Unit): boolean =>
       isElement(node) && (!origin || evidence.keyOf(node) !== evidence.keyOf(origin.node));
@@ -91,7 +91,7 @@ export class Doubles {
     const element = node as ElementNode;
     const key = evidence.keyOf(element);
     if (key !== undefined) return [`key ${key}`];
-    const hashOf = (one: TreeNode): number => evidence.likeness.hash(stripIndentation(one));
+    const hashOf = (one: TreeNode): number => evidence.similarity.hash(stripIndentation(one));
     const isDescribed = (one: TreeNode): boolean => isElement(one) && one.attributes.length > 0;
     const field = evidence.hasUsualKey ? this.keyFieldFor(element) : undefined;
     // A group with no attributes is known by its members.

@@ -2,7 +2,7 @@ import { isText } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { openedIn, type Spot, spotsFrom } from '../diff/match-node.js';
+import { expandedChildren, type MatchNode, matchNodesFrom } from '../diff/match-node.js';
 import { tangledTexts } from './flows.js';
 import { type Origin, otherSide, SIDES, type Side } from './origins.js';
 import { hasSameHead, hasSameSubstance } from './substance.js';
@@ -10,19 +10,19 @@ import { hasSameHead, hasSameSubstance } from './substance.js';
 /** Which removals and moves between parents stand. Each is decided once, from the two matchings alone. */
 
 /** The spots of a version that came from another parent. */
-function movedIn(root: Spot): Spot[] {
-  return spotsFrom([root], openedIn).filter(
+function movedIn(root: MatchNode): MatchNode[] {
+  return matchNodesFrom([root], expandedChildren).filter(
     ({ partner, parent, node }) => partner && parent && parent.partner !== partner.parent && !isText(node),
   );
 }
 
 export class Fates {
   /** The spots, in the base and in the versions, that a move leads out of or into. */
-  private readonly crossed = new Set<Spot>();
+  private readonly crossed = new Set<MatchNode>();
   /** The elements with text that both sides changed beyond following, until each is decided. */
   readonly tangled: Set<Origin>;
   /** Their new nodes that hold such text, which ours has elsewhere. */
-  private readonly copies = new Set<Spot>();
+  private readonly copies = new Set<MatchNode>();
   private readonly disputes = new Map<Origin, boolean>();
   /** Their moves that can't be made. */
   private readonly refused = new Set<Origin>();
@@ -31,14 +31,14 @@ export class Fates {
     const texts = [...tangledTexts(root)];
     this.tangled = new Set(texts.map(({ parent }) => parent as Origin));
     for (const { fresh } of texts.flatMap(({ spots }) => spots[1]?.segments ?? [])) {
-      for (let at: Spot | null = fresh; at && !at.partner; at = at.parent) this.copies.add(at);
+      for (let at: MatchNode | null = fresh; at && !at.partner; at = at.parent) this.copies.add(at);
     }
-    const moves = SIDES.map((side) => movedIn(root.fresh(side) as Spot));
-    for (const spot of moves.flat().flatMap((fresh) => [fresh, fresh.partner as Spot])) {
+    const moves = SIDES.map((side) => movedIn(root.fresh(side) as MatchNode));
+    for (const spot of moves.flat().flatMap((fresh) => [fresh, fresh.partner as MatchNode])) {
       for (let at = spot.parent; at && !this.crossed.has(at); at = at.parent) this.crossed.add(at);
     }
     // Refusing one move can strand another.
-    const theirs = moves[1].map((spot) => root.at(spot.partner as Spot));
+    const theirs = moves[1].map((spot) => root.at(spot.partner as MatchNode));
     for (let size = -1; size < this.refused.size; ) {
       size = this.refused.size;
       for (const origin of theirs)
@@ -46,12 +46,12 @@ export class Fates {
     }
   }
 
-  isCopy(spot: Spot | undefined): boolean {
-    return this.copies.has(spot as Spot);
+  isCopy(spot: MatchNode | undefined): boolean {
+    return this.copies.has(spot as MatchNode);
   }
 
-  isCrossed(spot: Spot | null | undefined): boolean {
-    return this.crossed.has(spot as Spot);
+  isCrossed(spot: MatchNode | null | undefined): boolean {
+    return this.crossed.has(spot as MatchNode);
   }
 
   /** The side whose move takes a node to another parent, if any does. */
@@ -65,8 +65,8 @@ export class Fates {
 
   /** The node of the base that a side's node is nearest below. */
   destination(origin: Origin, side: Side): Origin {
-    let at = origin.fresh(side)?.parent as Spot;
-    while (!at.partner) at = at.parent as Spot;
+    let at = origin.fresh(side)?.parent as MatchNode;
+    while (!at.partner) at = at.parent as MatchNode;
     return this.root.at(at.partner);
   }
 
@@ -100,7 +100,7 @@ export class Fates {
     const pending = [top];
     for (const origin of pending) {
       const version = origin.version(editor) as TreeNode;
-      if (!origin.spots[remover]?.holdsPaired) {
+      if (!origin.spots[remover]?.holdsMatched) {
         if (!hasSameSubstance(origin.node, version)) return true;
         continue;
       }

@@ -9,7 +9,7 @@ import { marksIn, type Rope } from '../../core/node/rope.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { withName } from '../../core/tree/node.js';
 import { settableFields } from '../operations/apply.js';
-import { changedOf, mergeAttribute, mergeKeys } from '../three-way/values.js';
+import { merge3, mergeAttribute, mergeKeys } from '../three-way/values.js';
 import type { Conflict, Versions } from './conflicts.js';
 import { hasSameWords } from './substance.js';
 import { isProse, mergeWords } from './words.js';
@@ -37,7 +37,7 @@ function orderOf([base, ours, theirs]: readonly string[][]): string[] {
 
 function mergeAttributes(elements: Three<ElementNode>, decide: Decide): readonly AttributeNode[] {
   const [base, ours, theirs] = elements.map(({ attributes }) => attributes);
-  const whole = changedOf(base, ours, theirs, (a, b) => a === b);
+  const whole = merge3(base, ours, theirs, (a, b) => a === b);
   if (whole) return whole.value;
   const byName = [base, ours, theirs].map(
     (attributes) => new Map(attributes.map((attribute) => [expandedName(attribute), attribute])),
@@ -60,7 +60,7 @@ export function mergeHead(versions: Three<TreeNode>, decide: Decide): TreeNode {
     const { value, clashes } =
       field === 'spelling' || field === 'userData'
         ? mergeKeys(...fieldsOf(field))
-        : { clashes: !changedOf(...fieldsOf(field)), ...changedOf(...fieldsOf(field)) };
+        : { clashes: !merge3(...fieldsOf(field)), ...merge3(...fieldsOf(field)) };
     // How a file is spelled, where it lies and what it was read as are not what it says.
     const isConflict = clashes && !/^(?:spelling|documentURI|inputEncoding)$/.test(field);
     const chosen = isConflict ? decide('field', versions) : ours;
@@ -73,7 +73,7 @@ export function mergeHead(versions: Three<TreeNode>, decide: Decide): TreeNode {
   let head = revised;
 
   const elements = [base, ours, theirs] as unknown as Three<ElementNode>;
-  const named = changedOf(...elements, isSameName)?.value ?? decide('name', versions);
+  const named = merge3(...elements, isSameName)?.value ?? decide('name', versions);
   if (isElement(named) && !isSameName(named, head)) {
     checkRename(head, named);
     head = withName(head, named) as ElementNode;
@@ -88,8 +88,8 @@ export function mergeText(
   texts: Three<Rope>,
   { isWords, keepsBoth }: { isWords: boolean; keepsBoth: boolean },
 ): Rope | null {
-  const identical = changedOf(...texts, (a, b) => a.data === b.data && isEqualJson(marksIn(a), marksIn(b)));
-  const whole = identical ?? changedOf(...texts, (a, b) => a.data === b.data);
+  const identical = merge3(...texts, (a, b) => a.data === b.data && isEqualJson(marksIn(a), marksIn(b)));
+  const whole = identical ?? merge3(...texts, (a, b) => a.data === b.data);
   const byWords = !whole && (isWords || isProse(texts[0].data)) && mergeWords(texts, { keepsBoth });
-  return byWords || ((whole ?? changedOf(...texts, (a, b) => hasSameWords(a.data, b.data)))?.value ?? null);
+  return byWords || ((whole ?? merge3(...texts, (a, b) => hasSameWords(a.data, b.data)))?.value ?? null);
 }

@@ -5,8 +5,8 @@ import type { PathStep, TextNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { diff } from '../diff/diff.js';
 import { operationsFor } from '../diff/edit-script.js';
-import type { Sameness } from '../diff/equality-cache.js';
-import { openedIn, type Spot, spotsFrom } from '../diff/match-node.js';
+import type { EqualityCache } from '../diff/equality-cache.js';
+import { expandedChildren, type MatchNode, matchNodesFrom } from '../diff/match-node.js';
 import { apply } from '../operations/apply.js';
 import type { Operation, SetOperation } from '../operations/operation.js';
 import { rebaseWith } from '../rebase/rebase.js';
@@ -20,7 +20,7 @@ import { hasSameHead } from './substance.js';
 
 /** The spots of the base's texts that went into more than one node, or into another parent. */
 function flowsIn(root: Origin, side: Side): Origin[] {
-  const flows = spotsFrom([root.spots[side] as Spot], openedIn).filter(
+  const flows = matchNodesFrom([root.spots[side] as MatchNode], expandedChildren).filter(
     (spot) => spot.segments && !isBlank(spot.node) && !counterpart(spot),
   );
   return flows.map((spot) => root.at(spot));
@@ -64,7 +64,7 @@ function isOverlapping(text: Origin): boolean {
 function isSelfContained(origin: Origin, side: Side): boolean {
   const tops = [origin.spots[side], origin.fresh(side)];
   if (!tops[0] || !tops[1]) return false;
-  const inside = new Set(spotsFrom(tops as Spot[], openedIn));
+  const inside = new Set(matchNodesFrom(tops as MatchNode[], expandedChildren));
   return [...inside].every(
     ({ partner, segments }) =>
       (!partner || inside.has(partner)) &&
@@ -81,7 +81,7 @@ const below = (path: readonly PathStep[], operation: Operation): Operation =>
 export function carryEdits(
   root: Origin,
   side: Side,
-  sameness: Sameness,
+  sameness: EqualityCache,
 ): [base: TreeNode, version: TreeNode] | null {
   const editor = otherSide(side);
   const paragraphs = new Set(flowsIn(root, side).map(({ parent }) => parent as Origin));
@@ -91,7 +91,7 @@ export function carryEdits(
   };
   const edits = [...paragraphs].flatMap((origin) => {
     if (isNested(origin) || !origin.fresh(editor)?.changed || !isSelfContained(origin, editor)) return [];
-    const texts = spotsFrom([origin.spots[editor] as Spot], openedIn).filter(
+    const texts = matchNodesFrom([origin.spots[editor] as MatchNode], expandedChildren).filter(
       ({ node }) => isText(node) && !isBlank(node),
     );
     if (texts.some((text) => isOverlapping(root.at(text)))) return [];
@@ -101,7 +101,7 @@ export function carryEdits(
   });
   if (edits.length === 0) return null;
 
-  const over = operationsFor(root.spots[side] as Spot, root.fresh(side) as Spot, sameness);
+  const over = operationsFor(root.spots[side] as MatchNode, root.fresh(side) as MatchNode, sameness);
   for (let carried = edits; carried.length > 0; ) {
     const owners = carried.flatMap((operations) => operations.map(() => operations));
     const failed = new Set<readonly Operation[]>();
@@ -118,7 +118,7 @@ export function carryEdits(
 
 /** What a text became on one side: the texts, each with the parent that it is in. */
 function outcomeOf(root: Origin, text: Origin, side: Side): string {
-  const homeOf = ({ parent }: Spot): string =>
+  const homeOf = ({ parent }: MatchNode): string =>
     parent?.partner ? `${root.at(parent.partner).path}` : nodeNameOf(parent?.node as TreeNode);
   return JSON.stringify(text.spots[side]?.segments?.map(({ fresh }) => [textOf(fresh.node), homeOf(fresh)]));
 }

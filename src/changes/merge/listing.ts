@@ -1,8 +1,8 @@
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { longestRun } from '../../core/util/sequences.js';
-import type { Spot } from '../diff/match-node.js';
+import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
+import type { MatchNode } from '../diff/match-node.js';
 import { counterpart, type Origin, type Side } from './origins.js';
 
 /** One side's children of a node of the base, as far as they may differ from the base's. */
@@ -12,7 +12,7 @@ export interface Unit {
   readonly side: Side;
   readonly gap: readonly TreeNode[];
   readonly node: TreeNode | undefined;
-  readonly spot: Spot | undefined;
+  readonly spot: MatchNode | undefined;
   /** Unless it is new. */
   readonly origin: Origin | undefined;
 }
@@ -25,7 +25,7 @@ export function gapAt(children: readonly TreeNode[], index: number): TreeNode[] 
   return gap;
 }
 
-export function originOf(root: Origin, spot: Spot): Origin | undefined {
+export function originOf(root: Origin, spot: MatchNode): Origin | undefined {
   const old = counterpart(spot);
   return old && !isBlank(old.node) ? root.at(old) : undefined;
 }
@@ -52,7 +52,7 @@ export class Listing {
     this.covered = new Set(this.indexes);
   }
 
-  private read(root: Origin, parentSpot: Spot, changed: readonly Spot[]): void {
+  private read(root: Origin, parentSpot: MatchNode, changed: readonly MatchNode[]): void {
     const { parent, side } = this;
     const [old, fresh] = [childrenOf(parent.node), childrenOf(parentSpot.node)];
     const growth = fresh.length - old.length;
@@ -61,7 +61,7 @@ export class Listing {
     const units: Unit[] = [];
     for (let index = parentSpot.start; index <= last; index++) {
       if (isBlank(fresh[index])) continue;
-      const spot: Spot | undefined = changed[index - parentSpot.start];
+      const spot: MatchNode | undefined = changed[index - parentSpot.start];
       const origin = spot
         ? originOf(root, spot)
         : index < fresh.length
@@ -76,7 +76,7 @@ export class Listing {
       !node ? old.length : origin?.parent === parent ? origin.index : -1,
     );
     let [from, to] = [0, 0];
-    for (const anchor of longestRun(places)) {
+    for (const anchor of longestIncreasingSubsequence(places)) {
       const passed: number[] = [];
       for (; this.indexes[from] < places[anchor]; from++) passed.push(this.indexes[from]);
       const slot = passed.length > 0 ? 2 * passed[0] + 1 : 2 * places[anchor];

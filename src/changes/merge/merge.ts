@@ -32,9 +32,9 @@ import { setChildren } from '../../core/tree/children.js';
 import { holdsOnlyMarkup } from '../../core/tree/indentation.js';
 import { type Shift, shifted } from '../../core/tree/lines.js';
 import { transform } from '../../core/tree/update.js';
-import type { Evidence } from '../diff/heuristics.js';
-import { evidenceFor, match } from '../diff/matching.js';
-import { changedOf } from '../three-way/values.js';
+import type { Heuristics } from '../diff/heuristics.js';
+import { heuristicsFor, match } from '../diff/matching.js';
+import { merge3 } from '../three-way/values.js';
 import { ChildList, type Context, MergedList } from './children.js';
 import { type Conflict, type MergeOptions, Referee, type Versions } from './conflicts.js';
 import { Fates } from './fates.js';
@@ -133,7 +133,7 @@ class Merger {
     const isCrossed = SIDES.some(
       (side) => fates.isCrossed(origin.spots[side]) || fates.isCrossed(origin.fresh(side)),
     );
-    const isSame = (a: TreeNode, b: TreeNode): boolean => evidence.sameness.isSame(a, b);
+    const isSame = (a: TreeNode, b: TreeNode): boolean => evidence.equality.isSame(a, b);
     // Where a matching went in, it has found a difference already.
     const [isOursOld, isTheirsOld] = SIDES.map(
       (side) => !origin.fresh(side)?.changed && isSame(base, versions[1 + side]),
@@ -180,7 +180,7 @@ class Merger {
   ): TreeNode {
     const isSame = (a: TreeNode, b: TreeNode): boolean =>
       isIdentical(makeFragment([...childrenOf(a)] as never), makeFragment([...childrenOf(b)] as never));
-    const whole = changedOf(...versions, isSame)?.value;
+    const whole = merge3(...versions, isSame)?.value;
     const text =
       !whole &&
       mergeText(versions.map(ropeIn) as never, { isWords: false, keepsBoth: this.context.referee.keepsBoth });
@@ -188,7 +188,7 @@ class Merger {
       const chosen = whole ?? decide('text', versions);
       return setChildren(head, chosen && isTextual(chosen) ? [chosen] : chosen ? childrenOf(chosen) : EMPTY);
     }
-    const hasCdata = changedOf(
+    const hasCdata = merge3(
       ...(versions.map((node) => childrenOf(node).some(isCdata)) as [boolean, boolean, boolean]),
     )?.value;
     return setChildren(
@@ -246,7 +246,7 @@ const spelled = (node: TreeNode | null): [string, readonly Mark[]] => [
   node ? marksOf(node) : EMPTY,
 ];
 
-function originFor([base, ...versions]: readonly TreeNode[], evidence: Evidence): Origin {
+function originFor([base, ...versions]: readonly TreeNode[], evidence: Heuristics): Origin {
   return new Origin(
     base,
     null,
@@ -272,18 +272,18 @@ export function merge<Root extends TreeNode>(
     own(theirs, 'theirs'),
   ];
   const referee = new Referee(settings);
-  const evidence = evidenceFor({ key: settings.key });
-  const { sameness } = evidence;
+  const evidence = heuristicsFor({ key: settings.key });
+  const { equality } = evidence;
   const done = (root: TreeNode): Merged<Root> =>
     Object.freeze({ root: root as Root, conflicts: list(referee.conflicts) });
 
-  const whole = changedOf(...versions, (a, b) => sameness.isSame(a, b));
+  const whole = merge3(...versions, (a, b) => equality.isSame(a, b));
   if (whole) return done(whole.value);
-  if (!versions.every((version) => sameness.canBecome(versions[0], version)))
+  if (!versions.every((version) => equality.canBecome(versions[0], version)))
     return done(referee.decide('name', [], versions) ?? versions[1]);
   let root = originFor(versions, evidence);
   for (const side of SIDES) {
-    const carried = carryEdits(root, side, sameness);
+    const carried = carryEdits(root, side, equality);
     if (!carried) continue;
     [versions[0], versions[1 + side]] = carried;
     root = originFor(versions, evidence);

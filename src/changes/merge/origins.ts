@@ -1,7 +1,7 @@
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, PathStep, TreeNode } from '../../core/node/types.js';
-import type { Spot } from '../diff/match-node.js';
+import type { MatchNode } from '../diff/match-node.js';
 
 /** What became of each node of a base in two other versions, from the matchings with both. */
 
@@ -12,7 +12,7 @@ export const SIDES: readonly Side[] = [0, 1];
 export const otherSide = (side: Side): Side => (1 - side) as Side;
 
 /** The one text that a text became or came from, if it stayed whole and in its parent. */
-export function counterpart(spot: Spot): Spot | null {
+export function counterpart(spot: MatchNode): MatchNode | null {
   if (!spot.segments) return spot.partner;
   const { old, fresh } = spot.segments[0];
   const isWhole =
@@ -30,7 +30,7 @@ export class Origin {
     /** -1 for a template's content. */
     readonly index: number,
     /** In each matching, unless that had no need to look here. */
-    readonly spots: readonly (Spot | null)[],
+    readonly spots: readonly (MatchNode | null)[],
     private readonly isInRemoved: readonly boolean[] = [false, false],
   ) {}
 
@@ -53,7 +53,7 @@ export class Origin {
   }
 
   /** The origin of a spot of the base, asked of the root. */
-  at(spot: Spot): Origin {
+  at(spot: MatchNode): Origin {
     const indexes: number[] = [];
     for (let at = spot; at.parent; at = at.parent) indexes.push(at.index);
     return indexes.reduceRight((origin: Origin, index) => origin.part(index), this);
@@ -66,7 +66,7 @@ export class Origin {
   }
 
   /** Its spot in a version, if the matching looked at it. */
-  fresh(side: Side): Spot | null {
+  fresh(side: Side): MatchNode | null {
     const spot = this.spots[side];
     const fresh = spot && counterpart(spot);
     return isBlank(fresh?.node) && !isBlank(this.node) ? null : fresh;

@@ -1,6 +1,6 @@
 import { type Rope, ropeAfter, ropeBefore, spliceRope } from '../../core/node/rope.js';
 import { isSpace } from '../../core/node/text.js';
-import { commonItems } from '../../core/util/sequences.js';
+import { diffSequences } from '../../core/util/sequences.js';
 import { SIDES } from './origins.js';
 import { hasSameWords } from './substance.js';
 
@@ -42,7 +42,7 @@ function hunksBetween(base: string, text: string): Hunk[] {
   const hunks: Hunk[] = [];
   let [from, to] = [0, 0];
   for (const run of [
-    ...commonItems(old.items, fresh.items),
+    ...diffSequences(old.items, fresh.items),
     { from: old.items.length, to: fresh.items.length, length: 0 },
   ]) {
     const hunk = {

@@ -17,7 +17,7 @@ import type { Working } from '../../core/working/working.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 
-type Manner = Required<NormalizeOptions>;
+type NormalizeSettings = Required<NormalizeOptions>;
 
 function composeText(editor: Editor, text: Working): void {
   const { data } = text.record as TextNode;
@@ -27,7 +27,7 @@ function composeText(editor: Editor, text: Working): void {
 }
 
 /** Normalizes one list of children. */
-export function normalizeChildren(editor: Editor, parent: Working, { characters }: Manner): void {
+export function normalizeChildren(editor: Editor, parent: Working, { characters }: NormalizeSettings): void {
   const { children } = parent;
   const isText = (index: number): boolean =>
     index < children.length && children.recordAt(index).nodeType === TEXT_NODE;
@@ -41,7 +41,11 @@ export function normalizeChildren(editor: Editor, parent: Working, { characters 
   }
 }
 
-export function normalizeAttributes(editor: Editor, element: Working, { characters }: Manner): void {
+export function normalizeAttributes(
+  editor: Editor,
+  element: Working,
+  { characters }: NormalizeSettings,
+): void {
   elementOf(element).attributes.forEach((record, index) => {
     if (normalizeAttribute(record, characters) === record) return;
     const attribute = element.attributes.at(index) as Working;
@@ -54,7 +58,7 @@ export function normalizeAttributes(editor: Editor, element: Working, { characte
 export function normalizeWorking(
   editor: Editor,
   root: Working,
-  { characters, entersTemplates }: Manner & { readonly entersTemplates: boolean },
+  { characters, entersTemplates }: NormalizeSettings & { readonly entersTemplates: boolean },
 ): void {
   if (root.record.nodeType === TEXT_NODE && characters) composeText(editor, root);
   // A snapshot brings the seals up to date, which say where there is nothing to do.

@@ -1,6 +1,6 @@
 import { EMPTY } from '../../core/node/records.js';
 import { parentOf } from '../../core/working/navigation.js';
-import type { Moorings, Working } from '../../core/working/working.js';
+import type { AnchorIndex, Working } from '../../core/working/working.js';
 
 /**
  * Places in a working tree that follow its changes, as the ends of a live range do.
@@ -9,26 +9,26 @@ import type { Moorings, Working } from '../../core/working/working.js';
  * at the anchors that it can move, a tree without any pays nothing, and they die with their nodes.
  */
 
-const anchorsIn = (node: Working): Anchor[] => [...(node.moorings?.anchors ?? EMPTY)] as Anchor[];
+const anchorsIn = (node: Working): Anchor[] => [...(node.anchorIndex?.anchors ?? EMPTY)] as Anchor[];
 
-function moor(node: Working): Moorings {
+function indexFor(node: Working): AnchorIndex {
   for (let at: Working | null = node, child: Working | null = null; at; child = at, at = parentOf(at)) {
-    const isMoored = at.moorings !== null;
-    at.moorings ??= { anchors: new Set(), below: new Set() };
-    if (child) at.moorings.below.add(child);
-    if (isMoored) break;
+    const wasIndexed = at.anchorIndex !== null;
+    at.anchorIndex ??= { anchors: new Set(), below: new Set() };
+    if (child) at.anchorIndex.below.add(child);
+    if (wasIndexed) break;
   }
-  return node.moorings as Moorings;
+  return node.anchorIndex as AnchorIndex;
 }
 
 function prune(node: Working): void {
   for (
     let at: Working | null = node;
-    at?.moorings?.anchors.size === 0 && at.moorings.below.size === 0;
+    at?.anchorIndex?.anchors.size === 0 && at.anchorIndex.below.size === 0;
     at = parentOf(at)
   ) {
-    at.moorings = null;
-    at.parent?.moorings?.below.delete(at);
+    at.anchorIndex = null;
+    at.parent?.anchorIndex?.below.delete(at);
   }
 }
 
@@ -37,20 +37,20 @@ export class Anchor {
     public node: Working,
     public offset: number,
   ) {
-    moor(node).anchors.add(this);
+    indexFor(node).anchors.add(this);
   }
 
   moveTo(node: Working, offset: number): void {
     this.offset = offset;
     if (node === this.node) return;
     // The new place first: the way that the two have in common then stays moored.
-    moor(node).anchors.add(this);
+    indexFor(node).anchors.add(this);
     this.release();
     this.node = node;
   }
 
   release(): void {
-    this.node.moorings?.anchors.delete(this);
+    this.node.anchorIndex?.anchors.delete(this);
     prune(this.node);
   }
 
@@ -60,8 +60,8 @@ export class Anchor {
   }
 
   /** It is in a text that is about to be merged into `first`, whose length is `seam`. */
-  join(first: Working, seam: number): void {
-    this.moveTo(first, seam + this.offset);
+  join(first: Working, offset: number): void {
+    this.moveTo(first, offset + this.offset);
   }
 }
 
@@ -71,40 +71,40 @@ export function spliceOffset(offset: number, start: number, removed: number, add
 }
 
 export function afterSplice(node: Working, start: number, removed: number, added: number): void {
-  if (node.moorings)
+  if (node.anchorIndex)
     for (const anchor of anchorsIn(node)) anchor.offset = spliceOffset(anchor.offset, start, removed, added);
 }
 
 export function afterInsertion(child: Working, index: number): void {
   const parent = child.parent as Working;
   afterSplice(parent, index, 0, 1);
-  if (child.moorings) moor(parent).below.add(child);
+  if (child.anchorIndex) indexFor(parent).below.add(child);
 }
 
 export function beforeRemoval(parent: Working, index: number): void {
-  if (!parent.moorings) return;
+  if (!parent.anchorIndex) return;
   const child = parent.children.at(index) as Working;
-  const moored = [child];
-  for (const node of moored) for (const part of node.moorings?.below ?? EMPTY) moored.push(part);
-  for (const anchor of moored.flatMap(anchorsIn)) anchor.leave(child);
+  const indexed = [child];
+  for (const node of indexed) for (const part of node.anchorIndex?.below ?? EMPTY) indexed.push(part);
+  for (const anchor of indexed.flatMap(anchorsIn)) anchor.leave(child);
   afterSplice(parent, index, 1, 0);
-  parent.moorings?.below.delete(child);
+  parent.anchorIndex?.below.delete(child);
   prune(parent);
 }
 
 export function afterSplit(first: Working, second: Working, offset: number): void {
   const parent = first.parent as Working;
-  if (!parent.moorings) return;
+  if (!parent.anchorIndex) return;
   afterSplice(parent, first.index, 0, 1);
   for (const anchor of anchorsIn(first))
     if (anchor.offset > offset) anchor.moveTo(second, anchor.offset - offset);
 }
 
-export function beforeMerge(first: Working, second: Working, seam: number): void {
+export function beforeMerge(first: Working, second: Working, offset: number): void {
   const parent = first.parent as Working;
-  if (!parent.moorings) return;
+  if (!parent.anchorIndex) return;
   const between = anchorsIn(parent).filter(({ offset }) => offset === second.index);
-  for (const anchor of anchorsIn(second)) anchor.join(first, seam);
-  for (const anchor of between) anchor.moveTo(first, seam);
+  for (const anchor of anchorsIn(second)) anchor.join(first, offset);
+  for (const anchor of between) anchor.moveTo(first, offset);
   beforeRemoval(parent, second.index);
 }

@@ -29,9 +29,9 @@ import {
   type Operation,
   ownOperations,
   type RenameOperation,
-  type SeamOperation,
   type SetOperation,
   type SpliceOperation,
+  type SplitOrMergeOperation,
 } from './operation.js';
 
 function failStale(expected: string, found: string): never {
@@ -167,7 +167,7 @@ class Applier {
       this.editor.splice(node, { offset, count: remove.length, inserted: insert }, marks);
   }
 
-  private seam({ type, path, offset, userData }: SeamOperation): void {
+  private seam({ type, path, offset, userData }: SplitOrMergeOperation): void {
     const node = this.target(path);
     const { record } = node;
     if (!isTextual(record) || !node.list) {

@@ -212,7 +212,7 @@ export class Editor {
   }
 
   /** Drops the marks that a seam would cut, in an operation whose inverse brings them back. */
-  private clearSeam(node: Working, offset: number): void {
+  private dropMarksAt(node: Working, offset: number): void {
     this.respell(node, offset, { remove: marksIn(this.textOf(node), offset, offset), insert: [] });
   }
 
@@ -237,7 +237,7 @@ export class Editor {
 
   /** Splits a Text or CDATA node, and gives the second half. */
   split(node: Working, offset: number, userData?: UserData): Working {
-    this.clearSeam(node, offset);
+    this.dropMarksAt(node, offset);
     const { text, list: siblings } = node;
     const second = new Working(
       finish({ nodeType: node.record.nodeType, data: '', ...(userData && { userData }) } as TextNode),
@@ -261,8 +261,8 @@ export class Editor {
     const siblings = node.list as WorkingList;
     const second = siblings.at(node.index + 1) as Working;
     const offset = (node.record as TextNode).data.length;
-    this.clearSeam(node, offset);
-    this.clearSeam(second, 0);
+    this.dropMarksAt(node, offset);
+    this.dropMarksAt(second, 0);
     const { userData } = second.record;
     const change = (): void => {
       beforeMerge(node, second, offset);

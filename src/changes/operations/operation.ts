@@ -61,7 +61,7 @@ export interface MarkChange {
 }
 
 /** Splits a Text or CDATA node at `offset`, or merges the next sibling into one whose length is `offset`. */
-export interface SeamOperation {
+export interface SplitOrMergeOperation {
   readonly type: 'split' | 'merge';
   readonly path: Path;
   readonly offset: number;
@@ -107,26 +107,26 @@ export type Operation =
   | ChildrenOperation
   | MoveOperation
   | SpliceOperation
-  | SeamOperation
+  | SplitOrMergeOperation
   | AttributeOperation
   | RenameOperation
   | SetOperation
   | ReplaceOperation;
 
-type Field = (value: unknown, what: string) => unknown;
+type FieldCheck = (value: unknown, what: string) => unknown;
 
 export function ownPath(value: unknown): Path {
   const steps = expectPath(value);
   return Object.isFrozen(steps) ? (steps as Path) : list([...steps]);
 }
 
-const node: Field = (value, what) => own(value as TreeNode, what, { strict: true });
-const nodes: Field = (value, what) =>
+const node: FieldCheck = (value, what) => own(value as TreeNode, what, { strict: true });
+const nodes: FieldCheck = (value, what) =>
   list(expectArray(value, what).map((item) => node(item, `each of ${what}`)));
-const attribute: Field = (value) => (value === null ? null : ownAttribute(value as AttributeNode));
-const userData: Field = (value, what) =>
+const attribute: FieldCheck = (value) => (value === null ? null : ownAttribute(value as AttributeNode));
+const userData: FieldCheck = (value, what) =>
   value === undefined ? undefined : expectObject(ownJson(value, what), what);
-const name: Field = (value, what) => {
+const name: FieldCheck = (value, what) => {
   const fields = expectObject(value, what);
   return nameOf({
     nodeName: expectString(fields.nodeName, `${what}.nodeName`),
@@ -147,7 +147,7 @@ const markList = (value: unknown, what: string): List<Mark> =>
       );
     }),
   );
-const marks: Field = (value, what) => {
+const marks: FieldCheck = (value, what) => {
   if (value === undefined) return undefined;
   const { remove, insert } = expectObject(value, what);
   return Object.freeze({
@@ -157,14 +157,14 @@ const marks: Field = (value, what) => {
 };
 
 const children = { path: ownPath, index: expectCount, nodes };
-const seam = { path: ownPath, offset: expectCount, userData };
-const FIELDS: Readonly<Record<Operation['type'], Readonly<Record<string, Field>>>> = {
+const splitOrMerge = { path: ownPath, offset: expectCount, userData };
+const FIELDS: Readonly<Record<Operation['type'], Readonly<Record<string, FieldCheck>>>> = {
   insert: children,
   remove: children,
   move: { from: ownPath, to: ownPath },
   splice: { path: ownPath, offset: expectCount, remove: expectString, insert: expectString, marks },
-  split: seam,
-  merge: seam,
+  split: splitOrMerge,
+  merge: splitOrMerge,
   attribute: { path: ownPath, index: expectCount, before: attribute, after: attribute },
   rename: { path: ownPath, before: name, after: name },
   set: { path: ownPath, field: expectString, before: ownJson, after: ownJson },

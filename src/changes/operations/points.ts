@@ -20,7 +20,7 @@ export interface PointRange {
 }
 
 /** A point or a path on its way through operations. */
-class Tracker {
+class PointMapper {
   /** Whether the node that it began in has left the tree. */
   isGone = false;
 
@@ -131,11 +131,11 @@ function track(
   path: unknown,
   offset: number,
   operations: readonly Operation[],
-  kind: Tracker['kind'],
-): Tracker {
-  const tracker = new Tracker([...ownPath(path)], offset, kind);
-  for (const operation of ownOperations(operations)) tracker.pass(operation);
-  return tracker;
+  kind: PointMapper['kind'],
+): PointMapper {
+  const mapper = new PointMapper([...ownPath(path)], offset, kind);
+  for (const operation of ownOperations(operations)) mapper.pass(operation);
+  return mapper;
 }
 
 /** Options of `mapPoint` and `mapRange`. */
@@ -171,6 +171,6 @@ export function mapRange(
 
 /** The path of a node after operations, or `null` once it was removed or merged into another. */
 export function mapPath(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
-  const tracker = track(path, 0, operations, 'node');
-  return tracker.isGone ? null : list(tracker.path);
+  const mapper = track(path, 0, operations, 'node');
+  return mapper.isGone ? null : list(mapper.path);
 }

@@ -6,7 +6,7 @@ import { append } from '../../core/util/sequences.js';
 import { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import type { AttributeOperation, RenameOperation, SetOperation } from '../operations/operation.js';
-import { changedOf, hasSameValue, mergeAttribute, mergeKeys } from '../three-way/values.js';
+import { hasSameValue, merge3, mergeAttribute, mergeKeys } from '../three-way/values.js';
 
 /** Rebasing a change to a node's name, attributes or other fields. */
 
@@ -72,7 +72,7 @@ export function reviseHead(
     return steps.map((step) => changeAttribute(editor, twin, node, step, rules)).every(Boolean);
   }
   if (operation.type === 'rename') {
-    const name = changedOf(operation.before, nameOf(twin.record as ElementNode), operation.after, isSameName);
+    const name = merge3(operation.before, nameOf(twin.record as ElementNode), operation.after, isSameName);
     if (name || rules.prevails) editor.rename(twin, name?.value ?? operation.after);
     return name !== undefined || rules.prevails;
   }
@@ -88,7 +88,7 @@ export function reviseHead(
   )
     return false;
   const isKeyed = field === 'spelling' || field === 'userData';
-  const chosen = changedOf(before, first, second);
+  const chosen = merge3(before, first, second);
   const { value, clashes } = isKeyed
     ? mergeKeys(before, first, second)
     : { value: chosen ? chosen.value : first, clashes: !chosen };

@@ -12,8 +12,8 @@ import { Editor } from '../operations/editor.js';
 import type {
   ChildrenOperation,
   Operation,
-  SeamOperation,
   SpliceOperation,
+  SplitOrMergeOperation,
 } from '../operations/operation.js';
 import { type HeadOperation, reviseHead } from './heads.js';
 import { type Place, Placement } from './placement.js';
@@ -116,7 +116,7 @@ export class Rebaser {
       if (operation.type === 'insert') this.insert(node, operation);
       else if (operation.type === 'remove') this.remove(node, operation);
       else if (operation.type === 'splice') this.splice(node, operation);
-      else if (operation.type === 'split') this.split(node, operation as SeamOperation);
+      else if (operation.type === 'split') this.split(node, operation as SplitOrMergeOperation);
       else if (operation.type === 'merge') this.merge(node);
       else this.revise(node, operation as HeadOperation);
     }
@@ -383,7 +383,7 @@ export class Rebaser {
     mine.splice(text, { offset, count, inserted }, marks);
   }
 
-  private split(text: Working, { offset, userData }: SeamOperation): void {
+  private split(text: Working, { offset, userData }: SplitOrMergeOperation): void {
     const { mine, target, twins } = this;
     const source = { isTheirs: false };
     const waiting = lineage(text).findLast((outer) => this.placement.waiting.has(outer));

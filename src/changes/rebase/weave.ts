@@ -1,5 +1,5 @@
 import type { DataNode } from '../../core/node/types.js';
-import { countWhile } from '../../core/util/sequences.js';
+import { partitionPoint } from '../../core/util/sequences.js';
 import type { Working } from '../../core/working/working.js';
 
 /**
@@ -52,7 +52,7 @@ export class Weave {
     const all = this.sources.get(source) ?? [];
     this.sources.set(source, all);
     all.splice(
-      countWhile(all, (other) => other.start < start),
+      partitionPoint(all, (other) => other.start < start),
       0,
       piece,
     );
@@ -91,7 +91,7 @@ export class Weave {
   /** The pieces here that a span from the other version has become, in its order. */
   find({ source, start, end }: Span): Piece[] {
     const all = this.sources.get(source) ?? [];
-    const firstFrom = (offset: number): number => countWhile(all, (piece) => piece.end <= offset);
+    const firstFrom = (offset: number): number => partitionPoint(all, (piece) => piece.end <= offset);
     for (const offset of [start, end])
       if (firstFrom(offset) < all.length) this.cut(all[firstFrom(offset)], offset);
     return all.slice(firstFrom(start), firstFrom(end));

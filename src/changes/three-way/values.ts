@@ -7,7 +7,7 @@ import type { AttributeNode, Spelling, TreeNode } from '../../core/node/types.js
 /** Three versions of one value. */
 
 /** The version that changed, `ours` if both did alike, and `undefined` if they differ. */
-export function changedOf<T>(
+export function merge3<T>(
   base: T,
   ours: T,
   theirs: T,
@@ -21,12 +21,12 @@ type Fields = Readonly<Record<string, unknown>> | null | undefined;
 
 /** Spelling or user data, key by key. Where both changed a key it is ours, and `clashes` has it. */
 export function mergeKeys(base: Fields, ours: Fields, theirs: Fields): { value: Fields; clashes: boolean } {
-  const whole = changedOf(base ?? null, ours ?? null, theirs ?? null);
+  const whole = merge3(base ?? null, ours ?? null, theirs ?? null);
   if (whole) return { value: whole.value ?? undefined, clashes: false };
   const at = (fields: Fields, key: string): unknown =>
     fields && Object.hasOwn(fields, key) ? fields[key] : undefined;
   const results = Object.keys({ ...ours, ...theirs }).map(
-    (key) => [key, changedOf(at(base, key), at(ours, key), at(theirs, key))] as const,
+    (key) => [key, merge3(at(base, key), at(ours, key), at(theirs, key))] as const,
   );
   const entries = results
     .map(([key, result]) => [key, result ? result.value : at(ours, key)])
@@ -52,13 +52,13 @@ export function mergeAttribute(
   ours: AttributeNode | null,
   theirs: AttributeNode | null,
 ): AttributeNode | null | undefined {
-  const identical = changedOf(
+  const identical = merge3(
     base,
     ours,
     theirs,
     (a, b) => a === b || (a !== null && b !== null && isIdentical(a, b)),
   );
-  const chosen = (identical ?? changedOf(base, ours, theirs, hasSameValue))?.value;
+  const chosen = (identical ?? merge3(base, ours, theirs, hasSameValue))?.value;
   if (identical || !chosen || !ours || !theirs) return chosen;
   return revise(chosen, { spelling: withMarks(mergeSpelling(base, ours, theirs), marksOf(chosen)) });
 }

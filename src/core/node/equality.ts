@@ -17,7 +17,7 @@ export interface Strictness {
 }
 
 /** Whether two nodes are equal apart from the nodes that they hold. */
-export function isEqualHead(a: TreeNode, b: TreeNode, { level3 = true } = {}): boolean {
+export function isShallowEqual(a: TreeNode, b: TreeNode, { level3 = true } = {}): boolean {
   if (a.nodeType !== b.nodeType) return false;
   if ('data' in a) {
     return a.data === (b as typeof a).data && (!('target' in a) || a.target === (b as typeof a).target);
@@ -84,7 +84,7 @@ export function isEqual(first: TreeNode, second: TreeNode, strictness: Strictnes
   while (pending.length > 0) {
     const b = pending.pop() as TreeNode;
     const a = pending.pop() as TreeNode;
-    if (a !== b && !(isEqualHead(a, b, strictness) && pairParts(pending, a, b, strictness))) {
+    if (a !== b && !(isShallowEqual(a, b, strictness) && pairParts(pending, a, b, strictness))) {
       return false;
     }
   }

@@ -15,11 +15,11 @@ import type {
   TreeNode,
 } from './types.js';
 
-type Draft = { readonly [BY_NODE_TYPE]?: Record<TreeNode['nodeType'], unknown>; cloneNode(): unknown };
+type DraftLike = { readonly [BY_NODE_TYPE]?: Record<TreeNode['nodeType'], unknown>; cloneNode(): unknown };
 
 /** Narrows a record to a type of record, and a draft node to a type of draft node. */
 interface Guard<N extends TreeNode> {
-  <D extends Draft>(
+  <D extends DraftLike>(
     value: D | null | undefined,
   ): value is D & NonNullable<D[typeof BY_NODE_TYPE]>[N['nodeType']];
   (value: unknown): value is N;

@@ -1,5 +1,5 @@
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from './constants.js';
-import { readNames, writeNames } from './seal.js';
+import { readNameFilter, writeNameFilter } from './seal.js';
 import type { ContainerNode } from './types.js';
 
 /**
@@ -14,7 +14,7 @@ const BITS = 29;
 export const KNOWN = 1 << BITS;
 
 /** Case and prefix don't count, since a selector may ignore either. */
-export function bitsOf(name: string): number {
+export function nameBits(name: string): number {
   let hash = 0;
   for (let i = name.lastIndexOf(':') + 1; i < name.length; i++)
     hash = Math.imul(hash ^ (name.charCodeAt(i) | 0x20), 0x01000193);
@@ -22,8 +22,8 @@ export function bitsOf(name: string): number {
   return (1 << (hash % BITS)) | (1 << (((hash / BITS) | 0) % BITS));
 }
 
-function summaryOf(root: ContainerNode): number {
-  const known = readNames(root);
+function nameFilterOf(root: ContainerNode): number {
+  const known = readNameFilter(root);
   if (known !== 0) return known;
   const pending: ContainerNode[] = [root];
   for (let node = pending.at(-1); node; node = pending.at(-1)) {
@@ -33,19 +33,19 @@ function summaryOf(root: ContainerNode): number {
     for (let i = 0; i < childNodes.length; i++) {
       const child = childNodes[i];
       if (child.nodeType !== ELEMENT_NODE && child.nodeType !== ENTITY_REFERENCE_NODE) continue;
-      const inner = readNames(child);
+      const inner = readNameFilter(child);
       if (inner === 0) pending.push(child);
-      names |= child.nodeType === ELEMENT_NODE ? inner | bitsOf(child.localName) : inner;
+      names |= child.nodeType === ELEMENT_NODE ? inner | nameBits(child.localName) : inner;
     }
-    if (pending.length === waiting) writeNames(pending.pop() as ContainerNode, names);
+    if (pending.length === waiting) writeNameFilter(pending.pop() as ContainerNode, names);
   }
-  return readNames(root);
+  return readNameFilter(root);
 }
 
 /** Whether an element below a node may have one of some names, given as their bits. Without names, any will do. */
 export function mayHold(node: ContainerNode, wanted: readonly number[] | undefined): boolean {
-  const summary = summaryOf(node);
-  if (!wanted) return summary !== KNOWN;
-  for (let i = 0; i < wanted.length; i++) if ((summary & wanted[i]) === wanted[i]) return true;
+  const filter = nameFilterOf(node);
+  if (!wanted) return filter !== KNOWN;
+  for (let i = 0; i < wanted.length; i++) if ((filter & wanted[i]) === wanted[i]) return true;
   return false;
 }

@@ -19,17 +19,17 @@ import {
 } from './constants.js';
 import { describeNode, describePath, quote, rethrow } from './errors.js';
 import { finish, list } from './records.js';
-import { dirtOf, UNKNOWN, vouch } from './seal.js';
+import { normalStateOf, UNKNOWN, updateSeal } from './seal.js';
 import { checkRules, type Part, type Shape, shapeOf } from './shapes.js';
 import { sharedText, withValue } from './text.js';
 import type { AttributeNode, DataNode, ElementNode, PathStep, TreeNode } from './types.js';
 import { UsualNodes } from './usual.js';
 
-type Fields = Record<string, unknown>;
+type LooseRecord = Record<string, unknown>;
 
 /** A record whose parts are being checked. */
-interface Frame {
-  readonly source: Fields;
+interface OpenRecord {
+  readonly source: LooseRecord;
   readonly shape: Shape;
   /** The nodes in all its parts, in a row. Those before `done` have been replaced by their owned form. */
   readonly nodes: unknown[];
@@ -39,16 +39,18 @@ interface Frame {
 /** Whether a value is known at a glance to be a valid, deeply frozen record. */
 export function isTrusted(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  if ((value as Fields).nodeType !== TEXT_NODE) return dirtOf(value) !== undefined;
+  if ((value as LooseRecord).nodeType !== TEXT_NODE) return normalStateOf(value) !== undefined;
   return (
-    Object.isFrozen(value) && Object.keys(value).length === 2 && typeof (value as Fields).data === 'string'
+    Object.isFrozen(value) &&
+    Object.keys(value).length === 2 &&
+    typeof (value as LooseRecord).data === 'string'
   );
 }
 
 function shapeOrThrow(value: unknown, what: string): Shape {
   const shape = isObject(value) ? shapeOf(value) : undefined;
   if (!shape) return wrongType(what, 'a node', value);
-  if ('cloneNode' in (value as Fields)) {
+  if ('cloneNode' in (value as LooseRecord)) {
     throw new TypeError(
       `Expected ${what} to be a record, but got a live or draft node: see fromDom and snapshot`,
     );
@@ -56,32 +58,32 @@ function shapeOrThrow(value: unknown, what: string): Shape {
   return shape;
 }
 
-function nodesIn(source: Fields, part: Part): readonly unknown[] {
+function nodesIn(source: LooseRecord, part: Part): readonly unknown[] {
   const value = source[part];
   if (part === 'content') return value === undefined ? [] : [value];
   const isOptional = source.nodeType === ATTRIBUTE_NODE || part === 'entities' || part === 'notations';
   return value === undefined && isOptional ? [] : expectArray(undraft(value), part);
 }
 
-function open(source: unknown): Frame {
+function open(source: unknown): OpenRecord {
   const shape = shapeOrThrow(source, 'the value');
   const nodes: unknown[] = [];
   for (const part of shape.parts) {
-    const items = nodesIn(source as Fields, part);
+    const items = nodesIn(source as LooseRecord, part);
     for (let i = 0; i < items.length; i++) nodes.push(items[i]);
   }
-  return { source: source as Fields, shape, nodes, done: 0 };
+  return { source: source as LooseRecord, shape, nodes, done: 0 };
 }
 
-function ownPart(source: Fields, part: Part, nodes: unknown[]): unknown {
+function ownPart(source: LooseRecord, part: Part, nodes: unknown[]): unknown {
   if (part === 'content') return nodes[0];
   if (source.nodeType === ATTRIBUTE_NODE && nodes.length === 0) return undefined;
   const given = source[part] as unknown[] | undefined;
   return given && Object.isFrozen(given) && nodes.every((node, i) => node === given[i]) ? given : list(nodes);
 }
 
-function close({ source, shape, nodes }: Frame, strict: boolean): TreeNode {
-  const copy: Fields = { nodeType: source.nodeType };
+function close({ source, shape, nodes }: OpenRecord, strict: boolean): TreeNode {
+  const copy: LooseRecord = { nodeType: source.nodeType };
   for (const key in shape.fields) {
     const value = shape.fields[key](source[key], key);
     if (value !== undefined) copy[key] = value;
@@ -109,11 +111,11 @@ function close({ source, shape, nodes }: Frame, strict: boolean): TreeNode {
   }
   const isSame = keys.length === Object.keys(copy).length && keys.every((key) => source[key] === copy[key]);
   if (!isSame || !Object.isFrozen(source)) return finish(node);
-  if (shape.parts.length > 0 && node.nodeType !== ATTRIBUTE_NODE) vouch(source, UNKNOWN);
+  if (shape.parts.length > 0 && node.nodeType !== ATTRIBUTE_NODE) updateSeal(source, UNKNOWN);
   return source as unknown as TreeNode;
 }
 
-function stepInto({ source, shape, done }: Frame): PathStep {
+function stepInto({ source, shape, done }: OpenRecord): PathStep {
   let index = done;
   for (const part of shape.parts) {
     const count = nodesIn(source, part).length;
@@ -124,7 +126,7 @@ function stepInto({ source, shape, done }: Frame): PathStep {
 }
 
 function ownTree(root: unknown, strict: boolean): TreeNode {
-  const ancestors: Frame[] = [];
+  const ancestors: OpenRecord[] = [];
   // Keeps what was shared shared, and finds cycles: a record that is still open maps to null.
   const seen = new Map<unknown, TreeNode | null>();
   const usual = new UsualNodes();
@@ -193,7 +195,7 @@ export function ownData<N extends DataNode>(node: N): N {
 }
 
 /** Owns a node without its children, so that reading a name or attribute never costs the subtree. */
-export function ownHead<N extends TreeNode>(node: N): N {
+export function ownShallow<N extends TreeNode>(node: N): N {
   if (isTrusted(node)) return node;
   shapeOrThrow(node, 'the node');
   if (node.nodeType === ATTRIBUTE_NODE || !('childNodes' in node)) return own(node);
@@ -202,6 +204,6 @@ export function ownHead<N extends TreeNode>(node: N): N {
 }
 
 /** The same for an argument that has to be an element. */
-export function ownElementHead(node: ElementNode): ElementNode {
-  return ownElement(ownHead(node));
+export function ownElementShallow(node: ElementNode): ElementNode {
+  return ownElement(ownShallow(node));
 }

@@ -11,7 +11,7 @@ import {
   NOTATION_NODE,
   TEXT_NODE,
 } from './constants.js';
-import { type Dirt, dirtOf, NORMAL, seal, UNKNOWN } from './seal.js';
+import { NORMAL, type NormalState, normalStateOf, seal, UNKNOWN } from './seal.js';
 import type {
   AttributeNode,
   ContentNode,
@@ -48,14 +48,14 @@ export function changed<T extends object>(record: T, changes: Changes<T>): T {
 }
 
 /** Freezes a new record, and seals it if it has children. */
-export function finish<N extends TreeNode>(record: N, dirt: Dirt = UNKNOWN): N {
-  return 'childNodes' in record || 'entities' in record ? seal(record, dirt) : Object.freeze(record);
+export function finish<N extends TreeNode>(record: N, state: NormalState = UNKNOWN): N {
+  return 'childNodes' in record || 'entities' in record ? seal(record, state) : Object.freeze(record);
 }
 
 /** A copy of a node with some fields changed. */
 export function revise<N extends TreeNode>(node: N, changes: Changes<N>): N {
   const keepsParts = !('childNodes' in changes || 'attributes' in changes || 'content' in changes);
-  return finish(changed(node, changes), keepsParts ? dirtOf(node) : UNKNOWN);
+  return finish(changed(node, changes), keepsParts ? normalStateOf(node) : UNKNOWN);
 }
 
 export function makeText(data: string): TextNode {
@@ -101,10 +101,10 @@ export function plainElement(
   namespaceURI: string | null,
   attributes: readonly AttributeNode[],
   childNodes: readonly TreeNode[],
-  dirt: Dirt,
+  state: NormalState,
 ): ElementNode {
   const Element = ElementRecord as unknown as new (...fields: unknown[]) => ElementNode;
-  return seal(new Element(name, namespaceURI, attributes, childNodes), dirt);
+  return seal(new Element(name, namespaceURI, attributes, childNodes), state);
 }
 
 /** The same with a spelling. */
@@ -114,7 +114,7 @@ export function spelledElement(
   attributes: readonly AttributeNode[],
   childNodes: readonly TreeNode[],
   spelling: Spelling,
-  dirt: Dirt,
+  state: NormalState,
 ): ElementNode {
   const element = {
     nodeType: ELEMENT_NODE,
@@ -126,7 +126,7 @@ export function spelledElement(
     childNodes,
     spelling,
   };
-  return seal(element as ElementNode, dirt);
+  return seal(element as ElementNode, state);
 }
 
 /** An element. The children of an HTML template go into its `content`. */
@@ -134,15 +134,16 @@ export function makeElement(
   name: Name,
   attributes: readonly AttributeNode[],
   children: readonly ContentNode[],
-  dirt: Dirt = UNKNOWN,
+  state: NormalState = UNKNOWN,
 ): ElementNode {
-  if (!isTemplate(name)) return plainElement(name, name.namespaceURI, list(attributes), list(children), dirt);
-  const blank = plainElement(name, name.namespaceURI, list(attributes), EMPTY, dirt);
-  return seal({ ...blank, content: makeFragment(children, dirt) }, dirt);
+  if (!isTemplate(name))
+    return plainElement(name, name.namespaceURI, list(attributes), list(children), state);
+  const blank = plainElement(name, name.namespaceURI, list(attributes), EMPTY, state);
+  return seal({ ...blank, content: makeFragment(children, state) }, state);
 }
 
-export function makeFragment(children: readonly ContentNode[], dirt: Dirt = UNKNOWN): FragmentNode {
-  return seal({ nodeType: DOCUMENT_FRAGMENT_NODE, childNodes: list(children) }, dirt);
+export function makeFragment(children: readonly ContentNode[], state: NormalState = UNKNOWN): FragmentNode {
+  return seal({ nodeType: DOCUMENT_FRAGMENT_NODE, childNodes: list(children) }, state);
 }
 
 export function makeEntityReference(nodeName: string, children: readonly ContentNode[]): EntityReferenceNode {
@@ -195,7 +196,7 @@ export function makeDocumentType(nodeName: string, fields: Changes<DocumentTypeN
   return revise(blank, fields);
 }
 
-export function makeDocument(fields: Changes<DocumentNode>, dirt: Dirt = UNKNOWN): DocumentNode {
+export function makeDocument(fields: Changes<DocumentNode>, state: NormalState = UNKNOWN): DocumentNode {
   const blank: DocumentNode = {
     nodeType: DOCUMENT_NODE,
     contentType: 'application/xml',
@@ -206,7 +207,7 @@ export function makeDocument(fields: Changes<DocumentNode>, dirt: Dirt = UNKNOWN
     inputEncoding: null,
     childNodes: EMPTY,
   };
-  return seal(changed(blank, fields), dirt);
+  return seal(changed(blank, fields), state);
 }
 
 /** A node's children. A plain attribute value counts as one Text node. */
@@ -220,9 +221,13 @@ export function childrenOf(node: TreeNode): List<TreeNode> {
 }
 
 /** A copy of a node other than an attribute, with other children. */
-export function withChildren<N extends TreeNode>(node: N, children: readonly TreeNode[], dirt: Dirt): N {
-  if (node.nodeType === ELEMENT_NODE) return withParts(node, node.attributes, list(children), dirt) as N;
-  return seal({ ...node, childNodes: list(children) }, dirt);
+export function withChildren<N extends TreeNode>(
+  node: N,
+  children: readonly TreeNode[],
+  state: NormalState,
+): N {
+  if (node.nodeType === ELEMENT_NODE) return withParts(node, node.attributes, list(children), state) as N;
+  return seal({ ...node, childNodes: list(children) }, state);
 }
 
 /** A copy of an element with other attributes and children, from lists that are frozen already. */
@@ -230,26 +235,26 @@ export function withParts(
   element: ElementNode,
   attributes: readonly TreeNode[],
   childNodes: readonly TreeNode[],
-  dirt: Dirt,
+  state: NormalState,
 ): ElementNode {
   if (element.spelling || element.userData || element.content || element.caseSensitive) {
-    return seal({ ...element, attributes, childNodes } as ElementNode, dirt);
+    return seal({ ...element, attributes, childNodes } as ElementNode, state);
   }
-  return plainElement(element, element.namespaceURI, attributes as AttributeNode[], childNodes, dirt);
+  return plainElement(element, element.namespaceURI, attributes as AttributeNode[], childNodes, state);
 }
 
 /** The same with one child replaced. It hands the seal up, so that `normalize` can skip the siblings. */
 export function withChild<N extends TreeNode>(node: N, index: number, child: TreeNode): N {
   // Spread, not slice(): V8 copies a frozen array element by element in slice().
   const children = [...childrenOf(node)];
-  const before = dirtOf(node);
+  const before = normalStateOf(node);
   const swapsElements = child.nodeType === ELEMENT_NODE && children[index].nodeType === ELEMENT_NODE;
   children[index] = child;
   if (!swapsElements || (before !== NORMAL && before !== index)) return withChildren(node, children, UNKNOWN);
-  return withChildren(node, children, dirtOf(child) === NORMAL ? NORMAL : index);
+  return withChildren(node, children, normalStateOf(child) === NORMAL ? NORMAL : index);
 }
 
 export function withAttributes(element: ElementNode, attributes: readonly AttributeNode[]): ElementNode {
-  const dirt = attributes.some((attribute) => attribute.childNodes) ? UNKNOWN : dirtOf(element);
-  return seal({ ...element, attributes: list(attributes) }, dirt ?? UNKNOWN);
+  const state = attributes.some((attribute) => attribute.childNodes) ? UNKNOWN : normalStateOf(element);
+  return seal({ ...element, attributes: list(attributes) }, state ?? UNKNOWN);
 }

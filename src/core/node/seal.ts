@@ -11,63 +11,63 @@ export const NORMAL = -1;
 /** Anything in the subtree may need normalizing. */
 export const UNKNOWN = -2;
 /** `NORMAL`, `UNKNOWN`, or the index of the one child element that may not be normal. */
-export type Dirt = number;
+export type NormalState = number;
 
-export class Identity {
+export class PrivateFieldBase {
   constructor(record: object) {
     // biome-ignore lint/correctness/noConstructorReturn: lets a subclass add its field to a plain object
     return record;
   }
 }
 
-class Seal extends Identity {
-  #dirt: Dirt;
+class Seal extends PrivateFieldBase {
+  #state: NormalState;
   /** The summary of the names in the subtree, or 0 until that is known. */
-  #names = 0;
+  #nameFilter = 0;
 
-  constructor(record: object, dirt: Dirt) {
+  constructor(record: object, state: NormalState) {
     super(record);
-    this.#dirt = dirt;
+    this.#state = state;
   }
 
-  static read(record: object): Dirt | undefined {
-    return #dirt in record ? record.#dirt : vouched.get(record);
+  static read(record: object): NormalState | undefined {
+    return #state in record ? record.#state : externalStates.get(record);
   }
 
-  static write(record: object, dirt: Dirt): void {
-    if (#dirt in record) record.#dirt = dirt;
-    else vouched.set(record, dirt);
+  static write(record: object, state: NormalState): void {
+    if (#state in record) record.#state = state;
+    else externalStates.set(record, state);
   }
 
-  static readNames(record: object): number {
-    return #names in record ? record.#names : (summaries.get(record) ?? 0);
+  static readNameFilter(record: object): number {
+    return #nameFilter in record ? record.#nameFilter : (externalFilters.get(record) ?? 0);
   }
 
-  static writeNames(record: object, names: number): void {
-    if (#names in record) record.#names = names;
-    else summaries.set(record, names);
+  static writeNameFilter(record: object, filter: number): void {
+    if (#nameFilter in record) record.#nameFilter = filter;
+    else externalFilters.set(record, filter);
   }
 }
 
 /** Seals of records that someone else froze. Several times slower than the field. */
-const vouched = new WeakMap<object, Dirt>();
+const externalStates = new WeakMap<object, NormalState>();
 
-const summaries = new WeakMap<object, number>();
+const externalFilters = new WeakMap<object, number>();
 
 /** Seals and freezes a new record, whose parts must be valid and frozen already. */
-export function seal<T extends object>(record: T, dirt: Dirt): T {
-  new Seal(record, dirt);
+export function seal<T extends object>(record: T, state: NormalState): T {
+  new Seal(record, state);
   return Object.freeze(record);
 }
 
 /** The seal of a record, if it has one. */
-export function dirtOf(record: object): Dirt | undefined {
+export function normalStateOf(record: object): NormalState | undefined {
   return Seal.read(record);
 }
 
 /** Records what was learned about a record that is valid and deeply frozen. */
-export function vouch(record: object, dirt: Dirt): void {
-  Seal.write(record, dirt);
+export function updateSeal(record: object, state: NormalState): void {
+  Seal.write(record, state);
 }
 
-export const { readNames, writeNames } = Seal;
+export const { readNameFilter, writeNameFilter } = Seal;

@@ -17,19 +17,19 @@ import { ownSpelling } from './spelling.js';
 import type { ElementNode, Name, TreeNode } from './types.js';
 
 /** Checks a field's value and gives its frozen form, or `undefined` to leave the field out. */
-type Field = (value: unknown, what: string) => unknown;
+type FieldCheck = (value: unknown, what: string) => unknown;
 
 const optional =
-  (field: Field, absent?: unknown): Field =>
+  (field: FieldCheck, absent?: unknown): FieldCheck =>
   (value, what) =>
     value === undefined ? absent : field(value, what);
-const nullable: Field = expectStringOrNull;
-const nonEmpty: Field = (value, what) => nullable(value, what) || null;
+const nullable: FieldCheck = expectStringOrNull;
+const nonEmpty: FieldCheck = (value, what) => nullable(value, what) || null;
 const flag =
-  (marked: boolean): Field =>
+  (marked: boolean): FieldCheck =>
   (value, what) =>
     value !== undefined && expectBoolean(value, what) === marked ? marked : undefined;
-const listOf = (check: Field): Field =>
+const listOf = (check: FieldCheck): FieldCheck =>
   optional((value, what) => {
     const items = ownJson(value, what);
     if (!Array.isArray(items)) return wrongType(what, 'an array', value);
@@ -37,13 +37,13 @@ const listOf = (check: Field): Field =>
     return items;
   }, EMPTY);
 
-const declaration: Field = (value, what) => {
+const declaration: FieldCheck = (value, what) => {
   const { element, name, type, defaultValue } = expectObject(value, what);
   for (const part of [element, name, type, defaultValue === null ? '' : defaultValue]) {
     expectString(part, `a field of ${what}`);
   }
 };
-const userData: Field = optional((value, what) => {
+const userData: FieldCheck = optional((value, what) => {
   const data = expectObject(ownJson(value, what), what);
   return Object.keys(data).length > 0 ? data : undefined;
 });
@@ -51,14 +51,14 @@ const userData: Field = optional((value, what) => {
 /** The fields of one type of record. */
 export interface Shape {
   /** The fields that hold plain values. */
-  readonly fields: Readonly<Record<string, Field>>;
+  readonly fields: Readonly<Record<string, FieldCheck>>;
   /** The fields that hold nodes: a list of them, or for `content` one. */
   readonly parts: readonly Part[];
 }
 
 export type Part = 'attributes' | 'childNodes' | 'content' | 'entities' | 'notations';
 
-function shape(fields: Record<string, Field>, ...parts: Part[]): Shape {
+function shape(fields: Record<string, FieldCheck>, ...parts: Part[]): Shape {
   return { fields: { ...fields, spelling: ownSpelling, userData }, parts };
 }
 

@@ -8,7 +8,7 @@ import {
   ignoresCase,
   validateAndExtract,
 } from '../node/names.js';
-import { ownAttribute, ownElement, ownElementHead } from '../node/own.js';
+import { ownAttribute, ownElement, ownElementShallow } from '../node/own.js';
 import { makeAttribute, revise, withAttributes } from '../node/records.js';
 import { withValue } from '../node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../node/types.js';
@@ -40,7 +40,7 @@ function byNamespace(
 
 /** The attribute with a qualified name. On an HTML element its case doesn't count. */
 export function getAttributeNode(element: ElementNode, name: string): AttributeNode | null {
-  return byName(ownElementHead(element), name) ?? null;
+  return byName(ownElementShallow(element), name) ?? null;
 }
 
 /** The attribute with a namespace and local name. */
@@ -49,12 +49,12 @@ export function getAttributeNodeNS(
   namespace: string | null,
   localName: string,
 ): AttributeNode | null {
-  return byNamespace(ownElementHead(element), namespace, localName) ?? null;
+  return byNamespace(ownElementShallow(element), namespace, localName) ?? null;
 }
 
 /** The attribute at an index, in source order. */
 export function attributeAt(element: ElementNode, index: number): AttributeNode | null {
-  return ownElementHead(element).attributes[expectInteger(index, 'the index')] ?? null;
+  return ownElementShallow(element).attributes[expectInteger(index, 'the index')] ?? null;
 }
 
 /** The value of the attribute with a qualified name, or `null` if there is none. */

@@ -7,7 +7,7 @@ import { expectArray, isObject, wrongType } from '../node/arguments.js';
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE } from '../node/constants.js';
 import { describeNode, describePath, fail, rethrow } from '../node/errors.js';
 import { checkChild } from '../node/hierarchy.js';
-import { isTrusted, own, ownHead } from '../node/own.js';
+import { isTrusted, own, ownShallow } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
 import { shapeOf } from '../node/shapes.js';
 import type { DocumentNode, List, Path, PathStep, TreeNode } from '../node/types.js';
@@ -87,7 +87,7 @@ function ownAt(
 }
 
 function followUnchecked(parent: TreeNode, path: readonly PathStep[], depth: number): TreeNode {
-  const head = ownAt(ownHead, parent, path, depth);
+  const head = ownAt(ownShallow, parent, path, depth);
   const step = path[depth];
   const isInHead = head.nodeType === ATTRIBUTE_NODE || !('childNodes' in head) || /^@/.test(`${step}`);
   if (isInHead || (step === 'content' && !('content' in head))) return follow(head, path, depth);

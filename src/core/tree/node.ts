@@ -13,7 +13,7 @@ import {
   withPrefix,
   XML_NAMES,
 } from '../node/names.js';
-import { own, ownHead } from '../node/own.js';
+import { own, ownShallow } from '../node/own.js';
 import { EMPTY, makeFragment, revise, withAttributes } from '../node/records.js';
 import { spellingWithEndTag } from '../node/spelling.js';
 import type { AttributeNode, ElementNode, Json, Name, TreeNode } from '../node/types.js';
@@ -86,7 +86,7 @@ export function userDataOf({ userData }: TreeNode, key: string): Json {
 
 /** The user data under a key, or `null`. */
 export function getUserData(node: TreeNode, key: string): Json {
-  return userDataOf(ownHead(node), expectString(key, 'the key'));
+  return userDataOf(ownShallow(node), expectString(key, 'the key'));
 }
 
 /** Stores a frozen copy of a JSON value under a key. `null` removes it. */

@@ -9,7 +9,7 @@ import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';
 import { hasOwnChildren } from '../node/hierarchy.js';
 import { own } from '../node/own.js';
 import { childrenOf, list, makeText, withChild, withChildren } from '../node/records.js';
-import { type Dirt, dirtOf, NORMAL, seal, vouch } from '../node/seal.js';
+import { NORMAL, type NormalState, normalStateOf, seal, updateSeal } from '../node/seal.js';
 import { joinData, setData, withValue, withValueNodes } from '../node/text.js';
 import type { AttributeNode, ElementNode, FragmentNode, TextNode, TreeNode } from '../node/types.js';
 
@@ -24,7 +24,7 @@ const composed = new WeakSet<TreeNode>();
 
 /** Whether a record is known to be normal, without a look inside it. */
 export function isKnownNormal(node: TreeNode, characters: boolean): boolean {
-  return characters ? composed.has(node) : dirtOf(node) === NORMAL;
+  return characters ? composed.has(node) : normalStateOf(node) === NORMAL;
 }
 
 function compose(node: TextNode): TextNode {
@@ -91,23 +91,23 @@ function normalizeAttributes({ attributes }: ElementNode, characters: boolean): 
 }
 
 /** A node whose parts are being normalized. */
-interface Frame {
+interface OpenNode {
   readonly node: TreeNode;
-  readonly parent: Frame | null;
+  readonly parent: OpenNode | null;
   /** A copy of the children that is changed in place, and after them a template's content. */
   readonly parts: TreeNode[];
   index: number;
   isChanged: boolean;
 }
 
-function open(node: TreeNode, parent: Frame | null): Frame {
+function open(node: TreeNode, parent: OpenNode | null): OpenNode {
   const { childNodes, content } = node as ElementNode;
   const parts: TreeNode[] = [...childNodes];
   if (content) parts.push(content);
   return { node, parent, parts, index: 0, isChanged: false };
 }
 
-function close({ node, parts, isChanged }: Frame, characters: boolean): TreeNode {
+function close({ node, parts, isChanged }: OpenNode, characters: boolean): TreeNode {
   const element = node.nodeType === ELEMENT_NODE ? node : undefined;
   const content = element?.content && (parts.pop() as FragmentNode);
   const children = mergeText(parts, characters) ?? (isChanged ? parts : undefined);
@@ -117,7 +117,7 @@ function close({ node, parts, isChanged }: Frame, characters: boolean): TreeNode
     return seal({ ...node, attributes, childNodes, ...(content && { content }) } as TreeNode, NORMAL);
   }
   if (children) return withChildren(node, children, NORMAL);
-  vouch(node, NORMAL);
+  updateSeal(node, NORMAL);
   return node;
 }
 
@@ -143,14 +143,18 @@ function normalizeParts(root: TreeNode, { characters = false } = {}): TreeNode {
 function normalizeAlongSeals(root: TreeNode): TreeNode {
   const spine: TreeNode[] = [];
   let node = root;
-  for (let dirt = dirtOf(node) as Dirt; dirt >= 0; dirt = dirtOf(node) as Dirt) {
+  for (
+    let state = normalStateOf(node) as NormalState;
+    state >= 0;
+    state = normalStateOf(node) as NormalState
+  ) {
     spine.push(node);
-    node = childrenOf(node)[dirt];
+    node = childrenOf(node)[state];
   }
-  let result = dirtOf(node) === NORMAL ? node : normalizeParts(node);
+  let result = normalStateOf(node) === NORMAL ? node : normalizeParts(node);
   for (let parent = spine.pop(); parent; node = parent, parent = spine.pop()) {
-    if (result === node) vouch(parent, NORMAL);
-    result = result === node ? parent : withChild(parent, dirtOf(parent) as Dirt, result);
+    if (result === node) updateSeal(parent, NORMAL);
+    result = result === node ? parent : withChild(parent, normalStateOf(parent) as NormalState, result);
   }
   return result;
 }

@@ -3,9 +3,9 @@
 import { expectNullable, expectString } from '../node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, XML_NAMESPACE } from '../node/constants.js';
 import { isDocumentType, isElement } from '../node/guards.js';
-import { bitsOf, mayHold } from '../node/name-filter.js';
+import { mayHold, nameBits } from '../node/name-filter.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
-import { own, ownHead, ownTyped } from '../node/own.js';
+import { own, ownShallow, ownTyped } from '../node/own.js';
 import { childrenOf, list } from '../node/records.js';
 import { textOf } from '../node/text.js';
 import type {
@@ -33,12 +33,12 @@ export function nodeNameOf(node: TreeNode): string {
 
 /** The DOM's `nodeName`, for every type of node. */
 export function nodeName(node: TreeNode): string {
-  return nodeNameOf(ownHead(node));
+  return nodeNameOf(ownShallow(node));
 }
 
 /** The DOM's `nodeValue`: an attribute's value, the data of character data, and otherwise `null`. */
 export function nodeValue(node: TreeNode): string | null {
-  const head = ownHead(node);
+  const head = ownShallow(node);
   return 'value' in head ? head.value : 'data' in head ? head.data : null;
 }
 
@@ -69,7 +69,7 @@ export function doctypeIn(node: TreeNode): DocumentTypeNode | undefined {
 
 /** A document's document type. */
 export function doctype(document: DocumentNode): DocumentTypeNode | null {
-  ownDocument(ownHead(document));
+  ownDocument(ownShallow(document));
   const index = document.childNodes.findIndex(isDocumentType);
   return index < 0 ? null : (nodeAt(document, [index]) as DocumentTypeNode);
 }
@@ -80,7 +80,7 @@ export function elementsIn(
   test: ElementTest,
   { name = '*', limit = Infinity } = {},
 ): ElementNode[] {
-  const names = name === '*' ? null : [bitsOf(name)];
+  const names = name === '*' ? null : [nameBits(name)];
   const found: ElementNode[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {

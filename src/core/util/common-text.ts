@@ -1,6 +1,6 @@
 /** What two texts have in common, word by word, and never parting a grapheme. */
 
-import { addRun, commonItems, type Run } from './sequences.js';
+import { addRun, diffSequences, type Run } from './sequences.js';
 
 /** Scripts that put no space between words, where each character has to count as one. */
 const UNSPACED =
@@ -61,7 +61,7 @@ function commonWords(before: string, after: string, start: number): Run[] {
     });
     return { items, offsets };
   });
-  return commonItems(old.items, fresh.items).map(({ from, to, length }) => ({
+  return diffSequences(old.items, fresh.items).map(({ from, to, length }) => ({
     from: old.offsets[from],
     to: fresh.offsets[to],
     length: old.offsets[from + length] - old.offsets[from],

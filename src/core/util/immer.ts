@@ -7,12 +7,12 @@
  */
 
 type Fields = Record<string, unknown>;
-type Draft = Fields & { readonly [STATE]: object };
+type ImmerDraft = Fields & { readonly [STATE]: object };
 
 const STATE = Symbol.for('immer-state');
 
-function isDraft(value: unknown): value is Draft {
-  return typeof value === 'object' && value !== null && Boolean((value as Draft)[STATE]);
+function isDraft(value: unknown): value is ImmerDraft {
+  return typeof value === 'object' && value !== null && Boolean((value as ImmerDraft)[STATE]);
 }
 
 /** A shallow copy. Unlike reading a field, asking for its descriptor makes no new draft. */
@@ -24,7 +24,7 @@ function fieldsOf(draft: Fields): Fields {
 }
 
 /** The frozen value that a draft was made from, if it still has these very fields. */
-function originalOf(draft: Draft, fields: Fields): Fields | undefined {
+function originalOf(draft: ImmerDraft, fields: Fields): Fields | undefined {
   const keys = Object.keys(fields);
   return Object.values(draft[STATE]).find(
     (value: Fields) =>
@@ -38,7 +38,7 @@ function originalOf(draft: Draft, fields: Fields): Fields | undefined {
 /** What an immer draft stands for now, sharing all that is unchanged. Any other value is returned as it is. */
 export function undraft<T>(value: T): T {
   if (!isDraft(value)) return value;
-  const now = new Map([[value as Draft, fieldsOf(value)]]);
+  const now = new Map([[value as ImmerDraft, fieldsOf(value)]]);
   for (const fields of now.values()) {
     for (const part of Object.values(fields)) {
       if (isDraft(part) && !now.has(part)) now.set(part, fieldsOf(part));

@@ -13,7 +13,7 @@ export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
 }
 
 /** How many items pass a test, in a list where those that do come first. */
-export function countWhile<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
+export function partitionPoint<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
   let low = 0;
   for (let high = items.length; low < high; ) {
     const middle = (low + high) >> 1;
@@ -45,13 +45,13 @@ export function pairUnique<T>(
 }
 
 /** The indexes of a longest run of items whose partners are in order too. */
-export function longestRun(partners: Partners): number[] {
+export function longestIncreasingSubsequence(partners: Partners): number[] {
   /** For each length, the item that ends the run of that length with the smallest partner. */
   const ends: number[] = [];
   const previous = noPartners(partners.length);
   partners.forEach((partner, index) => {
     if (partner < 0) return;
-    const low = countWhile(ends, (end) => partners[end] < partner);
+    const low = partitionPoint(ends, (end) => partners[end] < partner);
     previous[index] = ends[low - 1] ?? -1;
     ends[low] = index;
   });
@@ -78,15 +78,15 @@ export function addRun(runs: Run[], from: number, to: number, length: number): v
 const HORIZON = 64;
 
 /** A way through two sequences, as a list from its end: each step is a difference and the run after it. */
-interface Step extends Run {
-  readonly previous: Step | null;
+interface EditPath extends Run {
+  readonly previous: EditPath | null;
 }
 
-const reach = (step: Step): number => step.from + step.to + 2 * step.length;
+const reach = (step: EditPath): number => step.from + step.to + 2 * step.length;
 
 /** Myers's algorithm on what lies between the last of `runs` and a run that is known to come next. */
 function addRunsUpTo(a: readonly number[], b: readonly number[], runs: Run[], next: Run): void {
-  const slide = (from: number, to: number, previous: Step | null): Step | null => {
+  const slide = (from: number, to: number, previous: EditPath | null): EditPath | null => {
     if (from > next.from || to > next.to) return null;
     let length = 0;
     while (from + length < next.from && to + length < next.to && a[from + length] === b[to + length])
@@ -96,10 +96,10 @@ function addRunsUpTo(a: readonly number[], b: readonly number[], runs: Run[], ne
   const last = runs.at(-1) ?? { from: 0, to: 0, length: 0 };
   let [from, to] = [last.from + last.length, last.to + last.length];
   while (from < next.from && to < next.to) {
-    let best = slide(from, to, null) as Step;
-    let front: (Step | null)[] = [best];
+    let best = slide(from, to, null) as EditPath;
+    let front: (EditPath | null)[] = [best];
     while (front.length <= HORIZON && reach(best) < next.from + next.to) {
-      const wider: (Step | null)[] = [];
+      const wider: (EditPath | null)[] = [];
       for (let i = 0; i <= front.length; i++) {
         const [left, right] = [i > 0 ? front[i - 1] : null, i < front.length ? front[i] : null];
         const removes =
@@ -115,8 +115,8 @@ function addRunsUpTo(a: readonly number[], b: readonly number[], runs: Run[], ne
       }
       front = wider;
     }
-    const steps: Step[] = [];
-    for (let step: Step | null = best; step; step = step.previous) steps.push(step);
+    const steps: EditPath[] = [];
+    for (let step: EditPath | null = best; step; step = step.previous) steps.push(step);
     for (const step of steps.reverse()) addRun(runs, step.from, step.to, step.length);
     [from, to] = [best.from + best.length, best.to + best.length];
   }
@@ -124,7 +124,7 @@ function addRunsUpTo(a: readonly number[], b: readonly number[], runs: Run[], ne
 }
 
 /** What two sequences have in common, in order. Long ones are first pinned where three items in a row are unique. */
-export function commonItems(a: readonly number[], b: readonly number[]): Run[] {
+export function diffSequences(a: readonly number[], b: readonly number[]): Run[] {
   const runs: Run[] = [];
   if (a.length + b.length > HORIZON) {
     const triples = (items: readonly number[]): number[] =>
@@ -136,7 +136,7 @@ export function commonItems(a: readonly number[], b: readonly number[]): Run[] {
     const after = triples(b);
     const partners = noPartners(after.length);
     pairUnique(triples(a), after, partners, (triple) => triple);
-    for (const to of longestRun(partners)) {
+    for (const to of longestIncreasingSubsequence(partners)) {
       if (a[partners[to]] === b[to]) addRunsUpTo(a, b, runs, { from: partners[to], to, length: 1 });
     }
   }

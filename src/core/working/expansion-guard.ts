@@ -8,12 +8,12 @@ import { LimitError } from '../node/errors.js';
 import type { TreeNode } from '../node/types.js';
 
 /** So many working nodes, with a cursor each, fit in a heap of 512 MB. */
-const HARMLESS = 2 ** 20;
+const CHECK_INTERVAL = 2 ** 20;
 /** How many places there may be beyond that, for each one that the records spell out. */
 const MAX_RATIO = 100;
 
 /** Whether the distinct records of a tree have at least `count` children among them. */
-function spellsOut(root: TreeNode, count: number): boolean {
+function hasDistinctChildren(root: TreeNode, count: number): boolean {
   const seen = new Set([root]);
   let missing = count;
   for (const node of seen) {
@@ -25,13 +25,13 @@ function spellsOut(root: TreeNode, count: number): boolean {
   return false;
 }
 
-export class Census {
+export class ExpansionGuard {
   private places = 0;
 
   constructor(private readonly root: TreeNode) {}
 
   count(): void {
-    if (++this.places % HARMLESS > 0 || spellsOut(this.root, this.places / MAX_RATIO)) return;
+    if (++this.places % CHECK_INTERVAL > 0 || hasDistinctChildren(this.root, this.places / MAX_RATIO)) return;
     throw new LimitError(
       `The shared nodes of this tree unfold into more than ${this.places} places, over ${MAX_RATIO} times what it holds`,
       'maxNodes',

@@ -16,7 +16,7 @@ export function parentOf(node: Working): Working | null {
 }
 
 /** The DOM's root. */
-export function topOf(node: Working): Working {
+export function domRootOf(node: Working): Working {
   let top = node;
   while (top.isChild) top = top.parent as Working;
   return top;
@@ -90,7 +90,7 @@ export function childElements(parent: Working, accepts = isElementType): Working
 /** An element's record with its attributes as they are now. Unlike a snapshot, it doesn't cost the children. */
 export function elementOf(element: Working): ElementNode {
   const record = element.record as ElementNode;
-  const attributes = element.isStale ? element.attributes.snapshots() : record.attributes;
+  const attributes = element.isDirty ? element.attributes.snapshots() : record.attributes;
   return attributes === record.attributes ? record : ({ ...record, attributes } as ElementNode);
 }
 

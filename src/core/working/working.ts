@@ -21,14 +21,14 @@ import { ropeOf, withRope, withValueNodes } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { type Cursor, failAtStep, indexOfStep, stepFor } from '../tree/cursor.js';
 import { type Chunk, ChunkedList } from '../util/chunked-list.js';
-import { Census } from './expansion-guard.js';
+import { ExpansionGuard } from './expansion-guard.js';
 
 type Slot = TreeNode | Working;
 
-const FEW = 256;
+const MAX_SPARSE = 256;
 const NONE: Working[] = [];
 
-function remember(slot: Slot, chunk: Chunk<Slot>): void {
+function noteChunk(slot: Slot, chunk: Chunk<Slot>): void {
   if (slot instanceof Working) slot.chunk = chunk;
 }
 
@@ -82,16 +82,16 @@ export class WorkingList {
   }
 
   /** Whether the record at an index that is known to exist is behind the changes in it. */
-  isStaleAt(index: number): boolean {
+  isDirtyAt(index: number): boolean {
     const slot = this.peek(index);
-    return slot instanceof Working && slot.isStale;
+    return slot instanceof Working && slot.isDirty;
   }
 
   at(index: number): Working | null {
     if (!(index >= 0 && index < this.length)) return null;
     const slot = this.peek(index);
     if (slot instanceof Working) return slot;
-    const item = this.owner.reach(slot);
+    const item = this.owner.createPart(slot);
     this.adopt(item);
     if (this.revision === 0) item.baseIndex = index;
     if (this.slots) this.slots.set(index, item);
@@ -108,7 +108,7 @@ export class WorkingList {
       reached.push(item);
     } else {
       reached.splice(place, 0, item);
-      if (reached.length > FEW) this.unfold();
+      if (reached.length > MAX_SPARSE) this.toChunkedList();
     }
   }
 
@@ -128,24 +128,24 @@ export class WorkingList {
     item.isLocked = this.owner.locksParts;
   }
 
-  private unfold(): ChunkedList<Slot> {
+  private toChunkedList(): ChunkedList<Slot> {
     const slots: Slot[] = [...this.base];
     for (const item of this.reached) slots[item.baseIndex] = item;
     this.reached = NONE;
-    this.slots = new ChunkedList(slots, remember);
+    this.slots = new ChunkedList(slots, noteChunk);
     return this.slots;
   }
 
   private restructure(): ChunkedList<Slot> {
     this.revision++;
-    this.owner.touch();
-    return this.slots ?? this.unfold();
+    this.owner.markDirty();
+    return this.slots ?? this.toChunkedList();
   }
 
   insert(index: number, item: Working): void {
     this.restructure().insert(index, item);
     this.adopt(item);
-    if (item.isStale) this.owner.noteStale(item);
+    if (item.isDirty) this.owner.addDirtyPart(item);
   }
 
   remove(index: number): Working {
@@ -195,7 +195,7 @@ export class WorkingList {
 }
 
 /** What is anchored in a node, and the children that have something anchored in them. */
-export interface Moorings {
+export interface AnchorIndex {
   readonly anchors: Set<unknown>;
   readonly below: Set<Working>;
 }
@@ -211,19 +211,19 @@ export class Working {
   /** Whether it is inside an entity or a reference to one. */
   isLocked = false;
   /** Whether something in it changed since the last snapshot. If so, that is true of its ancestors too. */
-  isStale = false;
+  isDirty = false;
   /** Whatever a higher layer keeps with this node. */
-  companion: unknown = null;
-  moorings: Moorings | null = null;
+  attachment: unknown = null;
+  anchorIndex: AnchorIndex | null = null;
   cursor: Cursor | null = null;
   /** What a snapshot gives back once all changes have cancelled out. */
   private readonly original: TreeNode;
-  private staleParts: Working[] | null = null;
+  private dirtyParts: Working[] | null = null;
   private childList: WorkingList | null = null;
   private attributeList: WorkingList | null = null;
   private contentNode: Working | null = null;
   private rope: Rope | null = null;
-  private census: Census | null = null;
+  private guard: ExpansionGuard | null = null;
 
   constructor(record: TreeNode) {
     this.original = record;
@@ -231,11 +231,11 @@ export class Working {
   }
 
   /** A working node for one of the records in this one. */
-  reach(record: TreeNode): Working {
+  createPart(record: TreeNode): Working {
     const part = new Working(record);
-    this.census ??= new Census(this.original);
-    this.census.count();
-    part.census = this.census;
+    this.guard ??= new ExpansionGuard(this.original);
+    this.guard.count();
+    part.guard = this.guard;
     return part;
   }
 
@@ -272,7 +272,7 @@ export class Working {
   get content(): Working | null {
     const { content } = this.original as ElementNode;
     if (content && !this.contentNode) {
-      this.contentNode = this.reach(content);
+      this.contentNode = this.createPart(content);
       this.contentNode.parent = this;
       this.contentNode.isLocked = this.isLocked;
     }
@@ -288,7 +288,7 @@ export class Working {
   set text(rope: Rope) {
     this.rope = rope;
     this.record = withData(this.record as DataNode, rope.data, this.record.spelling);
-    this.touch();
+    this.markDirty();
   }
 
   /** Whether `text` lacks marks of the record, because they don't fit its data. */
@@ -312,7 +312,7 @@ export class Working {
   update(change: (record: TreeNode) => TreeNode): void {
     this.record = change(this.rope ? this.snapshot() : this.record);
     this.rope = null;
-    this.touch();
+    this.markDirty();
   }
 
   /** Replaces an attribute's record whole, and with it its children. */
@@ -322,31 +322,31 @@ export class Working {
     this.update(() => attribute);
   }
 
-  touch(): void {
-    for (let at: Working | null = this; at && !at.isStale; at = at.parent) {
-      at.isStale = true;
-      at.parent?.noteStale(at);
+  markDirty(): void {
+    for (let at: Working | null = this; at && !at.isDirty; at = at.parent) {
+      at.isDirty = true;
+      at.parent?.addDirtyPart(at);
     }
   }
 
-  noteStale(part: Working): void {
-    if (this.staleParts) this.staleParts.push(part);
-    else this.staleParts = [part];
+  addDirtyPart(part: Working): void {
+    if (this.dirtyParts) this.dirtyParts.push(part);
+    else this.dirtyParts = [part];
   }
 
   /** The frozen subtree as it is now. */
   snapshot(): TreeNode {
-    if (!this.isStale) return this.record;
-    const stale: Working[] = [this];
-    for (const node of stale) {
-      for (const part of node.staleParts ?? NONE) if (part.parent === node) stale.push(part);
-      node.staleParts = null;
+    if (!this.isDirty) return this.record;
+    const dirty: Working[] = [this];
+    for (const node of dirty) {
+      for (const part of node.dirtyParts ?? NONE) if (part.parent === node) dirty.push(part);
+      node.dirtyParts = null;
     }
-    for (const node of stale.reverse()) {
-      if (!node.isStale) continue;
+    for (const node of dirty.reverse()) {
+      if (!node.isDirty) continue;
       node.record =
         node.record.nodeType === ATTRIBUTE_NODE ? node.withValue(node.record) : node.withSnapshots();
-      node.isStale = false;
+      node.isDirty = false;
     }
     return this.record;
   }

@@ -81,7 +81,7 @@ export class Handle {
     this.working = working;
     this.session = session;
     this.owner = working.record.nodeType === DOCUMENT_NODE ? this : owner;
-    working.companion = this;
+    working.attachment = this;
   }
 
   get face(): Face {
@@ -141,7 +141,7 @@ export class Handle {
 
   /** The handle of a node that was reached from this one. */
   of(working: Working): Handle {
-    if (working.companion) return working.companion as Handle;
+    if (working.attachment) return working.attachment as Handle;
     const isContent = working.parent === this.working && working.record.nodeType === DOCUMENT_FRAGMENT_NODE;
     return new Handle(working, this.session, isContent ? this.contentOwner : this.owner);
   }

@@ -10,7 +10,7 @@ import { describeNode, fail } from '../../core/node/errors.js';
 import { makeFragment } from '../../core/node/records.js';
 import { ropeAfter, ropeBefore } from '../../core/node/rope.js';
 import { isTextual, textIn } from '../../core/node/text.js';
-import { lineage, sibling, topOf } from '../../core/working/navigation.js';
+import { domRootOf, lineage, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Stretch } from './detours.js';
 import type { Handle } from './handle.js';
@@ -54,7 +54,8 @@ export function lengthOf({ record, children }: Working): number {
   return 'data' in record ? record.data.length : record.nodeType === ATTRIBUTE_NODE ? 0 : children.length;
 }
 
-export const isSameTree = (a: Handle, b: Handle): boolean => a === b || topOf(a.working) === topOf(b.working);
+export const isSameTree = (a: Handle, b: Handle): boolean =>
+  a === b || domRootOf(a.working) === domRootOf(b.working);
 
 /** The nearest common ancestor of two nodes of one tree, and the way from each up to just below it. */
 function waysUp(a: Working, b: Working): [common: Working, fromA: Working[], fromB: Working[]] {

@@ -8,8 +8,8 @@ import type {
   MoveOperation,
   Operation,
   RenameOperation,
-  SeamOperation,
   SpliceOperation,
+  SplitOrMergeOperation,
 } from '../../changes/operations/operation.js';
 import { ENTITY_REFERENCE_NODE } from '../../core/node/constants.js';
 import { describePath, fail } from '../../core/node/errors.js';
@@ -167,7 +167,7 @@ class Patcher {
     }
   }
 
-  private changeText(operation: SpliceOperation | SeamOperation): void {
+  private changeText(operation: SpliceOperation | SplitOrMergeOperation): void {
     const { path, offset } = operation;
     const node = this.at(path) as Text;
     if (typeof node.data !== 'string' || node.data.length < offset) failMismatch(path);

@@ -105,7 +105,7 @@ function toError(document: Handle, { node, ...finding }: Finding): DraftError {
 function handleBelow(document: Handle, node: Working): Handle {
   const unknown: Working[] = [];
   let at = node;
-  for (; !at.companion && at.parent; at = at.parent) unknown.push(at);
+  for (; !at.attachment && at.parent; at = at.parent) unknown.push(at);
   return unknown.reduceRight((handle, part) => handle.of(part), document.of(at));
 }
 
@@ -114,6 +114,6 @@ export function normalizeDraft(document: Handle): void {
   new Normalizer(document.edit(), document.working, {
     flags: parameters.flags,
     report: (finding) => parameters.report(() => toError(document, finding)),
-    isLevel1: (node) => (node.companion as Handle | null)?.isLevel1 ?? false,
+    isLevel1: (node) => (node.attachment as Handle | null)?.isLevel1 ?? false,
   }).run();
 }

@@ -33,13 +33,13 @@ import { ancestry } from '../../core/tree/position.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import {
   cursorOf,
+  domRootOf,
   edgeChild,
   isInclusiveAncestor,
   parentElement,
   parentOf,
   positionOf,
   sibling,
-  topOf,
 } from '../../core/working/navigation.js';
 import { attributeOf, isCaseless } from '../algorithms/attribute-list.js';
 import { type Face, HANDLE, Handle, type Observer } from '../algorithms/handle.js';
@@ -261,7 +261,7 @@ export class DraftNode {
   }
 
   getRootNode(): DraftNode {
-    return this[HANDLE].of(topOf(this[HANDLE].working)).face as DraftNode;
+    return this[HANDLE].of(domRootOf(this[HANDLE].working)).face as DraftNode;
   }
 
   hasChildNodes(): boolean {

@@ -1,4 +1,4 @@
-import { bitsOf } from '../../core/node/name-filter.js';
+import { nameBits } from '../../core/node/name-filter.js';
 import { ignoresCase } from '../../core/node/names.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { actsAsId, type ElementTest, hasId, hasTagName, hasTagNameNS } from '../../core/tree/read.js';
@@ -26,7 +26,7 @@ function collection(root: Handle, query: Query | null): DraftCollection {
 const byRecord = (screen: ElementTest, name = '*'): Query => ({
   test: (element) => screen(elementOf(element)),
   screen,
-  names: name === '*' ? undefined : [bitsOf(name)],
+  names: name === '*' ? undefined : [nameBits(name)],
 });
 
 export function selectorFor(scope: Handle, selector: unknown): Query {

@@ -1,4 +1,4 @@
-import type { Spot } from '../../changes/diff/match-node.js';
+import type { MatchNode } from '../../changes/diff/match-node.js';
 import {
   CDATA_SECTION_NODE,
   DOCUMENT_FRAGMENT_NODE,
@@ -23,7 +23,7 @@ import {
   stepIn,
   withIndent,
 } from '../../core/tree/lines.js';
-import { longestRun } from '../../core/util/sequences.js';
+import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
 import { gapsFor, type Row, rowOf } from './gaps.js';
 import { commonest } from './habits.js';
 
@@ -43,7 +43,7 @@ export interface Visit {
   readonly node: TreeNode;
   /** Its former self, unless it is new. */
   readonly old: TreeNode | undefined;
-  readonly spot: Spot | undefined;
+  readonly spot: MatchNode | undefined;
   /** What the line that it begins is indented by. */
   readonly indent: string | null;
   readonly unit: () => string;
@@ -73,13 +73,13 @@ function elementsNear(children: readonly TreeNode[], index: number): number[] {
   return [...look(-1), ...look(1)];
 }
 
-export const indentOf = ({ parent, index, node }: Spot): string | null =>
+export const indentOf = ({ parent, index, node }: MatchNode): string | null =>
   !parent || parent.node.nodeType === DOCUMENT_NODE
     ? (closingIndent(node) ?? '')
     : indentAfter(gapBefore(childrenOf(parent.node), index));
 
 /** The former self of a text, unless it was cut or joined. */
-function formerSelf({ partner, segments }: Spot): Spot | undefined {
+function formerSelf({ partner, segments }: MatchNode): MatchNode | undefined {
   const only = segments?.length === 1 ? segments[0].old : undefined;
   return partner ?? (only?.segments?.length === 1 ? only : undefined);
 }
@@ -144,7 +144,7 @@ export class Family {
     if (isKnown) this.zone = 'markup';
   }
 
-  private spotAt(index: number): Spot | undefined {
+  private spotAt(index: number): MatchNode | undefined {
     const { spot } = this.visit;
     return spot?.changed?.[index - spot.start];
   }
@@ -183,7 +183,7 @@ export class Family {
     const places = new Map(before.items.map((index, place) => [index, place]));
     const partners = Int32Array.from(row.items, (index) => places.get(this.formerIndex(index)) ?? -1);
     let [from, to] = [0, 0];
-    return [...longestRun(partners), row.items.length].flatMap((anchor) => {
+    return [...longestIncreasingSubsequence(partners), row.items.length].flatMap((anchor) => {
       const end = partners[anchor] ?? before.items.length;
       const [old, fresh] = [before.gaps.slice(from, end + 1), row.gaps.slice(to, anchor + 1)];
       [from, to] = [end + 1, anchor + 1];

@@ -1,5 +1,5 @@
-import type { Spot } from '../../changes/diff/match-node.js';
-import { evidenceFor, match } from '../../changes/diff/matching.js';
+import type { MatchNode } from '../../changes/diff/match-node.js';
+import { heuristicsFor, match } from '../../changes/diff/matching.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { own } from '../../core/node/own.js';
 import { childrenOf, revise, withChildren } from '../../core/node/records.js';
@@ -15,7 +15,7 @@ class Mender {
 
   constructor(private readonly before: TreeNode) {}
 
-  run(spot: Spot): TreeNode {
+  run(spot: MatchNode): TreeNode {
     let root = spot.node;
     const put = (result: TreeNode): void => {
       root = result;
@@ -25,7 +25,7 @@ class Mender {
       node: root,
       old: this.before,
       spot,
-      indent: indentOf(spot.partner as Spot),
+      indent: indentOf(spot.partner as MatchNode),
       unit,
       home: this.before,
       shift: null,
@@ -75,7 +75,7 @@ class Mender {
  */
 export function keepLayout<Root extends TreeNode>(before: TreeNode, after: Root): Root {
   const [old, fresh] = [own(before, 'before'), own(after, 'after')];
-  const evidence = evidenceFor(undefined);
-  if (old === fresh || !evidence.sameness.canBecome(old, fresh)) return fresh;
+  const evidence = heuristicsFor(undefined);
+  if (old === fresh || !evidence.equality.canBecome(old, fresh)) return fresh;
   return new Mender(old).run(match(old, fresh, evidence)[1]) as Root;
 }

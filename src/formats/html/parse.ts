@@ -10,7 +10,7 @@ import {
 import { elementNS } from '../../core/node/builders.js';
 import { ATTRIBUTE_NODE, COMMENT_NODE, HTML_NAMESPACE, TEXT_NODE } from '../../core/node/constants.js';
 import { asciiLowerCase } from '../../core/node/names.js';
-import { ownElementHead } from '../../core/node/own.js';
+import { ownElementShallow } from '../../core/node/own.js';
 import {
   EMPTY,
   list,
@@ -218,7 +218,7 @@ function toContext(context: ElementNode | string): Tree.Element {
   const { localName, namespaceURI, attributes } =
     typeof context === 'string'
       ? elementNS(HTML_NAMESPACE, asciiLowerCase(context))
-      : ownElementHead(context);
+      : ownElementShallow(context);
   const attrs = attributes.map(({ nodeName, value }) => ({ name: nodeName, value }));
   const namespace = (namespaceURI ?? HTML_NAMESPACE) as html.NS;
   return {

@@ -1,5 +1,5 @@
 import { ParseError } from '../../core/node/errors.js';
-import { countWhile } from '../../core/util/sequences.js';
+import { partitionPoint } from '../../core/util/sequences.js';
 
 /** Lines and columns. */
 
@@ -34,11 +34,11 @@ export class Lines {
     const { starts, lowSurrogates } = this;
     const line = Math.max(
       1,
-      countWhile(starts, (start) => start <= offset),
+      partitionPoint(starts, (start) => start <= offset),
     );
     const start = Math.min(offset, this.startOf(line));
     const halves =
-      countWhile(lowSurrogates, (at) => at < offset) - countWhile(lowSurrogates, (at) => at < start);
+      partitionPoint(lowSurrogates, (at) => at < offset) - partitionPoint(lowSurrogates, (at) => at < start);
     return Object.freeze({ offset, line, column: 1 + offset - start - halves });
   }
 }

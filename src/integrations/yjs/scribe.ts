@@ -6,9 +6,9 @@ import type {
   AttributeOperation,
   MoveOperation,
   Operation,
-  SeamOperation,
   SetOperation,
   SpliceOperation,
+  SplitOrMergeOperation,
 } from '../../changes/operations/operation.js';
 import { describePath, fail } from '../../core/node/errors.js';
 import { isEqualJson } from '../../core/node/json.js';
@@ -24,7 +24,7 @@ import type {
   TextNode,
   TreeNode,
 } from '../../core/node/types.js';
-import { countWhile } from '../../core/util/sequences.js';
+import { partitionPoint } from '../../core/util/sequences.js';
 import { delimiterFault } from '../../formats/xml/characters.js';
 import { attributeField, type Head } from './fields.js';
 import {
@@ -246,7 +246,7 @@ export class Scribe {
       const [, length, source] = token.payload as [string, number, string];
       const mark =
         marks[
-          countWhile(marks, (other) => other.offset < offset) +
+          partitionPoint(marks, (other) => other.offset < offset) +
             kept.filter((other) => other.offset === offset).length
         ];
       if (token.kind === MARK && mark?.offset === offset && mark.length === length && mark.source === source)
@@ -260,7 +260,7 @@ export class Scribe {
     }
   }
 
-  private split(text: Part, { offset, userData }: SeamOperation): void {
+  private split(text: Part, { offset, userData }: SplitOrMergeOperation): void {
     this.insert(this.itemAt(text, offset), [
       textToken({
         ...makeText(''),

@@ -12,7 +12,7 @@ import {
   plainElement,
   spelledElement,
 } from '../../../core/node/records.js';
-import { NORMAL, seal, writeNames } from '../../../core/node/seal.js';
+import { NORMAL, seal, writeNameFilter } from '../../../core/node/seal.js';
 import { shiftMark } from '../../../core/node/spelling.js';
 import type {
   AttributeNode,
@@ -236,7 +236,7 @@ export class ContentParser implements ContentReader {
   ): ElementNode {
     const record = this.recordOf(scanner, element, children, hints);
     // What an entity holds is read once and stands many times, so there the summary is left to the first search.
-    if (this.reading.dtd.entities.size === 0) writeNames(record, this.summary);
+    if (this.reading.dtd.entities.size === 0) writeNameFilter(record, this.summary);
     this.summary |= element.namesBefore;
     return record;
   }

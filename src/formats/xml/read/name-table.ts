@@ -1,6 +1,6 @@
 /** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
 
-import { bitsOf } from '../../../core/node/name-filter.js';
+import { nameBits } from '../../../core/node/name-filter.js';
 import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../../core/node/names.js';
 import type { Scanner } from './scanner.js';
 
@@ -68,7 +68,7 @@ export class NameTable {
         prefix,
         localName,
         declares: declaredPrefix(unsplitName(nodeName)),
-        bits: bitsOf(localName),
+        bits: nameBits(localName),
         lastTag: 0,
       };
       this.names.set(nodeName, name);
