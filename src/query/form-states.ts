@@ -4,7 +4,8 @@ import { HTML_NAMESPACE, SVG_NAMESPACE } from '../core/node/constants.js';
 import { nameBits } from '../core/node/name-filter.js';
 import { asciiLowerCase } from '../core/node/names.js';
 import type { ElementNode } from '../core/node/types.js';
-import { childElements, elementOf, lineage, parentElement } from '../core/working/navigation.js';
+import { rootOf } from '../core/util/walk.js';
+import { childElements, elementOf, parentElement } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 import { plainAttribute } from './record-tests.js';
 import type { Test } from './relations.js';
@@ -106,7 +107,7 @@ function selectedTest(): Test {
 /** Of the radio buttons of one name in one form, the last that is checked wins. */
 function checkedTest(): Test {
   const isSelected = selectedTest();
-  const ownerOf = (input: Working): Working => around(input, 'form') ?? lineage(input)[0];
+  const ownerOf = (input: Working): Working => around(input, 'form') ?? rootOf(input);
   const choicesIn = remembering((owner) => {
     const checked = below(owner, 'input').filter(
       (input) => inputType(input) === 'radio' && has(input, 'checked') && ownerOf(input) === owner,

@@ -5,10 +5,11 @@ import { ELEMENT_NODE } from '../core/node/constants.js';
 import { own } from '../core/node/own.js';
 import { list } from '../core/node/records.js';
 import type { ElementNode, List, TreeNode } from '../core/node/types.js';
-import { type Cursor, rootOf, toCursor } from '../core/tree/cursor.js';
+import { type Cursor, toCursor } from '../core/tree/cursor.js';
 import { isHtmlTree } from '../core/tree/read.js';
 import { type Rewriter, rewrite } from '../core/tree/update.js';
-import { cursorFor, lineage, workingAt } from '../core/working/navigation.js';
+import { ancestry, rootOf } from '../core/util/walk.js';
+import { cursorFor, workingAt } from '../core/working/navigation.js';
 import { isInQuirksMode } from '../core/working/quirks.js';
 import type { Working } from '../core/working/working.js';
 import type { Query } from './relations.js';
@@ -17,7 +18,7 @@ import { compileSelector } from './selector.js';
 
 function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, query: Query] {
   const scope = workingAt(toCursor(place));
-  const [root] = lineage(scope);
+  const [root] = ancestry(scope);
   const context = {
     scope,
     isHtml: isHtmlTree(root.record),
@@ -71,7 +72,7 @@ export function updateMatches(
   }
   const isMatch = new Set<Cursor>(found);
   return rewrite(
-    rootOf(found[0]),
+    rootOf<Cursor>(found[0]),
     (cursor) => below.get(cursor) ?? [],
     (node, cursor) => (isMatch.has(cursor) ? fn(node as ElementNode, cursor as Cursor<ElementNode>) : node),
   );

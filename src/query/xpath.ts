@@ -10,14 +10,16 @@ import {
   HTML_NAMESPACE,
 } from '../core/node/constants.js';
 import { fail, quote } from '../core/node/errors.js';
+import { isElement } from '../core/node/guards.js';
 import { declaredPrefix, ignoresCase } from '../core/node/names.js';
 import { list } from '../core/node/records.js';
 import { textOf } from '../core/node/text.js';
 import type { AttributeNode, ElementNode, List, Name, TreeNode } from '../core/node/types.js';
 import { findAttribute } from '../core/tree/attributes.js';
-import { type Cursor, pathTo, rootOf, toCursor } from '../core/tree/cursor.js';
+import { type Cursor, pathTo, toCursor } from '../core/tree/cursor.js';
 import { locateNamespace } from '../core/tree/namespaces.js';
 import { actsAsId, isHtmlTree, nodeNameOf } from '../core/tree/read.js';
+import { rootOf } from '../core/util/walk.js';
 import {
   adjacent,
   childElements,
@@ -25,8 +27,6 @@ import {
   cursorOf,
   edgeChild,
   holderOf,
-  isElementType,
-  lineage,
 } from '../core/working/navigation.js';
 import { Working } from '../core/working/working.js';
 import { withQuickDescents } from './xpath-descent.js';
@@ -91,8 +91,8 @@ const isNamedIn = (bucket: string, { localName }: Name): boolean =>
 function wantedBy(bucket: string | null | undefined): (record: TreeNode) => boolean {
   if (!bucket) return inModel;
   if (!bucket.startsWith('name-'))
-    return bucket === 'type-1' || bucket === 'type-1-or-type-2' ? isElementType : inModel;
-  return (record) => isElementType(record) && isNamedIn(bucket, record as ElementNode);
+    return bucket === 'type-1' || bucket === 'type-1-or-type-2' ? isElement : inModel;
+  return (record) => isElement(record) && isNamedIn(bucket, record as ElementNode);
 }
 
 function childrenIn(node: Handle): Handle[] {
@@ -189,7 +189,7 @@ export function evaluate(
   const namespaceResolver = (prefix: string): string | null => {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix !== '') return locateNamespace(cursorOf(scope), prefix);
-    return isHtmlTree(lineage(scope)[0].record) || ignoresCase(scope.record as ElementNode)
+    return isHtmlTree(rootOf(scope).record) || ignoresCase(scope.record as ElementNode)
       ? HTML_NAMESPACE
       : null;
   };

@@ -17,7 +17,8 @@ import type {
   TextNode,
   TreeNode,
 } from '../../core/node/types.js';
-import { longestIncreasingSubsequence, noPartners, pairUnique, type Run } from '../../core/util/sequences.js';
+import type { Run } from '../../core/util/diff-sequences.js';
+import { longestIncreasingSubsequence, noPartners, pairUnique } from '../../core/util/sequences.js';
 import { Working } from '../../core/working/working.js';
 import { settableFields } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';

@@ -7,7 +7,8 @@ import { childrenOf } from '../../core/node/records.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { actsAsId, nodeNameOf } from '../../core/tree/read.js';
 import { align } from '../../core/util/align.js';
-import { append, diffSequences } from '../../core/util/sequences.js';
+import { diffSequences } from '../../core/util/diff-sequences.js';
+import { append } from '../../core/util/sequences.js';
 import { type EqualityCache, LONG_LIST } from './equality-cache.js';
 import { type Gap, gapsBetween, type MatchNode } from './match-node.js';
 import { Similarity, shallowHash } from './similarity.js';
@@ -63,10 +64,10 @@ export class Heuristics {
   }
 
   /** Proposes the spots that have a trait in common. With `inOrder`, also where several have the same. */
-  byValue(
+  byGroup(
     old: readonly MatchNode[],
     fresh: readonly MatchNode[],
-    valueOf: (node: TreeNode) => unknown,
+    groupOf: (node: TreeNode) => unknown,
     propose: Propose,
     { inOrder = false } = {},
   ): void {
@@ -74,7 +75,7 @@ export class Heuristics {
     if (sides[0].length === 0 || sides[1].length === 0) return;
     const [ours, theirs] = sides.map((places) => {
       const groups = new Map<unknown, MatchNode[]>();
-      for (const place of places) append(groups, valueOf(place.node), place);
+      for (const place of places) append(groups, groupOf(place.node), place);
       groups.delete(undefined);
       return groups;
     });
@@ -91,7 +92,7 @@ export class Heuristics {
     propose: Propose,
     options?: { inOrder: boolean },
   ): void {
-    this.byValue(old, fresh, (node) => this.similarity.hash(node), propose, options);
+    this.byGroup(old, fresh, (node) => this.similarity.hash(node), propose, options);
   }
 
   /** Elements that share most of their parts: an edit made one from the other. It spares hashing them. */
@@ -99,9 +100,9 @@ export class Heuristics {
     const partsOf = (part: 'attributes' | 'childNodes') => (node: TreeNode) =>
       partOf(node, part).length > 0 ? partOf(node, part) : undefined;
     const ifSameName: Propose = (a, b) => hasSameName(a.node, b.node) && propose(a, b);
-    this.byValue(old, fresh, partsOf('childNodes'), propose);
-    this.byValue(old, fresh, partsOf('attributes'), ifSameName);
-    this.byValue(
+    this.byGroup(old, fresh, partsOf('childNodes'), propose);
+    this.byGroup(old, fresh, partsOf('attributes'), ifSameName);
+    this.byGroup(
       old,
       fresh,
       (node) => childrenOf(node).find(isElement),
@@ -121,7 +122,7 @@ export class Heuristics {
         children.length > LONG_LIST ? [children.find(isElement), children.findLast(isElement)] : [];
       return ends[0] && `${shallowHash(node)} ${ends.map((end) => this.similarity.hash(end as TreeNode))}`;
     };
-    this.byValue(old, fresh, endsOf, propose);
+    this.byGroup(old, fresh, endsOf, propose);
   }
 
   bySimilarity(
@@ -148,8 +149,8 @@ export class Heuristics {
     const propose: Propose = (a, b) => this.canPair(a, b) && accept(a, b);
     const [old, fresh] = [markup(allOld), markup(allFresh)];
     if (old.length === 0 || fresh.length === 0) return;
-    this.byValue(old, fresh, (node) => node, propose);
-    this.byValue(old, fresh, (node) => this.keyOf(node), propose);
+    this.byGroup(old, fresh, (node) => node, propose);
+    this.byGroup(old, fresh, (node) => this.keyOf(node), propose);
     this.bySharedParts(old, fresh, propose);
     this.byEnds(old, fresh, propose);
     this.byEquality(old, fresh, propose);

@@ -64,7 +64,7 @@ function pairChildren(old: readonly MatchNode[], fresh: readonly MatchNode[]): v
   pairEnds(old, fresh, (a, b) => a === b);
   if (isPaired()) return;
   // Two rows may be equal, and still have changed places.
-  heuristics.byValue(old, fresh, (node) => node, propose);
+  heuristics.byGroup(old, fresh, (node) => node, propose);
   pairEnds(old, fresh, (a, b) => heuristics.equality.isSame(a, b));
   heuristics.pairSiblings(old, fresh, pair);
   if (isPaired()) return;
@@ -75,7 +75,7 @@ function pairChildren(old: readonly MatchNode[], fresh: readonly MatchNode[]): v
   const inOrder = { inOrder: true };
   const ifText = (node: TreeNode): unknown => node.nodeType === TEXT_NODE || undefined;
   for (const gap of [...gaps, { old, fresh }]) heuristics.byEquality(gap.old, gap.fresh, propose, inOrder);
-  for (const gap of gaps) heuristics.byValue(gap.old, gap.fresh, ifText, propose, inOrder);
+  for (const gap of gaps) heuristics.byGroup(gap.old, gap.fresh, ifText, propose, inOrder);
 }
 
 /** Gives each child that comes the key that it went with, or else one that is made from its content. */

@@ -8,7 +8,8 @@
 import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { childrenOf, EMPTY } from '../../core/node/records.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { longestIncreasingSubsequence, type Run } from '../../core/util/sequences.js';
+import type { Run } from '../../core/util/diff-sequences.js';
+import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
 
 /** A stretch of an old text that became a stretch of a new one. The segments of a text cover all of it. */
 export interface Segment {

@@ -205,7 +205,7 @@ class Matcher {
       for (const place of matchNodesFrom([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
         covered.add(place);
     };
-    heuristics.byValue(tops[0], tops[1], (node) => node, propose);
+    heuristics.byGroup(tops[0], tops[1], (node) => node, propose);
     if (tops.some((places) => markupIn(places).length === 0)) return;
     const all = tops.map((places) => markupIn(markupIn(places).flatMap(unmatchedIn)));
     const free = (sides: MatchNode[][]): [MatchNode[], MatchNode[]] =>
@@ -213,7 +213,7 @@ class Matcher {
     // Whole nodes before the parts of others, or an edited one would lose its children one by one.
     for (const sides of [tops, [tops[0], all[1]], [all[0], tops[1]], all]) {
       heuristics.byEquality(...free(sides), propose, { inOrder: true });
-      heuristics.byValue(...free(sides), (node) => heuristics.keyOf(node), propose);
+      heuristics.byGroup(...free(sides), (node) => heuristics.keyOf(node), propose);
       const [old, fresh] = free(sides).map((places) => places.filter(isDistinctive));
       heuristics.bySimilarity(old, fresh, propose);
     }

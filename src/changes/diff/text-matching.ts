@@ -5,7 +5,9 @@ import { childrenOf } from '../../core/node/records.js';
 import { isSpace } from '../../core/node/text.js';
 import type { TextNode } from '../../core/node/types.js';
 import { commonText } from '../../core/util/common-text.js';
-import { addRun, append, type Run } from '../../core/util/sequences.js';
+import type { Run } from '../../core/util/diff-sequences.js';
+import { addRun } from '../../core/util/diff-sequences.js';
+import { append } from '../../core/util/sequences.js';
 import {
   expandedChildren,
   type Gap,

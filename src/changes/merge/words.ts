@@ -1,6 +1,6 @@
 import { type Rope, ropeAfter, ropeBefore, spliceRope } from '../../core/node/rope.js';
 import { isSpace } from '../../core/node/text.js';
-import { diffSequences } from '../../core/util/sequences.js';
+import { diffSequences } from '../../core/util/diff-sequences.js';
 import { SIDES } from './origins.js';
 import { hasSameWords } from './substance.js';
 

@@ -32,6 +32,7 @@ import type {
   UserData,
 } from '../../core/node/types.js';
 import { withName } from '../../core/tree/node.js';
+import { rootOf } from '../../core/util/walk.js';
 import { Working, type WorkingList } from '../../core/working/working.js';
 import { afterInsertion, afterSplice, afterSplit, beforeMerge, beforeRemoval } from './anchors.js';
 import type { MarkChange, Operation, SpliceOperation } from './operation.js';
@@ -80,9 +81,7 @@ export class Editor {
   /** A node's path, if there is a log and the node is in the tree. */
   private logPath(node: Working): Path | null {
     if (!this.log) return null;
-    let top = node;
-    while (top.parent) top = top.parent;
-    return top === this.root ? node.path : null;
+    return rootOf(node) === this.root ? node.path : null;
   }
 
   private write(operation: Operation): void {

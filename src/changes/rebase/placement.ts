@@ -1,5 +1,6 @@
 import { isSpace, isTextual } from '../../core/node/text.js';
-import { type Direction, lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry } from '../../core/util/walk.js';
+import { type Direction, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Tracker } from './tracker.js';
 import type { Twins } from './twins.js';
@@ -172,6 +173,6 @@ export class Placement {
   }
 
   originAround(node: Working): Origin | undefined {
-    return this.origins.get(lineage(node).findLast((outer) => this.origins.has(outer)) as Working);
+    return this.origins.get(ancestry(node).findLast((outer) => this.origins.has(outer)) as Working);
   }
 }

@@ -5,7 +5,8 @@ import { withData } from '../../core/node/spelling.js';
 import { isBlank, isSpace, isTextual, textIn } from '../../core/node/text.js';
 import type { AttributeNode, DataNode, TextNode, TreeNode } from '../../core/node/types.js';
 import { cloneNode } from '../../core/tree/node.js';
-import { lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry, rootOf } from '../../core/util/walk.js';
+import { sibling } from '../../core/working/navigation.js';
 import { Working } from '../../core/working/working.js';
 import { applyTo, checkInsertion, pathBeforeRemoval } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
@@ -47,14 +48,14 @@ class Preview extends Editor {
   }
 
   override move(node: Working, parent: Working, index: number): void {
-    const number = this.numbers.get(lineage(parent).findLast((outer) => this.numbers.has(outer)) as Working);
+    const number = this.numbers.get(ancestry(parent).findLast((outer) => this.numbers.has(outer)) as Working);
     if (number !== undefined) this.wrappers.add(number);
     this.sources.push(node.parent as Working);
     super.move(node, parent, index);
   }
 
   emptiesParent(move: number): boolean {
-    return lineage(this.sources[move])[0] !== this.root;
+    return rootOf(this.sources[move]) !== this.root;
   }
 }
 
@@ -133,7 +134,7 @@ export class Rebaser {
 
   /** Puts a node that has no parent at a place, or moves it there, if the DOM allows that. */
   private put(node: Working, place: Place | null): boolean {
-    if (!place || lineage(place[0]).includes(node)) return false;
+    if (!place || ancestry(place[0]).includes(node)) return false;
     const [parent, next] = place;
     const index = next?.index ?? parent.children.length;
     try {
@@ -154,7 +155,7 @@ export class Rebaser {
   /** Makes sure that a node of mine is in the target, with all that is around it. */
   private establish(node: Working, { revives } = this.manner): boolean {
     const { twins, target, placement } = this;
-    const way = lineage(node);
+    const way = ancestry(node);
     const first = way.findLastIndex((outer) => target.has(twins.of(outer))) + 1;
     return (
       first > 0 &&
@@ -211,7 +212,7 @@ export class Rebaser {
     const isFirst = node.index === 0;
     if (placement.waiting.has(node)) this.establish(node);
     const all = placement.lifted(twins.partsOf(node), home);
-    const wrapper = lineage(parent).findLast((outer) => placement.waiting.has(outer));
+    const wrapper = ancestry(parent).findLast((outer) => placement.waiting.has(outer));
     const place = wrapper && placement.besideContent(wrapper, node, all);
     if (place && this.put(twins.of(wrapper), place)) placement.waiting.delete(wrapper);
     const { source, isSplitOff } = placement.originAround(parent) ?? {};
@@ -353,7 +354,7 @@ export class Rebaser {
     const { mine, target, twins } = this;
     const source = { isTheirs: false };
     const count = remove.length;
-    const waiting = lineage(text).findLast((outer) => this.placement.waiting.has(outer));
+    const waiting = ancestry(text).findLast((outer) => this.placement.waiting.has(outer));
     if (waiting) this.establish(waiting);
     const [first, ...others] = this.stretchesOf(text, offset, count);
     if (count === 0 && inserted === '') {
@@ -386,7 +387,7 @@ export class Rebaser {
   private split(text: Working, { offset, userData }: SplitOrMergeOperation): void {
     const { mine, target, twins } = this;
     const source = { isTheirs: false };
-    const waiting = lineage(text).findLast((outer) => this.placement.waiting.has(outer));
+    const waiting = ancestry(text).findLast((outer) => this.placement.waiting.has(outer));
     if (waiting) this.establish(waiting);
     const seam = twins.seamAt(text, offset);
     const index = mine.weave.indexAt(text, offset);
@@ -413,7 +414,7 @@ export class Rebaser {
 
   private revise(node: Working, operation: HeadOperation): void {
     const { twins, mine } = this;
-    const isWaiting = lineage(node).some((outer) => this.placement.waiting.has(outer));
+    const isWaiting = ancestry(node).some((outer) => this.placement.waiting.has(outer));
     const twin = isTextual(node.record)
       ? twins.edgeOf(node, 0)
       : (isWaiting || this.target.has(twins.of(node))) && twins.of(node);

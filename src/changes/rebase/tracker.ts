@@ -1,7 +1,8 @@
 import { DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
 import type { Splice } from '../../core/node/text.js';
 import type { TreeNode, UserData } from '../../core/node/types.js';
-import { lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry, rootOf } from '../../core/util/walk.js';
+import { sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { Editor } from '../operations/editor.js';
 import type { MarkChange } from '../operations/operation.js';
@@ -56,7 +57,7 @@ export class Tracker extends Editor {
   }
 
   has(node: Working): boolean {
-    return lineage(node)[0] === this.root;
+    return rootOf(node) === this.root;
   }
 
   isTouched(node: Working): boolean {
@@ -64,7 +65,7 @@ export class Tracker extends Editor {
   }
 
   private touch(node: Working): void {
-    if (this.isTheirTurn) for (const outer of lineage(node)) this.touched.add(outer);
+    if (this.isTheirTurn) for (const outer of ancestry(node)) this.touched.add(outer);
   }
 
   private open(parent: Working): void {

@@ -1,9 +1,10 @@
 /** The text of nodes: reading it, and cutting and joining it with its spelling. */
 
-import type { Run } from '../util/sequences.js';
+import type { Run } from '../util/diff-sequences.js';
+import { computeBottomUp, visitPreorder } from '../util/walk.js';
 import { CDATA_SECTION_NODE, TEXT_NODE } from './constants.js';
 import { describeNode, fail } from './errors.js';
-import { childrenOf, finish, list, revise } from './records.js';
+import { childrenOf, EMPTY, finish, list, revise } from './records.js';
 import { joinRopes, makeRope, marksIn, type Rope, ropeAfter, ropeBefore, spliceRope } from './rope.js';
 import { carriedMarks, marksOf, withData, withMarks } from './spelling.js';
 import type { AttributeNode, CdataNode, DataNode, Spelling, TextNode, TreeNode } from './types.js';
@@ -24,18 +25,12 @@ export function textIn(
   skip?: (text: TextNode, parent: TreeNode) => boolean,
 ): string {
   let text = '';
-  const pending = [...nodes].reverse();
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (isTextual(node)) {
-      text += node.data;
-    } else if ('childNodes' in node) {
-      const children = childrenOf(node);
-      for (let i = children.length - 1; i >= 0; i--) {
-        const child = children[i];
-        if (!(child.nodeType === TEXT_NODE && skip?.(child, node))) pending.push(child);
-      }
-    }
-  }
+  visitPreorder(nodes, (node) => {
+    if (isTextual(node)) text += node.data;
+    if (!('childNodes' in node)) return EMPTY;
+    const children = childrenOf(node);
+    return skip ? children.filter((child) => child.nodeType !== TEXT_NODE || !skip(child, node)) : children;
+  });
   return text;
 }
 
@@ -54,15 +49,9 @@ function joinTexts(nodes: readonly TreeNode[]): string | null {
 
 /** Like `textIn`, but a node that stands many times is read once. `null` if no string could be that long. */
 export function sharedText(nodes: readonly TreeNode[]): string | null {
-  const isUnread = (node: TreeNode): boolean => 'childNodes' in node && !sharedTexts.has(node);
-  const pending = nodes.filter(isUnread);
-  for (let node = pending.at(-1); node; node = pending.at(-1)) {
-    const unread = isUnread(node) ? childrenOf(node).filter(isUnread) : [];
-    for (const child of unread) pending.push(child);
-    if (unread.length > 0) continue;
-    if (isUnread(node)) sharedTexts.set(node, joinTexts(childrenOf(node)));
-    pending.pop();
-  }
+  const isRead = (node: TreeNode): boolean => !('childNodes' in node) || sharedTexts.has(node);
+  for (const root of nodes)
+    computeBottomUp(root, childrenOf, isRead, (node) => sharedTexts.set(node, joinTexts(childrenOf(node))));
   return joinTexts(nodes);
 }
 
@@ -189,7 +178,7 @@ export function withValueNodes(attribute: AttributeNode, children: readonly Tree
   });
 }
 
-/** The white space between children, seen as lines. A gap is all of it between two of them, or at an end. */
+/** Whether a node is a Text node of nothing but white space. */
 
 export const isBlank = (node: TreeNode | undefined): node is TextNode =>
   node?.nodeType === TEXT_NODE && isSpace(node.data);

@@ -2,9 +2,9 @@
 
 import { DOCUMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE, HTML_NAMESPACE } from '../node/constants.js';
 import type { DocumentNode, TreeNode } from '../node/types.js';
+import { ancestry } from '../util/walk.js';
 import { findAttribute } from './attributes.js';
 import { type Cursor, toCursor } from './cursor.js';
-import { ancestry } from './position.js';
 import { doctypeIn, elementsIn, hasTagNameNS } from './read.js';
 
 /** Resolves a reference. A base that is itself relative, such as a file's path, gives a relative result. */

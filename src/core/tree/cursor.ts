@@ -12,6 +12,7 @@ import { childrenOf, list } from '../node/records.js';
 import { shapeOf } from '../node/shapes.js';
 import type { DocumentNode, List, Path, PathStep, TreeNode } from '../node/types.js';
 import { undraft } from '../util/immer.js';
+import { rootOf } from '../util/walk.js';
 
 /** A node and where it stands. */
 export interface Cursor<N extends TreeNode = TreeNode> {
@@ -116,12 +117,6 @@ export function pathTo(cursor: Cursor): Path {
   const steps: PathStep[] = [];
   for (let at = cursor; at.parent; at = at.parent) steps.push(stepFor(at.node, at.index));
   return list(steps.reverse());
-}
-
-export function rootOf(cursor: Cursor): Cursor {
-  let root = cursor;
-  while (root.parent) root = root.parent;
-  return root;
 }
 
 /** A trustworthy cursor for an argument. A node stands for the cursor at its own root. */

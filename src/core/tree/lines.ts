@@ -1,3 +1,5 @@
+/** The white space between children, seen as lines. A gap is all of it between two children, or at an end. */
+
 import { isElement } from '../node/guards.js';
 import { childrenOf } from '../node/records.js';
 import { isBlank } from '../node/text.js';

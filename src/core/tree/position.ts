@@ -9,14 +9,8 @@ import {
   DOCUMENT_POSITION_PRECEDING,
 } from '../node/constants.js';
 import type { Path, TreeNode } from '../node/types.js';
+import { ancestry } from '../util/walk.js';
 import { type Cursor, indexOfStep, toCursor } from './cursor.js';
-
-/** A place and its ancestors, the root first. */
-export function ancestry(place: Cursor): Cursor[] {
-  const chain: Cursor[] = [];
-  for (let at: Cursor | null = place; at; at = at.parent) chain.push(at);
-  return chain.reverse();
-}
 
 // Separate trees have no order of their own, so they take the one in which they were first compared.
 const rootOrder = new WeakMap<object, number>();

@@ -6,7 +6,7 @@ import { isDocumentType, isElement } from '../node/guards.js';
 import { mayHold, nameBits } from '../node/name-filter.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
 import { own, ownShallow, ownTyped } from '../node/own.js';
-import { childrenOf, list } from '../node/records.js';
+import { childrenOf, EMPTY, list } from '../node/records.js';
 import { textOf } from '../node/text.js';
 import type {
   AttributeNode,
@@ -17,6 +17,7 @@ import type {
   List,
   TreeNode,
 } from '../node/types.js';
+import { visitPreorder } from '../util/walk.js';
 import { nodeAt } from './cursor.js';
 
 const FIXED_NAMES: Readonly<Record<number, string>> = {
@@ -82,16 +83,14 @@ export function elementsIn(
 ): ElementNode[] {
   const names = name === '*' ? null : [nameBits(name)];
   const found: ElementNode[] = [];
-  const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.nodeType === ELEMENT_NODE && node !== root && test(node) && found.push(node) >= limit) break;
-    if (names && 'childNodes' in node && !mayHold(node as ContainerNode, names)) continue;
-    const children = childrenOf(node);
-    for (let i = children.length - 1; i >= 0; i--) {
-      const child = children[i];
-      if (child.nodeType === ELEMENT_NODE || child.nodeType === ENTITY_REFERENCE_NODE) pending.push(child);
+  visitPreorder([root], (node) => {
+    if (node.nodeType === ELEMENT_NODE) {
+      if (node !== root && test(node) && found.push(node) >= limit) return null;
+    } else if (node !== root && node.nodeType !== ENTITY_REFERENCE_NODE) {
+      return EMPTY;
     }
-  }
+    return names && 'childNodes' in node && !mayHold(node as ContainerNode, names) ? EMPTY : childrenOf(node);
+  });
   return found;
 }
 

@@ -8,6 +8,7 @@ import { checkAttributes, checkChildren, checkWritable, hasOwnChildren } from '.
 import { own, ownAttribute } from '../node/own.js';
 import { childrenOf, makeFragment, revise, withAttributes } from '../node/records.js';
 import type { ContentNode, ElementNode, FragmentNode, PathStep, TextNode, TreeNode } from '../node/types.js';
+import { foldTree } from '../util/walk.js';
 import { defaultFor } from './attributes.js';
 import { type NewChildren, setChildren, spliceChildren } from './children.js';
 import { type Cursor, cursorAt, expectPath, follow, indexOfStep, makeCursor, pathTo } from './cursor.js';
@@ -113,24 +114,15 @@ export type Rewriter<N extends TreeNode = TreeNode> = (node: N, cursor: Cursor<N
 
 /** Rebuilds a tree from the bottom up. It goes only where `below` leads, which gives cursors in order. */
 export function rewrite(root: Cursor, below: (cursor: Cursor) => readonly Cursor[], fn: Rewriter): TreeNode {
-  const open = (cursor: Cursor) => ({ cursor, visits: below(cursor), next: 0, edits: [] as Edit[] });
-  const frames = [open(root)];
-  for (;;) {
-    const frame = frames[frames.length - 1];
-    if (frame.next < frame.visits.length) {
-      frames.push(open(frame.visits[frame.next++]));
-      continue;
-    }
-    frames.pop();
-    const { cursor, edits } = frame;
-    const node = located(cursor, () => applyEdits(cursor.node, edits));
+  const isReal = (edit: Edit | null): edit is Edit => edit !== null;
+  const edit = foldTree<Cursor, Edit | null>(root, below, (cursor, edits) => {
+    const node = located(cursor, () => applyEdits(cursor.node, edits.filter(isReal)));
     const replacement = fn(node, cursor);
     const nodes = located(cursor, () => nodesOf(replacement, node));
-    if (frames.length === 0) return onlyRoot(nodes, node);
-    if (nodes.length !== 1 || nodes[0] !== cursor.node) {
-      frames[frames.length - 1].edits.push({ index: cursor.index, nodes });
-    }
-  }
+    if (cursor === root) return { index: cursor.index, nodes: [onlyRoot(nodes, node)] };
+    return nodes.length === 1 && nodes[0] === cursor.node ? null : { index: cursor.index, nodes };
+  });
+  return (edit as Edit).nodes[0];
 }
 
 function located<T>(cursor: Cursor, step: () => T): T {

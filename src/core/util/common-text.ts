@@ -1,6 +1,7 @@
 /** What two texts have in common, word by word, and never parting a grapheme. */
 
-import { addRun, diffSequences, type Run } from './sequences.js';
+import type { Run } from './diff-sequences.js';
+import { addRun, diffSequences } from './diff-sequences.js';
 
 /** Scripts that put no space between words, where each character has to count as one. */
 const UNSPACED =

@@ -1,4 +1,4 @@
-/** Lining up two sequences in close to linear time. Nothing here knows about nodes. */
+/** Small algorithms on sequences. Nothing here knows about nodes. */
 
 /** For each item of a new sequence, the index of its partner in the old one, or -1. */
 export type Partners = Int32Array;
@@ -12,7 +12,24 @@ export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   else lists.set(key, [item]);
 }
 
-/** How many items pass a test, in a list where those that do come first. */
+/** Whether two lists have the very same items, or those that `isSame` takes for that. */
+export function isSameList<T>(a: readonly T[], b: readonly T[], isSame?: (a: T, b: T) => boolean): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !isSame?.(a[i], b[i])) return false;
+  return true;
+}
+
+/** A list cut wherever an item doesn't continue the one before it. */
+export function groupAdjacent<T>(items: readonly T[], continues: (previous: T, item: T) => boolean): T[][] {
+  const groups: T[][] = [];
+  items.forEach((item, index) => {
+    if (index > 0 && continues(items[index - 1], item)) groups[groups.length - 1].push(item);
+    else groups.push([item]);
+  });
+  return groups;
+}
+
+/** Binary search: how many items pass a test, in a list where those that do come first. */
 export function partitionPoint<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
   let low = 0;
   for (let high = items.length; low < high; ) {
@@ -44,9 +61,9 @@ export function pairUnique<T>(
   for (const [key, i] of index(after, (i) => partners[i] < 0)) if (i >= 0) partners[i] = old.get(key) ?? -1;
 }
 
-/** The indexes of a longest run of items whose partners are in order too. */
+/** The indexes of the most items whose partners are in order too, by patience sorting. The others have moved. */
 export function longestIncreasingSubsequence(partners: Partners): number[] {
-  /** For each length, the item that ends the run of that length with the smallest partner. */
+  /** For each length, the item with the smallest partner that ends a subsequence of that length. */
   const ends: number[] = [];
   const previous = noPartners(partners.length);
   partners.forEach((partner, index) => {
@@ -60,91 +77,25 @@ export function longestIncreasingSubsequence(partners: Partners): number[] {
   return run.reverse();
 }
 
-/** A stretch that two sequences have in common: at `from` in the old one, and at `to` in the new. */
-export interface Run {
-  from: number;
-  to: number;
-  length: number;
+/** The indexes from `from` up to `fromEnd` in an old sequence, and from `to` up to `toEnd` in a new one. */
+export interface Hunk {
+  readonly from: number;
+  readonly fromEnd: number;
+  readonly to: number;
+  readonly toEnd: number;
 }
 
-/** Adds a run to a list in order, as part of the last one if it continues that. */
-export function addRun(runs: Run[], from: number, to: number, length: number): void {
-  const last = runs.at(-1);
-  if (last && last.from + last.length === from && last.to + last.length === to) last.length += length;
-  else if (length > 0) runs.push({ from, to, length });
+/** What lies before each item that kept its order, and after the last, in both sequences. A hunk may be empty. */
+export function hunksOf(partners: Partners, oldLength: number): Hunk[] {
+  let [from, to] = [0, 0];
+  return [...longestIncreasingSubsequence(partners), partners.length].map((toEnd) => {
+    const hunk = { from, fromEnd: partners[toEnd] ?? oldLength, to, toEnd };
+    [from, to] = [hunk.fromEnd + 1, toEnd + 1];
+    return hunk;
+  });
 }
 
-/** How many differences one search looks ahead. It then settles for its best start, which keeps the whole linear. */
-const HORIZON = 64;
-
-/** A way through two sequences, as a list from its end: each step is a difference and the run after it. */
-interface EditPath extends Run {
-  readonly previous: EditPath | null;
-}
-
-const reach = (step: EditPath): number => step.from + step.to + 2 * step.length;
-
-/** Myers's algorithm on what lies between the last of `runs` and a run that is known to come next. */
-function addRunsUpTo(a: readonly number[], b: readonly number[], runs: Run[], next: Run): void {
-  const slide = (from: number, to: number, previous: EditPath | null): EditPath | null => {
-    if (from > next.from || to > next.to) return null;
-    let length = 0;
-    while (from + length < next.from && to + length < next.to && a[from + length] === b[to + length])
-      length++;
-    return { from, to, length, previous };
-  };
-  const last = runs.at(-1) ?? { from: 0, to: 0, length: 0 };
-  let [from, to] = [last.from + last.length, last.to + last.length];
-  while (from < next.from && to < next.to) {
-    let best = slide(from, to, null) as EditPath;
-    let front: (EditPath | null)[] = [best];
-    while (front.length <= HORIZON && reach(best) < next.from + next.to) {
-      const wider: (EditPath | null)[] = [];
-      for (let i = 0; i <= front.length; i++) {
-        const [left, right] = [i > 0 ? front[i - 1] : null, i < front.length ? front[i] : null];
-        const removes =
-          left &&
-          left.from + left.length < next.from &&
-          (!right || reach(left) >= reach(right) || right.to + right.length === next.to);
-        const step = removes
-          ? slide(left.from + left.length + 1, left.to + left.length, left)
-          : right && slide(right.from + right.length, right.to + right.length + 1, right);
-        // Of two ways that got equally far, the one that is further from an end has more left to find.
-        if (step && reach(step) >= reach(best) + Number(2 * i > front.length)) best = step;
-        wider.push(step);
-      }
-      front = wider;
-    }
-    const steps: EditPath[] = [];
-    for (let step: EditPath | null = best; step; step = step.previous) steps.push(step);
-    for (const step of steps.reverse()) addRun(runs, step.from, step.to, step.length);
-    [from, to] = [best.from + best.length, best.to + best.length];
-  }
-  addRun(runs, next.from, next.to, next.length);
-}
-
-/** What two sequences have in common, in order. Long ones are first pinned where three items in a row are unique. */
-export function diffSequences(a: readonly number[], b: readonly number[]): Run[] {
-  const runs: Run[] = [];
-  if (a.length + b.length > HORIZON) {
-    const triples = (items: readonly number[]): number[] =>
-      items
-        .slice(2)
-        .map(
-          (third, i) => (Math.imul(items[i], 0x2f0b4c47) ^ Math.imul(items[i + 1], 0x1b873593) ^ third) >> 1,
-        );
-    const after = triples(b);
-    const partners = noPartners(after.length);
-    pairUnique(triples(a), after, partners, (triple) => triple);
-    for (const to of longestIncreasingSubsequence(partners)) {
-      if (a[partners[to]] === b[to]) addRunsUpTo(a, b, runs, { from: partners[to], to, length: 1 });
-    }
-  }
-  addRunsUpTo(a, b, runs, { from: a.length, to: b.length, length: 0 });
-  return runs;
-}
-
-/** How many very same items two lists have at their start, with some that count anyway, and then at their end. */
+/** How many very same items two lists have at their start, and then at their end. The first `known` count unseen. */
 export function sharedEnds<T>(
   first: readonly T[],
   second: readonly T[],

@@ -1,11 +1,13 @@
 /** Moving between the elements of a working tree. An entity reference is looked through. */
 
 import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
+import { isElement } from '../node/guards.js';
 import { makeFragment, makeText } from '../node/records.js';
 import { keepSpecimens } from '../node/specimens.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
-import { type Cursor, makeCursor, pathTo, rootOf } from '../tree/cursor.js';
+import { type Cursor, makeCursor, pathTo } from '../tree/cursor.js';
 import { compareAncestries, compareRoots } from '../tree/position.js';
+import { ancestry, rootOf } from '../util/walk.js';
 import { Working } from './working.js';
 
 export type Direction = 1 | -1;
@@ -40,7 +42,7 @@ function scan(
   start: number,
   direction: Direction,
   within: Working | null,
-  accepts: (record: TreeNode) => boolean,
+  accepts: NodeTest,
 ): Working | null {
   for (let parent = from, index = start; ; index += direction) {
     const { children } = parent;
@@ -62,20 +64,24 @@ function scan(
   }
 }
 
-export const isElementType = ({ nodeType }: TreeNode): boolean => nodeType === ELEMENT_NODE;
+type NodeTest = (record: TreeNode) => boolean;
 
 /** The first child element, or going backwards the last. `accepts` picks other nodes. */
-export function edgeChild(parent: Working, direction: Direction, accepts = isElementType): Working | null {
+export function edgeChild(
+  parent: Working,
+  direction: Direction,
+  accepts: NodeTest = isElement,
+): Working | null {
   return scan(parent, direction > 0 ? 0 : parent.children.length - 1, direction, parent, accepts);
 }
 
 /** The next or previous sibling element. `accepts` picks other nodes. */
-export function adjacent(node: Working, direction: Direction, accepts = isElementType): Working | null {
+export function adjacent(node: Working, direction: Direction, accepts: NodeTest = isElement): Working | null {
   const parent = parentOf(node);
   return parent && scan(parent, node.index + direction, direction, null, accepts);
 }
 
-export function childElements(parent: Working, accepts = isElementType): Working[] {
+export function childElements(parent: Working, accepts: NodeTest = isElement): Working[] {
   const elements: Working[] = [];
   for (
     let at = edgeChild(parent, 1, accepts);
@@ -94,24 +100,17 @@ export function elementOf(element: Working): ElementNode {
   return attributes === record.attributes ? record : ({ ...record, attributes } as ElementNode);
 }
 
-/** A node and its ancestors, the top first. */
-export function lineage(node: Working): Working[] {
-  const chain: Working[] = [];
-  for (let at: Working | null = node; at; at = at.parent) chain.push(at);
-  return chain.reverse();
-}
-
 /** A cursor for the rules that look upwards, at names and attributes. The children in it may be out of date. */
 export function cursorOf(node: Working): Cursor {
   const below = (parent: Cursor | null, at: Working): Cursor =>
     makeCursor(at.record.nodeType === ELEMENT_NODE ? elementOf(at) : at.record, parent, at.index);
-  return lineage(node).reduce(below, null) as Cursor;
+  return ancestry(node).reduce(below, null) as Cursor;
 }
 
 /** Where `other` stands as seen from `node`, in the DOM's bits. A template's content is a tree of its own. */
 export function positionOf(node: Working, other: Working): number {
   const [from, to] = [node, other].map((end) => {
-    const chain = lineage(end);
+    const chain = ancestry(end);
     return chain.slice(
       Math.max(
         0,

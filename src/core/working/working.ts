@@ -21,6 +21,7 @@ import { ropeOf, withRope, withValueNodes } from '../node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Path, PathStep, TreeNode } from '../node/types.js';
 import { type Cursor, failAtStep, indexOfStep, stepFor } from '../tree/cursor.js';
 import { type Chunk, ChunkedList } from '../util/chunked-list.js';
+import { isSameList, partitionPoint } from '../util/sequences.js';
 import { ExpansionGuard } from './expansion-guard.js';
 
 type Slot = TreeNode | Working;
@@ -65,14 +66,8 @@ export class WorkingList {
   /** Where the item at an index is among those that were reached, or would be. */
   private placeOf(index: number): number {
     const { reached } = this;
-    let high = reached.length;
-    if (high === 0 || reached[high - 1].baseIndex < index) return high;
-    for (let low = 0; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (reached[middle].baseIndex < index) low = middle + 1;
-      else high = middle;
-    }
-    return high;
+    const isPastAll = reached.length === 0 || reached[reached.length - 1].baseIndex < index;
+    return isPastAll ? reached.length : partitionPoint(reached, (item) => item.baseIndex < index);
   }
 
   /** The fields of the item at an index that is known to exist. */
@@ -180,9 +175,7 @@ export class WorkingList {
     const { base } = this;
     if (this.slots) {
       const records = this.slots.map((slot) => (slot instanceof Working ? slot.record : slot));
-      return records.length === base.length && records.every((record, i) => record === base[i])
-        ? base
-        : records;
+      return isSameList(records, base) ? base : records;
     }
     let copy: TreeNode[] | undefined;
     for (const { record, baseIndex } of this.reached) {
@@ -355,9 +348,9 @@ export class Working {
   private withValue(attribute: AttributeNode): TreeNode {
     const before = childrenOf(attribute);
     const children = this.childList?.records() ?? before;
-    const isSame =
-      children.length === before.length && children.every((child, i) => isIdentical(child, before[i]));
-    const record = isSame ? attribute : withValueNodes(attribute, children);
+    const record = isSameList(children, before, isIdentical)
+      ? attribute
+      : withValueNodes(attribute, children);
     return isIdentical(record, this.original) ? this.original : record;
   }
 

@@ -10,7 +10,8 @@ import { list, makeFragment } from '../../core/node/records.js';
 import { isTextual } from '../../core/node/text.js';
 import type { ContentNode, FragmentNode, Path, TreeNode } from '../../core/node/types.js';
 import { inDocumentOrder } from '../../core/tree/position.js';
-import { lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry, rootOf } from '../../core/util/walk.js';
+import { sibling } from '../../core/working/navigation.js';
 import { Working } from '../../core/working/working.js';
 
 /**
@@ -61,7 +62,7 @@ const changesOnlySpelling = (operation: Operation): boolean =>
 /** A document can't hold a node and its successor at once, and what is in an attribute has no operations. */
 const canHoldMoves = (node: Working): boolean =>
   node.record.nodeType !== DOCUMENT_NODE &&
-  lineage(node).every(({ record }) => record.nodeType !== ATTRIBUTE_NODE);
+  ancestry(node).every(({ record }) => record.nodeType !== ATTRIBUTE_NODE);
 
 /** Where an insertion went, if nothing but the split that made room for it came first. */
 function placeOf({ path, index }: ChildrenOperation, before: readonly Operation[]): Point | null {
@@ -88,7 +89,7 @@ export class Detours {
     const paths = stretches.map((stretch) => (matters(stretch) ? stretch.node.path : null));
     const canMove =
       stretches.length > 0 &&
-      lineage(stretches[0].node)[0] === this.editor.root &&
+      ancestry(stretches[0].node)[0] === this.editor.root &&
       stretches.filter(matters).every(({ node }) => canHoldMoves(node));
     const taken = take();
     const cuts = stretches
@@ -101,7 +102,7 @@ export class Detours {
 
   noteInsertion(nodes: readonly Working[]): void {
     const { departure, log } = this;
-    if (!departure || nodes.length === 0 || lineage(nodes[0])[0] !== this.editor.root) return;
+    if (!departure || nodes.length === 0 || rootOf(nodes[0]) !== this.editor.root) return;
     departure.site ??= { nodes, at: log.length - 1 };
     const { nodes: site, at } = departure.site;
     const insertion = log[at] as ChildrenOperation;
@@ -120,8 +121,7 @@ export class Detours {
       return;
     const landings = new Map<Working, Path>();
     for (const [piece, record] of departure.records) {
-      const path =
-        piece.snapshot() === record && lineage(piece)[0] === this.editor.root && inSite(piece.path);
+      const path = piece.snapshot() === record && rootOf(piece) === this.editor.root && inSite(piece.path);
       if (path) landings.set(piece, path);
     }
     if (landings.size === 0) {

@@ -11,7 +11,7 @@ import { describeNode, fail } from '../../core/node/errors.js';
 import { checkWritable } from '../../core/node/hierarchy.js';
 import { makeDocument } from '../../core/node/records.js';
 import type { DocumentNode, DocumentTypeNode, TreeNode } from '../../core/node/types.js';
-import { lineage } from '../../core/working/navigation.js';
+import { rootOf } from '../../core/util/walk.js';
 import { Working } from '../../core/working/working.js';
 import type { Limits } from '../../formats/shared/limits.js';
 import type { CaseRules } from '../../query/record-tests.js';
@@ -158,7 +158,7 @@ export class Handle {
 
   /** Whether it is in the tree of a view. Copies and new nodes are not, and can be changed. */
   get isInView(): boolean {
-    return this.session.state === 'view' && lineage(this.working)[0] === this.session.editor.root;
+    return this.session.state === 'view' && rootOf(this.working) === this.session.editor.root;
   }
 
   /** The editor, if this node may be changed. */

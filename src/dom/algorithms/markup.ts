@@ -15,7 +15,8 @@ import { makeFragment, withAttributes } from '../../core/node/records.js';
 import { isTextual } from '../../core/node/text.js';
 import type { ElementNode, ProcessingInstructionNode, Spelling, TreeNode } from '../../core/node/types.js';
 import { cursorAt } from '../../core/tree/cursor.js';
-import { cursorOf, elementOf, lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry } from '../../core/util/walk.js';
+import { cursorOf, elementOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { parseHtmlContent } from '../../formats/html/parse.js';
 import { HtmlWriter } from '../../formats/html/writer.js';
@@ -70,7 +71,7 @@ export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
 /** The fragment for some markup that is to go into `context`. With `avoidsRoot`, `html` is taken as `body`. */
 export function parseMarkup(context: Handle, markup: string, { avoidsRoot = false } = {}): Handle {
   const element = context.record.nodeType === ELEMENT_NODE ? elementOf(context.working) : null;
-  const depth = lineage(context.working).filter(({ record }) => record.nodeType === ELEMENT_NODE).length;
+  const depth = ancestry(context.working).filter(({ record }) => record.nodeType === ELEMENT_NODE).length;
   const budget = new Budget(context.session.options, depth);
   if (context.isInHtml) {
     const isRoot = avoidsRoot && element?.localName === 'html' && element.namespaceURI === HTML_NAMESPACE;

@@ -10,7 +10,8 @@ import { describeNode, fail } from '../../core/node/errors.js';
 import { makeFragment } from '../../core/node/records.js';
 import { ropeAfter, ropeBefore } from '../../core/node/rope.js';
 import { isTextual, textIn } from '../../core/node/text.js';
-import { domRootOf, lineage, sibling } from '../../core/working/navigation.js';
+import { ancestry } from '../../core/util/walk.js';
+import { domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Stretch } from './detours.js';
 import type { Handle } from './handle.js';
@@ -60,7 +61,7 @@ export const isSameTree = (a: Handle, b: Handle): boolean =>
 /** The nearest common ancestor of two nodes of one tree, and the way from each up to just below it. */
 function waysUp(a: Working, b: Working): [common: Working, fromA: Working[], fromB: Working[]] {
   if (a === b) return [a, [], []];
-  const [first, second] = [lineage(a), lineage(b)];
+  const [first, second] = [ancestry(a), ancestry(b)];
   let shared = 1;
   while (first[shared] && first[shared] === second[shared]) shared++;
   return [first[shared - 1], first.slice(shared).reverse(), second.slice(shared).reverse()];

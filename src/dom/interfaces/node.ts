@@ -29,8 +29,8 @@ import type { Cursor } from '../../core/tree/cursor.js';
 import { declaredNamespace, locateNamespace, locatePrefix } from '../../core/tree/namespaces.js';
 import { userDataOf } from '../../core/tree/node.js';
 import { isNormalized } from '../../core/tree/normalize.js';
-import { ancestry } from '../../core/tree/position.js';
 import { nodeNameOf } from '../../core/tree/read.js';
+import { ancestry } from '../../core/util/walk.js';
 import {
   cursorOf,
   domRootOf,

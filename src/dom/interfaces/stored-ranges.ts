@@ -5,7 +5,7 @@ import { describePath, fail } from '../../core/node/errors.js';
 import { list } from '../../core/node/records.js';
 import type { Path } from '../../core/node/types.js';
 import { indexOfStep } from '../../core/tree/cursor.js';
-import { lineage } from '../../core/working/navigation.js';
+import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import { handleIn } from '../algorithms/idl.js';
 import { documentOf, expectLive, membersOf } from '../browser/members.js';
@@ -55,7 +55,7 @@ export function toRange<R>(
 }
 
 function draftPath(root: Working, node: Working): Path | null {
-  const depth = lineage(node).indexOf(root);
+  const depth = ancestry(node).indexOf(root);
   return depth < 0 ? null : list(node.path.slice(depth));
 }
 
