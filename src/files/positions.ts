@@ -7,36 +7,36 @@ import { isHtmlTree } from '../core/tree/read.js';
 import { partitionPoint } from '../core/util/sequences.js';
 import { isLossless } from '../formats/html/lossless.js';
 import { writeHtml } from '../formats/html/serialize.js';
-import { Lines, type Position } from '../formats/shared/source-position.js';
-import { type Span, spanOf } from '../formats/shared/spans.js';
+import { LineIndex, type SourcePosition } from '../formats/shared/source-position.js';
+import { type NodeSpan, spanOf } from '../formats/shared/spans.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';
 
 /** Between paths and places in the text that a tree is saved as. */
 
 /** Where a node begins, and where it has ended. */
 export interface SourceRange {
-  readonly start: Position;
-  readonly end: Position;
+  readonly start: SourcePosition;
+  readonly end: SourcePosition;
 }
 
 /** A tree is written once, however many of its nodes are located. */
-const layouts = new WeakMap<TreeNode, { readonly span: Span; readonly lines: Lines }>();
+const layouts = new WeakMap<TreeNode, { readonly span: NodeSpan; readonly lines: LineIndex }>();
 
-function layoutOf(root: TreeNode): { readonly span: Span; readonly lines: Lines } {
+function layoutOf(root: TreeNode): { readonly span: NodeSpan; readonly lines: LineIndex } {
   const known = layouts.get(root);
   if (known) return known;
   const spans = spanOf(0);
   const text =
     isHtmlTree(root) || isLossless(root)
       ? writeHtml(root, {}, { spans })
-      : Object.assign(xmlWriter(root), { spans }).write(root);
-  const layout = { span: spans.children[0], lines: new Lines(text) };
+      : xmlWriter(root, {}, { spans }).write(root);
+  const layout = { span: spans.children[0], lines: new LineIndex(text) };
   layouts.set(root, layout);
   return layout;
 }
 
 /** A template's content has no span of its own: its children's stand in the template's. */
-function spanAt(span: Span, step: PathStep): Span | undefined {
+function spanAt(span: NodeSpan, step: PathStep): NodeSpan | undefined {
   if (step !== 'content')
     return (typeof step === 'number' ? span.children : span.attributes)[indexOfStep(step)];
   const { children } = span;
@@ -65,7 +65,7 @@ export function locate(root: TreeNode, path: readonly PathStep[]): SourceRange {
 export function pathAtOffset(root: TreeNode, offset: number): Path | null {
   let node = own(root, 'the root');
   let { span } = layoutOf(node);
-  const holds = (inner: Span | undefined): boolean =>
+  const holds = (inner: NodeSpan | undefined): boolean =>
     inner !== undefined && inner.start <= offset && offset < inner.end;
   if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;
   const path: PathStep[] = [];

@@ -97,9 +97,11 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
   const asHtml =
     expectOneOf(settings.format ?? (isHtmlTree(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
   const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
-    const writer = asHtml ? new HtmlWriter(htmlSettings(root, settings)) : xmlWriter(tree);
-    writer.problems = [];
-    return { text: writer.write(tree), refused: writer.problems };
+    const problems: Problem[] = [];
+    const writer = asHtml
+      ? new HtmlWriter(htmlSettings(root, settings), { problems })
+      : xmlWriter(tree, {}, { problems });
+    return { text: writer.write(tree), refused: problems };
   };
   const { refused } = write(root);
   const writable = withoutRefused(root, refused);

@@ -54,8 +54,12 @@ export function browserXml(root: TreeNode): string {
   if (root.nodeType === DOCUMENT_NODE) return root.childNodes.map(browserXml).join('');
   if (root.nodeType === ATTRIBUTE_NODE) return '';
   if (root.nodeType === DOCUMENT_TYPE_NODE) return usualDoctype({ ...root, internalSubset: null }, '\n');
-  const writer = new BrowserXmlWriter(root, { usesHints: false, indent: null, lacking: null });
-  writer.problems = [];
+  // A browser refuses nothing, so problems are collected and ignored.
+  const writer = new BrowserXmlWriter(
+    root,
+    { usesHints: false, indent: null, lacking: null },
+    { problems: [] },
+  );
   writer.scope.isLikeBrowser = true;
   return writer.write(root);
 }

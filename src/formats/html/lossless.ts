@@ -5,7 +5,8 @@ import { isTextual, textOf } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { ANY_SIZE } from '../shared/limits.js';
-import type { Span } from '../shared/spans.js';
+import type { NodeSpan } from '../shared/spans.js';
+import type { Collectors } from '../shared/writer.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
 import { contextOf, SpelledWriter } from './spelled-writer.js';
 import { type HtmlSettings, HtmlWriter } from './writer.js';
@@ -84,8 +85,8 @@ class Search {
     );
   }
 
-  writer(): SpelledWriter {
-    return new SpelledWriter(this.settings, (gamble) => this.calledOff.has(gamble));
+  writer(collectors: Collectors = {}): SpelledWriter {
+    return new SpelledWriter(this.settings, (gamble) => this.calledOff.has(gamble), collectors);
   }
 
   private attempt(): Attempt {
@@ -137,9 +138,9 @@ class Search {
   }
 }
 
-export function writeLossless(root: TreeNode, settings: HtmlSettings, spans: Span | null): string {
+export function writeLossless(root: TreeNode, settings: HtmlSettings, spans: NodeSpan | undefined): string {
   const search = new Search(root, settings);
   const text = search.run();
   if (text !== null && !spans) return text;
-  return Object.assign(text === null ? new HtmlWriter(settings) : search.writer(), { spans }).write(root);
+  return (text === null ? new HtmlWriter(settings, { spans }) : search.writer({ spans })).write(root);
 }

@@ -1,7 +1,7 @@
 import { expectBoolean, expectOptions } from '../../core/node/arguments.js';
 import { own } from '../../core/node/own.js';
 import type { TreeNode } from '../../core/node/types.js';
-import type { Span } from '../shared/spans.js';
+import type { NodeSpan } from '../shared/spans.js';
 import { isLossless, writeLossless } from './lossless.js';
 import { type HtmlSettings, HtmlWriter } from './writer.js';
 
@@ -33,12 +33,12 @@ export function htmlSettings(
 export function writeHtml(
   root: TreeNode,
   options: SerializeHtmlOptions | undefined,
-  { spans = null, lacking = null }: { spans?: Span | null; lacking?: string | null } = {},
+  { spans, lacking = null }: { spans?: NodeSpan; lacking?: string | null } = {},
 ): string {
   const settings = { ...htmlSettings(root, options), lacking };
   return settings.usesHints
     ? writeLossless(root, settings, spans)
-    : Object.assign(new HtmlWriter(settings), { spans }).write(root);
+    : new HtmlWriter(settings, { spans }).write(root);
 }
 
 /**

@@ -23,6 +23,7 @@ import type {
 import { nodeNameOf } from '../../core/tree/read.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import { spellMarked } from '../shared/marked-text.js';
+import type { Collectors } from '../shared/writer.js';
 import { isHtmlSpace, isIgnorable, type Mode, modeOfTextIn, spellingIn, TEXT_HOLDERS } from './lexical.js';
 import { followerOf, mayOmitEndTag, mayOmitStartTag } from './omission.js';
 import { parseHtml } from './parse.js';
@@ -64,8 +65,9 @@ export class SpelledWriter extends HtmlWriter {
   constructor(
     settings: HtmlSettings,
     private readonly isCalledOff: (gamble: number) => boolean,
+    collectors: Collectors,
   ) {
-    super(settings);
+    super(settings, collectors);
   }
 
   protected override pass(root: TreeNode): string {

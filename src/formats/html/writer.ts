@@ -29,11 +29,12 @@ import type {
   TreeNode,
 } from '../../core/node/types.js';
 import { spanOf } from '../shared/spans.js';
-import { type Frame, Writer } from '../shared/writer.js';
+import type { Collectors } from '../shared/writer.js';
+import { Writer, type WriterFrame } from '../shared/writer.js';
 import { htmlReference, SPECIAL } from './lexical.js';
 import { endsWrongly, MARKUP, markerFor, nonceFor, type Payload, probe } from './probe.js';
 
-export interface HtmlFrame extends Frame {
+export interface HtmlFrame extends WriterFrame {
   /** The name in the tags, or `null` if there are none. */
   readonly tag: string | null;
   readonly isRaw: boolean;
@@ -85,8 +86,11 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   private readonly special: Readonly<Record<string, RegExp>>;
   private readonly lacking: RegExp | null;
 
-  constructor(protected readonly settings: HtmlSettings) {
-    super();
+  constructor(
+    protected readonly settings: HtmlSettings,
+    collectors: Collectors = {},
+  ) {
+    super(collectors);
     const { lacking } = settings;
     const pattern = (quote: string): RegExp =>
       lacking ? new RegExp(`[${SPECIAL}${quote}]|${lacking}`, 'gu') : new RegExp(`[${SPECIAL}${quote}]`, 'g');

@@ -4,7 +4,7 @@ import { partitionPoint } from '../../core/util/sequences.js';
 /** Lines and columns. */
 
 /** A place in a text. Lines and columns count from 1, and a column is a whole character. */
-export interface Position {
+export interface SourcePosition {
   /** The index in the string, from 0. */
   readonly offset: number;
   readonly line: number;
@@ -14,7 +14,7 @@ export interface Position {
 const REACH = 40;
 
 /** An index of a text, so that the position of an offset costs no scan. */
-export class Lines {
+export class LineIndex {
   private readonly starts: number[];
   private readonly lowSurrogates: number[] = [];
 
@@ -30,7 +30,7 @@ export class Lines {
     return this.starts[line - 1];
   }
 
-  positionOf(offset: number): Position {
+  positionOf(offset: number): SourcePosition {
     const { starts, lowSurrogates } = this;
     const line = Math.max(
       1,
@@ -45,7 +45,7 @@ export class Lines {
 
 /** An error that points at an offset in a source. */
 export function errorAt(source: string, offset: number, reason: string): ParseError {
-  const lines = new Lines(source.slice(0, offset + 1));
+  const lines = new LineIndex(source.slice(0, offset + 1));
   const { line, column } = lines.positionOf(offset);
   const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}]/gu, ' ');
   const before = printable(source.slice(Math.max(lines.startOf(line), offset - REACH), offset));

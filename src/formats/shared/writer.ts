@@ -3,7 +3,7 @@ import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { childrenOf, list } from '../../core/node/records.js';
 import type { Path, PathStep, TreeNode } from '../../core/node/types.js';
-import { type Span, spanOf } from './spans.js';
+import { type NodeSpan, spanOf } from './spans.js';
 
 /** Something about a node that would not survive being saved and loaded. */
 export interface Problem {
@@ -12,27 +12,47 @@ export interface Problem {
 }
 
 /** A node whose children are being written. */
-export interface Frame {
+export interface WriterFrame {
   readonly node: TreeNode;
   readonly children: readonly TreeNode[];
   /** The index of the child that is being written. */
   index: number;
 }
 
-/** The walk that the XML and HTML serializers share. */
-export abstract class Writer<F extends Frame> {
-  /** If set, collects what can't be written instead of throwing at the first. */
-  problems: Problem[] | null = null;
-  /** If set, each node's span is noted, and the root's becomes its only child. */
-  spans: Span | null = null;
-  /** That of the node that is being entered. */
-  protected span: Span | null = null;
+/** What a writer fills in besides its text, for a caller that passes it. */
+export interface Collectors {
+  /** Gets each node that can't be written. Without it, the first such node is an error. */
+  readonly problems?: Problem[] | undefined;
+  /** Gets the root's span as its only child, with those of all other nodes below that. */
+  readonly spans?: NodeSpan | undefined;
+}
+
+/**
+ * The base of the XML and HTML serializers. It walks the tree in document order, and calls `enter` and `leave` for
+ * a subclass to append the markup to `output`. It also keeps track of paths, for errors, and of spans.
+ *
+ * A writer is made for one call of `write`. The walk is its own and not `enterAndLeave`, since it is the serializers'
+ * hot loop and they read its stack.
+ */
+export abstract class Writer<F extends WriterFrame> {
+  protected readonly problems: Problem[] | null;
+  protected readonly spans: NodeSpan | null;
+  /** The span of the node that is being entered or left, if spans are collected. */
+  protected span: NodeSpan | null = null;
   protected output = '';
+  /** The ancestors of the node that is being entered or left, the root first. */
   protected readonly frames: F[] = [];
+  /** The format's name, for errors. */
   protected abstract readonly format: string;
+
+  constructor({ problems, spans }: Collectors) {
+    this.problems = problems ?? null;
+    this.spans = spans ?? null;
+  }
 
   /** Writes a node up to its children, and gives a frame if it has to be left later. */
   protected abstract enter(node: TreeNode, parent: F | undefined): F | null;
+  /** Writes what follows a node's children. */
   protected abstract leave(frame: F): void;
 
   /** How much has been written. */
@@ -47,30 +67,30 @@ export abstract class Writer<F extends Frame> {
 
   write(root: TreeNode): string {
     const { frames, spans } = this;
-    const open = spans ? [spans] : null;
+    const openSpans = spans ? [spans] : null;
     let frame: F | undefined;
     for (let node = root; ; node = frame.children[frame.index]) {
-      if (open) {
+      if (openSpans) {
         this.span = spanOf(this.offset);
-        open[open.length - 1].children[frame?.index ?? 0] = this.span;
-        open.push(this.span);
+        openSpans[openSpans.length - 1].children[frame?.index ?? 0] = this.span;
+        openSpans.push(this.span);
       }
       const entered = this.enter(node, frame);
       if (entered) frames.push(entered);
-      else if (open) (open.pop() as Span).end = this.offset;
+      else if (openSpans) (openSpans.pop() as NodeSpan).end = this.offset;
       for (;;) {
         if (frames.length === 0) return this.output;
         frame = frames[frames.length - 1];
         if (++frame.index < frame.children.length) break;
         frames.pop();
-        if (open) this.span = open[open.length - 1];
+        if (openSpans) this.span = openSpans[openSpans.length - 1];
         this.leave(frame);
-        if (open) (open.pop() as Span).end = this.offset;
+        if (openSpans) (openSpans.pop() as NodeSpan).end = this.offset;
       }
     }
   }
 
-  /** Notes an attribute that is about to be written at `offset`, with the space before it. */
+  /** Notes the span of an attribute. `written` begins at `offset` with the space before it, which is left out. */
   protected noteAttribute(index: number, offset: number, written: string): void {
     if (this.span)
       this.span.attributes[index] = spanOf(offset + written.search(/[^\s/\x85]/), offset + written.length);

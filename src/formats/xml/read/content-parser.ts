@@ -23,7 +23,7 @@ import type {
   TextNode,
 } from '../../../core/node/types.js';
 import { NODE_WEIGHT } from '../../shared/limits.js';
-import { Lines } from '../../shared/source-position.js';
+import { LineIndex } from '../../shared/source-position.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { AttributeParser, inScope } from './attribute-parser.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
@@ -107,7 +107,7 @@ export class ContentParser implements ContentReader {
   }
 
   private describe(scanner: Scanner, { name, offset }: OpenElement): string {
-    const { line, column } = new Lines(scanner.source).positionOf(offset);
+    const { line, column } = new LineIndex(scanner.source).positionOf(offset);
     return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
   }
 

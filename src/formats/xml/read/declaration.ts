@@ -16,7 +16,7 @@ import {
   tryDecode,
   UTF_8,
 } from '../../shared/encodings.js';
-import { Lines } from '../../shared/source-position.js';
+import { LineIndex } from '../../shared/source-position.js';
 import { DECLARED_ENCODING, type Declaration } from '../prolog.js';
 import type { Repairs } from './repairs.js';
 import { Scanner } from './scanner.js';
@@ -82,7 +82,7 @@ function decodeOtherwise(bytes: Uint8Array, error: unknown, repairs: Repairs | n
   const encoding = repairs && error instanceof ParseError && plainEncoding(bytes);
   if (!encoding) throw error;
   const text = decode(bytes, encoding, 'as which it can be read');
-  const offset = new Lines(text).startOf(error.line) + error.column - 1;
+  const offset = new LineIndex(text).startOf(error.line) + error.column - 1;
   repairs.note('encoding', reasonOf(error), text, Math.min(offset || 0, text.length));
   return { text, encoding };
 }

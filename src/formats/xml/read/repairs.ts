@@ -1,4 +1,4 @@
-import { errorAt, Lines } from '../../shared/source-position.js';
+import { errorAt, LineIndex } from '../../shared/source-position.js';
 
 /** Near misses: the faults that the option `recover` mends. */
 
@@ -21,7 +21,7 @@ export interface Repair {
 export class Repairs {
   /** The prefixes that were given a namespace of our making. */
   readonly prefixes = new Set<string>();
-  private index: [source: string, lines: Lines] | null = null;
+  private index: [source: string, lines: LineIndex] | null = null;
 
   constructor(
     readonly isAllowed: boolean,
@@ -33,7 +33,7 @@ export class Repairs {
     if (!this.isAllowed)
       throw errorAt(source, offset, `${message}. To open the file as it is, pass { recover: true }`);
     if (!this.onRepair) return;
-    if (this.index?.[0] !== source) this.index = [source, new Lines(source)];
+    if (this.index?.[0] !== source) this.index = [source, new LineIndex(source)];
     const { line, column } = this.index[1].positionOf(offset);
     this.onRepair(Object.freeze({ kind, message, line, column }));
   }

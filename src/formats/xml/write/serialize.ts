@@ -16,6 +16,7 @@ import {
   isUtf16,
   UTF_8,
 } from '../../shared/encodings.js';
+import type { Collectors } from '../../shared/writer.js';
 import { DECLARED_ENCODING } from '../prolog.js';
 import { XmlWriter } from './writer.js';
 
@@ -36,18 +37,22 @@ export interface EncodeXmlOptions extends SerializeXmlOptions {
 export function xmlWriter(
   root: TreeNode,
   options?: SerializeXmlOptions,
-  lacking: string | null = null,
+  { lacking = null, ...collectors }: Collectors & { readonly lacking?: string | null } = {},
 ): XmlWriter {
   const { indent, spelling = true } = expectOptions(options);
   const unit = Number.isInteger(indent) && (indent as number) >= 0 ? ' '.repeat(indent as number) : indent;
   if (unit !== undefined && (typeof unit !== 'string' || /[^ \t]/.test(unit))) {
     wrongType('indent', 'a number, or a string of spaces and tabs', indent);
   }
-  return new XmlWriter(root, {
-    usesHints: expectBoolean(spelling, 'spelling'),
-    indent: unit ?? null,
-    lacking,
-  });
+  return new XmlWriter(
+    root,
+    {
+      usesHints: expectBoolean(spelling, 'spelling'),
+      indent: unit ?? null,
+      lacking,
+    },
+    collectors,
+  );
 }
 
 /**
@@ -98,7 +103,7 @@ function saying(document: DocumentNode, encoding: Encoding): DocumentNode {
 function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Uint8Array {
   return encode(
     (lacking) => {
-      const text = xmlWriter(root, options, lacking).write(root);
+      const text = xmlWriter(root, options, { lacking }).write(root);
       // UTF-16 needs its mark, unless the file did without.
       const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
       return isUtf16(encoding) && !cameBare ? withMark(text) : text;

@@ -28,7 +28,8 @@ import type {
   TreeNode,
 } from '../../../core/node/types.js';
 import { holdsOnlyMarkup } from '../../../core/tree/indentation.js';
-import { type Frame, Writer } from '../../shared/writer.js';
+import type { Collectors } from '../../shared/writer.js';
+import { Writer, type WriterFrame } from '../../shared/writer.js';
 import { delimiterFault } from '../characters.js';
 import type { AttributeList } from '../dtd.js';
 import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
@@ -37,7 +38,7 @@ import { Memo } from './memo.js';
 import { Proofreader } from './proofreader.js';
 import { Speller, type Style } from './speller.js';
 
-export interface XmlFrame extends Frame {
+export interface XmlFrame extends WriterFrame {
   readonly scopeMark: number;
   readonly endTag: string;
   /** What starts a line at this node's own depth, if its children are indented. */
@@ -86,8 +87,8 @@ export class XmlWriter extends Writer<XmlFrame> {
   /** The element whose start tag is being written. */
   private element: ElementNode | null = null;
 
-  constructor(root: TreeNode, { usesHints, indent, lacking }: WriterSettings) {
-    super();
+  constructor(root: TreeNode, { usesHints, indent, lacking }: WriterSettings, collectors: Collectors = {}) {
+    super(collectors);
     const document = root.nodeType === DOCUMENT_NODE ? root : null;
     const hint = usesHints ? document?.spelling?.lineEnd : undefined;
     const lineEnd = hint === '\r\n' || hint === '\r' ? hint : '\n';
