@@ -9,7 +9,7 @@ import { insertBefore } from '../../core/tree/children.js';
 import { type Cursor, cursorAt, cursorsFrom, pathTo } from '../../core/tree/cursor.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { updateAt } from '../../core/tree/update.js';
-import { encode, isUnicode, withMark } from '../shared/encode.js';
+import { encode, isUnicode, withBom } from '../shared/encode.js';
 import { chosenEncoding, type Encoding, encodingFor, isUtf16, UTF_8 } from '../shared/encodings.js';
 import { CHARSET_IN_CONTENT, declaredBy } from './encoding.js';
 import { htmlSettings, type SerializeHtmlOptions, writeHtml } from './serialize.js';
@@ -73,7 +73,7 @@ export function encodeHtml(document: TreeNode, options?: EncodeHtmlOptions): Uin
           'InvalidStateError',
           `Can't write ${describeCharacter(half.charCodeAt(0))}, which is half a character, in ${encoding.name}`,
         );
-      return isUtf16(encoding) ? withMark(text) : text;
+      return isUtf16(encoding) ? withBom(text) : text;
     },
     encoding,
     root,

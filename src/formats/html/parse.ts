@@ -31,13 +31,13 @@ import type {
   Spelling,
   TreeNode,
 } from '../../core/node/types.js';
-import { isUnicode, unusualPairs } from '../shared/encode.js';
+import { isUnicode, unusualBytePairs } from '../shared/encode.js';
 import {
   chosenEncoding,
   decode,
   decodeLoosely,
   type Encoding,
-  encodingByMark,
+  encodingByBom,
   encodingByZeros,
   fromCodeUnits,
   overriddenEncoding,
@@ -46,7 +46,7 @@ import {
   tryDecode,
   UTF_8,
 } from '../shared/encodings.js';
-import { Budget, type Limits, type Opaque } from '../shared/limits.js';
+import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
 import { createAdapter } from './adapter.js';
 import { declaredAsXml } from './encoding.js';
 import { type Spelled, Transcriber } from './transcriber.js';
@@ -72,9 +72,11 @@ export interface ParseHtmlOptions extends ParseHtmlFragmentOptions {
   readonly invalidBytes?: 'error' | 'replace';
 }
 
-const OPAQUE: readonly Opaque[] = [
+const OPAQUE: readonly OpaqueSection[] = [
   ['<!--', '-->'],
-  ...['script', 'style', 'textarea', 'xmp', 'plaintext'].map((name): Opaque => [`<${name}\\b`, `</${name}`]),
+  ...['script', 'style', 'textarea', 'xmp', 'plaintext'].map(
+    (name): OpaqueSection => [`<${name}\\b`, `</${name}`],
+  ),
 ];
 
 function toAttribute({ name, value, namespace, prefix }: Token.Attribute): AttributeNode {
@@ -147,7 +149,7 @@ function parseText(
   budget = new Budget(options),
 ): Parsed & { declared: Encoding | null } {
   budget.addInput(size);
-  budget.foresee(text, OPAQUE);
+  budget.precheckNodeCount(text, OPAQUE);
   const treeAdapter = createAdapter(budget, context === undefined ? 0 : -1);
   const scriptingEnabled = expectBoolean(options.scripting ?? false, 'scripting');
   const isSpelled = expectBoolean(options.spelling ?? false, 'spelling');
@@ -173,13 +175,13 @@ function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): Parsed & { en
     const text = isStrict ? decode(bytes, encoding, why) : decodeLoosely(bytes, encoding);
     const parsed = parseText(text, bytes.length, options);
     const spelling =
-      parsed.spelling && respell(parsed.spelling, { pairs: unusualPairs(bytes, text, encoding) });
+      parsed.spelling && respell(parsed.spelling, { pairs: unusualBytePairs(bytes, text, encoding) });
     return { ...parsed, spelling, encoding };
   };
   if (options.encoding !== undefined) {
     return read(overriddenEncoding(bytes, options.encoding, 'html'), 'which the option encoding asks for');
   }
-  const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
+  const evident = encodingByBom(bytes) ?? encodingByZeros(bytes);
   if (evident) return read(evident, 'as which the file begins');
   // As in Chromium, and unlike in the standard's prescan, a <meta> in a script or title is only text.
   const start = fromCodeUnits(bytes.subarray(0, 1024));

@@ -6,12 +6,12 @@ import { type Encoding, isUtf16, tryDecode, UNMAPPED } from './encodings.js';
 /** Text to bytes. */
 
 /** Writes a text. `lacking` is the source of a pattern for the characters that can't stand in it, if there are any. */
-export type Write = (lacking: string | null) => string;
+export type WriteText = (lacking: string | null) => string;
 
 const patternOf = (codes: readonly number[]): string =>
   codes.map((code) => `\\u{${code.toString(16)}}`).join('');
 
-function encodeSingleByte(write: Write, table: readonly number[]): Uint8Array {
+function encodeSingleByte(write: WriteText, table: readonly number[]): Uint8Array {
   const text = write(`[^${patternOf(table.filter((code) => code !== UNMAPPED))}]`);
   const byteOf = new Uint8Array(0x10000);
   table.forEach((code, byte) => {
@@ -44,7 +44,7 @@ function bytesFor(
  * A hint for the pairs of bytes in a file that the Encoding Standard reads and would not write: Hong Kong's
  * characters in Big5, and those that an encoding has twice.
  */
-export function unusualPairs(bytes: Uint8Array, text: string, encoding: Encoding): string | undefined {
+export function unusualBytePairs(bytes: Uint8Array, text: string, encoding: Encoding): string | undefined {
   const encodeText =
     !encoding.table && !isUnicode(encoding) && codecLibrary()?.createMultibyteEncoder(encoding.id);
   if (!encodeText) return undefined;
@@ -73,7 +73,7 @@ function pairsIn(hint: string, encoding: Encoding): Map<string, Uint8Array> {
   );
 }
 
-function encodeMultiByte(write: Write, encoding: Encoding, hint: string): Uint8Array {
+function encodeMultiByte(write: WriteText, encoding: Encoding, hint: string): Uint8Array {
   const library =
     codecLibrary() ??
     fail('NotSupportedError', `This platform can't write ${encoding.name}. ${IMPORT_CODECS}`);
@@ -101,13 +101,13 @@ function encodeMultiByte(write: Write, encoding: Encoding, hint: string): Uint8A
 export const isUnicode = ({ id }: Encoding): boolean => id.startsWith('utf-');
 
 /** The bytes of what `write` gives for a root. Only Unicode's encodings have a byte-order mark. */
-export function encode(write: Write, encoding: Encoding, { spelling }: TreeNode): Uint8Array {
+export function encode(write: WriteText, encoding: Encoding, { spelling }: TreeNode): Uint8Array {
   if (isUnicode(encoding))
     return isUtf16(encoding) ? encodeUtf16(write(null), encoding) : encodeUtf8(write(null));
-  const unmarked: Write = (lacking) => write(lacking).replace(/^\uFEFF/, '');
+  const unmarked: WriteText = (lacking) => write(lacking).replace(/^\uFEFF/, '');
   return encoding.table
     ? encodeSingleByte(unmarked, encoding.table)
     : encodeMultiByte(unmarked, encoding, spelling?.pairs ?? '');
 }
 
-export const withMark = (text: string): string => (text.startsWith('\uFEFF') ? text : `\uFEFF${text}`);
+export const withBom = (text: string): string => (text.startsWith('\uFEFF') ? text : `\uFEFF${text}`);

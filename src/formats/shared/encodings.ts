@@ -74,7 +74,7 @@ export function chosenEncoding(label: unknown, format: Format): Encoding {
 export function overriddenEncoding(bytes: Uint8Array, label: string, format: Format): Encoding {
   const chosen = chosenEncoding(label, format);
   const isOrderOpen = isUtf16(chosen) && !/[lb]e$/i.test(label);
-  return encodingByMark(bytes) ?? (isOrderOpen ? encodingByZeros(bytes) : null) ?? chosen;
+  return encodingByBom(bytes) ?? (isOrderOpen ? encodingByZeros(bytes) : null) ?? chosen;
 }
 
 export function startsWithBytes(bytes: Uint8Array, ...start: number[]): boolean {
@@ -82,7 +82,7 @@ export function startsWithBytes(bytes: Uint8Array, ...start: number[]): boolean 
 }
 
 /** The encoding that a byte-order mark names. */
-export function encodingByMark(bytes: Uint8Array): Encoding | null {
+export function encodingByBom(bytes: Uint8Array): Encoding | null {
   if (startsWithBytes(bytes, 0xff, 0xfe, 0, 0) || startsWithBytes(bytes, 0, 0, 0xfe, 0xff)) {
     failEncoding('UTF-32');
   }
@@ -120,7 +120,7 @@ function failBytes(decoded: string, offset: number, encoding: Encoding, why: str
 }
 
 /** Decodes as far as it can: in large steps up to `careful`, and from there byte by byte. */
-function decodeUpToFault(bytes: Uint8Array, id: string, careful: number): { text: string; offset: number } {
+function decodeUntilError(bytes: Uint8Array, id: string, careful: number): { text: string; offset: number } {
   const decoder = createDecoder(id, { fatal: true });
   let text = '';
   let offset = 0;
@@ -165,9 +165,9 @@ export function decode(bytes: Uint8Array, encoding: Encoding, why: string): stri
   const whole = tryDecode(bytes, encoding);
   if (whole !== null) return checkDecoded(whole, id);
   const roughly = Math.min(
-    decodeUpToFault(bytes, id, Infinity).offset,
+    decodeUntilError(bytes, id, Infinity).offset,
     bytes.length - (bytes.length % 16384),
   );
-  const { text, offset } = decodeUpToFault(bytes, id, roughly);
+  const { text, offset } = decodeUntilError(bytes, id, roughly);
   return failBytes(text, offset, encoding, why);
 }

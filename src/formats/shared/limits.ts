@@ -121,19 +121,23 @@ export class Budget {
   }
 
   /** Refuses a huge source with too many nodes before they are built, which would take gigabytes. */
-  foresee(source: string, opaque: readonly Opaque[]): void {
+  precheckNodeCount(source: string, opaque: readonly OpaqueSection[]): void {
     const { maxNodes } = this.limits;
-    if (source.length > 4_000_000 && source.length > 2 * maxNodes && countsOver(source, opaque, maxNodes)) {
+    if (
+      source.length > 4_000_000 &&
+      source.length > 2 * maxNodes &&
+      hasMoreNodesThan(source, opaque, maxNodes)
+    ) {
       failNodeLimit(maxNodes);
     }
   }
 }
 
 /** How a stretch in which `<` opens no tag begins and ends. Both are matched in any case. */
-export type Opaque = readonly [open: string, close: string];
+export type OpaqueSection = readonly [open: string, close: string];
 
 /** Whether tags, attributes and the text between tags number more than `limit`. */
-function countsOver(source: string, opaque: readonly Opaque[], limit: number): boolean {
+function hasMoreNodesThan(source: string, opaque: readonly OpaqueSection[], limit: number): boolean {
   const opens = new RegExp(opaque.map(([open]) => `(${open})`).join('|'), 'iy');
   const closes = opaque.map(([, close]) => new RegExp(close, 'gi'));
   const initials = new Set(opaque.map(([open]) => open.replaceAll('\\', '').charCodeAt(1) | 0x20));

@@ -4,7 +4,7 @@ import { ParseError, quote, reasonOf } from '../../../core/node/errors.js';
 import {
   decode,
   type Encoding,
-  encodingByMark,
+  encodingByBom,
   encodingByZeros,
   encodingFor,
   failEncoding,
@@ -112,7 +112,7 @@ export function decodeXml(
     return { text: decode(bytes, encoding, 'which the option encoding asks for'), encoding };
   }
   if (startsWithBytes(bytes, 0x4c, 0x6f, 0xa7, 0x94)) failEncoding('EBCDIC');
-  const evident = encodingByMark(bytes) ?? encodingByZeros(bytes);
+  const evident = encodingByBom(bytes) ?? encodingByZeros(bytes);
   // Padding can leave half a NUL, which is then made whole.
   const whole =
     evident && isUtf16(evident) && bytes.length % 2 === 1 && bytes.at(-1) === 0

@@ -22,7 +22,7 @@ import { Scanner } from './scanner.js';
 function readContent(scanner: Scanner, reading: Reading, scope: NamespaceScope): readonly ContentNode[] {
   const { budget } = reading;
   budget.addInput(scanner.source.length);
-  budget.foresee(scanner.source, OPAQUE_IN_XML);
+  budget.precheckNodeCount(scanner.source, OPAQUE_IN_XML);
   scanner.checkCharacters(reading);
   const nodes = new ContentParser(reading, scope).readEntity(scanner);
   budget.addNodes(nodes.length);

@@ -1,5 +1,5 @@
 import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
-import type { Limits, Opaque } from '../../shared/limits.js';
+import type { Limits, OpaqueSection } from '../../shared/limits.js';
 import { Reading } from './reading.js';
 import { type Repair, Repairs } from './repairs.js';
 
@@ -18,7 +18,7 @@ export interface ParseXmlFragmentOptions extends Limits {
 }
 
 /** What may hold a `<` that begins no node. */
-export const OPAQUE_IN_XML: readonly Opaque[] = [
+export const OPAQUE_IN_XML: readonly OpaqueSection[] = [
   ['<!--', '-->'],
   ['<!\\[CDATA\\[', '\\]\\]>'],
   ['<\\?', '\\?>'],

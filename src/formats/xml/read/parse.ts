@@ -20,7 +20,7 @@ import type {
   EntityNode,
 } from '../../../core/node/types.js';
 import { findAttribute } from '../../../core/tree/attributes.js';
-import { unusualPairs } from '../../shared/encode.js';
+import { unusualBytePairs } from '../../shared/encode.js';
 import { isUtf16, type Source, toTextOrBytes } from '../../shared/encodings.js';
 import { commonLineEnd } from '../../shared/source-position.js';
 import { illegalCharacter } from '../characters.js';
@@ -163,7 +163,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
       ? { text: input, encoding: null }
       : decodeXml(input, settings.encoding, repairs);
   const text = withoutPadding(padded, repairs);
-  reading.budget.foresee(text, OPAQUE_IN_XML);
+  reading.budget.precheckNodeCount(text, OPAQUE_IN_XML);
 
   const scanner = new Scanner(text);
   const bom = scanner.match(/\uFEFF/y) ?? undefined;
@@ -183,7 +183,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
     bom: bom ?? (encoding && isUtf16(encoding) ? '' : undefined),
     source: declared === usualDeclaration(declaration) ? undefined : declared,
     lineEnd: reading.lineEnd === '\n' ? undefined : reading.lineEnd,
-    pairs: encoding ? unusualPairs(input as Uint8Array, text, encoding) : undefined,
+    pairs: encoding ? unusualBytePairs(input as Uint8Array, text, encoding) : undefined,
     gaps: hasGaps ? list(gaps) : undefined,
     labels: hasGaps ? labelsOf(children) : undefined,
   });

@@ -7,7 +7,7 @@ import { makeText, revise } from '../../../core/node/records.js';
 import { keepSpecimens } from '../../../core/node/specimens.js';
 import { respell } from '../../../core/node/spelling.js';
 import type { DocumentNode, TreeNode } from '../../../core/node/types.js';
-import { encode, isUnicode, withMark } from '../../shared/encode.js';
+import { encode, isUnicode, withBom } from '../../shared/encode.js';
 import {
   chosenEncoding,
   type Encoding,
@@ -106,7 +106,7 @@ function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOption
       const text = xmlWriter(root, options, { lacking }).write(root);
       // UTF-16 needs its mark, unless the file did without.
       const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
-      return isUtf16(encoding) && !cameBare ? withMark(text) : text;
+      return isUtf16(encoding) && !cameBare ? withBom(text) : text;
     },
     encoding,
     root,
