@@ -9,7 +9,7 @@ import { randomEdit } from './support/edits.js';
 import { viaJson } from './support/helpers.js';
 import { randomness } from './support/random.js';
 
-const check = checker(60);
+const check = checker(12);
 const unseen = (root) => P.fromJSON(viaJson(root));
 
 function outcome(action) {

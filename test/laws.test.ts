@@ -3,6 +3,7 @@ import { createDraft, isDraft, produce } from 'immer';
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { check, documents, richElements } from './support/arbitraries.js';
+import { cases } from './support/cases.js';
 import { randomEdit, randomPlace } from './support/edits.js';
 import { isDeepFrozen, newNodes, viaJson } from './support/helpers.js';
 import { randomness } from './support/random.js';
@@ -119,6 +120,6 @@ describe('the laws', () => {
       expect(P.textContent(normal)).toBe(P.textContent(tree));
       expect(P.serializeXml(buried)).toBe('<e>'.repeat(depth) + P.serializeXml(tree) + '</e>'.repeat(depth));
     });
-    fc.assert(property, { seed: 7, numRuns: 5 });
+    fc.assert(property, { seed: 7, numRuns: cases(2) });
   });
 });

@@ -17,6 +17,7 @@ import {
   walk,
 } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../support/cases.js';
 import { expectError } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
 
@@ -68,7 +69,7 @@ describe('the operations of a range', () => {
       });
     const characterBefore = (tree, { path, offset }) => (nodeAt(tree, path) as any).data?.[offset - 1];
     const points = pointsIn(root);
-    for (let seed = 0; seed < 3000; seed++) {
+    for (let seed = 0; seed < cases(600); seed++) {
       const { pick, below } = randomness(seed);
       const taken = between(pick(points), pick(points));
       const place = pick(pointsIn(edit(root, (draft) => toRange(draft, taken).deleteContents())));

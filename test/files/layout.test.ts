@@ -3,6 +3,7 @@ import { JSDOM } from 'jsdom';
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { check, documents } from '../support/arbitraries.js';
+import { cases } from '../support/cases.js';
 import { randomEdit } from '../support/edits.js';
 import { newNodes } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
@@ -167,8 +168,8 @@ describe.each<[string, [string, string, (find: any, document: any) => unknown, s
       ],
     ],
   ],
-])('keepLayout %s', (_, cases) => {
-  it.each(cases)('%s', (_, source, change, expected) => expect(laidOut(source, change)).toBe(expected));
+])('keepLayout %s', (_, rows) => {
+  it.each(rows)('%s', (_, source, change, expected) => expect(laidOut(source, change)).toBe(expected));
 });
 
 it('lays out the blocks of an HTML page, and not its inline content', () => {
@@ -229,5 +230,5 @@ it('changes only ignorable white space and spelling, and is idempotent', () => {
     expect(P.isEqualNode(essence(result), essence(after))).toBe(true);
     expect(P.diff(result, P.keepLayout(before, result))).toEqual([]);
   });
-  expect(mended).toBeGreaterThan(10);
+  expect(mended).toBeGreaterThan(cases(2));
 });

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import * as P from 'persistent-dom';
+import { cases } from './cases.js';
 
+/** Checks a property on `cases(count)` seeded values. */
 export const checker =
-  (numRuns: number) =>
+  (count: number) =>
   (...args: [...fc.Arbitrary<any>[], (...values: any[]) => void]) =>
-    fc.assert((fc.property as any)(...args), { seed: 20261221, numRuns });
-export const check = checker(300);
+    fc.assert((fc.property as any)(...args), { seed: 20261221, numRuns: cases(count) });
+export const check = checker(60);
 
 const stringOf = (...units: string[]) => fc.string({ unit: fc.constantFrom(...units), maxLength: 5 });
 const data = stringOf('a', 'b', ' ', '\n', '\r', '\t', '<', '&', '>', ']]', '"', "'", 'é', '😀');

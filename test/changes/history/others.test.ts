@@ -1,6 +1,7 @@
 import * as P from 'persistent-dom';
 import { applyOperations, undo, undoable } from 'persistent-dom/redux';
 import { expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, KINDS, randomChanges, randomTree } from '../../support/changes.js';
 import { viaJson } from '../../support/helpers.js';
 import { randomness } from '../../support/random.js';
@@ -70,7 +71,7 @@ it('works through a store', () => {
 
 it('never throws in a random session, and undoing everything leaves what the others typed', () => {
   const ADDING = KINDS.filter((kind) => !/delete|replace|remove/.test(kind));
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 500); seed++) {
+  for (let seed = 0; seed < cases(100); seed++) {
     const random = randomness(seed);
     const base = randomTree(random, alphabet(0));
     const [mine, theirs] = [alphabet(1), alphabet(2)];

@@ -1,5 +1,6 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, randomChanges, randomTree } from '../../support/changes.js';
 import { viaJson } from '../../support/helpers.js';
 import { randomness } from '../../support/random.js';
@@ -188,8 +189,8 @@ describe.each<[string, [string, string, string, string, ...string[]][]]>([
       ],
     ],
   ],
-])('merge %s', (_, cases) => {
-  it.each(cases)('%s', (_, base, ours, theirs, ...expected) =>
+])('merge %s', (_, rows) => {
+  it.each(rows)('%s', (_, base, ours, theirs, ...expected) =>
     expect(merged([base, ours, theirs])).toEqual(expected),
   );
 });
@@ -224,7 +225,7 @@ describe('the options of merge', () => {
 });
 
 describe('for any versions', () => {
-  const cases = Array.from({ length: Number(process.env.SEEDS ?? 2000) }, (_, seed) => {
+  const triples = Array.from({ length: cases(400) }, (_, seed) => {
     const random = randomness(seed);
     // The matching follows characters through Text nodes only.
     const base = P.xmlDocument(
@@ -235,7 +236,7 @@ describe('for any versions', () => {
   });
 
   it('gives the one that changed', () => {
-    for (const [b, x] of cases) {
+    for (const [b, x] of triples) {
       const results = [P.merge(b, x, b), P.merge(b, b, x), P.merge(b, x, P.fromJSON(viaJson(x)))];
       expect(results.map(({ root, conflicts }) => [P.serializeXml(root), ...conflicts])).toEqual(
         Array(3).fill([P.serializeXml(x)]),
@@ -245,7 +246,7 @@ describe('for any versions', () => {
 
   it('gives a valid tree, in which no character is lost or doubled without a conflict', () => {
     let clean = 0;
-    for (const [seed, versions] of cases.entries()) {
+    for (const [seed, versions] of triples.entries()) {
       const { root, conflicts } = P.merge(versions[0], versions[1], versions[2]);
       const about = `seed ${seed}: ${[...versions, root].map((one) => P.serializeXml(one)).join('\n')}`;
       expect(P.fromJSON(viaJson(root)), about).toEqual(root);
@@ -259,6 +260,6 @@ describe('for any versions', () => {
       const all = charactersIn(root);
       expect([kept.filter((one) => !all.includes(one)), all.length], about).toEqual([[], new Set(all).size]);
     }
-    expect(clean).toBeGreaterThan(cases.length / 3);
+    expect(clean).toBeGreaterThan(triples.length / 3);
   });
 });

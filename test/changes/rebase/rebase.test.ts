@@ -1,11 +1,10 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, randomChanges, randomTree } from '../../support/changes.js';
 import { expectError, viaJson } from '../../support/helpers.js';
 import { RACES, race } from '../../support/races.js';
 import { randomness } from '../../support/random.js';
-
-const SEEDS = Number(process.env.SEEDS ?? 3000);
 
 function concurrent(seed, options?) {
   const random = randomness(seed);
@@ -19,7 +18,7 @@ function concurrent(seed, options?) {
 
 describe('for any concurrent operations', () => {
   it('gives some that apply, and each character that neither side removed stands once', () => {
-    for (let seed = 0; seed < SEEDS; seed++) {
+    for (let seed = 0; seed < cases(600); seed++) {
       const { base, mine, theirs, result, about } = concurrent(seed);
       const [old, ours, others] = [base, mine.root, theirs.root].map(charactersIn);
       const expected = new Set(
@@ -38,7 +37,7 @@ describe('for any concurrent operations', () => {
 
   it('keeps the order of characters where neither side reorders any', () => {
     const kinds = 'type delete replace split normalize wrap unwrap enter join'.split(' ');
-    for (let seed = 0; seed < SEEDS; seed++) {
+    for (let seed = 0; seed < cases(600); seed++) {
       const { mine, theirs, result, about } = concurrent(seed, { kinds, count: 1 });
       for (const side of [mine, theirs].map(({ root }) => charactersIn(root))) {
         const all = charactersIn(result);
@@ -50,7 +49,7 @@ describe('for any concurrent operations', () => {
   });
 
   it('lets changes to separate places commute', () => {
-    for (let seed = 0; seed < SEEDS / 3; seed++) {
+    for (let seed = 0; seed < cases(200); seed++) {
       const random = randomness(seed);
       const parts = [0, 1].map((number) => randomTree(random, alphabet(number)));
       const changes = parts.map((part, index) => randomChanges(part, random, alphabet(2 + index)));

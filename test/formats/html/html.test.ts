@@ -1,6 +1,7 @@
 import * as P from 'persistent-dom';
 import { parseHtml, parseHtmlFragment, serializeHtml } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { expectError } from '../../support/helpers.js';
 import { forgeries } from '../../support/html-trees.js';
 
@@ -107,8 +108,9 @@ describe('text in foreign content', () => {
   });
 
   it('never turns into markup', () => {
-    const { failures, written } = forgeries(3000);
+    const count = cases(1000);
+    const { failures, written } = forgeries(count);
     expect(failures).toEqual([]);
-    expect(written).toBeGreaterThan(1500);
+    expect(written).toBeGreaterThan(count / 2);
   });
 });

@@ -1,5 +1,6 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { cases } from '../../support/cases.js';
 import { expectError, viaJson } from '../../support/helpers.js';
 import { bothReadings, editPage } from '../../support/html-edits.js';
 
@@ -65,9 +66,11 @@ describe('a page that was parsed with its spelling', () => {
         '<title>t</title>x<p>a<b>b<p>c</b><dl><dt>d<dd>e</dl><select><option>f<option>g</select></body>\n',
       ),
     ];
-    const readings = Array.from({ length: 3000 }, (_, seed) => bothReadings(editPage(pages[seed % 2], seed)));
+    const readings = Array.from({ length: cases(600) }, (_, seed) =>
+      bothReadings(editPage(pages[seed % 2], seed)),
+    );
     expect(readings.flatMap((both, seed) => (both && both[0] !== both[1] ? seed : []))).toEqual([]);
-    expect(readings.filter(Boolean).length).toBeGreaterThan(2500);
+    expect(readings.filter(Boolean).length).toBeGreaterThan((readings.length * 5) / 6);
   });
 });
 

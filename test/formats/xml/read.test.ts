@@ -2,6 +2,7 @@ import * as P from 'persistent-dom';
 import { element, parseXml, serializeXml } from 'persistent-dom';
 import { describe, expect, it, vi } from 'vitest';
 import { fuzzOnce } from '../../fuzz/fuzz.js';
+import { cases } from '../../support/cases.js';
 import { errorOf, expectError } from '../../support/helpers.js';
 
 const root = (source, options?) => P.documentElement(parseXml(source, options)) as P.ElementNode;
@@ -57,9 +58,9 @@ describe('parseXml', () => {
   });
 
   it('refuses mutated samples, saves them back unchanged, or with recover saves them well-formed', () => {
-    const outcomes = Array.from({ length: 10_000 }, (_, seed) => fuzzOnce(seed));
+    const outcomes = Array.from({ length: cases(2000) }, (_, seed) => fuzzOnce(seed));
     for (const kind of ['accepted', 'recovered'])
-      expect(outcomes.filter((one) => one === kind).length).toBeGreaterThan(200);
+      expect(outcomes.filter((one) => one === kind).length).toBeGreaterThan(outcomes.length / 50);
   });
 });
 

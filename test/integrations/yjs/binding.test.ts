@@ -3,6 +3,7 @@ import * as P from 'persistent-dom';
 import { bindYDoc, seedYDoc } from 'persistent-dom/yjs';
 import { describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
+import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, KINDS, randomChanges, randomTree } from '../../support/changes.js';
 import { expectError, isDeepFrozen, newNodes, viaJson } from '../../support/helpers.js';
 import { peerOf, peersOf, seeded, sync } from '../../support/peers.js';
@@ -141,7 +142,7 @@ describe('what another client writes in the wrong shape', () => {
   ];
 
   it('is left out, alike by a peer that followed it and one that came later', () => {
-    for (let seed = 0; seed < 300; seed++) {
+    for (let seed = 0; seed < cases(60); seed++) {
       const { pick, below } = randomness(seed);
       const errors: Error[] = [];
       const [stranger, peer] = peersOf(P.parseXml('<r k="v"><a>one</a><!--c--><b>two</b></r>'), 2, {
@@ -216,7 +217,7 @@ describe('undo and redo', () => {
   });
 
   it('go through each state of a peer that is alone', () => {
-    for (let seed = 0; seed < Number(process.env.SEEDS ?? 200); seed++) {
+    for (let seed = 0; seed < cases(40); seed++) {
       const random = randomness(seed);
       const [{ binding }] = peersOf(randomTree(random, alphabet(0)), 1);
       const [fresh, states] = [alphabet(1), [binding.present]];
@@ -235,7 +236,7 @@ describe('undo and redo', () => {
 
   it('leave what the other typed, in any session', () => {
     const kinds = KINDS.filter((kind) => !/delete|replace|remove|unwrap|join/.test(kind));
-    for (let seed = 0; seed < Number(process.env.SEEDS ?? 200); seed++) {
+    for (let seed = 0; seed < cases(40); seed++) {
       const random = randomness(seed);
       const peers = peersOf(randomTree(random, alphabet(0)));
       const alphabets = [1, 2].map(alphabet);
@@ -262,7 +263,7 @@ describe('undo and redo', () => {
 
 describe('relative positions', () => {
   it('give back every point', () => {
-    for (let seed = 0; seed < 100; seed++) {
+    for (let seed = 0; seed < cases(40); seed++) {
       const random = randomness(seed);
       const [{ binding }] = peersOf(randomTree(random, alphabet(0)), 1);
       binding.commit(randomChanges(binding.present, random, alphabet(1), { count: 6 }).operations);

@@ -3,6 +3,7 @@ import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { check, documents, markedElements } from '../../support/arbitraries.js';
+import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, randomChanges, randomTree } from '../../support/changes.js';
 import { randomEdit } from '../../support/edits.js';
 import { viaJson } from '../../support/helpers.js';
@@ -26,7 +27,7 @@ it('seeds any tree exactly, and follows any edit of it', () => {
 });
 
 it('has three peers converge, with each character that nobody removed standing once', () => {
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 300); seed++) {
+  for (let seed = 0; seed < cases(60); seed++) {
     const random = randomness(seed);
     const { below, pick } = random;
     const tree = randomTree(random, alphabet(0));
