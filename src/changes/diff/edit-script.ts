@@ -1,6 +1,12 @@
 /**
- * The operations for a matching. They cut the texts, put each node in its place from the top down, and
- * only then remove the wrappers that were emptied and join the texts. So nothing that stays is copied.
+ * The edit script: the operations for a matching. Its phases are in this order so that nothing that stays is copied.
+ *
+ * 1. Remove what is unmatched and holds nothing matched.
+ * 2. Split the old texts into their segments.
+ * 3. From the top down, give each node its new name and attributes, and put its children in place: those in a longest
+ *    increasing subsequence stay, the other matched ones move, and the unmatched are inserted.
+ * 4. Remove what is unmatched and is empty by now, such as a wrapper that was taken away.
+ * 5. Edit the characters of each segment, and join the segments of each new text.
  */
 
 import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
@@ -18,16 +24,22 @@ import type {
   TreeNode,
 } from '../../core/node/types.js';
 import type { Run } from '../../core/util/diff-sequences.js';
-import { longestIncreasingSubsequence, noPartners, pairUnique } from '../../core/util/sequences.js';
+import {
+  groupAdjacent,
+  longestIncreasingSubsequence,
+  noPartners,
+  pairUnique,
+} from '../../core/util/sequences.js';
+import { preorder } from '../../core/util/walk.js';
 import { Working } from '../../core/working/working.js';
 import { settableFields } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { EqualityCache } from './equality-cache.js';
-import { expandedChildren, type MatchNode, matchNodesFrom, type Segment } from './match-node.js';
+import { expandedChildren, type MatchNode, type Segment } from './match-node.js';
 import { keptText } from './text-matching.js';
 
-/** What takes one place among the new children: a node or a segment of text that is there, or else a new node. */
+/** One of the new children, or one segment of it. It has no `working` node if it is to be inserted. */
 interface NewChild {
   readonly place: MatchNode;
   readonly working: Working | undefined;
@@ -40,7 +52,9 @@ const segmentEnd = (
   { node }: MatchNode,
 ): number => segments[index + 1]?.[side] ?? (node as TextNode).data.length;
 
-class Script {
+/** Changes the old version into the new one on an editor, which writes the operations down. */
+class ScriptWriter {
+  /** The editor's node for each node of either version, and for each segment. */
   private readonly workings = new Map<MatchNode | Segment, Working>();
 
   constructor(
@@ -52,42 +66,35 @@ class Script {
     return this.workings.get(source) as Working;
   }
 
-  run(oldRoot: MatchNode, freshRoot: MatchNode): void {
-    const kept = (place: MatchNode): readonly MatchNode[] =>
+  write(beforeRoot: MatchNode, afterRoot: MatchNode): void {
+    const below = (place: MatchNode): readonly MatchNode[] =>
       place.partner || place.holdsMatched ? expandedChildren(place) : EMPTY;
-    const [old, fresh] = [matchNodesFrom([oldRoot], kept), matchNodesFrom([freshRoot], kept)];
-    for (const place of old) {
-      const parent = place.parent && this.of(place.parent);
-      this.workings.set(
-        place,
-        (parent
-          ? place.index < 0
-            ? parent.content
-            : parent.children.at(place.index)
-          : this.editor.root) as Working,
-      );
-    }
-    for (const place of old)
-      if (place.partner && place.changed) this.removeRuns(place.changed, (child) => !child.holdsMatched);
-    for (const place of old) if (place.segments) this.split(place, place.segments);
-    for (const place of fresh) {
+    const [before, after] = [preorder([beforeRoot], below), preorder([afterRoot], below)];
+    const oldLists = before.flatMap(({ partner, changed }) => (partner && changed ? [changed] : []));
+    for (const place of before) this.workings.set(place, this.locate(place));
+
+    for (const children of oldLists) this.removeUnmatched(children.filter((child) => !child.holdsMatched));
+    for (const place of before) if (place.segments) this.split(place, place.segments);
+    for (const place of after) {
       if (place.partner) this.workings.set(place, this.of(place.partner));
       if (place.partner && place.partner.node !== place.node) this.revise(this.of(place), place.node);
       if (place.changed && (place.partner || place.holdsMatched)) this.arrange(place, place.changed);
     }
-    for (const place of old)
-      if (place.partner && place.changed) this.removeRuns(place.changed, (child) => child.holdsMatched);
-    for (const place of fresh) if (place.segments) this.join(place, place.segments);
+    for (const children of oldLists) this.removeUnmatched(children.filter((child) => child.holdsMatched));
+    for (const place of after) if (place.segments) this.join(place, place.segments);
   }
 
-  private removeRuns(places: readonly MatchNode[], isDue: (place: MatchNode) => boolean): void {
-    const due = places.filter((place) => place.isUnmatched && isDue(place)).map((place) => this.of(place));
-    for (let end = due.length; end > 0; ) {
-      let first = end - 1;
-      while (first > 0 && due[first - 1].index === due[first].index - 1) first--;
-      this.editor.remove(due[first].parent as Working, due[first].index, end - first);
-      end = first;
-    }
+  /** The editor's node for one of the old version, while nothing has changed yet. */
+  private locate({ parent, index }: MatchNode): Working {
+    if (!parent) return this.editor.root;
+    return (index < 0 ? this.of(parent).content : this.of(parent).children.at(index)) as Working;
+  }
+
+  /** Removes neighbours by one operation. */
+  private removeUnmatched(siblings: readonly MatchNode[]): void {
+    const nodes = siblings.filter(({ isUnmatched }) => isUnmatched).map((place) => this.of(place));
+    for (const run of groupAdjacent(nodes, (a, b) => a.index + 1 === b.index).reverse())
+      this.editor.remove(run[0].parent as Working, run[0].index, run.length);
   }
 
   private split(place: MatchNode, segments: readonly Segment[]): void {
@@ -97,6 +104,7 @@ class Script {
     }
   }
 
+  /** Makes a new text from its segments, which stand side by side by now. */
   private join(place: MatchNode, segments: readonly Segment[]): void {
     const { data } = place.node as TextNode;
     segments.forEach((segment, index) => {
@@ -113,6 +121,7 @@ class Script {
     this.annotate(first, place.node);
   }
 
+  /** Gives a node other data, by splices around the `runs` that it keeps. */
   private rewrite(text: Working, runs: readonly Run[], data: string): void {
     for (const splice of splicesAround(runs, (text.record as DataNode).data.length, data))
       this.editor.splice(text, splice);
@@ -130,6 +139,7 @@ class Script {
     this.annotate(node, goal);
   }
 
+  /** Gives a node the spelling, user data and other settable fields of `goal`. */
   private annotate(node: Working, goal: TreeNode): void {
     if (this.equality.isLoose) return;
     if ('data' in goal) {
@@ -139,32 +149,37 @@ class Script {
     for (const field of settableFields(goal)) this.editor.set(node, field, Reflect.get(goal, field) ?? null);
   }
 
+  /** An attribute that changes its place is removed and added again, since no operation moves one. */
   private reviseAttributes(
     element: Working,
-    before: readonly AttributeNode[],
-    after: readonly AttributeNode[],
+    oldAttributes: readonly AttributeNode[],
+    newAttributes: readonly AttributeNode[],
   ): void {
     const { editor, equality } = this;
-    const partners = noPartners(after.length);
-    pairUnique(before, after, partners, expandedName);
+    const partners = noPartners(newAttributes.length);
+    pairUnique(oldAttributes, newAttributes, partners, expandedName);
     const staying = new Set(
       equality.isLoose
         ? [...partners.keys()].filter((index) => partners[index] >= 0)
         : longestIncreasingSubsequence(partners),
     );
     const kept = new Set([...staying].map((index) => partners[index]));
-    const old = element.attributes.all();
-    for (let index = before.length - 1; index >= 0; index--)
-      if (!kept.has(index)) editor.removeAttribute(old[index]);
-    after.forEach((attribute, index) => {
+    const before = element.attributes.all();
+    for (let index = oldAttributes.length - 1; index >= 0; index--)
+      if (!kept.has(index)) editor.removeAttribute(before[index]);
+    newAttributes.forEach((attribute, index) => {
       if (!staying.has(index))
         editor.addAttribute(element, new Working(attribute), Math.min(index, element.attributes.length));
-      else if (!equality.isSameWithoutChildren(before[partners[index]], attribute))
-        editor.replaceAttribute(old[partners[index]], new Working(attribute));
+      else if (!equality.isSameWithoutChildren(oldAttributes[partners[index]], attribute))
+        editor.replaceAttribute(before[partners[index]], new Working(attribute));
     });
   }
 
-  /** The items that needn't move. Markup stays before text does, and a document's root and type before all. */
+  /**
+   * The indexes of the items that needn't move: a longest increasing subsequence of the elements, then as many
+   * comments and instructions as fit between those, then texts. A document's root and type must not have to move,
+   * and moving an element costs a user interface more than moving a text.
+   */
   private staying(parent: Working, items: readonly NewChild[]): Set<number> {
     const rank = ({ place: { node } }: NewChild): number =>
       node.nodeType === TEXT_NODE ? 2 : 'data' in node ? 1 : 0;
@@ -183,6 +198,7 @@ class Script {
     return staying;
   }
 
+  /** Puts the changed children of a node of the new version in place, from left to right. */
   private arrange(place: MatchNode, children: readonly MatchNode[]): void {
     const parent = this.of(place);
     const sourcesOf = (child: MatchNode): readonly (MatchNode | Segment | null)[] =>
@@ -212,7 +228,7 @@ class Script {
     }
   }
 
-  /** A new node. One that holds some of the old comes empty, and is filled when its turn comes. */
+  /** A node to insert. A wrapper of matched nodes comes empty, and `arrange` fills it when the walk gets there. */
   private create(place: MatchNode): Working {
     const working = new Working(place.holdsMatched ? withChildren(place.node, EMPTY, UNKNOWN) : place.node);
     if (place.holdsMatched) this.workings.set(place, working);
@@ -220,13 +236,13 @@ class Script {
   }
 }
 
-/** The operations that turn one version into the other, given the spots at their roots. */
+/** The operations that turn one version into the other, given the nodes at their roots. */
 export function operationsFor(
-  old: MatchNode,
-  fresh: MatchNode,
+  before: MatchNode,
+  after: MatchNode,
   equality = new EqualityCache(false),
 ): List<Operation> {
-  const editor = new Editor(old.node, { isLogged: true });
-  new Script(editor, equality).run(old, fresh);
+  const editor = new Editor(before.node, { isLogged: true });
+  new ScriptWriter(editor, equality).write(before, after);
   return list(editor.log as Operation[]);
 }

@@ -1,5 +1,3 @@
-/** Whether two subtrees are the same. What a comparison learned before it failed is kept for the way down. */
-
 import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { hasSameAttributeFields, hasSameFields, isEqual, isIdentical } from '../../core/node/equality.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
@@ -8,22 +6,26 @@ import type { ElementNode, TextNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
 
-/** A list of more children is worth a shortcut. */
+/** From this many children on, comparing the ends of two lists first is worth its cost. */
 export const LONG_LIST = 32;
 
 function hasIdenticalAttributes(
-  { attributes: ours }: ElementNode,
-  { attributes: theirs }: ElementNode,
+  { attributes: left }: ElementNode,
+  { attributes: right }: ElementNode,
 ): boolean {
-  if (ours === theirs || ours.length !== theirs.length) return ours === theirs;
-  for (let i = 0; i < ours.length; i++) {
-    const a = ours[i];
-    const b = theirs[i];
+  if (left === right || left.length !== right.length) return left === right;
+  for (let i = 0; i < left.length; i++) {
+    const a = left[i];
+    const b = right[i];
     if (!(a.childNodes || b.childNodes ? isIdentical(a, b) : hasSameAttributeFields(a, b))) return false;
   }
   return true;
 }
 
+/**
+ * Tells whether two subtrees are the same. The matcher asks that of a pair, then of the children that differ, and so
+ * on down, which would be quadratic in depth. So a comparison that fails remembers each pair on its way to the difference.
+ */
 export class EqualityCache {
   /** For a node that differs from another, that other one and how many of their first children are the same. */
   private readonly mismatches = new Map<TreeNode, [other: TreeNode, count: number]>();
@@ -35,7 +37,7 @@ export class EqualityCache {
     return this.isLoose ? isEqual(a, b, { level3: true, content: false }) : isIdentical(a, b);
   }
 
-  /** Whether two nodes are the same but for the children that are their own. */
+  /** Whether two nodes are the same, attributes included, but for the children that operations can change. */
   isSameWithoutChildren(a: TreeNode, b: TreeNode): boolean {
     const { nodeType } = a;
     if (nodeType !== b.nodeType) return false;
@@ -64,21 +66,22 @@ export class EqualityCache {
     if (a === b || !this.isSameWithoutChildren(a, b)) return a === b;
     if (!hasOwnChildren(a)) return true;
     if (this.mismatches.get(a)?.[0] === b) return false;
+    /** The pairs on the way down, each with the index of the children that are compared next. */
     const open: [TreeNode, TreeNode, number][] = [[a, b, 0]];
     descent: while (open.length > 0) {
       const frame = open[open.length - 1];
-      const ours = this.partsOf(frame[0]);
-      const theirs = this.partsOf(frame[1]);
-      if (ours.length !== theirs.length) break;
-      if (frame[2] === 0 && ours.length > LONG_LIST && ours !== theirs && ours[0] === theirs[0])
-        [frame[2]] = sharedEnds(ours, theirs);
-      for (; ours !== theirs && frame[2] < ours.length; frame[2]++) {
-        const left = ours[frame[2]];
-        const right = theirs[frame[2]];
-        if (left === right) continue;
-        if (!this.isSameWithoutChildren(left, right)) break descent;
-        if (!hasOwnChildren(left)) continue;
-        open.push([left, right, 0]);
+      const left = this.partsOf(frame[0]);
+      const right = this.partsOf(frame[1]);
+      if (left.length !== right.length) break;
+      if (frame[2] === 0 && left.length > LONG_LIST && left !== right && left[0] === right[0])
+        [frame[2]] = sharedEnds(left, right);
+      for (; left !== right && frame[2] < left.length; frame[2]++) {
+        const x = left[frame[2]];
+        const y = right[frame[2]];
+        if (x === y) continue;
+        if (!this.isSameWithoutChildren(x, y)) break descent;
+        if (!hasOwnChildren(x)) continue;
+        open.push([x, y, 0]);
         continue descent;
       }
       open.pop();

@@ -1,6 +1,9 @@
-/** The evidence that two nodes are versions of one another. Cheap evidence is tried before dear. */
+/**
+ * The reasons to take two nodes for versions of one. Each `by...` method proposes the pairs that one reason gives, among
+ * the nodes that have no partner yet. `pairSiblings` tries them from the surest and cheapest to the weakest.
+ */
 
-import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
+import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
 import { isElement } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
@@ -10,7 +13,7 @@ import { align } from '../../core/util/align.js';
 import { diffSequences } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { type EqualityCache, LONG_LIST } from './equality-cache.js';
-import { type Gap, gapsBetween, type MatchNode } from './match-node.js';
+import { type ChildHunk, childHunks, type MatchNode, unpairedMarkup } from './match-node.js';
 import { Similarity, shallowHash } from './similarity.js';
 
 /** What tells an element from its siblings, if anything does. */
@@ -22,7 +25,7 @@ const usualKey: KeyOf = ({ attributes }) => {
   return key?.value;
 };
 
-/** How alike two nodes have to be: in one list and in order, and otherwise. */
+/** The least similarity for two nodes in one hunk, and for two anywhere. */
 const SIMILAR_IN_ORDER = 0.3;
 const SIMILAR = 0.5;
 
@@ -31,9 +34,10 @@ const unpaired = (places: readonly MatchNode[]): MatchNode[] =>
 const nodesOf = (places: readonly MatchNode[]): TreeNode[] => places.map(({ node }) => node);
 const hasSameName = (a: TreeNode, b: TreeNode): boolean => nodeNameOf(a) === nodeNameOf(b);
 
-/** Pairs the two if it sees fit. */
-export type Propose = (old: MatchNode, fresh: MatchNode) => void;
+/** Takes a proposed pair, and makes it unless it knows a reason against it. */
+export type Propose = (before: MatchNode, after: MatchNode) => void;
 
+/** The heuristics under the options of one diff, with the caches that they share. */
 export class Heuristics {
   readonly similarity = new Similarity();
 
@@ -52,88 +56,88 @@ export class Heuristics {
   }
 
   private hasOtherKey(a: TreeNode, b: TreeNode): boolean {
-    const [ours, theirs] = [this.keyOf(a), this.keyOf(b)];
-    return ours !== undefined && theirs !== undefined && ours !== theirs;
+    const [left, right] = [this.keyOf(a), this.keyOf(b)];
+    return left !== undefined && right !== undefined && left !== right;
   }
 
-  /** A usual key may itself have been edited. The caller's is taken at its word. */
+  /** Two keys that differ forbid a pair if they are the caller's. An `id` or `name` may just have been edited. */
   canPair({ node: a, partner }: MatchNode, { node: b, partner: other }: MatchNode): boolean {
     return (
       !partner && !other && this.equality.canBecome(a, b) && (this.hasUsualKey || !this.hasOtherKey(a, b))
     );
   }
 
-  /** Proposes the spots that have a trait in common. With `inOrder`, also where several have the same. */
+  /** Proposes two nodes that are the only ones of their group on each side. `inOrder` pairs larger groups too. */
   byGroup(
-    old: readonly MatchNode[],
-    fresh: readonly MatchNode[],
+    before: readonly MatchNode[],
+    after: readonly MatchNode[],
     groupOf: (node: TreeNode) => unknown,
     propose: Propose,
     { inOrder = false } = {},
   ): void {
-    const sides = [unpaired(old), unpaired(fresh)];
+    const sides = [unpaired(before), unpaired(after)];
     if (sides[0].length === 0 || sides[1].length === 0) return;
-    const [ours, theirs] = sides.map((places) => {
+    const [left, right] = sides.map((places) => {
       const groups = new Map<unknown, MatchNode[]>();
       for (const place of places) append(groups, groupOf(place.node), place);
       groups.delete(undefined);
       return groups;
     });
-    for (const [value, group] of theirs) {
-      const others = ours.get(value) ?? [];
+    for (const [value, group] of right) {
+      const others = left.get(value) ?? [];
       if (!inOrder && (group.length > 1 || others.length > 1)) continue;
       for (let i = 0; i < group.length && i < others.length; i++) propose(others[i], group[i]);
     }
   }
 
   byEquality(
-    old: readonly MatchNode[],
-    fresh: readonly MatchNode[],
+    before: readonly MatchNode[],
+    after: readonly MatchNode[],
     propose: Propose,
     options?: { inOrder: boolean },
   ): void {
-    this.byGroup(old, fresh, (node) => this.similarity.hash(node), propose, options);
+    this.byGroup(before, after, (node) => this.similarity.hash(node), propose, options);
   }
 
-  /** Elements that share most of their parts: an edit made one from the other. It spares hashing them. */
-  private bySharedParts(old: readonly MatchNode[], fresh: readonly MatchNode[], propose: Propose): void {
+  /** Elements that share their child list, their attribute list or several children: an edit made one from the other. */
+  private bySharedParts(before: readonly MatchNode[], after: readonly MatchNode[], propose: Propose): void {
     const partsOf = (part: 'attributes' | 'childNodes') => (node: TreeNode) =>
       partOf(node, part).length > 0 ? partOf(node, part) : undefined;
     const ifSameName: Propose = (a, b) => hasSameName(a.node, b.node) && propose(a, b);
-    this.byGroup(old, fresh, partsOf('childNodes'), propose);
-    this.byGroup(old, fresh, partsOf('attributes'), ifSameName);
+    this.byGroup(before, after, partsOf('childNodes'), propose);
+    this.byGroup(before, after, partsOf('attributes'), ifSameName);
     this.byGroup(
-      old,
-      fresh,
+      before,
+      after,
       (node) => childrenOf(node).find(isElement),
       (a, b) => {
-        const [ours, theirs] = [childrenOf(a.node), new Set(childrenOf(b.node))];
-        const shared = ours.filter((child) => child.nodeType === ELEMENT_NODE && theirs.has(child)).length;
+        const [left, right] = [childrenOf(a.node), new Set(childrenOf(b.node))];
+        const shared = left.filter((child) => child.nodeType === ELEMENT_NODE && right.has(child)).length;
         if (shared > 1) ifSameName(a, b);
       },
     );
   }
 
-  /** Long lists with the same head and the same two ends. An equal one would have those too, so none needs hashing. */
-  private byEnds(old: readonly MatchNode[], fresh: readonly MatchNode[], propose: Propose): void {
+  /** Large elements that agree in name, attributes, first and last child. That spares hashing all that is in them. */
+  private byEnds(before: readonly MatchNode[], after: readonly MatchNode[], propose: Propose): void {
     const endsOf = (node: TreeNode): string | undefined => {
       const children = childrenOf(node);
       const ends =
         children.length > LONG_LIST ? [children.find(isElement), children.findLast(isElement)] : [];
       return ends[0] && `${shallowHash(node)} ${ends.map((end) => this.similarity.hash(end as TreeNode))}`;
     };
-    this.byGroup(old, fresh, endsOf, propose);
+    this.byGroup(before, after, endsOf, propose);
   }
 
   bySimilarity(
-    old: readonly MatchNode[],
-    fresh: readonly MatchNode[],
+    before: readonly MatchNode[],
+    after: readonly MatchNode[],
     propose: Propose,
     least = SIMILAR,
   ): void {
-    const [ours, theirs] = [unpaired(old), unpaired(fresh)];
-    for (const [from, to, similarity] of this.similarity.candidates(nodesOf(ours), nodesOf(theirs))) {
-      const [a, b] = [ours[from], theirs[to]];
+    const [left, right] = [unpaired(before), unpaired(after)];
+    for (const [from, to, similarity] of this.similarity.candidates(nodesOf(left), nodesOf(right))) {
+      const [a, b] = [left[from], right[to]];
       if (
         similarity >= (this.hasOtherKey(a.node, b.node) ? 1 - SIMILAR_IN_ORDER : least) &&
         hasSameName(a.node, b.node)
@@ -143,49 +147,50 @@ export class Heuristics {
   }
 
   /** Pairs the siblings for which there is good evidence. Text is left out. */
-  pairSiblings(allOld: readonly MatchNode[], allFresh: readonly MatchNode[], accept: Propose): void {
-    const markup = (places: readonly MatchNode[]): MatchNode[] =>
-      places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
+  pairSiblings(allBefore: readonly MatchNode[], allAfter: readonly MatchNode[], accept: Propose): void {
     const propose: Propose = (a, b) => this.canPair(a, b) && accept(a, b);
-    const [old, fresh] = [markup(allOld), markup(allFresh)];
-    if (old.length === 0 || fresh.length === 0) return;
-    this.byGroup(old, fresh, (node) => node, propose);
-    this.byGroup(old, fresh, (node) => this.keyOf(node), propose);
-    this.bySharedParts(old, fresh, propose);
-    this.byEnds(old, fresh, propose);
-    this.byEquality(old, fresh, propose);
-    if (unpaired(old).length === 0 || unpaired(fresh).length === 0) return;
-    const gaps = (): Gap[] =>
-      gapsBetween(allOld, allFresh).map((gap) => ({ old: markup(gap.old), fresh: markup(gap.fresh) }));
-    for (const gap of gaps()) this.pairRepeated(gap, propose);
-    this.byEquality(old, fresh, propose, { inOrder: true });
-    this.bySimilarity(old, fresh, propose);
-    for (const gap of gaps()) this.bySimilarity(gap.old, gap.fresh, propose, SIMILAR_IN_ORDER);
+    const [before, after] = [unpairedMarkup(allBefore), unpairedMarkup(allAfter)];
+    if (before.length === 0 || after.length === 0) return;
+    this.byGroup(before, after, (node) => node, propose);
+    this.byGroup(before, after, (node) => this.keyOf(node), propose);
+    this.bySharedParts(before, after, propose);
+    this.byEnds(before, after, propose);
+    this.byEquality(before, after, propose);
+    if (unpaired(before).length === 0 || unpaired(after).length === 0) return;
+    const hunks = (): ChildHunk[] =>
+      childHunks(allBefore, allAfter).map((hunk) => ({
+        before: unpairedMarkup(hunk.before),
+        after: unpairedMarkup(hunk.after),
+      }));
+    for (const hunk of hunks()) this.pairRepeated(hunk, propose);
+    this.byEquality(before, after, propose, { inOrder: true });
+    this.bySimilarity(before, after, propose);
+    for (const hunk of hunks()) this.bySimilarity(hunk.before, hunk.after, propose, SIMILAR_IN_ORDER);
   }
 
   /** Equal nodes that stand several times pair in their order, so that none has to move. */
-  private pairRepeated({ old, fresh }: Gap, propose: Propose): void {
-    if (old.length === 0 || fresh.length === 0) return;
-    const [ours, theirs] = [old, fresh].map((places) => places.map(({ node }) => this.similarity.hash(node)));
-    for (const { from, to, length } of diffSequences(ours, theirs)) {
-      for (let i = 0; i < length; i++) propose(old[from + i], fresh[to + i]);
+  private pairRepeated({ before, after }: ChildHunk, propose: Propose): void {
+    if (before.length === 0 || after.length === 0) return;
+    const [left, right] = [before, after].map((places) =>
+      places.map(({ node }) => this.similarity.hash(node)),
+    );
+    for (const { from, to, length } of diffSequences(left, right)) {
+      for (let i = 0; i < length; i++) propose(before[from + i], after[to + i]);
     }
   }
 
-  /** What is left in a gap, paired by name and place alone, or as renamed if it is much alike. */
-  guesses(gap: Gap): [MatchNode, MatchNode][] {
-    const [old, fresh] = [gap.old, gap.fresh].map((places) =>
-      places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE),
-    );
-    const isOnlyChoice = old.length === 1 && fresh.length === 1;
+  /** The weakest reason: what is left in a hunk pairs by name and order alone, or as renamed if it is similar. */
+  guesses(hunk: ChildHunk): [MatchNode, MatchNode][] {
+    const [before, after] = [hunk.before, hunk.after].map(unpairedMarkup);
+    const isOnlyChoice = before.length === 1 && after.length === 1;
     const score = (row: number, column: number): number => {
-      const [a, b] = [old[row].node, fresh[column].node];
-      if (!this.canPair(old[row], fresh[column])) return 0;
+      const [a, b] = [before[row].node, after[column].node];
+      if (!this.canPair(before[row], after[column])) return 0;
       if (hasSameName(a, b) && (isOnlyChoice || !this.hasOtherKey(a, b)))
         return isOnlyChoice ? 1 : 1 + this.similarity.between(a, b);
       const similarity = this.similarity.between(a, b);
       return similarity >= SIMILAR ? similarity : 0;
     };
-    return align(old.length, fresh.length, score).map(([row, column]) => [old[row], fresh[column]]);
+    return align(before.length, after.length, score).map(([row, column]) => [before[row], after[column]]);
   }
 }

@@ -9,7 +9,7 @@ import { undraft } from '../../core/util/immer.js';
 import { append } from '../../core/util/sequences.js';
 import { EqualityCache } from './equality-cache.js';
 import { Heuristics, type Propose } from './heuristics.js';
-import { gapsBetween, MatchNode, pair } from './match-node.js';
+import { childHunks, MatchNode, pair } from './match-node.js';
 import { hashText, leadingText, shallowHash } from './similarity.js';
 
 /** A child, and a key that no sibling has. */
@@ -18,7 +18,7 @@ export interface KeyedChild {
   readonly node: TreeNode;
 }
 
-/** A child that went, and may come back by an undo. */
+/** A child that was removed, and may come back by an undo. Its signature is a hash of its start. */
 interface Departed {
   readonly key: string;
   readonly signature: string;
@@ -42,10 +42,10 @@ function ownKeyed(previous: unknown): readonly KeyedChild[] {
   });
 }
 
-/** Pairs the spots at both ends of two lists, for as long as they are free and the same. */
+/** Pairs the nodes at both ends of two lists, for as long as they are free and the same. */
 function pairEnds(
-  old: readonly MatchNode[],
-  fresh: readonly MatchNode[],
+  before: readonly MatchNode[],
+  after: readonly MatchNode[],
   isSame: (a: TreeNode, b: TreeNode) => boolean,
 ): void {
   const pairs = (a: MatchNode | undefined, b: MatchNode | undefined): boolean => {
@@ -53,32 +53,33 @@ function pairEnds(
     if (a.isUnmatched && b.isUnmatched && isSame(a.node, b.node)) pair(a, b);
     return a.partner === b;
   };
-  for (let i = 0; pairs(old[i], fresh[i]); ) i++;
-  for (let i = -1; pairs(old.at(i), fresh.at(i)); ) i--;
+  for (let i = 0; pairs(before[i], after[i]); ) i++;
+  for (let i = -1; pairs(before.at(i), after.at(i)); ) i--;
 }
 
-function pairChildren(old: readonly MatchNode[], fresh: readonly MatchNode[]): void {
+function pairChildren(before: readonly MatchNode[], after: readonly MatchNode[]): void {
   const heuristics = new Heuristics(new EqualityCache(false));
   const propose: Propose = (a, b) => heuristics.canPair(a, b) && pair(a, b);
-  const isPaired = (): boolean => [old, fresh].some((places) => places.every(({ partner }) => partner));
-  pairEnds(old, fresh, (a, b) => a === b);
+  const isPaired = (): boolean => [before, after].some((places) => places.every(({ partner }) => partner));
+  pairEnds(before, after, (a, b) => a === b);
   if (isPaired()) return;
   // Two rows may be equal, and still have changed places.
-  heuristics.byGroup(old, fresh, (node) => node, propose);
-  pairEnds(old, fresh, (a, b) => heuristics.equality.isSame(a, b));
-  heuristics.pairSiblings(old, fresh, pair);
+  heuristics.byGroup(before, after, (node) => node, propose);
+  pairEnds(before, after, (a, b) => heuristics.equality.isSame(a, b));
+  heuristics.pairSiblings(before, after, pair);
   if (isPaired()) return;
-  for (const gap of gapsBetween(old, fresh)) {
-    for (const [a, b] of heuristics.guesses(gap)) pair(a, b);
+  for (const hunk of childHunks(before, after)) {
+    for (const [a, b] of heuristics.guesses(hunk)) pair(a, b);
   }
-  const gaps = gapsBetween(old, fresh);
+  const hunks = childHunks(before, after);
   const inOrder = { inOrder: true };
   const ifText = (node: TreeNode): unknown => node.nodeType === TEXT_NODE || undefined;
-  for (const gap of [...gaps, { old, fresh }]) heuristics.byEquality(gap.old, gap.fresh, propose, inOrder);
-  for (const gap of gaps) heuristics.byGroup(gap.old, gap.fresh, ifText, propose, inOrder);
+  for (const hunk of [...hunks, { before, after }])
+    heuristics.byEquality(hunk.before, hunk.after, propose, inOrder);
+  for (const hunk of hunks) heuristics.byGroup(hunk.before, hunk.after, ifText, propose, inOrder);
 }
 
-/** Gives each child that comes the key that it went with, or else one that is made from its content. */
+/** Gives a new child the key that a removed one with its signature had, or else a new key made from that. */
 function keyMaker(
   previous: readonly KeyedChild[],
   departed: readonly Departed[],
@@ -105,30 +106,30 @@ function keyMaker(
  */
 export function keyedChildren(parent: TreeNode, previous: readonly KeyedChild[] = EMPTY): List<KeyedChild> {
   const owner = own(parent, 'the parent');
-  const before = ownKeyed(previous);
+  const keyed = ownKeyed(previous);
   const oldParent = new MatchNode(owner, null, -1);
-  const old = before.map(({ node }, index) => new MatchNode(node, oldParent, index));
-  const fresh = new MatchNode(owner, null, -1).expand();
-  pairChildren(old, fresh);
+  const before = keyed.map(({ node }, index) => new MatchNode(node, oldParent, index));
+  const after = new MatchNode(owner, null, -1).expand();
+  pairChildren(before, after);
 
-  let departed = departures.get(before) ?? [];
+  let departed = departures.get(keyed) ?? [];
   let keyFor: ((node: TreeNode) => string) | undefined;
-  const children = fresh.map(({ node, partner }): KeyedChild => {
-    if (partner?.node === node) return before[partner.index];
-    if (partner) return Object.freeze({ key: before[partner.index].key, node });
-    keyFor ??= keyMaker(before, departed);
+  const children = after.map(({ node, partner }): KeyedChild => {
+    if (partner?.node === node) return keyed[partner.index];
+    if (partner) return Object.freeze({ key: keyed[partner.index].key, node });
+    keyFor ??= keyMaker(keyed, departed);
     return Object.freeze({ key: keyFor(node), node });
   });
-  const isSame = children.length === before.length && children.every((child, i) => child === before[i]);
-  if (isSame && departures.has(before)) return before as List<KeyedChild>;
+  const isSame = children.length === keyed.length && children.every((child, i) => child === keyed[i]);
+  if (isSame && departures.has(keyed)) return keyed as List<KeyedChild>;
 
-  const gone = old.filter(({ partner }) => !partner).reverse();
+  const gone = before.filter(({ partner }) => !partner).reverse();
   if (keyFor || gone.length > 0) {
     const present = new Set(children.map(({ key }) => key));
     departed = departed
       .filter(({ key }) => !present.has(key))
       .slice(-REMEMBERED)
-      .concat(gone.map(({ node, index }) => ({ key: before[index].key, signature: signatureOf(node) })));
+      .concat(gone.map(({ node, index }) => ({ key: keyed[index].key, signature: signatureOf(node) })));
   }
   // Not `list`, whose one empty array couldn't stand for this result alone.
   departures.set(Object.freeze(children), departed);

@@ -1,36 +1,43 @@
 /**
- * Which node became which, for two versions of a tree.
+ * A matching: which node of one version became which node of the other.
  *
- * A spot is a place in one version. There are spots only where the versions differ: the children of a pair
- * that are not in `changed` are the same on both sides, and count from the same end.
+ * It is two trees of `MatchNode`s, one over each version, that point at each other. They exist only where the versions
+ * differ. The children of a matched pair that are not in `changed` are the same on both sides, and match by their
+ * distance from the start or the end of the list.
  */
 
 import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { childrenOf, EMPTY } from '../../core/node/records.js';
 import type { TreeNode } from '../../core/node/types.js';
 import type { Run } from '../../core/util/diff-sequences.js';
-import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
+import { hunksOf } from '../../core/util/sequences.js';
+import { preorder } from '../../core/util/walk.js';
 
-/** A stretch of an old text that became a stretch of a new one. The segments of a text cover all of it. */
+/**
+ * A part of a text before the change, and the part of a text that it became. The segments of a text cover all of it,
+ * so a text with two segments was split (if it is of the old version) or joined (if it is of the new one).
+ */
 export interface Segment {
-  readonly old: MatchNode;
-  readonly fresh: MatchNode;
-  /** Where it begins in each. */
+  readonly before: MatchNode;
+  readonly after: MatchNode;
+  /** The offset at which it begins in `before`, and in `after`. It ends where that text's next segment begins. */
   readonly from: number;
   readonly to: number;
-  /** What it kept, in offsets of the whole texts. */
+  /** The characters that it kept, in offsets of the whole texts. The rest was deleted or typed. */
   readonly runs: Run[];
 }
 
+/** A node at one place in one version, with what is known of its counterpart in the other. */
 export class MatchNode {
-  /** The spot in the other version. A text has segments instead, unless it stayed as it was. */
+  /** Its counterpart. A text that was split, joined or edited has `segments` instead. */
   partner: MatchNode | null = null;
   segments: Segment[] | null = null;
-  /** The children from `start` on that may differ, or `null` if none was looked at. */
+  /** The children that may differ, of which the first has the index `start`. `null` if none was looked at. */
   changed: MatchNode[] | null = null;
   start = 0;
+  /** A template's content, if that was looked at. */
   content: MatchNode | null = null;
-  /** Whether something in it found a partner while it had none. */
+  /** Whether something in it was matched while it had no partner itself, as the content of a new wrapper is. */
   holdsMatched = false;
   readonly depth: number;
 
@@ -42,12 +49,12 @@ export class MatchNode {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  /** Whether it is only in this version. */
+  /** Whether it is only in this version: removed if that is the old one, and inserted if it is the new. */
   get isUnmatched(): boolean {
     return this.partner === null && this.segments === null;
   }
 
-  /** Makes spots for its children, but for some at each end. */
+  /** Fills `changed`, once, with all children but the first `start` and the last `end`. */
   expand(start = 0, end = 0): MatchNode[] {
     if (this.changed) return this.changed;
     const children = childrenOf(this.node);
@@ -58,74 +65,64 @@ export class MatchNode {
     return this.changed;
   }
 
-  /** Tells the ancestors that come or go that it does not. */
+  /** Sets `holdsMatched` on the ancestors that have no partner, now that this node is matched. */
   markAncestors(): void {
     for (let at = this.parent; at && !at.partner && !at.holdsMatched; at = at.parent) at.holdsMatched = true;
   }
 }
 
-export function pair(old: MatchNode, fresh: MatchNode): void {
-  [old.partner, fresh.partner] = [fresh, old];
-  old.markAncestors();
-  fresh.markAncestors();
+export function pair(before: MatchNode, after: MatchNode): void {
+  [before.partner, after.partner] = [after, before];
+  before.markAncestors();
+  after.markAncestors();
 }
 
-/** Some spots and those below them, in document order. `below` says where to go on. */
-export function matchNodesFrom(
-  tops: readonly MatchNode[],
-  below: (place: MatchNode) => readonly MatchNode[],
-): MatchNode[] {
-  const places: MatchNode[] = [];
-  const pending = tops.toReversed();
-  for (let place = pending.pop(); place; place = pending.pop()) {
-    places.push(place);
-    const parts = below(place);
-    for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
-  }
-  return places;
-}
-
+/** The parts of a node that were looked at. */
 export function expandedChildren({ content, changed }: MatchNode): readonly MatchNode[] {
   return content ? [content, ...(changed ?? [])] : (changed ?? EMPTY);
 }
 
+/** Those that have no partner and are not Text nodes, which are matched by their characters and last. */
+export const unpairedMarkup = (places: readonly MatchNode[]): MatchNode[] =>
+  places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
+
 /** Each level of a wrapper takes an operation with its path, so what lies deeper in one is not looked for. */
 const MAX_WRAPPING = 32;
-/** Shared nodes can unfold without end. */
-const MAX_UNFOLDED = 1_000_000;
+/** A record may stand in many places, so a few can be a tree of any size. */
+const MAX_EXPANDED = 1_000_000;
 
-/** A spot that is alone, and all in it that is alone too. A document's root can't make room for its own parts. */
+/** An unmatched node and all in it that is unmatched too: the candidates for having moved out of it, or into it. */
 export function unmatchedIn(top: MatchNode): MatchNode[] {
+  // Moving parts from an old root element to a new one would need a document with two.
   if (top.parent?.node.nodeType === DOCUMENT_NODE) return top.node.nodeType === ELEMENT_NODE ? [] : [top];
   let count = 0;
-  return matchNodesFrom([top], (place) => {
+  return preorder([top], (place) => {
     const isOpaque =
       place.node.nodeType !== ELEMENT_NODE ||
       place.depth - top.depth >= MAX_WRAPPING ||
-      ++count > MAX_UNFOLDED;
+      ++count > MAX_EXPANDED;
     return isOpaque ? EMPTY : place.expand().filter(({ isUnmatched }) => isUnmatched);
   });
 }
 
-/** What stands between two children that kept their places, on each side. */
-export interface Gap {
-  readonly old: MatchNode[];
-  readonly fresh: MatchNode[];
+/** The children, in each version, between two elements that are matched and kept their order. */
+export interface ChildHunk {
+  readonly before: MatchNode[];
+  readonly after: MatchNode[];
 }
 
-export function gapsBetween(old: readonly MatchNode[], fresh: readonly MatchNode[]): Gap[] {
-  const first = old[0];
-  const partners = Int32Array.from(fresh, ({ partner, node }) =>
+/** The hunks of two lists of siblings, but for those that are empty on both sides. */
+export function childHunks(before: readonly MatchNode[], after: readonly MatchNode[]): ChildHunk[] {
+  const first = before[0];
+  const partners = Int32Array.from(after, ({ partner, node }) =>
     first && partner?.parent === first.parent && node.nodeType !== TEXT_NODE
       ? partner.index - first.index
       : -1,
   );
-  const gaps: Gap[] = [];
-  let [from, to] = [0, 0];
-  for (const anchor of [...longestIncreasingSubsequence(partners), fresh.length]) {
-    const end = partners[anchor] ?? old.length;
-    if (end > from || anchor > to) gaps.push({ old: old.slice(from, end), fresh: fresh.slice(to, anchor) });
-    [from, to] = [end + 1, anchor + 1];
-  }
-  return gaps;
+  return hunksOf(partners, before.length)
+    .filter(({ from, fromEnd, to, toEnd }) => fromEnd > from || toEnd > to)
+    .map(({ from, fromEnd, to, toEnd }) => ({
+      before: before.slice(from, fromEnd),
+      after: after.slice(to, toEnd),
+    }));
 }

@@ -1,10 +1,15 @@
 /**
- * Finds out which node became which: first among the children of each pair, then among all that is left,
- * which may have moved, and last for text, which may have been cut and joined.
+ * The search for a matching, in three steps.
+ *
+ * 1. Down the tree. The roots are a pair, and each pair's children are matched among themselves, which gives new pairs.
+ *    Equal subtrees are not entered, so after a small edit this costs the way down to it.
+ * 2. Across the tree. What is left over on both sides may have moved, so it is matched wherever it stands. The new
+ *    pairs go through step 1.
+ * 3. Text, once it is settled which elements are which.
  */
 
 import { expectBoolean, expectFunction, expectOptions } from '../../core/node/arguments.js';
-import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
+import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { childrenOf, EMPTY, makeText } from '../../core/node/records.js';
@@ -12,9 +17,10 @@ import { keepSpecimens } from '../../core/node/specimens.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
+import { preorder } from '../../core/util/walk.js';
 import { EqualityCache, LONG_LIST } from './equality-cache.js';
 import { Heuristics, type KeyOf, type Propose } from './heuristics.js';
-import { expandedChildren, gapsBetween, MatchNode, matchNodesFrom, pair, unmatchedIn } from './match-node.js';
+import { childHunks, expandedChildren, MatchNode, pair, unmatchedIn, unpairedMarkup } from './match-node.js';
 import { leadingText } from './similarity.js';
 import { matchText } from './text-matching.js';
 
@@ -32,15 +38,18 @@ export function heuristicsFor(options: DiffOptions | undefined): Heuristics {
   return new Heuristics(new EqualityCache(expectBoolean(loose, 'loose')), key);
 }
 
-/** Each operation holds its path, so changes all the way down a very deep tree would be quadratic. */
+/**
+ * Each operation holds its path, so changes all the way down a very deep tree would be quadratic. Once the paths
+ * below the depth `SHALLOW` would have this many steps in all, what differs further down is replaced whole.
+ */
 const MAX_DEEP_STEPS = 1_000_000;
 const SHALLOW = 64;
 /** How often the search for moves runs. Pairs that it finds may have more inside them. */
 const ROUNDS = 3;
-/** With this many characters a node is no mere value, which an equal one elsewhere might be by chance. */
+/** A node with fewer characters, such as `<size>1</size>`, may well have an equal one elsewhere by chance. */
 const DISTINCTIVE_SIZE = 64;
 
-/** How many nodes of each list a small change may take. */
+/** How many old and new nodes `pairInStep` tries to skip at a difference, the likeliest first. */
 const SKIPS = [
   [1, 1],
   [0, 1],
@@ -58,78 +67,87 @@ const SKIPS = [
 
 const isDistinctive = ({ node }: MatchNode): boolean =>
   leadingText(node, DISTINCTIVE_SIZE).length === DISTINCTIVE_SIZE;
-const markupIn = (places: readonly MatchNode[]): MatchNode[] =>
-  places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
 
+/** The state of steps 1 and 2. */
 class Matcher {
-  /** The new spots whose children were compared with their partner's. */
+  /** The nodes of the new version whose children were compared with their partner's. */
   readonly parents: MatchNode[] = [];
+  /** Those that have a partner, and are yet to be compared with it. */
   private readonly pending: MatchNode[] = [];
-  /** Large nodes that only their place speaks for. They wait, in case one of them turns up elsewhere. */
-  private guesses: [MatchNode, MatchNode][] = [];
+  /** Pairs of large nodes with nothing in common but name and place. They wait for step 2, which may do better. */
+  private readonly guesses: [MatchNode, MatchNode][] = [];
   private round = 0;
+  /** Whether step 1 left an element, comment or instruction without a partner. */
   private hasLeftovers = false;
   private deepSteps = 0;
 
   constructor(private readonly heuristics: Heuristics) {}
 
-  private readonly accept: Propose = (old, fresh) => {
-    pair(old, fresh);
-    this.pending.push(fresh);
+  private readonly accept: Propose = (before, after) => {
+    pair(before, after);
+    this.pending.push(after);
   };
 
-  run(old: MatchNode, fresh: MatchNode): void {
-    this.accept(old, fresh);
-    for (this.descend(); this.round < ROUNDS && this.hasLeftovers; this.descend()) {
+  matchElements(before: MatchNode, after: MatchNode): void {
+    this.accept(before, after);
+    this.descend();
+    while (this.round < ROUNDS && this.hasLeftovers) {
       this.round++;
       this.pairMoved();
       this.descend();
-      const { guesses } = this;
-      this.guesses = [];
-      for (const [a, b] of guesses) if (this.heuristics.canPair(a, b)) this.accept(a, b);
+      for (const [a, b] of this.guesses.splice(0)) if (this.heuristics.canPair(a, b)) this.accept(a, b);
       if (this.pending.length === 0 && this.round > 1) break;
+      this.descend();
     }
   }
 
-  /** Level by level, so that the cost of deep paths shows before the descent has gone further. */
+  /** Step 1. It goes level by level, so that `MAX_DEEP_STEPS` cuts all branches at about one depth. */
   private descend(): void {
-    for (const fresh of this.pending) this.compare(fresh.partner as MatchNode, fresh);
+    for (const after of this.pending) this.compare(after.partner as MatchNode, after);
     this.pending.length = 0;
   }
 
-  private compare(old: MatchNode, fresh: MatchNode): void {
+  /** Matches the children of a pair, unless the two are the same. */
+  private compare(before: MatchNode, after: MatchNode): void {
     const { equality } = this.heuristics;
-    const isDisturbed = old.holdsMatched || fresh.holdsMatched;
-    if (!isDisturbed) [old.changed, fresh.changed] = [null, null];
-    if (!hasOwnChildren(old.node) || (!isDisturbed && equality.isSame(old.node, fresh.node))) return;
-    const [ours, theirs] = [old.node, fresh.node].map((node) => (node as ElementNode).content);
-    if (ours && theirs && !equality.isLoose) {
-      [old.content, fresh.content] = [new MatchNode(ours, old, -1), new MatchNode(theirs, fresh, -1)];
-      this.accept(old.content, fresh.content);
+    // A part of one is matched with a node elsewhere, so the two must be compared in full even if they are equal.
+    const hasMovedPart = before.holdsMatched || after.holdsMatched;
+    if (!hasMovedPart) [before.changed, after.changed] = [null, null];
+    if (!hasOwnChildren(before.node) || (!hasMovedPart && equality.isSame(before.node, after.node))) return;
+    const [left, right] = [before.node, after.node].map((node) => (node as ElementNode).content);
+    if (left && right && !equality.isLoose) {
+      [before.content, after.content] = [new MatchNode(left, before, -1), new MatchNode(right, after, -1)];
+      this.accept(before.content, after.content);
     }
-    const ends = isDisturbed ? [0, 0] : this.sameEnds(old.node, fresh.node);
-    const [before, after] = [old.expand(...ends), fresh.expand(...ends)];
+    const ends = hasMovedPart ? [0, 0] : this.sameEnds(before.node, after.node);
+    const [oldChildren, newChildren] = [before.expand(...ends), after.expand(...ends)];
     const changes =
-      before.length + after.length - (equality.isSameWithoutChildren(old.node, fresh.node) ? 2 : 1);
-    if (fresh.depth > SHALLOW) this.deepSteps += Math.max(0, changes) * fresh.depth;
+      oldChildren.length +
+      newChildren.length -
+      (equality.isSameWithoutChildren(before.node, after.node) ? 2 : 1);
+    if (after.depth > SHALLOW) this.deepSteps += Math.max(0, changes) * after.depth;
     if (this.deepSteps > MAX_DEEP_STEPS) return;
-    this.parents.push(fresh);
-    this.pairChildren(before, after);
-    this.hasLeftovers ||= markupIn(before).length + markupIn(after).length > 0;
+    this.parents.push(after);
+    this.pairChildren(oldChildren, newChildren);
+    this.hasLeftovers ||= unpairedMarkup(oldChildren).length + unpairedMarkup(newChildren).length > 0;
   }
 
-  /** How many children are the same at each end. Those that are shared go first: an equal one may be a twin. */
+  /** How many children are the same at each end. Shared records count first, since a merely equal one may be a copy. */
   private sameEnds(a: TreeNode, b: TreeNode): [start: number, end: number] {
     const { equality } = this.heuristics;
-    const [old, fresh] = [childrenOf(a), childrenOf(b)];
-    const shorter = Math.min(old.length, fresh.length);
-    let [start, end] = sharedEnds(old, fresh, equality.knownPrefix(a, b));
-    while (start + end < shorter && equality.isSame(old[start], fresh[start])) start++;
-    while (start + end < shorter && equality.isSame(old[old.length - 1 - end], fresh[fresh.length - 1 - end]))
+    const [before, after] = [childrenOf(a), childrenOf(b)];
+    const shorter = Math.min(before.length, after.length);
+    let [start, end] = sharedEnds(before, after, equality.knownPrefix(a, b));
+    while (start + end < shorter && equality.isSame(before[start], after[start])) start++;
+    while (
+      start + end < shorter &&
+      equality.isSame(before[before.length - 1 - end], after[after.length - 1 - end])
+    )
       end++;
     return [start, end];
   }
 
+  /** Whether `inner` is one of the children of `outer`, as when a `div` was put around a `div`. */
   private wraps(outer: TreeNode, inner: TreeNode): boolean {
     const [children, parts] = [childrenOf(outer), childrenOf(inner)];
     const sharesEnd = (end: 'find' | 'findLast'): boolean =>
@@ -142,95 +160,98 @@ class Matcher {
   }
 
   /** Goes down two long lists side by side, and pairs the equal nodes between small changes. That spares hashing them. */
-  private pairInStep(old: readonly MatchNode[], fresh: readonly MatchNode[]): void {
+  private pairInStep(before: readonly MatchNode[], after: readonly MatchNode[]): void {
     const isSame = (i: number, j: number): boolean =>
-      i < old.length && j < fresh.length && this.heuristics.equality.isSame(old[i].node, fresh[j].node);
-    // Versions that share their nodes have better evidence.
+      i < before.length && j < after.length && this.heuristics.equality.isSame(before[i].node, after[j].node);
+    // Where the versions share records, those say more surely which node is which.
     if (
-      old.some(
-        ({ node }, i) => node === fresh[i]?.node || node === fresh[i + fresh.length - old.length]?.node,
+      before.some(
+        ({ node }, i) => node === after[i]?.node || node === after[i + after.length - before.length]?.node,
       )
     )
       return;
-    for (let [i, j] = [0, 0]; i < old.length && j < fresh.length; i++, j++) {
+    for (let [i, j] = [0, 0]; i < before.length && j < after.length; i++, j++) {
       if (!isSame(i, j)) {
         const skip = SKIPS.find(([a, b]) => isSame(i + a, j + b) && isSame(i + a + 1, j + b + 1));
         if (!skip) return;
         [i, j] = [i + skip[0], j + skip[1]];
       }
-      if (!old[i].holdsMatched && !fresh[j].holdsMatched) pair(old[i], fresh[j]);
+      if (!before[i].holdsMatched && !after[j].holdsMatched) pair(before[i], after[j]);
     }
   }
 
-  private pairChildren(old: MatchNode[], fresh: MatchNode[]): void {
+  private pairChildren(before: MatchNode[], after: MatchNode[]): void {
     const { heuristics, accept } = this;
-    if (old.length > LONG_LIST && fresh.length > LONG_LIST) this.pairInStep(markupIn(old), markupIn(fresh));
-    const [ours, theirs] = [markupIn(old), markupIn(fresh)];
-    if (ours.length === 0 || theirs.length === 0) return;
-    const [a, b] = [ours[0], theirs[0]];
+    if (before.length > LONG_LIST && after.length > LONG_LIST)
+      this.pairInStep(unpairedMarkup(before), unpairedMarkup(after));
+    const [left, right] = [unpairedMarkup(before), unpairedMarkup(after)];
+    if (left.length === 0 || right.length === 0) return;
+    const [a, b] = [left[0], right[0]];
     if (a.parent?.node.nodeType === DOCUMENT_NODE) {
-      const [from, to] = [ours, theirs].map((places) =>
+      const [from, to] = [left, right].map((places) =>
         places.find(({ node }) => node.nodeType === ELEMENT_NODE),
       );
       if (from && to && heuristics.equality.canBecome(from.node, to.node)) accept(from, to);
     }
-    // On the way down to a single change, there is nothing else that the two could be.
+    // One element differs on each side, and nothing else in the tree so far: it is an ancestor of the one edit.
     const isOnlyChange =
-      ours.length === 1 && theirs.length === 1 && !this.hasLeftovers && this.pending.at(-1) === b.parent;
+      left.length === 1 && right.length === 1 && !this.hasLeftovers && this.pending.at(-1) === b.parent;
     if (isOnlyChange && nodeNameOf(a.node) === nodeNameOf(b.node) && heuristics.canPair(a, b)) {
       if (!this.wraps(a.node, b.node) && !this.wraps(b.node, a.node)) accept(a, b);
     }
-    heuristics.pairSiblings(old, fresh, accept);
-    if (markupIn(ours).length === 0 || markupIn(theirs).length === 0) return;
-    for (const [from, to] of gapsBetween(old, fresh).flatMap((gap) => heuristics.guesses(gap))) {
+    heuristics.pairSiblings(before, after, accept);
+    if (unpairedMarkup(left).length === 0 || unpairedMarkup(right).length === 0) return;
+    for (const [from, to] of childHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
       if (this.round < ROUNDS - 1 && (isDistinctive(from) || isDistinctive(to)))
         this.guesses.push([from, to]);
       else accept(from, to);
     }
   }
 
+  /** Step 2. The `tops` are the leftovers of step 1 in each version. */
   private pairMoved(): void {
     const { heuristics } = this;
     const tops = [this.parents.map(({ partner }) => partner as MatchNode), this.parents].map((parents) =>
       parents.flatMap(({ changed, node }) =>
-        node.nodeType === DOCUMENT_NODE ? [] : markupIn(changed as MatchNode[]),
+        node.nodeType === DOCUMENT_NODE ? [] : unpairedMarkup(changed as MatchNode[]),
       ),
     );
-    /** What is inside a node that found its partner is for their own comparison to pair. */
+    /** The nodes inside a new pair, which are left to step 1. */
     const covered = new Set<MatchNode>();
     const propose: Propose = (a, b) => {
       if (covered.has(a) || covered.has(b) || !heuristics.canPair(a, b)) return;
+      // A small node in a removed subtree is not taken for its like in an inserted one.
       if (!a.parent?.partner && !b.parent?.partner && !isDistinctive(a)) return;
       this.accept(a, b);
-      for (const place of matchNodesFrom([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
+      for (const place of preorder([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
         covered.add(place);
     };
     heuristics.byGroup(tops[0], tops[1], (node) => node, propose);
-    if (tops.some((places) => markupIn(places).length === 0)) return;
-    const all = tops.map((places) => markupIn(markupIn(places).flatMap(unmatchedIn)));
+    if (tops.some((places) => unpairedMarkup(places).length === 0)) return;
+    const all = tops.map((places) => unpairedMarkup(unpairedMarkup(places).flatMap(unmatchedIn)));
     const free = (sides: MatchNode[][]): [MatchNode[], MatchNode[]] =>
       sides.map((places) => places.filter((place) => !covered.has(place))) as [MatchNode[], MatchNode[]];
     // Whole nodes before the parts of others, or an edited one would lose its children one by one.
     for (const sides of [tops, [tops[0], all[1]], [all[0], tops[1]], all]) {
       heuristics.byEquality(...free(sides), propose, { inOrder: true });
       heuristics.byGroup(...free(sides), (node) => heuristics.keyOf(node), propose);
-      const [old, fresh] = free(sides).map((places) => places.filter(isDistinctive));
-      heuristics.bySimilarity(old, fresh, propose);
+      const [before, after] = free(sides).map((places) => places.filter(isDistinctive));
+      heuristics.bySimilarity(before, after, propose);
     }
   }
 }
 
-/** The spots at the roots of two versions, which have to be able to become one another. */
+/** The matching of two versions, as its two roots. `canBecome` has to hold for them. */
 export function match(
-  before: TreeNode,
-  after: TreeNode,
+  oldChildren: TreeNode,
+  newChildren: TreeNode,
   heuristics: Heuristics,
-): [old: MatchNode, fresh: MatchNode] {
-  const [old, fresh] = [new MatchNode(before, null, -1), new MatchNode(after, null, -1)];
+): [before: MatchNode, after: MatchNode] {
+  const [before, after] = [new MatchNode(oldChildren, null, -1), new MatchNode(newChildren, null, -1)];
   const matcher = new Matcher(heuristics);
-  matcher.run(old, fresh);
-  matchText(old, fresh, matcher.parents);
-  return [old, fresh];
+  matcher.matchElements(before, after);
+  matchText(before, after, matcher.parents);
+  return [before, after];
 }
 
 keepSpecimens(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

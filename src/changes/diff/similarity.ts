@@ -1,13 +1,17 @@
-/** How much two nodes have in common, judged from a bounded look at each. */
+/**
+ * How alike two nodes are: the Dice coefficient of their features. A feature is the hash of an attribute, of a child
+ * element, or of a word in the node's text or near the start of a part. Only a bounded part of a node is read.
+ */
 
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
-import { childrenOf, EMPTY } from '../../core/node/records.js';
+import { childrenOf } from '../../core/node/records.js';
 import { isSpace, isTextual } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { wordsIn } from '../../core/util/common-text.js';
 import { append } from '../../core/util/sequences.js';
+import { computeBottomUp, visitPreorder } from '../../core/util/walk.js';
 
 const mix = (hash: number, value: number): number => {
   const product = Math.imul(hash ^ value, 0x9e3779b1);
@@ -17,7 +21,7 @@ const mix = (hash: number, value: number): number => {
 export function hashText(seed: number, text: string): number {
   let hash = seed;
   for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
-  // Small enough for an engine to keep without a box.
+  // 30 bits, which an engine stores without allocating a number.
   return mix(hash, text.length) >> 2;
 }
 
@@ -38,29 +42,26 @@ const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as E
 /** The first characters of the values and text in a subtree, from no more than its first few nodes. */
 export function leadingText(root: TreeNode, length: number): string {
   let text = '';
-  const pending = [root];
-  for (
-    let node = pending.pop(), visits = 0;
-    node && visits < 32 && text.length < length;
-    node = pending.pop(), visits++
-  ) {
+  let visits = 0;
+  visitPreorder([root], (node) => {
+    if (visits++ >= 32 || text.length >= length) return null;
     if ('data' in node) text += isSpace(node.data) ? '' : `${node.data.slice(0, length)} `;
     if (node.nodeType === ELEMENT_NODE)
       for (const { value } of node.attributes.slice(0, 8)) text += `${value.slice(0, length)} `;
     const children = contentOf(node);
-    for (let i = Math.min(children.length, 16) - 1; i >= 0; i--) pending.push(children[i]);
-  }
+    return children.length > 16 ? children.slice(0, 16) : children;
+  });
   return text.slice(0, length);
 }
 
-/** What a node is known by, each with a weight. */
+/** The weight of each feature of a node. */
 type Features = Map<number, number>;
 
 /** An attribute or a child element weighs 1 whatever its size, so that a parent isn't taken for its largest child. */
 const WORD_WEIGHT = 0.25;
 const OWN_TEXT_LENGTH = 1000;
 const CHILD_TEXT_LENGTH = 80;
-/** Beyond this many, a child only counts by its hash. */
+/** Of later children, only the hash counts, and not the words. */
 const READ_CHILDREN = 32;
 
 function wordHashes(text: string): number[] {
@@ -72,12 +73,14 @@ function wordHashes(text: string): number[] {
 }
 
 /** Two nodes by their indexes, and how alike they are. */
-export type Candidate = [old: number, fresh: number, likeness: number];
+export type Candidate = [before: number, after: number, likeness: number];
 
 /** A feature that more nodes have than this doesn't point to any one of them. */
 const RARE = 8;
+/** How many candidates each new node is compared with. */
 const TRIES = 4;
 
+/** Hashes and features of records, each worked out once in a diff. */
 export class Similarity {
   private readonly hashes = new Map<TreeNode, number>();
   private readonly features = new Map<TreeNode, Features>();
@@ -86,18 +89,12 @@ export class Similarity {
   hash(root: TreeNode): number {
     const { hashes } = this;
     if (!('childNodes' in root)) return shallowHash(root);
-    const pending: TreeNode[] = hashes.has(root) ? [] : [root];
-    for (let node = pending.at(-1); node; node = pending.at(-1)) {
-      const children = hashes.has(node) ? EMPTY : contentOf(node);
-      const waiting = pending.length;
-      for (const child of children) if ('childNodes' in child && !hashes.has(child)) pending.push(child);
-      if (pending.length > waiting) continue;
-      pending.pop();
-      if (hashes.has(node)) continue;
+    const isKnown = (node: TreeNode): boolean => !('childNodes' in node) || hashes.has(node);
+    computeBottomUp(root, contentOf, isKnown, (node) => {
       let hash = shallowHash(node);
-      for (const child of children) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
+      for (const child of contentOf(node)) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
       hashes.set(node, hash >> 2);
-    }
+    });
     return hashes.get(root) as number;
   }
 
@@ -127,25 +124,25 @@ export class Similarity {
 
   /** From 0 for nothing in common to 1 for everything. Names don't count. */
   between(a: TreeNode, b: TreeNode): number {
-    const [ours, theirs] = [this.featuresOf(a), this.featuresOf(b)];
+    const [left, right] = [this.featuresOf(a), this.featuresOf(b)];
     let [common, total] = [0, 0];
-    for (const [feature, weight] of ours) {
-      common += Math.min(weight, theirs.get(feature) ?? 0);
+    for (const [feature, weight] of left) {
+      common += Math.min(weight, right.get(feature) ?? 0);
       total += weight;
     }
     if (common === 0) return 0;
-    for (const weight of theirs.values()) total += weight;
+    for (const weight of right.values()) total += weight;
     return (2 * common) / total;
   }
 
-  /** The likely pairs among two lists, the most alike first. Only nodes that share something rare are compared. */
-  candidates(old: readonly TreeNode[], fresh: readonly TreeNode[]): Candidate[] {
-    if (old.length === 0 || fresh.length === 0) return [];
+  /** The likely pairs of two lists, the most alike first. An inverted index finds the nodes that share rare features. */
+  candidates(before: readonly TreeNode[], after: readonly TreeNode[]): Candidate[] {
+    if (before.length === 0 || after.length === 0) return [];
     const owners = new Map<number, number[]>();
-    old.forEach((node, index) => {
+    before.forEach((node, index) => {
       for (const feature of this.featuresOf(node).keys()) append(owners, feature, index);
     });
-    const candidates = fresh.flatMap((node, index) => {
+    const candidates = after.flatMap((node, index) => {
       const votes = new Map<number, number>();
       for (const [feature, weight] of this.featuresOf(node)) {
         const indexes = owners.get(feature) ?? [];
@@ -153,7 +150,7 @@ export class Similarity {
           for (const owner of indexes) votes.set(owner, (votes.get(owner) ?? 0) + weight / indexes.length);
       }
       const best = [...votes].sort((a, b) => b[1] - a[1]).slice(0, TRIES);
-      return best.map(([owner]): Candidate => [owner, index, this.between(old[owner], node)]);
+      return best.map(([owner]): Candidate => [owner, index, this.between(before[owner], node)]);
     });
     return candidates.sort((a, b) => b[2] - a[2] || Math.abs(a[0] - a[1]) - Math.abs(b[0] - b[1]));
   }

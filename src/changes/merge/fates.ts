@@ -2,7 +2,8 @@ import { isText } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { expandedChildren, type MatchNode, matchNodesFrom } from '../diff/match-node.js';
+import { preorder } from '../../core/util/walk.js';
+import { expandedChildren, type MatchNode } from '../diff/match-node.js';
 import { tangledTexts } from './flows.js';
 import { type Origin, otherSide, SIDES, type Side } from './origins.js';
 import { hasSameHead, hasSameSubstance } from './substance.js';
@@ -11,7 +12,7 @@ import { hasSameHead, hasSameSubstance } from './substance.js';
 
 /** The spots of a version that came from another parent. */
 function movedIn(root: MatchNode): MatchNode[] {
-  return matchNodesFrom([root], expandedChildren).filter(
+  return preorder([root], expandedChildren).filter(
     ({ partner, parent, node }) => partner && parent && parent.partner !== partner.parent && !isText(node),
   );
 }
@@ -30,7 +31,7 @@ export class Fates {
   constructor(private readonly root: Origin) {
     const texts = [...tangledTexts(root)];
     this.tangled = new Set(texts.map(({ parent }) => parent as Origin));
-    for (const { fresh } of texts.flatMap(({ spots }) => spots[1]?.segments ?? [])) {
+    for (const { after: fresh } of texts.flatMap(({ spots }) => spots[1]?.segments ?? [])) {
       for (let at: MatchNode | null = fresh; at && !at.partner; at = at.parent) this.copies.add(at);
     }
     const moves = SIDES.map((side) => movedIn(root.fresh(side) as MatchNode));

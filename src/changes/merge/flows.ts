@@ -3,10 +3,11 @@ import { list } from '../../core/node/records.js';
 import { isBlank, textOf } from '../../core/node/text.js';
 import type { PathStep, TextNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
+import { preorder } from '../../core/util/walk.js';
 import { diff } from '../diff/diff.js';
 import { operationsFor } from '../diff/edit-script.js';
 import type { EqualityCache } from '../diff/equality-cache.js';
-import { expandedChildren, type MatchNode, matchNodesFrom } from '../diff/match-node.js';
+import { expandedChildren, type MatchNode } from '../diff/match-node.js';
 import { apply } from '../operations/apply.js';
 import type { Operation, SetOperation } from '../operations/operation.js';
 import { rebaseWith } from '../rebase/rebase.js';
@@ -20,7 +21,7 @@ import { hasSameHead } from './substance.js';
 
 /** The spots of the base's texts that went into more than one node, or into another parent. */
 function flowsIn(root: Origin, side: Side): Origin[] {
-  const flows = matchNodesFrom([root.spots[side] as MatchNode], expandedChildren).filter(
+  const flows = preorder([root.spots[side] as MatchNode], expandedChildren).filter(
     (spot) => spot.segments && !isBlank(spot.node) && !counterpart(spot),
   );
   return flows.map((spot) => root.at(spot));
@@ -32,10 +33,12 @@ function changedWords(text: Origin, side: Side): [start: number, end: number, is
   const spot = text.spots[side];
   if (!spot?.segments)
     return (text.version(side) as TextNode | null)?.data === data ? [] : [[0, data.length, false]];
-  const cuts = spot.segments.filter(({ from, fresh }) => from > 0 || fresh.parent?.partner !== spot.parent);
+  const cuts = spot.segments.filter(
+    ({ from, after: fresh }) => from > 0 || fresh.parent?.partner !== spot.parent,
+  );
   const stretches = cuts.map(({ from }): [number, number, boolean] => [from, from, true]);
   let done = 0;
-  for (const { runs, fresh, to } of spot.segments) {
+  for (const { runs, after: fresh, to } of spot.segments) {
     let written = to;
     for (const run of runs) {
       if (run.from > done || run.to > written) stretches.push([done, run.from, false]);
@@ -64,11 +67,11 @@ function isOverlapping(text: Origin): boolean {
 function isSelfContained(origin: Origin, side: Side): boolean {
   const tops = [origin.spots[side], origin.fresh(side)];
   if (!tops[0] || !tops[1]) return false;
-  const inside = new Set(matchNodesFrom(tops as MatchNode[], expandedChildren));
+  const inside = new Set(preorder(tops as MatchNode[], expandedChildren));
   return [...inside].every(
     ({ partner, segments }) =>
       (!partner || inside.has(partner)) &&
-      (segments ?? []).every(({ old, fresh }) => inside.has(old) && inside.has(fresh)),
+      (segments ?? []).every(({ before: old, after: fresh }) => inside.has(old) && inside.has(fresh)),
   );
 }
 
@@ -91,7 +94,7 @@ export function carryEdits(
   };
   const edits = [...paragraphs].flatMap((origin) => {
     if (isNested(origin) || !origin.fresh(editor)?.changed || !isSelfContained(origin, editor)) return [];
-    const texts = matchNodesFrom([origin.spots[editor] as MatchNode], expandedChildren).filter(
+    const texts = preorder([origin.spots[editor] as MatchNode], expandedChildren).filter(
       ({ node }) => isText(node) && !isBlank(node),
     );
     if (texts.some((text) => isOverlapping(root.at(text)))) return [];
@@ -120,7 +123,9 @@ export function carryEdits(
 function outcomeOf(root: Origin, text: Origin, side: Side): string {
   const homeOf = ({ parent }: MatchNode): string =>
     parent?.partner ? `${root.at(parent.partner).path}` : nodeNameOf(parent?.node as TreeNode);
-  return JSON.stringify(text.spots[side]?.segments?.map(({ fresh }) => [textOf(fresh.node), homeOf(fresh)]));
+  return JSON.stringify(
+    text.spots[side]?.segments?.map(({ after: fresh }) => [textOf(fresh.node), homeOf(fresh)]),
+  );
 }
 
 /** The texts that one side cut or joined, and the other changed otherwise, where no edit could be carried over. */

@@ -14,7 +14,7 @@ export const otherSide = (side: Side): Side => (1 - side) as Side;
 /** The one text that a text became or came from, if it stayed whole and in its parent. */
 export function counterpart(spot: MatchNode): MatchNode | null {
   if (!spot.segments) return spot.partner;
-  const { old, fresh } = spot.segments[0];
+  const { before: old, after: fresh } = spot.segments[0];
   const isWhole =
     old.segments?.length === 1 && fresh.segments?.length === 1 && old.parent?.partner === fresh.parent;
   return isWhole ? (old === spot ? fresh : old) : null;

@@ -46,7 +46,7 @@ function fitted(before: string, after: string, run: Run, previous: Run, next: Ru
   let [start, end] = [run.from, run.from + run.length];
   while (start > least && isSame(start - 1)) start--;
   while (end < most && isSame(end)) end++;
-  // A pile of marks that is longer than any grapheme may be cut anywhere.
+  // A sequence of combining marks that is longer than any real grapheme may be cut anywhere.
   for (const limit = Math.min(end, start + GRAPHEME_REACH); start < limit && !isBoundary(start); ) start++;
   for (const limit = Math.max(start, end - GRAPHEME_REACH); end > limit && !isBoundary(end); ) end--;
   return { from: start, to: start + shift, length: end - start };
@@ -54,7 +54,7 @@ function fitted(before: string, after: string, run: Run, previous: Run, next: Ru
 
 function commonWords(before: string, after: string, start: number): Run[] {
   const numbers = new Map<string, number>();
-  const [old, fresh] = [before, after].map((text) => {
+  const [left, right] = [before, after].map((text) => {
     const offsets = [start];
     const items = wordsIn(text).map((word, index) => {
       offsets.push(offsets[index] + word.length);
@@ -62,10 +62,10 @@ function commonWords(before: string, after: string, start: number): Run[] {
     });
     return { items, offsets };
   });
-  return diffSequences(old.items, fresh.items).map(({ from, to, length }) => ({
-    from: old.offsets[from],
-    to: fresh.offsets[to],
-    length: old.offsets[from + length] - old.offsets[from],
+  return diffSequences(left.items, right.items).map(({ from, to, length }) => ({
+    from: left.offsets[from],
+    to: right.offsets[to],
+    length: left.offsets[from + length] - left.offsets[from],
   }));
 }
 
@@ -74,10 +74,10 @@ export function commonText(before: string, after: string): Run[] {
   if (before === after) return before === '' ? [] : [{ from: 0, to: 0, length: before.length }];
   const start = { from: 0, to: 0, length: 0 };
   const end = { from: before.length, to: after.length, length: 0 };
-  const head = fitted(before, after, start, start, end);
-  const tail = fitted(before, after, end, head, end);
-  const [old, fresh] = [before.slice(head.length, tail.from), after.slice(head.length, tail.to)];
-  const rough = [head, ...(old && fresh ? commonWords(old, fresh, head.length) : []), tail];
+  const prefix = fitted(before, after, start, start, end);
+  const suffix = fitted(before, after, end, prefix, end);
+  const [removed, added] = [before.slice(prefix.length, suffix.from), after.slice(prefix.length, suffix.to)];
+  const rough = [prefix, ...(removed && added ? commonWords(removed, added, prefix.length) : []), suffix];
   const runs: Run[] = [];
   rough.forEach((run, index) => {
     const { from, to, length } = fitted(before, after, run, runs.at(-1) ?? start, rough[index + 1] ?? end);

@@ -80,7 +80,7 @@ export const indentOf = ({ parent, index, node }: MatchNode): string | null =>
 
 /** The former self of a text, unless it was cut or joined. */
 function formerSelf({ partner, segments }: MatchNode): MatchNode | undefined {
-  const only = segments?.length === 1 ? segments[0].old : undefined;
+  const only = segments?.length === 1 ? segments[0].before : undefined;
   return partner ?? (only?.segments?.length === 1 ? only : undefined);
 }
 
