@@ -1,3 +1,10 @@
+/**
+ * Places in a working tree that follow its changes, as the ends of a live range do.
+ *
+ * The invariant: a node has an `anchorIndex` exactly if something is anchored in it or below it. So a change only looks
+ * at the anchors that it can move, a tree without any pays nothing, and anchors are collected with their nodes.
+ */
+
 import { EMPTY } from '../../core/node/records.js';
 import { parentOf } from '../../core/working/navigation.js';
 import type { AnchorIndex, Working } from '../../core/working/working.js';
@@ -11,6 +18,7 @@ import type { AnchorIndex, Working } from '../../core/working/working.js';
 
 const anchorsIn = (node: Working): Anchor[] => [...(node.anchorIndex?.anchors ?? EMPTY)] as Anchor[];
 
+/** The index of a node, which is made and linked to those of its ancestors if it has none. */
 function indexFor(node: Working): AnchorIndex {
   for (let at: Working | null = node, child: Working | null = null; at; child = at, at = parentOf(at)) {
     const wasIndexed = at.anchorIndex !== null;
@@ -21,6 +29,7 @@ function indexFor(node: Working): AnchorIndex {
   return node.anchorIndex as AnchorIndex;
 }
 
+/** Drops the index of a node and of its ancestors, for as long as they are empty. */
 function prune(node: Working): void {
   for (
     let at: Working | null = node;
@@ -32,6 +41,7 @@ function prune(node: Working): void {
   }
 }
 
+/** A boundary point that the editor keeps up to date. */
 export class Anchor {
   constructor(
     public node: Working,
@@ -43,7 +53,7 @@ export class Anchor {
   moveTo(node: Working, offset: number): void {
     this.offset = offset;
     if (node === this.node) return;
-    // The new place first: the way that the two have in common then stays moored.
+    // The new place first, so that the ancestors of both keep their indexes.
     indexFor(node).anchors.add(this);
     this.release();
     this.node = node;
@@ -59,7 +69,7 @@ export class Anchor {
     this.moveTo(child.parent as Working, child.index);
   }
 
-  /** It is in a text that is about to be merged into `first`, whose length is `seam`. */
+  /** It is in a text that is about to be merged into `first`, whose length is `offset`. */
   join(first: Working, offset: number): void {
     this.moveTo(first, offset + this.offset);
   }

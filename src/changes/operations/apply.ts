@@ -18,10 +18,19 @@ import { own } from '../../core/node/own.js';
 import { textBetween } from '../../core/node/rope.js';
 import { checkNameFields, type Shape, shapeOf } from '../../core/node/shapes.js';
 import { checkOffset, isTextual } from '../../core/node/text.js';
-import type { AttributeNode, ElementNode, Json, PathStep, TreeNode } from '../../core/node/types.js';
-import { elementOf } from '../../core/working/navigation.js';
+import type {
+  AttributeNode,
+  CdataNode,
+  ElementNode,
+  Json,
+  PathStep,
+  TextNode,
+  TreeNode,
+} from '../../core/node/types.js';
+import { elementOf, sibling } from '../../core/working/navigation.js';
 import { Working } from '../../core/working/working.js';
 import { Editor } from './editor.js';
+import type { ReplaceOperation } from './operation.js';
 import {
   type AttributeOperation,
   type ChildrenOperation,
@@ -89,6 +98,7 @@ export function checkInsertion(
   checkChildren(record, [...records.slice(0, index), ...nodes, ...records.slice(index)]);
 }
 
+/** Checks each operation against the tree, and then makes it. */
 class Applier {
   /** The names of the attributes of each element that was touched, so that a long batch stays linear. */
   private readonly attributeNames = new Map<Working, Set<string>>();
@@ -96,24 +106,35 @@ class Applier {
   constructor(private readonly editor: Editor) {}
 
   apply(operation: Operation): void {
-    if ('nodes' in operation) {
-      this.children(operation);
-    } else if (operation.type === 'move') {
-      this.move(operation);
-    } else if (operation.type === 'splice') {
-      this.splice(operation);
-    } else if (operation.type === 'attribute') {
-      this.attribute(operation);
-    } else if (operation.type === 'rename') {
-      this.rename(operation);
-    } else if (operation.type === 'set') {
-      this.set(operation);
-    } else if (operation.type !== 'replace') {
-      this.seam(operation);
-    } else {
-      expectSame(operation.before, this.editor.root);
-      this.editor.replaceRoot(operation.after);
+    switch (operation.type) {
+      case 'insert':
+        return this.insert(operation);
+      case 'remove':
+        return this.remove(operation);
+      case 'move':
+        return this.move(operation);
+      case 'splice':
+        return this.splice(operation);
+      case 'split':
+        return this.split(operation);
+      case 'merge':
+        return this.merge(operation);
+      case 'attribute':
+        return this.attribute(operation);
+      case 'rename':
+        return this.rename(operation);
+      case 'set':
+        return this.set(operation);
+      case 'replace':
+        return this.replace(operation);
+      default:
+        return operation satisfies never;
     }
+  }
+
+  private replace({ before, after }: ReplaceOperation): void {
+    expectSame(before, this.editor.root);
+    this.editor.replaceRoot(after);
   }
 
   private target(path: readonly PathStep[]): Working {
@@ -129,17 +150,15 @@ class Applier {
     return node;
   }
 
-  private children({ type, path, index, nodes }: ChildrenOperation): void {
+  private insert({ path, index, nodes }: ChildrenOperation): void {
     const parent = this.target(path);
-    if (type === 'insert') {
-      checkInsertion(parent, index, nodes);
-      this.editor.insert(
-        parent,
-        index,
-        nodes.map((node) => new Working(node)),
-      );
-      return;
-    }
+    checkInsertion(parent, index, nodes);
+    const added = nodes.map((node) => new Working(node));
+    this.editor.insert(parent, index, added);
+  }
+
+  private remove({ path, index, nodes }: ChildrenOperation): void {
+    const parent = this.target(path);
     checkWritable(parent.record);
     for (let i = 0; i < nodes.length; i++) expectSame(nodes[i], parent.children.at(index + i));
     this.editor.remove(parent, index, nodes.length);
@@ -167,18 +186,24 @@ class Applier {
       this.editor.splice(node, { offset, count: remove.length, inserted: insert }, marks);
   }
 
-  private seam({ type, path, offset, userData }: SplitOrMergeOperation): void {
+  private textAt({ path, offset }: SplitOrMergeOperation): [Working, TextNode | CdataNode] {
     const node = this.target(path);
     const { record } = node;
     if (!isTextual(record) || !node.list) {
       failStale('a Text or CDATA node with a parent', describeNode(record));
     }
     checkOffset(record, offset);
-    if (type === 'split') {
-      this.editor.split(node, offset, userData);
-      return;
-    }
-    const second = node.list.at(node.index + 1)?.record;
+    return [node, record];
+  }
+
+  private split(operation: SplitOrMergeOperation): void {
+    this.editor.split(this.textAt(operation)[0], operation.offset, operation.userData);
+  }
+
+  private merge(operation: SplitOrMergeOperation): void {
+    const { offset } = operation;
+    const [node, record] = this.textAt(operation);
+    const second = sibling(node, 1)?.record;
     if (second?.nodeType !== record.nodeType) {
       failStale('a next sibling of the same type', second ? describeNode(second) : 'none');
     }

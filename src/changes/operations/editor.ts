@@ -1,8 +1,3 @@
-/**
- * Changes a working tree and writes down each change as operations. `apply`, `diff`, `normalizeDocument`
- * and drafts all change trees through it. It checks nothing: each of them has its own way to refuse.
- */
-
 import { ATTRIBUTE_NODE } from '../../core/node/constants.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { isSameName, nameOf } from '../../core/node/names.js';
@@ -64,6 +59,10 @@ export interface Change {
   readonly kind: 'changed' | 'moved';
 }
 
+/**
+ * Changes a working tree and writes down each change as operations. `apply`, `diff`, `normalizeDocument`
+ * and drafts all change trees through it. It checks nothing: each of them has its own way to refuse.
+ */
 export class Editor {
   root: Working;
   /** The operations so far, if they are wanted. Their paths cost the depth of each change. */
@@ -90,7 +89,7 @@ export class Editor {
     this.log.push(Object.freeze(operation));
   }
 
-  /** Makes a change at `target`. Whatever happens in an attribute is written down as a new attribute. */
+  /** Makes a change at `target`, and logs what `describe` gives. A change inside an attribute is logged as a new attribute. */
   private perform(target: Working, change: () => void, describe: ((path: Path) => Operation) | null): void {
     this.version++;
     const attribute = attributeAround(target);
@@ -210,7 +209,7 @@ export class Editor {
     this.setText(node, makeRope(text.data, after), { offset, remove: '', insert: '' }, lost, gained);
   }
 
-  /** Drops the marks that a seam would cut, in an operation whose inverse brings them back. */
+  /** Drops the marks that a split or merge at an offset would break, in an operation whose inverse brings them back. */
   private dropMarksAt(node: Working, offset: number): void {
     this.respell(node, offset, { remove: marksIn(this.textOf(node), offset, offset), insert: [] });
   }

@@ -196,16 +196,25 @@ export function ownOperations(operations: unknown): Operation[] {
 const OPPOSITES = { insert: 'remove', remove: 'insert', split: 'merge', merge: 'split' } as const;
 
 function inverseOf(operation: Operation): Operation {
-  if ('before' in operation) {
-    return { ...operation, before: operation.after, after: operation.before } as Operation;
+  switch (operation.type) {
+    case 'insert':
+    case 'remove':
+    case 'split':
+    case 'merge':
+      return { ...operation, type: OPPOSITES[operation.type] } as Operation;
+    case 'move':
+      return { ...operation, from: operation.to, to: operation.from };
+    case 'splice': {
+      const { remove, insert, marks } = operation;
+      const swapped = marks && { marks: Object.freeze({ remove: marks.insert, insert: marks.remove }) };
+      return { ...operation, remove: insert, insert: remove, ...swapped };
+    }
+    case 'attribute':
+    case 'rename':
+    case 'set':
+    case 'replace':
+      return { ...operation, before: operation.after, after: operation.before } as Operation;
   }
-  if (operation.type === 'move') return { ...operation, from: operation.to, to: operation.from };
-  if (operation.type === 'splice') {
-    const { remove, insert, marks } = operation;
-    const swapped = marks && { marks: Object.freeze({ remove: marks.insert, insert: marks.remove }) };
-    return { ...operation, remove: insert, insert: remove, ...swapped };
-  }
-  return { ...operation, type: OPPOSITES[operation.type] } as Operation;
 }
 
 /** The operations that undo the given ones. */

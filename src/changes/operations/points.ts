@@ -5,6 +5,7 @@ import { list } from '../../core/node/records.js';
 import type { Path, PathStep } from '../../core/node/types.js';
 import { indexOfStep } from '../../core/tree/cursor.js';
 import { spliceOffset } from './anchors.js';
+import type { MoveOperation, SpliceOperation, SplitOrMergeOperation } from './operation.js';
 import { type Operation, ownOperations, ownPath } from './operation.js';
 
 /** A DOM boundary point: an offset in a node's data, or among its children. */
@@ -60,15 +61,18 @@ class PointMapper {
     }
   }
 
-  private seam(type: 'split' | 'merge', path: Path, offset: number): void {
-    const [parent, index] = partPath(path);
-    const second = [...parent, index + 1];
-    if (type === 'split') {
-      const isAfter = this.isAt(parent) && this.offset === index + 1;
-      this.spliceChildren(parent, index + 1, 0, 1);
-      if (isAfter) this.offset++;
-      else if (this.isAt(path) && this.offset > offset) this.fallTo(second, this.offset - offset);
-    } else if (this.isAt(second)) {
+  private split({ path, offset }: SplitOrMergeOperation): void {
+    const [parent, index] = parentAndIndex(path);
+    const isAfter = this.isAt(parent) && this.offset === index + 1;
+    this.spliceChildren(parent, index + 1, 0, 1);
+    if (isAfter) this.offset++;
+    else if (this.isAt(path) && this.offset > offset)
+      this.fallTo([...parent, index + 1], this.offset - offset);
+  }
+
+  private merge({ path, offset }: SplitOrMergeOperation): void {
+    const [parent, index] = parentAndIndex(path);
+    if (this.isAt([...parent, index + 1])) {
       this.isGone = true;
       this.fallTo(path, offset + this.offset);
     } else if (this.isAt(parent) && this.offset === index + 1 && this.kind !== 'node') {
@@ -76,6 +80,24 @@ class PointMapper {
     } else {
       this.spliceChildren(parent, index + 1, 1, 0);
     }
+  }
+
+  private move({ from, to }: MoveOperation): void {
+    if (this.kind !== 'range' && this.isWithin(from)) {
+      this.path = [...to, ...this.path.slice(from.length)];
+    } else {
+      this.spliceChildren(...parentAndIndex(from), 1, 0);
+      this.spliceChildren(...parentAndIndex(to), 0, 1);
+    }
+  }
+
+  private splice({ path, offset, remove, insert }: SpliceOperation): void {
+    if (this.isAt(path)) this.offset = spliceOffset(this.offset, offset, remove.length, insert.length);
+  }
+
+  private replaceRoot(): void {
+    this.isGone ||= this.path.length > 0;
+    this.fallTo([], 0);
   }
 
   private attribute(element: Path, index: number, isRemoved: boolean, isAdded: boolean): void {
@@ -91,39 +113,33 @@ class PointMapper {
   }
 
   pass(operation: Operation): void {
-    if (operation.type === 'insert') {
-      this.spliceChildren(operation.path, operation.index, 0, operation.nodes.length);
-    } else if (operation.type === 'remove') {
-      this.spliceChildren(operation.path, operation.index, operation.nodes.length, 0);
-    } else if (operation.type === 'split' || operation.type === 'merge') {
-      this.seam(operation.type, operation.path, operation.offset);
-    } else if (operation.type === 'attribute') {
-      this.attribute(operation.path, operation.index, !!operation.before, !!operation.after);
-    } else if (operation.type === 'splice') {
-      if (this.isAt(operation.path)) {
-        this.offset = spliceOffset(
-          this.offset,
-          operation.offset,
-          operation.remove.length,
-          operation.insert.length,
-        );
-      }
-    } else if (operation.type === 'replace') {
-      this.isGone ||= this.path.length > 0;
-      this.fallTo([], 0);
-    } else if (operation.type === 'move') {
-      const { from, to } = operation;
-      if (this.kind !== 'range' && this.isWithin(from)) {
-        this.path = [...to, ...this.path.slice(from.length)];
-      } else {
-        this.spliceChildren(...partPath(from), 1, 0);
-        this.spliceChildren(...partPath(to), 0, 1);
-      }
+    switch (operation.type) {
+      case 'insert':
+        return this.spliceChildren(operation.path, operation.index, 0, operation.nodes.length);
+      case 'remove':
+        return this.spliceChildren(operation.path, operation.index, operation.nodes.length, 0);
+      case 'move':
+        return this.move(operation);
+      case 'splice':
+        return this.splice(operation);
+      case 'split':
+        return this.split(operation);
+      case 'merge':
+        return this.merge(operation);
+      case 'attribute':
+        return this.attribute(operation.path, operation.index, !!operation.before, !!operation.after);
+      case 'replace':
+        return this.replaceRoot();
+      case 'rename':
+      case 'set':
+        return;
+      default:
+        return operation satisfies never;
     }
   }
 }
 
-function partPath(path: Path): [parent: PathStep[], index: number] {
+function parentAndIndex(path: Path): [parent: PathStep[], index: number] {
   return [path.slice(0, -1), Number(path.at(-1))];
 }
 
