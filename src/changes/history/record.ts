@@ -41,7 +41,7 @@ export type AnyHistory = TreeHistory<TreeNode, Json>;
 
 export type AnyStep = HistoryStep<Json>;
 
-/** Lists of steps or of batches that are known to be well-formed and deeply frozen. */
+/** A private field on the lists of steps or of batches that are known to be well-formed and deeply frozen. */
 class Checked extends PrivateFieldBase {
   readonly #isChecked = true;
 

@@ -34,6 +34,7 @@ export interface Finding {
   readonly node: Working;
 }
 
+/** What the pure function and a draft each supply. */
 export interface NormalizerHost {
   readonly flags: Readonly<Record<Flag, boolean>>;
   /** Says whether to go on. */
@@ -42,6 +43,7 @@ export interface NormalizerHost {
   isLevel1(node: Working): boolean;
 }
 
+/** One run of `normalizeDocument`, with the namespaces in scope and what the DTD says. */
 export class Normalizer {
   private readonly scope = new NamespaceScope();
   private readonly isXml11: boolean;

@@ -1,4 +1,4 @@
-/** Checks of arguments, so that a caller without types gets a `TypeError` at the door. */
+/** Checks of arguments, so that a caller without types gets a `TypeError` at once. */
 import { describeValue } from './errors.js';
 
 export function wrongType(what: string, expected: string, value: unknown): never {

@@ -1,3 +1,10 @@
+/**
+ * A Bloom filter of the element names in a subtree, in one number, so that a search can pass the subtree by.
+ *
+ * Each name has two bits, and a record's filter has those of all the elements below it. If one of a name's bits is
+ * missing, no such element is there. The filter is kept in the seal. A record never changes, so it stays right.
+ */
+
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from './constants.js';
 import { readNameFilter, writeNameFilter } from './seal.js';
 import type { ContainerNode } from './types.js';
@@ -10,7 +17,7 @@ import type { ContainerNode } from './types.js';
  */
 
 const BITS = 29;
-/** In every summary, so that none is 0. */
+/** Set in every filter, so that 0 can mean that there is none yet. */
 export const KNOWN = 1 << BITS;
 
 /** Case and prefix don't count, since a selector may ignore either. */
@@ -22,6 +29,7 @@ export function nameBits(name: string): number {
   return (1 << (hash % BITS)) | (1 << (((hash / BITS) | 0) % BITS));
 }
 
+/** `computeBottomUp`, written out: a first search runs this on every element, and one pass over the children does here. */
 function nameFilterOf(root: ContainerNode): number {
   const known = readNameFilter(root);
   if (known !== 0) return known;

@@ -1,5 +1,5 @@
 /**
- * The door through which every node argument comes in.
+ * The check that every node argument passes.
  *
  * A record may come from JSON, a spread or an immer draft. `own` gives an equal record that is
  * valid and deeply frozen: the same one if it is that already, and otherwise a copy that shares
@@ -194,7 +194,7 @@ export function ownData<N extends DataNode>(node: N): N {
   );
 }
 
-/** Owns a node without its children, so that reading a name or attribute never costs the subtree. */
+/** Like `own`, but an unchecked node comes back without children, so that reading a name never costs the subtree. */
 export function ownShallow<N extends TreeNode>(node: N): N {
   if (isTrusted(node)) return node;
   shapeOrThrow(node, 'the node');

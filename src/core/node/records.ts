@@ -62,7 +62,7 @@ export function makeText(data: string): TextNode {
   return Object.freeze({ nodeType: TEXT_NODE, data });
 }
 
-/** Whether a text looks like the start of an indented line. Those who read a tree make one node for each such. */
+/** Whether a text looks like the start of an indented line. Parsers let all equal ones be one record. */
 export const isIndent = (data: string): boolean =>
   data.length < 64 && data.charCodeAt(0) === 0x0a && data.charCodeAt(data.length - 1) <= 0x20;
 
@@ -243,7 +243,7 @@ export function withParts(
   return plainElement(element, element.namespaceURI, attributes as AttributeNode[], childNodes, state);
 }
 
-/** The same with one child replaced. It hands the seal up, so that `normalize` can skip the siblings. */
+/** A copy of a node with one child replaced. Its seal names that child, so that `normalize` can skip the siblings. */
 export function withChild<N extends TreeNode>(node: N, index: number, child: TreeNode): N {
   // Spread, not slice(): V8 copies a frozen array element by element in slice().
   const children = [...childrenOf(node)];

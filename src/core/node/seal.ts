@@ -13,6 +13,7 @@ export const UNKNOWN = -2;
 /** `NORMAL`, `UNKNOWN`, or the index of the one child element that may not be normal. */
 export type NormalState = number;
 
+/** A base class whose `this` is the given object, so that a subclass stamps its private fields on that. */
 export class PrivateFieldBase {
   constructor(record: object) {
     // biome-ignore lint/correctness/noConstructorReturn: lets a subclass add its field to a plain object
@@ -20,9 +21,10 @@ export class PrivateFieldBase {
   }
 }
 
+/** The private fields of a sealed record. */
 class Seal extends PrivateFieldBase {
   #state: NormalState;
-  /** The summary of the names in the subtree, or 0 until that is known. */
+  /** The filter of the names in the subtree (`name-filter.ts`), or 0 until that is known. */
   #nameFilter = 0;
 
   constructor(record: object, state: NormalState) {
@@ -60,7 +62,7 @@ export function seal<T extends object>(record: T, state: NormalState): T {
   return Object.freeze(record);
 }
 
-/** The seal of a record, if it has one. */
+/** What a record's seal says of its being normal, or `undefined` if it has no seal. */
 export function normalStateOf(record: object): NormalState | undefined {
   return Seal.read(record);
 }

@@ -81,7 +81,7 @@ export function splicesAround(runs: readonly Run[], length: number, after: strin
   return splices.reverse();
 }
 
-/** A string that keeps no longer one alive, as a slice does. In V8 the argument lets go of its source too. */
+/** An equal string that, unlike a slice, doesn't keep a longer one alive. In V8 the argument becomes such a one too. */
 export function unsliced(text: string): string {
   // V8 copies a shorter slice, and an engine stores the name of a property whole.
   return text.length < 13 ? text : Object.keys({ __proto__: null, [text]: null })[0];

@@ -1,8 +1,8 @@
 /**
  * `normalize`, as a pure function.
  *
- * Every record it looks at is sealed as normal afterwards, and edits hand that knowledge up their
- * spine. So after an edit it goes straight down to the change, and looks at nothing else.
+ * Every record it looks at is sealed as normal afterwards. An edit then seals each new ancestor with the index of
+ * the one child that changed. So after an edit it goes straight down to the change, and looks at nothing else.
  */
 import { expectBoolean, expectOptions } from '../node/arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../node/constants.js';

@@ -45,7 +45,7 @@ export function produceNode<Root extends TreeNode>(
   return own(result as Root, 'the result', { strict: true });
 }
 
-/** Whether a node is only what `pop` or an assignment gave an arrow function: one that just went, or just came. */
+/** Whether the recipe returned a node by accident, as `(d) => d.childNodes.pop()` does: one that it took out or put in. */
 function isByProduct(returned: object, draft: object): boolean {
   // Unlike reading a field, asking for its descriptor makes no new draft.
   const values = new Set<object>([draft]);

@@ -1,10 +1,12 @@
-/** A list in which inserting and removing cost about the same wherever they happen, and at any length. */
-
 /** A stretch of the list. An item may remember its chunk, to be found without a search of the whole. */
 export type Chunk<T> = T[];
 
 const CHUNK_SIZE = 64;
 
+/**
+ * An unrolled list with a finger: short arrays in a row, and a note of the one that was used last. Inserting or removing
+ * moves only the items of one chunk, and a use near the last one or near an end finds its chunk at once.
+ */
 export class ChunkedList<T> {
   length: number;
   private chunks: Chunk<T>[];
@@ -67,6 +69,7 @@ export class ChunkedList<T> {
     const { chunks } = this;
     if (chunk === chunks[0] || chunk === chunks[chunks.length - 1])
       this.jumpTo(chunk === chunks[0] ? 'first' : 'last');
+    // Searches outwards from the finger: 0, 1, -1, 2, -2 and so on.
     let distance = 0;
     while (chunks[this.finger + distance] !== chunk) distance = distance > 0 ? -distance : 1 - distance;
     for (let steps = Math.abs(distance); steps > 0; steps--) this.step(distance);

@@ -1,6 +1,6 @@
 /**
- * A value may stand in many places, so a few dozen records can be a tree of millions of nodes. Whatever
- * makes an object for each place counts them here, and is stopped before it has filled the heap.
+ * A record may stand in many places, so a few dozen records can be a tree of millions of nodes, as in the "billion
+ * laughs". A working tree makes an object for each place that it reaches, and has to stop before the heap is full.
  */
 
 import { partOf } from '../node/equality.js';
@@ -9,7 +9,7 @@ import type { TreeNode } from '../node/types.js';
 
 /** So many working nodes, with a cursor each, fit in a heap of 512 MB. */
 const CHECK_INTERVAL = 2 ** 20;
-/** How many places there may be beyond that, for each one that the records spell out. */
+/** How many working nodes there may be, beyond that, for each child of a distinct record. */
 const MAX_RATIO = 100;
 
 /** Whether the distinct records of a tree have at least `count` children among them. */
@@ -25,6 +25,7 @@ function hasDistinctChildren(root: TreeNode, count: number): boolean {
   return false;
 }
 
+/** Counts the working nodes of one tree, and throws once they far outnumber its distinct records. */
 export class ExpansionGuard {
   private places = 0;
 

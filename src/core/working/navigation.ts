@@ -17,7 +17,7 @@ export function parentOf(node: Working): Working | null {
   return node.isChild ? node.parent : null;
 }
 
-/** The DOM's root. */
+/** The DOM's root, which for a node in a template is the content. */
 export function domRootOf(node: Working): Working {
   let top = node;
   while (top.isChild) top = top.parent as Working;
@@ -36,7 +36,10 @@ export function parentElement(node: Working): Working | null {
   return holder?.record.nodeType === ELEMENT_NODE ? holder : null;
 }
 
-/** The first child that `accepts`, from an index on. Leaves a reference at its end, unless it is `within`. */
+/**
+ * The first child that `accepts`, from an index on. The children of an entity reference count as its parent's, so the
+ * scan goes into references and out of them again, but not out of `within`.
+ */
 function scan(
   from: Working,
   start: number,
@@ -100,7 +103,7 @@ export function elementOf(element: Working): ElementNode {
   return attributes === record.attributes ? record : ({ ...record, attributes } as ElementNode);
 }
 
-/** A cursor for the rules that look upwards, at names and attributes. The children in it may be out of date. */
+/** A cursor for rules that read the ancestors' names and attributes. The children in it may be out of date. */
 export function cursorOf(node: Working): Cursor {
   const below = (parent: Cursor | null, at: Working): Cursor =>
     makeCursor(at.record.nodeType === ELEMENT_NODE ? elementOf(at) : at.record, parent, at.index);

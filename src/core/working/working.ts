@@ -1,13 +1,24 @@
 /**
- * A mutable tree over a frozen one, made only as far as it is reached.
+ * The working tree: a mutable tree with parent links over a frozen one, made lazily. It is what Roslyn and rowan call
+ * the red tree over a green one, and it is changed copy-on-write, as an immer draft is.
  *
- * A working node has an identity and knows its parent, which selectors, batches of operations and
- * drafts all need. Changes stay in it until a snapshot turns them into records, which copies each
- * touched list once and gives back the old record for whatever ended up unchanged.
+ * A record has no identity and no parent, which selectors, batches of operations and drafts all need. A `Working` node
+ * has both. One is made for a record when it is first reached, so an edit pays only for its way down. Changes stay in
+ * the working nodes until `snapshot()` turns them into records.
  *
- * The invariant: `record` always has the node's own fields as they are now, but the nodes and marks in it are
- * never to be read from there. They are in `children`, `attributes`, `content` and `text`, and `snapshot()`
- * gives the whole.
+ * Invariants:
+ * - `record` has the node's own fields as they are now: its name, data and so on. The nodes and marks in `record` may be
+ *   out of date. Those are read from `children`, `attributes`, `content` and `text`.
+ * - A node is dirty if something in it changed since its last snapshot. The ancestors of a dirty node are dirty, and
+ *   each has its dirty parts in a list. The `record` of a node that is not dirty is right in full.
+ * - A snapshot reuses what didn't change, and gives the original record if all changes have cancelled out.
+ *
+ * In `<r><a/><b>x</b></r>`, to change `x` makes working nodes for `r`, `b` and the text, and none for `a`. Setting the
+ * text marks all three dirty. A snapshot of `r` then goes down the dirty lists and makes new records from the bottom up:
+ * a text, a `b` and an `r`, whose first child is the old `a`. A hundred changes before it would cost the same three.
+ *
+ * Nothing here checks the DOM's rules or records a change: `Editor` does the second, and its callers the first.
+ * `navigation.ts` moves about in the tree, and `expansion-guard.ts` bounds its size.
  */
 
 import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
@@ -24,8 +35,10 @@ import { type Chunk, ChunkedList } from '../util/chunked-list.js';
 import { isSameList, partitionPoint } from '../util/sequences.js';
 import { ExpansionGuard } from './expansion-guard.js';
 
+/** An item of a list: its record until it is reached, and its working node from then on. */
 type Slot = TreeNode | Working;
 
+/** Beyond this many, inserting into the sorted array of a sparse list is too slow. */
 const MAX_SPARSE = 256;
 const NONE: Working[] = [];
 
@@ -33,16 +46,21 @@ function noteChunk(slot: Slot, chunk: Chunk<Slot>): void {
   if (slot instanceof Working) slot.chunk = chunk;
 }
 
-/** A node's children, attributes, entities or notations. */
+/**
+ * A node's children, attributes, entities or notations, in one of two forms.
+ *
+ * It begins sparse: the frozen `base`, and the few items that were `reached`. So reaching one of 100,000 children copies
+ * nothing. The first insertion or removal makes it dense, with a slot for each item in a `ChunkedList`.
+ */
 export class WorkingList {
   readonly owner: Working;
   /** The items that it began with. */
   readonly base: readonly TreeNode[];
   /** Counts insertions and removals. */
   revision = 0;
-  /** The items that were reached, in their order, until one is inserted or removed, or many are reached out of turn. */
+  /** While it is sparse, the working nodes that were made, sorted by `baseIndex`. */
   private reached: Working[] = NONE;
-  /** All the items, from then on. */
+  /** Once it is dense, all the items. */
   private slots: ChunkedList<Slot> | null = null;
 
   constructor(owner: Working, base: readonly TreeNode[]) {
@@ -63,20 +81,20 @@ export class WorkingList {
       : this.base[index];
   }
 
-  /** Where the item at an index is among those that were reached, or would be. */
+  /** The position in `reached` that the item at an index has, or would have. */
   private placeOf(index: number): number {
     const { reached } = this;
     const isPastAll = reached.length === 0 || reached[reached.length - 1].baseIndex < index;
     return isPastAll ? reached.length : partitionPoint(reached, (item) => item.baseIndex < index);
   }
 
-  /** The fields of the item at an index that is known to exist. */
+  /** The `record` of the item at an index that is known to exist. It makes no working node. */
   recordAt(index: number): TreeNode {
     const slot = this.peek(index);
     return slot instanceof Working ? slot.record : slot;
   }
 
-  /** Whether the record at an index that is known to exist is behind the changes in it. */
+  /** Whether the item at an index that is known to exist is dirty. It makes no working node. */
   isDirtyAt(index: number): boolean {
     const slot = this.peek(index);
     return slot instanceof Working && slot.isDirty;
@@ -131,6 +149,7 @@ export class WorkingList {
     return this.slots;
   }
 
+  /** The dense form, for an insertion or removal. */
   private restructure(): ChunkedList<Slot> {
     this.revision++;
     this.owner.markDirty();
@@ -151,7 +170,7 @@ export class WorkingList {
     return item;
   }
 
-  /** The one item that differs from the base, if the list is otherwise as it was. */
+  /** The one item whose record is not that in `base`, if the list is sparse and has just one such. */
   onlyChange(): Working | null {
     let only: Working | null = null;
     for (const item of this.reached) {
@@ -187,27 +206,31 @@ export class WorkingList {
   }
 }
 
-/** What is anchored in a node, and the children that have something anchored in them. */
+/** The ends of live ranges that are in a node, and its children with such ends in them. See `anchors.ts`. */
 export interface AnchorIndex {
   readonly anchors: Set<unknown>;
   readonly below: Set<Working>;
 }
 
+/** A node of the working tree. */
 export class Working {
   record: TreeNode;
   /** The parent, an attribute's element, a content's template or an entity's document type. */
   parent: Working | null = null;
+  /** The list that it is in. A root and a template's content have none. */
   list: WorkingList | null = null;
-  /** Its index in the list that it was reached in, if that had not changed yet. */
+  /** Its index in the `base` of the list that it was reached in, or -1 if that list had been changed by then. */
   baseIndex = -1;
+  /** Its chunk in a dense list, by which its index is found quickly. */
   chunk: Chunk<Slot> | null = null;
-  /** Whether it is inside an entity or a reference to one. */
+  /** Whether it is read-only, for being inside an entity or a reference to one. */
   isLocked = false;
   /** Whether something in it changed since the last snapshot. If so, that is true of its ancestors too. */
   isDirty = false;
-  /** Whatever a higher layer keeps with this node. */
+  /** What a higher layer keeps with this node: a draft keeps its handle here. */
   attachment: unknown = null;
   anchorIndex: AnchorIndex | null = null;
+  /** The cursor that `cursorFor` made for it. */
   cursor: Cursor | null = null;
   /** What a snapshot gives back once all changes have cancelled out. */
   private readonly original: TreeNode;
@@ -248,6 +271,7 @@ export class Working {
     return this.list !== null && this.list === this.list.owner.childList;
   }
 
+  /** Whether what is in it is read-only. */
   get locksParts(): boolean {
     return this.isLocked || isReadOnly(this.record);
   }
@@ -284,7 +308,7 @@ export class Working {
     this.markDirty();
   }
 
-  /** Whether `text` lacks marks of the record, because they don't fit its data. */
+  /** Whether the record has spelling marks that `text` leaves out, as after `{ ...text, data }` with shorter data. */
   get hasStrayMarks(): boolean {
     const marks = marksOf(this.record);
     return !this.rope && fittingMarks(marks, (this.record as DataNode).data.length).length < marks.length;
@@ -315,6 +339,7 @@ export class Working {
     this.update(() => attribute);
   }
 
+  /** Marks it and its ancestors, up to one that is dirty already. */
   markDirty(): void {
     for (let at: Working | null = this; at && !at.isDirty; at = at.parent) {
       at.isDirty = true;
@@ -330,6 +355,7 @@ export class Working {
   /** The frozen subtree as it is now. */
   snapshot(): TreeNode {
     if (!this.isDirty) return this.record;
+    // Parents come before their parts. A part that was taken out since it was listed is passed over.
     const dirty: Working[] = [this];
     for (const node of dirty) {
       for (const part of node.dirtyParts ?? NONE) if (part.parent === node) dirty.push(part);
@@ -359,6 +385,7 @@ export class Working {
     const { original, childList, attributeList, contentNode, rope } = this;
     let record = rope ? withRope(this.record as DataNode, rope) : this.record;
     if (record !== original && hasSameFields(record, original)) record = original;
+    // `withChild` tells the seal which one child changed, so that `normalize` can skip the others.
     const only = childList?.base === childrenOf(record) && childList.onlyChange();
     if (only) {
       record = withChild(record, only.baseIndex, only.record);
