@@ -189,10 +189,10 @@ export { type SerializeHtmlOptions, serializeHtml } from './formats/html/seriali
 export type { Source } from './formats/shared/encodings.js';
 export type { Limits } from './formats/shared/limits.js';
 export type { Problem } from './formats/shared/writer.js';
+export type { EntityRequest, EntityResolver } from './formats/xml/read/context.js';
 export { parseXmlFragment } from './formats/xml/read/fragment.js';
 export type { ParseXmlFragmentOptions } from './formats/xml/read/options.js';
 export { type ParseXmlOptions, parseXml } from './formats/xml/read/parse.js';
-export type { EntityRequest, EntityResolver } from './formats/xml/read/reading.js';
 export type { Repair } from './formats/xml/read/repairs.js';
 export {
   type EncodeXmlOptions,

@@ -25,9 +25,9 @@ import { HtmlWriter } from '../formats/html/writer.js';
 import { ANY_SIZE, Budget } from '../formats/shared/limits.js';
 import type { Problem } from '../formats/shared/writer.js';
 import { NamespaceScope } from '../formats/xml/namespace-scope.js';
+import type { EntityResolver } from '../formats/xml/read/context.js';
 import { parseXmlContent } from '../formats/xml/read/fragment.js';
 import { parseXml } from '../formats/xml/read/parse.js';
-import type { EntityResolver } from '../formats/xml/read/reading.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';
 import { Comparison, itemsOf, LABEL } from './comparison.js';
 

@@ -20,7 +20,7 @@ import { UNKNOWN } from '../core/node/seal.js';
 import { checkParts, type Shape, shapeOf } from '../core/node/shapes.js';
 import { makeMark } from '../core/node/spelling.js';
 import type { ElementNode, Json, List, Mark, Spelling, TreeNode } from '../core/node/types.js';
-import { type Fields, type NodeTable, NodeWriter } from './entries.js';
+import { type Fields, type NodeTable, NodeWriter } from './node-table.js';
 
 /** The field that holds a node's own text, if it has one. */
 const textFieldOf = (node: object): 'data' | 'value' | undefined =>

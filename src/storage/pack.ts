@@ -17,7 +17,7 @@ import type { Json, List, TreeNode } from '../core/node/types.js';
 import { undraft } from '../core/util/immer.js';
 import { failNodeLimit, type Limits, limitOf } from '../formats/shared/limits.js';
 import { CompactWriter, readCompact } from './compact.js';
-import { type Fields, NodeTable } from './entries.js';
+import { type Fields, NodeTable } from './node-table.js';
 import { type Convert, mapList, PlainWriter, readPlain } from './plain.js';
 
 /** Checks and freezes a tree that went through `JSON.stringify`. An error names the path of what is wrong. */

@@ -5,7 +5,7 @@ import { own } from '../core/node/own.js';
 import { list } from '../core/node/records.js';
 import { shapeOf } from '../core/node/shapes.js';
 import type { Json, List, TreeNode } from '../core/node/types.js';
-import { type Fields, type NodeTable, NodeWriter } from './entries.js';
+import { type Fields, type NodeTable, NodeWriter } from './node-table.js';
 
 /** Turns a node into an index, or an index into a node. */
 export type Convert = (value: never) => unknown;

@@ -24,8 +24,8 @@ import { Budget } from '../../formats/shared/limits.js';
 import { usualDoctype } from '../../formats/xml/prolog.js';
 import { parseXmlContent, scopeAt } from '../../formats/xml/read/fragment.js';
 import { type XmlFrame, XmlWriter } from '../../formats/xml/write/writer.js';
+import { toText } from './conversions.js';
 import type { Handle } from './handle.js';
-import { toText } from './idl.js';
 import { parentHandle, remove } from './mutation.js';
 
 /** A browser writes empty XHTML elements so that an HTML parser can read them. */

@@ -14,8 +14,8 @@ import { spellingWithEndTag } from '../../core/node/spelling.js';
 import { setData } from '../../core/node/text.js';
 import { parentOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
+import { toNewNode, toText } from './conversions.js';
 import type { Handle } from './handle.js';
-import { toNewNode, toText } from './idl.js';
 import { adopt, checkSameDocument } from './ownership.js';
 
 export function parentHandle(node: Handle): Handle | null {

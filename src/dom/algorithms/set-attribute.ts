@@ -2,8 +2,8 @@
 
 import type { Working } from '../../core/working/working.js';
 import { attach, checkSettable } from './attribute-list.js';
+import { toNewNode } from './conversions.js';
 import type { Handle } from './handle.js';
-import { toNewNode } from './idl.js';
 import { adopt, checkSameDocument } from './ownership.js';
 
 /** The DOM Standard's "set an attribute". Gives the node that was replaced. */

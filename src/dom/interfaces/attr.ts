@@ -1,7 +1,7 @@
 import { attributeOf } from '../algorithms/attribute-list.js';
+import { toText } from '../algorithms/conversions.js';
 import { declarationOf } from '../algorithms/defaults.js';
 import { HANDLE } from '../algorithms/handle.js';
-import { toText } from '../algorithms/idl.js';
 import type { DraftElement } from './element.js';
 import { DraftNode } from './node.js';
 import { defineInterface } from './web-idl.js';

@@ -9,8 +9,8 @@ import {
 } from '../../changes/normalize/normalizer.js';
 import { PARAMETER_NAMES, Parameters } from '../../changes/normalize/parameters.js';
 import type { Working } from '../../core/working/working.js';
+import { toText } from '../algorithms/conversions.js';
 import type { Handle } from '../algorithms/handle.js';
-import { toText } from '../algorithms/idl.js';
 import { defineList, IndexedList, ListSource } from './indexed.js';
 import type { DraftNode } from './node.js';
 import { defineInterface } from './web-idl.js';

@@ -18,10 +18,9 @@ import { childElements } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { findBelow } from '../../query/search.js';
 import { refreshDefaults, removeAttribute } from '../algorithms/attribute-list.js';
+import { toHandle, toNewNode, toNullable, toText } from '../algorithms/conversions.js';
 import { HANDLE, type Handle } from '../algorithms/handle.js';
-import { toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
 import { checkRemovable, remove } from '../algorithms/mutation.js';
-import { rename } from '../algorithms/naming.js';
 import {
   adopt,
   copyInto,
@@ -32,6 +31,7 @@ import {
   referenceIn,
 } from '../algorithms/ownership.js';
 import { LiveRange } from '../algorithms/ranges.js';
+import { rename } from '../algorithms/rename.js';
 import { Iteration, Walk } from '../algorithms/traversal.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';

@@ -17,9 +17,9 @@ import type {
   List,
   TreeNode,
 } from '../../core/node/types.js';
+import { toHandle } from '../algorithms/conversions.js';
 import type { Detours } from '../algorithms/detours.js';
 import type { Handle } from '../algorithms/handle.js';
-import { toHandle } from '../algorithms/idl.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType } from './document-type.js';

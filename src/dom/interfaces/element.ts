@@ -18,11 +18,11 @@ import {
   setPlainValue,
   setValue,
 } from '../algorithms/attribute-list.js';
+import { toData, toHandle, toNewNode, toNullable, toText } from '../algorithms/conversions.js';
 import { HANDLE } from '../algorithms/handle.js';
-import { toData, toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
 import { adjacentPlace, joinText, markupOf, parentForMarkup, parseMarkup } from '../algorithms/markup.js';
 import { parentHandle, preInsert, replace, replaceAll } from '../algorithms/mutation.js';
-import { rename } from '../algorithms/naming.js';
+import { rename } from '../algorithms/rename.js';
 import { setAttributeNode } from '../algorithms/set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
 import { DraftChild } from './child.js';

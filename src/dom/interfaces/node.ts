@@ -42,11 +42,11 @@ import {
   sibling,
 } from '../../core/working/navigation.js';
 import { attributeOf, isCaseless } from '../algorithms/attribute-list.js';
+import { handleIn, toHandle, toNewNode, toNullable, toText } from '../algorithms/conversions.js';
 import { type Face, HANDLE, Handle, type Observer } from '../algorithms/handle.js';
-import { handleIn, toHandle, toNewNode, toNullable, toText } from '../algorithms/idl.js';
 import { preInsert, preRemove, replace, replaceAllWithText } from '../algorithms/mutation.js';
-import { rename } from '../algorithms/naming.js';
 import { copyInto, NODE_CLONED } from '../algorithms/ownership.js';
+import { rename } from '../algorithms/rename.js';
 import { hasFeature, isOurFeature } from '../algorithms/standards.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';

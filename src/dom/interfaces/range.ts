@@ -3,8 +3,8 @@ import { ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE } from '../../core/node/constants.js
 import { describeNode, fail } from '../../core/node/errors.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { parentElement } from '../../core/working/navigation.js';
+import { toHandle, toNewNode, toText } from '../algorithms/conversions.js';
 import { HANDLE, Handle } from '../algorithms/handle.js';
-import { toHandle, toNewNode, toText } from '../algorithms/idl.js';
 import { parseMarkup } from '../algorithms/markup.js';
 import {
   type Boundary,

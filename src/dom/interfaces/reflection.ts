@@ -10,8 +10,8 @@ import {
   removeAttribute,
   setPlainValue,
 } from '../algorithms/attribute-list.js';
+import { toData, toText } from '../algorithms/conversions.js';
 import { Handle } from '../algorithms/handle.js';
-import { toData, toText } from '../algorithms/idl.js';
 import { defineList, IndexedList, ListSource, SOURCE } from './indexed.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
 

@@ -7,7 +7,7 @@ import type { Path } from '../../core/node/types.js';
 import { indexOfStep } from '../../core/tree/cursor.js';
 import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
-import { handleIn } from '../algorithms/idl.js';
+import { handleIn } from '../algorithms/conversions.js';
 import { documentOf, expectLive, membersOf } from '../browser/members.js';
 import type { LiveNode } from '../browser/types.js';
 

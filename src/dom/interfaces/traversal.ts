@@ -1,6 +1,6 @@
 import { wrongType } from '../../core/node/arguments.js';
+import { toHandle } from '../algorithms/conversions.js';
 import type { Handle } from '../algorithms/handle.js';
-import { toHandle } from '../algorithms/idl.js';
 import {
   FILTER_ACCEPT,
   FILTER_REJECT,

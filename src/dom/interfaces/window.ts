@@ -3,8 +3,8 @@ import { describeNode } from '../../core/node/errors.js';
 import { own } from '../../core/node/own.js';
 import { makeDocument } from '../../core/node/records.js';
 import type { DocumentNode, TreeNode } from '../../core/node/types.js';
+import { handleIn } from '../algorithms/conversions.js';
 import { HANDLE, type Handle } from '../algorithms/handle.js';
-import { handleIn } from '../algorithms/idl.js';
 import { DraftAttr } from './attr.js';
 import { reserveBrowserNames } from './browser-names.js';
 import {

@@ -9,8 +9,8 @@ import type { AttributeNode, List, Spelling } from '../../../core/node/types.js'
 import { NODE_WEIGHT } from '../../shared/limits.js';
 import { type AttributeList, normalizeValue } from '../dtd.js';
 import { bindingFault, type NamespaceScope } from '../namespace-scope.js';
+import type { Reading } from './context.js';
 import type { NameTable, QualifiedName } from './name-table.js';
-import type { Reading } from './reading.js';
 import { namespaceForUndeclared } from './repairs.js';
 import type { Scanner } from './scanner.js';
 import type { TextParser } from './text-parser.js';

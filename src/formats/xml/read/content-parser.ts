@@ -26,9 +26,9 @@ import { NODE_WEIGHT } from '../../shared/limits.js';
 import { LineIndex } from '../../shared/source-position.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { AttributeParser, inScope } from './attribute-parser.js';
+import type { Reading } from './context.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { NameTable, type QualifiedName } from './name-table.js';
-import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 import { type ContentReader, NodeRun, TextParser } from './text-parser.js';
 

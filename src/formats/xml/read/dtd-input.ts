@@ -2,8 +2,8 @@
 
 import { resolveUri } from '../../../core/tree/base-uri.js';
 import type { Entity } from '../dtd.js';
+import type { Reading } from './context.js';
 import { readCharacterReference, readEntityName } from './markup.js';
-import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 
 interface Level {

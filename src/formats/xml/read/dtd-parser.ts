@@ -5,9 +5,9 @@ import { textIn } from '../../../core/node/text.js';
 import type { ExternalId } from '../../../core/node/types.js';
 import { declareEntity, normalizeValue } from '../dtd.js';
 import type { DoctypeHead } from '../prolog.js';
+import type { Reading } from './context.js';
 import { DtdInput } from './dtd-input.js';
 import { readComment, readInstruction } from './markup.js';
-import type { Reading } from './reading.js';
 import type { Scanner } from './scanner.js';
 import { TextParser } from './text-parser.js';
 

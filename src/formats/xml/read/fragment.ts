@@ -12,9 +12,9 @@ import { commonLineEnd } from '../../shared/source-position.js';
 import { dtdOf } from '../dtd.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { ContentParser } from './content-parser.js';
+import { Reading } from './context.js';
 import { readDeclaration } from './declaration.js';
 import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
-import { Reading } from './reading.js';
 import { Scanner } from './scanner.js';
 
 /** XML's `content` production on its own. */

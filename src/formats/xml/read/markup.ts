@@ -16,7 +16,7 @@ import type {
   Spelling,
 } from '../../../core/node/types.js';
 import { illegalCharacter, isCharacter, lineEnds } from '../characters.js';
-import type { Reading } from './reading.js';
+import type { Reading } from './context.js';
 import type { Scanner } from './scanner.js';
 
 export const CHARACTER_REFERENCE = /&#(?:\d+|x[\dA-Fa-f]+);/y;

@@ -1,6 +1,6 @@
 import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
 import type { Limits, OpaqueSection } from '../../shared/limits.js';
-import { Reading } from './reading.js';
+import { Reading } from './context.js';
 import { type Repair, Repairs } from './repairs.js';
 
 /** The options that parsing a document and parsing a fragment share. */

@@ -7,9 +7,9 @@ import type { ContentNode, EntityReferenceNode, Mark } from '../../../core/node/
 import { NODE_WEIGHT } from '../../shared/limits.js';
 import { lineEnds, PREDEFINED, referenceTo, usualSpelling } from '../characters.js';
 import type { Entity } from '../dtd.js';
+import type { Reading } from './context.js';
 import { readCharacterReference, readEntityName } from './markup.js';
-import { readNearReference } from './near-references.js';
-import type { Reading } from './reading.js';
+import { readNearReference } from './reference-repairs.js';
 import type { Scanner } from './scanner.js';
 
 /** A growing list of nodes, whose last text stays open so that adjacent pieces become one node. */

@@ -23,9 +23,9 @@ import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import type { Declaration } from '../prolog.js';
 import { ContentParser } from '../read/content-parser.js';
+import { Reading } from '../read/context.js';
 import { readDeclaration } from '../read/declaration.js';
 import { readDoctype } from '../read/dtd-parser.js';
-import { Reading } from '../read/reading.js';
 import { Scanner } from '../read/scanner.js';
 
 /** Why a text is not what it was meant to be, or `null` if it is. */

@@ -2,8 +2,8 @@
 
 import { decodeHTMLStrict } from 'entities/decode';
 import { PREDEFINED, referenceTo } from '../characters.js';
+import { type Reading, undeclaredEntity } from './context.js';
 import { BARE_AMPERSAND, CHARACTER_REFERENCE, codeOf, MALFORMED_REFERENCE } from './markup.js';
-import { type Reading, undeclaredEntity } from './reading.js';
 import type { Scanner } from './scanner.js';
 
 function readNumeric(scanner: Scanner): string | null {
