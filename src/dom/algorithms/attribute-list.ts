@@ -15,7 +15,7 @@ export const attributeOf = (attribute: Working): AttributeNode => attribute.snap
 
 /** Long lists are indexed by what follows the last colon, which lookups by either kind of name have. */
 const indexes = new WeakMap<WorkingList, { revision: number; byKey: Map<string, Set<Working>> }>();
-const LONG = 16;
+const MAX_UNINDEXED = 16;
 const keyOf = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
 function addTo(byKey: Map<string, Set<Working>>, attribute: Working): void {
@@ -28,7 +28,7 @@ function find(
   name: string,
   accepts: (name: Name) => boolean,
 ): Working | null {
-  if (attributes.length <= LONG) {
+  if (attributes.length <= MAX_UNINDEXED) {
     for (let i = 0; i < attributes.length; i++) {
       if (accepts(attributes.recordAt(i) as AttributeNode)) return attributes.at(i);
     }
@@ -47,17 +47,17 @@ function find(
 }
 
 /** Puts `added` in the place of `old`, or at the end. Either may be absent. */
-export function put(element: Handle, old: Working | null, added: Working | null): void {
+export function swapAttribute(element: Handle, replaced: Working | null, added: Working | null): void {
   const { attributes } = element.working;
   const index = indexes.get(attributes);
   const isIndexed = index?.revision === attributes.revision;
   const editor = element.edit();
-  if (old && added) editor.replaceAttribute(old, added);
-  else if (old) editor.removeAttribute(old);
+  if (replaced && added) editor.replaceAttribute(replaced, added);
+  else if (replaced) editor.removeAttribute(replaced);
   else if (added) editor.addAttribute(element.working, added);
   if (!isIndexed) return;
   index.revision = attributes.revision;
-  if (old) index.byKey.get(keyOf(attributeOf(old).localName))?.delete(old);
+  if (replaced) index.byKey.get(keyOf(attributeOf(replaced).localName))?.delete(replaced);
   if (added) addTo(index.byKey, added);
 }
 
@@ -72,24 +72,28 @@ export function foldCase(element: Handle, name: string): string {
 }
 
 /** The DOM Standard's "get an attribute by name". */
-export function byName(element: Handle, name: string): Working | null {
+export function attributeByName(element: Handle, name: string): Working | null {
   const wanted = foldCase(element, name);
   return find(element, wanted, ({ nodeName }) => nodeName === wanted);
 }
 
 /** The DOM Standard's "get an attribute by namespace and local name". */
-export function byNamespace(element: Handle, namespace: string | null, localName: string): Working | null {
+export function attributeByNamespace(
+  element: Handle,
+  namespace: string | null,
+  localName: string,
+): Working | null {
   return find(element, localName, (name) => hasExpandedName(name, namespace, localName));
 }
 
 /** The value of an attribute in no namespace. */
 export function plainValue(element: Handle, localName: string): string | null {
-  const attribute = byNamespace(element, null, localName);
+  const attribute = attributeByNamespace(element, null, localName);
   return attribute && attributeOf(attribute).value;
 }
 
 /** Sets the value of `existing`, or adds an attribute, which it then gives. */
-export function setValue(
+export function setAttributeValue(
   element: Handle,
   existing: Working | null,
   name: Name,
@@ -97,13 +101,13 @@ export function setValue(
 ): Working | null {
   if (existing) element.edit().resetAttribute(existing, withValue(attributeOf(existing), value));
   const added = existing ? null : new Working(asDeclared(element, makeAttribute(name, value)));
-  if (added) put(element, null, added);
+  if (added) swapAttribute(element, null, added);
   return added;
 }
 
 export function setPlainValue(element: Handle, localName: string, value: string): void {
   const name = { nodeName: localName, namespaceURI: null, prefix: null, localName };
-  setValue(element, byNamespace(element, null, localName), name, value);
+  setAttributeValue(element, attributeByNamespace(element, null, localName), name, value);
 }
 
 /** Removes an attribute. If the DTD has a default for it, a new node with that takes its place. */
@@ -111,7 +115,7 @@ export function removeAttribute(element: Handle, attribute: Working | null): voi
   element.edit();
   if (!attribute) return;
   const fallback = defaultFor(asDeclared(element, attributeOf(attribute)));
-  put(element, attribute, fallback ? new Working(fallback) : null);
+  swapAttribute(element, attribute, fallback ? new Working(fallback) : null);
 }
 
 /** Makes an element's defaulted attributes those of the DTD that it is under now. */
@@ -130,7 +134,7 @@ export function refreshDefaults(element: Handle): void {
     wanted.delete(record.nodeName);
   }
   for (const attribute of wanted.values()) {
-    const isTaken = byNamespace(element, attribute.namespaceURI, attribute.localName) !== null;
+    const isTaken = attributeByNamespace(element, attribute.namespaceURI, attribute.localName) !== null;
     if (!isTaken) editor.addAttribute(working, new Working(attribute));
   }
 }
@@ -157,10 +161,14 @@ export function checkSettable(element: Handle, attribute: Handle): void {
 }
 
 /** Puts a free attribute node on an element, in place of its namesakes, and gives the one that it replaced. */
-export function attach(element: Handle, attribute: Handle, by: 'nodeName' | 'namespace'): Working | null {
+export function attachAttribute(
+  element: Handle,
+  attribute: Handle,
+  by: 'nodeName' | 'namespace',
+): Working | null {
   const record = attributeOf(attribute.working);
-  const twin = byNamespace(element, record.namespaceURI, record.localName);
-  const old = twin ?? (by === 'nodeName' ? byName(element, record.nodeName) : null);
+  const namesake = attributeByNamespace(element, record.namespaceURI, record.localName);
+  const replaced = namesake ?? (by === 'nodeName' ? attributeByName(element, record.nodeName) : null);
   const declared = asDeclared(
     element,
     record.specified === false ? revise(record, { specified: undefined }) : record,
@@ -168,8 +176,8 @@ export function attach(element: Handle, attribute: Handle, by: 'nodeName' | 'nam
   for (const field of ['specified', 'defaultValue', 'isId'] as const) {
     element.edit().set(attribute.working, field, declared[field] ?? null);
   }
-  put(element, old, attribute.working);
-  return old;
+  swapAttribute(element, replaced, attribute.working);
+  return replaced;
 }
 
 export function markId(element: Handle, attribute: Working | null, name: string, isId: boolean): void {

@@ -12,12 +12,12 @@ import type { Query } from '../../query/relations.js';
 import { findBelow } from '../../query/search.js';
 import type { Handle } from './handle.js';
 
-export class ElementSearch {
+export class CollectionCache {
   private found!: ChunkedList<Working>;
   private chunks = new Map<Working, Chunk<Working>>();
   private editor: Editor | null = null;
   /** How much of the journal is accounted for. */
-  private seen = 0;
+  private journalLength = 0;
 
   /** Searches the descendants with a `query`, and without one takes the children. */
   constructor(
@@ -37,7 +37,10 @@ export class ElementSearch {
     const { editor } = this.root.session;
     editor.journal ??= [];
     const { journal } = editor;
-    if (editor !== this.editor || (journal.length > this.seen && !this.follow(journal.slice(this.seen)))) {
+    if (
+      editor !== this.editor ||
+      (journal.length > this.journalLength && !this.applyChanges(journal.slice(this.journalLength)))
+    ) {
       const { working } = this.root;
       this.chunks = new Map();
       this.found = new ChunkedList(
@@ -48,7 +51,7 @@ export class ElementSearch {
       );
     }
     this.editor = editor;
-    this.seen = journal.length;
+    this.journalLength = journal.length;
     return this.found;
   }
 
@@ -59,10 +62,10 @@ export class ElementSearch {
   }
 
   /** Brings the list up to date. False if a new search is needed, or is cheaper. */
-  private follow(changes: readonly Change[]): boolean {
+  private applyChanges(changes: readonly Change[]): boolean {
     const { found, chunks } = this;
     if (changes.length > 16 + found.length) return false;
-    const arrivals = new Set<Working>();
+    const added = new Set<Working>();
     for (const { node, kind } of changes) {
       const isMoved = kind === 'moved';
       const isElement = node.record.nodeType === ELEMENT_NODE;
@@ -74,14 +77,14 @@ export class ElementSearch {
           found.remove(found.indexOf(element, chunk));
           chunks.delete(element);
         }
-        if (belongs && !chunks.has(element)) arrivals.add(element);
+        if (belongs && !chunks.has(element)) added.add(element);
       }
     }
-    for (const element of arrivals) found.insert(this.placeFor(element), element);
+    for (const element of added) found.insert(this.insertionIndex(element), element);
     return true;
   }
 
-  private placeFor(element: Working): number {
+  private insertionIndex(element: Working): number {
     const comesBefore = (index: number): boolean =>
       (positionOf(element, this.found.get(index)) & DOCUMENT_POSITION_PRECEDING) > 0;
     let high = this.found.length;

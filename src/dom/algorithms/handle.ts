@@ -22,11 +22,11 @@ import type { Standard } from './standards.js';
 export const HANDLE = Symbol('handle');
 
 /** An object of one of the classes that users see. Nothing in this folder looks inside one. */
-export interface Face {
+export interface AnyDraftNode {
   readonly [HANDLE]: Handle;
 }
 
-type Notification<Node> = (
+type UserDataCallback<Node> = (
   operation: number,
   key: string,
   data: unknown,
@@ -35,7 +35,7 @@ type Notification<Node> = (
 ) => void;
 
 /** The DOM's UserDataHandler. */
-export type Observer<Node> = Notification<Node> | { handle: Notification<Node> };
+export type UserDataHandlerOf<Node> = UserDataCallback<Node> | { handle: UserDataCallback<Node> };
 
 /** One edit, with all the documents and loose nodes that are made during it. */
 export interface Session {
@@ -49,14 +49,14 @@ export interface Session {
   /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
   hasAnnotations: boolean;
   /** The window whose constructors it was made by or for. */
-  readonly interfaces: Readonly<Record<string, unknown>> | null;
-  createFace(handle: Handle): Face;
+  readonly window: Readonly<Record<string, unknown>> | null;
+  createDraftNode(handle: Handle): AnyDraftNode;
 }
 
-interface Kept {
+interface SameObject {
   readonly member: string;
   readonly object: object;
-  readonly next: Kept | null;
+  readonly next: SameObject | null;
 }
 
 export class Handle {
@@ -66,15 +66,15 @@ export class Handle {
   owner: Handle | null;
   /** Whether it was made without regard to namespaces, under Level 3. */
   isLevel1 = false;
-  userData: Map<string, { data: unknown; handler: Observer<Face> | null }> | null = null;
+  userData: Map<string, { data: unknown; handler: UserDataHandlerOf<AnyDraftNode> | null }> | null = null;
   /** A document's `domConfig`, once that was asked for. */
   parameters: Parameters<unknown> | null = null;
   /** Whether a document was parsed in quirks mode. One that the DOM makes never is. */
   isQuirks = false;
   /** Whether an XML document is no XMLDocument, as one from `new Document` or a DOMParser isn't. */
   isPlainDocument = false;
-  private cachedFace: Face | null = null;
-  private objects: Kept | null = null;
+  private cachedDraftNode: AnyDraftNode | null = null;
+  private sameObjects: SameObject | null = null;
   private inertDocument: Handle | null = null;
 
   constructor(working: Working, session: Session, owner: Handle | null) {
@@ -84,16 +84,17 @@ export class Handle {
     working.attachment = this;
   }
 
-  get face(): Face {
-    this.cachedFace ??= this.session.createFace(this);
-    return this.cachedFace;
+  get draftNode(): AnyDraftNode {
+    this.cachedDraftNode ??= this.session.createDraftNode(this);
+    return this.cachedDraftNode;
   }
 
   /** Web IDL's `[SameObject]`: what a member gave the first time. */
-  same<T extends object>(member: string, create: () => T): T {
-    for (let kept = this.objects; kept; kept = kept.next) if (kept.member === member) return kept.object as T;
+  sameObject<T extends object>(member: string, create: () => T): T {
+    for (let entry = this.sameObjects; entry; entry = entry.next)
+      if (entry.member === member) return entry.object as T;
     const object = create();
-    this.objects = { member, object, next: this.objects };
+    this.sameObjects = { member, object, next: this.sameObjects };
     return object;
   }
 
@@ -140,20 +141,20 @@ export class Handle {
   }
 
   /** The handle of a node that was reached from this one. */
-  of(working: Working): Handle {
+  handleOf(working: Working): Handle {
     if (working.attachment) return working.attachment as Handle;
     const isContent = working.parent === this.working && working.record.nodeType === DOCUMENT_FRAGMENT_NODE;
     return new Handle(working, this.session, isContent ? this.contentOwner : this.owner);
   }
 
   /** The face of a node that was reached from this one, if there was one. */
-  faceOf<F extends Face>(working: Working | null | undefined): F | null {
-    return working ? (this.of(working).face as F) : null;
+  draftNodeOf<F extends AnyDraftNode>(working: Working | null | undefined): F | null {
+    return working ? (this.handleOf(working).draftNode as F) : null;
   }
 
   /** A node without a parent, in the same document. */
   create(record: TreeNode): Handle {
-    return this.of(new Working(record));
+    return this.handleOf(new Working(record));
   }
 
   /** Whether it is in the tree of a view. Copies and new nodes are not, and can be changed. */

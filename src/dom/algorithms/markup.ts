@@ -132,5 +132,5 @@ export function joinText(first: Handle): void {
   first
     .edit()
     .splice(first.working, { offset: first.record.data.length, count: 0, inserted: next.record.data });
-  remove(first.of(next));
+  remove(first.handleOf(next));
 }

@@ -20,10 +20,10 @@ import { adopt, checkSameDocument } from './ownership.js';
 
 export function parentHandle(node: Handle): Handle | null {
   const parent = parentOf(node.working);
-  return parent && node.of(parent);
+  return parent && node.handleOf(parent);
 }
 
-function holds(ancestor: Working, node: Working): boolean {
+function isHostIncludingInclusiveAncestor(ancestor: Working, node: Working): boolean {
   // What is empty holds only itself, which spares the way up when a deep tree is built.
   if (ancestor.children.length === 0 && !ancestor.content) return ancestor === node;
   for (let at: Working | null = node; at; at = at.parent) if (at === ancestor) return true;
@@ -43,7 +43,7 @@ function checkIsChild(parent: Handle, child: Working): void {
 }
 
 /** "Ensure pre-insertion validity", or that of "replace" if the child is to be `replaced`. */
-export function ensureValidity(
+export function ensurePreInsertionValidity(
   parent: Handle,
   nodes: readonly Handle[],
   child: Working | null,
@@ -55,7 +55,9 @@ export function ensureValidity(
     fail('NoModificationAllowedError', `Can't change what is in ${describeNode(record)}: it is read-only`);
   }
   checkParent(record);
-  const ancestor = record.nodeType !== DOCUMENT_NODE && nodes.find((node) => holds(node.working, working));
+  const ancestor =
+    record.nodeType !== DOCUMENT_NODE &&
+    nodes.find((node) => isHostIncludingInclusiveAncestor(node.working, working));
   if (ancestor) {
     fail(
       'HierarchyRequestError',
@@ -113,7 +115,7 @@ function detach(node: Handle): Handle[] {
     return node
       .edit()
       .remove(working, 0, working.children.length)
-      .map((child) => node.of(child));
+      .map((child) => node.handleOf(child));
   }
   remove(node);
   return [node];
@@ -136,7 +138,7 @@ function insert(parent: Handle, nodes: readonly Handle[], child: Working | null)
 }
 
 export function preInsert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {
-  ensureValidity(parent, nodes, child);
+  ensurePreInsertionValidity(parent, nodes, child);
   insert(parent, nodes, child && child === nodes[0]?.working ? sibling(child, 1) : child);
 }
 
@@ -147,7 +149,7 @@ export function preRemove(parent: Handle, child: Handle): void {
 }
 
 export function replace(parent: Handle, nodes: readonly Handle[], child: Handle): void {
-  ensureValidity(parent, nodes, child.working, child.working);
+  ensurePreInsertionValidity(parent, nodes, child.working, child.working);
   const next = sibling(child.working, 1);
   const reference = next && next === nodes[0]?.working ? sibling(next, 1) : next;
   remove(child);
@@ -155,7 +157,7 @@ export function replace(parent: Handle, nodes: readonly Handle[], child: Handle)
 }
 
 export function replaceAll(parent: Handle, nodes: readonly Handle[]): void {
-  ensureValidity(parent, nodes, null);
+  ensurePreInsertionValidity(parent, nodes, null);
   removeChildren(parent, 0, parent.working.children.length);
   insert(parent, nodes, null);
 }
@@ -189,7 +191,7 @@ export function convertNodes(context: Handle, values: readonly unknown[]): Handl
 function viableSibling(node: Handle, direction: 1 | -1, values: readonly unknown[]): Working | null {
   const given = new Set(values);
   let at = sibling(node.working, direction);
-  while (at && given.has(node.faceOf(at))) at = sibling(at, direction);
+  while (at && given.has(node.draftNodeOf(at))) at = sibling(at, direction);
   return at;
 }
 

@@ -16,9 +16,9 @@ export const NODE_RENAMED = 4;
 export const NODE_ADOPTED = 5;
 
 /** Calls the handlers of a node's user data. */
-export function notify(operation: number, source: Handle, copy: Handle | null): void {
+export function callUserDataHandlers(operation: number, source: Handle, copy: Handle | null): void {
   for (const [key, { data, handler }] of source.userData ?? []) {
-    const args = [operation, key, data, source.face, copy?.face ?? null] as const;
+    const args = [operation, key, data, source.draftNode, copy?.draftNode ?? null] as const;
     if (typeof handler === 'function') handler(...args);
     else handler?.handle(...args);
   }
@@ -32,7 +32,7 @@ function partsOf({ working }: Handle): Working[] {
 /** A node and everything in it. */
 function subtree(root: Handle): Handle[] {
   const handles = [root];
-  for (const handle of handles) for (const part of partsOf(handle)) handles.push(handle.of(part));
+  for (const handle of handles) for (const part of partsOf(handle)) handles.push(handle.handleOf(part));
   return handles;
 }
 
@@ -77,11 +77,11 @@ export function copyInto(
     if (from.isLevel1) to.markLevel1();
     const parts = partsOf(from);
     partsOf(to).forEach((part, index) => {
-      if (parts[index]) pairs.push([from.of(parts[index]), to.of(part)]);
+      if (parts[index]) pairs.push([from.handleOf(parts[index]), to.handleOf(part)]);
     });
   }
   if (changesDtd) refreshAll(subtree(copy));
-  for (const [from, to] of pairs) notify(operation, from, to);
+  for (const [from, to] of pairs) callUserDataHandlers(operation, from, to);
   return copy;
 }
 
@@ -101,11 +101,11 @@ export function adopt(target: Handle, node: Handle): void {
   target.session.hasAnnotations ||= node.session.hasAnnotations;
   const handles = subtree(node);
   for (const handle of handles) {
-    const holder = handle === node ? target : handle.of(handle.working.parent as Working);
+    const holder = handle === node ? target : handle.handleOf(handle.working.parent as Working);
     handle.session = target.session;
     handle.owner =
       holder !== target && holder.working.content === handle.working ? holder.contentOwner : holder.owner;
   }
   if (changesDtd) refreshAll(handles);
-  for (const handle of handles) notify(NODE_ADOPTED, handle, null);
+  for (const handle of handles) callUserDataHandlers(NODE_ADOPTED, handle, null);
 }

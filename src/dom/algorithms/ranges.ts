@@ -15,36 +15,42 @@ import { domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Stretch } from './detours.js';
 import type { Handle } from './handle.js';
-import { ensureValidity, parentHandle, preInsert, removeChildren, replaceAll } from './mutation.js';
+import {
+  ensurePreInsertionValidity,
+  parentHandle,
+  preInsert,
+  removeChildren,
+  replaceAll,
+} from './mutation.js';
 import { copyInto, NODE_CLONED } from './ownership.js';
 
 /** The DOM Standard's boundary points, and its algorithms on the content between two of them. */
 
-export interface Boundary {
+export interface BoundaryPoint {
   readonly handle: Handle;
   readonly offset: number;
 }
 
 export interface Bounds {
-  readonly start: Boundary;
-  readonly end: Boundary;
+  readonly start: BoundaryPoint;
+  readonly end: BoundaryPoint;
 }
 
 /** An anchor that keeps the handle of its node. */
-export class HandleAnchor extends Anchor implements Boundary {
+export class HandleAnchor extends Anchor implements BoundaryPoint {
   handle: Handle;
 
-  constructor({ handle, offset }: Boundary) {
+  constructor({ handle, offset }: BoundaryPoint) {
     super(handle.working, offset);
     this.handle = handle;
   }
 
   override moveTo(node: Working, offset: number): void {
-    this.handle = this.handle.of(node);
+    this.handle = this.handle.handleOf(node);
     super.moveTo(node, offset);
   }
 
-  set({ handle, offset }: Boundary): void {
+  set({ handle, offset }: BoundaryPoint): void {
     this.handle = handle;
     this.moveTo(handle.working, offset);
   }
@@ -59,7 +65,10 @@ export const isSameTree = (a: Handle, b: Handle): boolean =>
   a === b || domRootOf(a.working) === domRootOf(b.working);
 
 /** The nearest common ancestor of two nodes of one tree, and the way from each up to just below it. */
-function waysUp(a: Working, b: Working): [common: Working, fromA: Working[], fromB: Working[]] {
+function splitAtCommonAncestor(
+  a: Working,
+  b: Working,
+): [common: Working, fromA: Working[], fromB: Working[]] {
   if (a === b) return [a, [], []];
   const [first, second] = [ancestry(a), ancestry(b)];
   let shared = 1;
@@ -68,11 +77,11 @@ function waysUp(a: Working, b: Working): [common: Working, fromA: Working[], fro
 }
 
 export const commonAncestor = ({ start, end }: Bounds): Handle =>
-  start.handle.of(waysUp(start.handle.working, end.handle.working)[0]);
+  start.handle.handleOf(splitAtCommonAncestor(start.handle.working, end.handle.working)[0]);
 
 /** -1, 0 or 1, as `a` is before, at or after `b` in their tree. */
-export function compareBoundaries(a: Boundary, b: Boundary): number {
-  const [, fromA, fromB] = waysUp(a.handle.working, b.handle.working);
+export function compareBoundaries(a: BoundaryPoint, b: BoundaryPoint): number {
+  const [, fromA, fromB] = splitAtCommonAncestor(a.handle.working, b.handle.working);
   const rank = (child: Working | undefined, offset: number): number => (child ? child.index + 0.5 : offset);
   return Math.sign(rank(fromA.at(-1), a.offset) - rank(fromB.at(-1), b.offset));
 }
@@ -81,17 +90,17 @@ export const isCollapsed = ({ start, end }: Bounds): boolean =>
   start.handle === end.handle && start.offset === end.offset;
 
 /** What a range covers, in document order: up from its start, through the common ancestor, and down to its end. */
-class Coverage {
+class RangeContents {
   readonly stretches: Stretch[];
   /** The index of the common ancestor's stretch. The others are those of partially contained nodes. */
-  readonly middle: number;
+  readonly commonIndex: number;
   private readonly context: Handle;
 
   constructor({ start, end }: Bounds) {
-    const [common, up, down] = waysUp(start.handle.working, end.handle.working);
+    const [common, up, down] = splitAtCommonAncestor(start.handle.working, end.handle.working);
     const nodes = [...up, common, ...down.reverse()];
     this.context = start.handle;
-    this.middle = up.length;
+    this.commonIndex = up.length;
     this.stretches = nodes.map((node, i) => ({
       node,
       start: i > up.length ? 0 : i === 0 ? start.offset : nodes[i - 1].index + 1,
@@ -102,13 +111,13 @@ class Coverage {
   }
 
   /** Where the range is once its content is gone. */
-  get gap(): Boundary {
-    const { node, start } = this.stretches[this.middle];
-    return { handle: this.context.of(node), offset: start };
+  get collapsePoint(): BoundaryPoint {
+    const { node, start } = this.stretches[this.commonIndex];
+    return { handle: this.context.handleOf(node), offset: start };
   }
 
-  get partialNodes(): Working[] {
-    return this.stretches.flatMap(({ node }, i) => (i === this.middle ? [] : node));
+  get partiallyContained(): Working[] {
+    return this.stretches.flatMap(({ node }, i) => (i === this.commonIndex ? [] : node));
   }
 
   private childrenIn({ node, start, end }: Stretch): Working[] {
@@ -116,7 +125,7 @@ class Coverage {
   }
 
   private copy(node: Working, deep: boolean): Working {
-    return copyInto(this.context, this.context.of(node), { deep, operation: NODE_CLONED }).working;
+    return copyInto(this.context, this.context.handleOf(node), { deep, operation: NODE_CLONED }).working;
   }
 
   private copyData({ node, start, end }: Stretch): Working {
@@ -126,7 +135,7 @@ class Coverage {
   }
 
   private checkNoDoctype(): void {
-    const stretch = this.stretches[this.middle];
+    const stretch = this.stretches[this.commonIndex];
     const doctype =
       stretch.node.record.nodeType === DOCUMENT_NODE &&
       this.childrenIn(stretch).find(({ record }) => record.nodeType === DOCUMENT_TYPE_NODE);
@@ -138,26 +147,26 @@ class Coverage {
   }
 
   /** Copies of the partially contained elements. They are all made first: a copy after each change would cost the depth. */
-  private shells(): (Working | null)[] {
+  private shallowCopies(): (Working | null)[] {
     return this.stretches.map(({ node }, i) => {
-      if (i === this.middle) return this.context.create(makeFragment([])).working;
+      if (i === this.commonIndex) return this.context.create(makeFragment([])).working;
       if (node.record.nodeType === ENTITY_REFERENCE_NODE) return null;
       return 'data' in node.record ? null : this.copy(node, false);
     });
   }
 
   /** Puts the content of each stretch in its shell, and each shell in the next, from the innermost on. */
-  private assemble(shells: readonly (Working | null)[], contents: readonly Working[][]): Handle {
+  private assemble(shallowCopies: readonly (Working | null)[], contents: readonly Working[][]): Handle {
     const { editor } = this.context.session;
     const fill = (i: number, nodes: Working[]): Working[] => {
-      const shell = shells[i];
-      if (shell) editor.insert(shell, 0, nodes);
-      return shell ? [shell] : nodes;
+      const copy = shallowCopies[i];
+      if (copy) editor.insert(copy, 0, nodes);
+      return copy ? [copy] : nodes;
     };
     let [before, after]: Working[][] = [[], []];
-    for (let i = 0; i < this.middle; i++) before = fill(i, before.concat(contents[i]));
-    for (let i = contents.length - 1; i > this.middle; i--) after = fill(i, contents[i].concat(after));
-    return this.context.of(fill(this.middle, before.concat(contents[this.middle], after))[0]);
+    for (let i = 0; i < this.commonIndex; i++) before = fill(i, before.concat(contents[i]));
+    for (let i = contents.length - 1; i > this.commonIndex; i--) after = fill(i, contents[i].concat(after));
+    return this.context.handleOf(fill(this.commonIndex, before.concat(contents[this.commonIndex], after))[0]);
   }
 
   clone(): Handle {
@@ -166,12 +175,12 @@ class Coverage {
       'data' in stretch.node.record
         ? [this.copyData(stretch)]
         : this.childrenIn(stretch).map((child) => this.copy(child, true));
-    return this.assemble(this.shells(), this.stretches.map(copies));
+    return this.assemble(this.shallowCopies(), this.stretches.map(copies));
   }
 
   extract(): Handle {
     this.checkNoDoctype();
-    const shells = this.shells();
+    const shallowCopies = this.shallowCopies();
     const take = (): Working[][] => {
       const contents = this.stretches.map((stretch) =>
         'data' in stretch.node.record ? [this.copyData(stretch)] : this.childrenIn(stretch),
@@ -180,19 +189,20 @@ class Coverage {
       return contents;
     };
     return this.assemble(
-      shells,
+      shallowCopies,
       this.context.session.detours?.noteExtraction(this.stretches, take) ?? take(),
     );
   }
 
   delete(): void {
     const { stretches, context } = this;
-    for (const { node } of [stretches[0], stretches[stretches.length - 1]]) context.of(node).editChildren();
+    for (const { node } of [stretches[0], stretches[stretches.length - 1]])
+      context.handleOf(node).editChildren();
     for (const { node, start, end } of stretches.toReversed()) {
       if (start === end) continue;
       if ('data' in node.record)
         context.session.editor.splice(node, { offset: start, count: end - start, inserted: '' });
-      else removeChildren(context.of(node), start, end - start);
+      else removeChildren(context.handleOf(node), start, end - start);
     }
   }
 
@@ -211,45 +221,45 @@ export class LiveRange implements Bounds {
   readonly start: HandleAnchor;
   readonly end: HandleAnchor;
 
-  constructor(start: Boundary, end = start) {
+  constructor(start: BoundaryPoint, end = start) {
     this.start = new HandleAnchor(start);
     this.end = new HandleAnchor(end);
   }
 
   /** "Set the start or end". The other end comes along if it would be on the wrong side. */
-  set(side: 'start' | 'end', point: Boundary): void {
+  set(side: 'start' | 'end', point: BoundaryPoint): void {
     const [other, wrongSide] = side === 'start' ? [this.end, 1] : [this.start, -1];
     if (!isSameTree(point.handle, other.handle) || compareBoundaries(point, other) === wrongSide)
       other.set(point);
     this[side].set(point);
   }
 
-  select(start: Boundary, end = start): void {
+  select(start: BoundaryPoint, end = start): void {
     this.start.set(start);
     this.end.set(end);
   }
 
   text(): string {
-    return new Coverage(this).text();
+    return new RangeContents(this).text();
   }
 
   clone(): Handle {
-    return isCollapsed(this) ? this.start.handle.create(makeFragment([])) : new Coverage(this).clone();
+    return isCollapsed(this) ? this.start.handle.create(makeFragment([])) : new RangeContents(this).clone();
   }
 
-  private empty<Result>(how: (coverage: Coverage) => Result): Result {
-    const coverage = new Coverage(this);
-    const result = how(coverage);
-    this.select(coverage.gap);
+  private removeContents<Result>(how: (contents: RangeContents) => Result): Result {
+    const contents = new RangeContents(this);
+    const result = how(contents);
+    this.select(contents.collapsePoint);
     return result;
   }
 
   extract(): Handle {
-    return isCollapsed(this) ? this.clone() : this.empty((coverage) => coverage.extract());
+    return isCollapsed(this) ? this.clone() : this.removeContents((contents) => contents.extract());
   }
 
   delete(): void {
-    if (!isCollapsed(this)) this.empty((coverage) => coverage.delete());
+    if (!isCollapsed(this)) this.removeContents((contents) => contents.delete());
   }
 
   insert(node: Handle): void {
@@ -263,7 +273,7 @@ export class LiveRange implements Bounds {
       );
     }
     let next = isInText ? container.working : parent.working.children.at(offset);
-    ensureValidity(parent, [node], next);
+    ensurePreInsertionValidity(parent, [node], next);
     if (isInText) next = container.edit().split(container.working, offset);
     if (next === node.working) next = sibling(next, 1);
     preInsert(parent, [node], next);
@@ -272,7 +282,7 @@ export class LiveRange implements Bounds {
   }
 
   surround(wrapper: Handle): void {
-    const partial = new Coverage(this).partialNodes.find(({ record }) => !isTextual(record));
+    const partial = new RangeContents(this).partiallyContained.find(({ record }) => !isTextual(record));
     if (partial)
       fail(
         'InvalidStateError',
@@ -290,19 +300,19 @@ export class LiveRange implements Bounds {
     if (lengthOf(wrapper.working) > 0 && !('data' in wrapper.record)) replaceAll(wrapper, []);
     this.insert(wrapper);
     preInsert(wrapper, [content], null);
-    this.select(beside(wrapper, 0), beside(wrapper, 1));
+    this.select(pointBeside(wrapper, 0), pointBeside(wrapper, 1));
   }
 }
 
 /** The point before a node, or with 1 the one after it. */
-export function beside(node: Handle, shift: 0 | 1): Boundary {
+export function pointBeside(node: Handle, shift: 0 | 1): BoundaryPoint {
   const handle =
     parentHandle(node) ??
     fail('InvalidNodeTypeError', `There is no point beside ${describeNode(node.record)}: it has no parent`);
   return { handle, offset: node.working.index + shift };
 }
 
-export function boundaryIn(handle: Handle, offset: number): Boundary {
+export function boundaryIn(handle: Handle, offset: number): BoundaryPoint {
   const { record, working } = handle;
   if (record.nodeType === DOCUMENT_TYPE_NODE)
     fail('InvalidNodeTypeError', `There is no point in ${describeNode(record)}`);

@@ -2,7 +2,7 @@
 import { ATTRIBUTE_NODE } from '../../core/node/constants.js';
 import { checkRename } from '../../core/node/hierarchy.js';
 import type { ElementNode, Name } from '../../core/node/types.js';
-import { attach, refreshDefaults, removeAttribute } from './attribute-list.js';
+import { attachAttribute, refreshDefaults, removeAttribute } from './attribute-list.js';
 import type { Handle } from './handle.js';
 
 export function rename(node: Handle, name: Name): void {
@@ -16,11 +16,11 @@ export function rename(node: Handle, name: Name): void {
     if (node.dtd) refreshDefaults(node);
     return;
   }
-  const element = working.parent && node.of(working.parent);
+  const element = working.parent && node.handleOf(working.parent);
   // With the same namespace and local name it keeps its place. With another it may displace a namesake.
   const keepsPlace =
     !element || (before.localName === name.localName && before.namespaceURI === name.namespaceURI);
   if (!keepsPlace) removeAttribute(element, working);
   editor.rename(working, name);
-  if (!keepsPlace) attach(element, node, 'namespace');
+  if (!keepsPlace) attachAttribute(element, node, 'namespace');
 }

@@ -1,7 +1,7 @@
 /** Setting an attribute node, which may first have to come from another document. */
 
 import type { Working } from '../../core/working/working.js';
-import { attach, checkSettable } from './attribute-list.js';
+import { attachAttribute, checkSettable } from './attribute-list.js';
 import { toNewNode } from './conversions.js';
 import type { Handle } from './handle.js';
 import { adopt, checkSameDocument } from './ownership.js';
@@ -19,5 +19,5 @@ export function setAttributeNode(
   attribute.edit();
   adopt(element, attribute);
   // Only Level 3 tells the two apart.
-  return attach(element, attribute, element.standard.hasLevel1Nodes ? by : 'namespace');
+  return attachAttribute(element, attribute, element.standard.hasLevel1Nodes ? by : 'namespace');
 }

@@ -2,7 +2,7 @@ import { expectFunction } from '../../core/node/arguments.js';
 import { fail } from '../../core/node/errors.js';
 import { type Direction, isInclusiveAncestor, parentOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
-import type { Face, Handle } from './handle.js';
+import type { AnyDraftNode, Handle } from './handle.js';
 import { HandleAnchor, lengthOf } from './ranges.js';
 
 /** The DOM Standard's traversal: what a TreeWalker and a NodeIterator do inside. */
@@ -37,7 +37,7 @@ function preceding(node: Working, root: Working): Working | null {
   return found;
 }
 
-export class Traversal {
+export class TraversalState {
   private isActive = false;
 
   /** `filter` is a function or an object with `acceptNode`, which is looked up at each call. */
@@ -47,17 +47,17 @@ export class Traversal {
     readonly filter: object | null,
   ) {}
 
-  verdictOn(node: Handle): number {
+  runFilter(node: Handle): number {
     const { filter } = this;
     if (this.isActive) fail('InvalidStateError', "A filter can't move the walker or iterator that called it");
     if ((this.whatToShow & (1 << (node.record.nodeType - 1))) === 0) return FILTER_SKIP;
     if (!filter) return FILTER_ACCEPT;
     this.isActive = true;
     try {
-      if (typeof filter === 'function') return filter(node.face) & 0xffff;
-      const { acceptNode } = filter as { acceptNode: (node: Face) => number };
+      if (typeof filter === 'function') return filter(node.draftNode) & 0xffff;
+      const { acceptNode } = filter as { acceptNode: (node: AnyDraftNode) => number };
       expectFunction(acceptNode, "the filter's acceptNode");
-      return acceptNode.call(filter, node.face) & 0xffff;
+      return acceptNode.call(filter, node.draftNode) & 0xffff;
     } finally {
       this.isActive = false;
     }
@@ -65,7 +65,7 @@ export class Traversal {
 }
 
 /** An iterator's place: just before or just after a node. */
-class Pointer extends HandleAnchor {
+class NodePointer extends HandleAnchor {
   constructor(
     handle: Handle,
     public isBefore: boolean,
@@ -99,16 +99,16 @@ class Pointer extends HandleAnchor {
   }
 }
 
-export class Iteration extends Traversal {
-  reference = new Pointer(this.root, true, this.root.working);
+export class NodeIteratorState extends TraversalState {
+  reference = new NodePointer(this.root, true, this.root.working);
 
   traverse(direction: Direction): Handle | null {
     // The candidate is anchored too, since a filter may remove it.
-    let candidate = new Pointer(this.reference.handle, this.reference.isBefore, this.root.working);
+    let candidate = new NodePointer(this.reference.handle, this.reference.isBefore, this.root.working);
     try {
       while (candidate.pass(direction)) {
         const { handle } = candidate;
-        if (this.verdictOn(handle) !== FILTER_ACCEPT) continue;
+        if (this.runFilter(handle) !== FILTER_ACCEPT) continue;
         [this.reference, candidate] = [candidate, this.reference];
         return handle;
       }
@@ -119,21 +119,21 @@ export class Iteration extends Traversal {
   }
 }
 
-export class Walk extends Traversal {
+export class TreeWalkerState extends TraversalState {
   current = this.root;
 
   /** Makes a node the current one if the filter accepts it, and gives the verdict. */
-  private offer(node: Working): number {
-    const handle = this.current.of(node);
-    const verdict = this.verdictOn(handle);
-    if (verdict === FILTER_ACCEPT) this.current = handle;
-    return verdict;
+  private moveIfAccepted(node: Working): number {
+    const handle = this.current.handleOf(node);
+    const result = this.runFilter(handle);
+    if (result === FILTER_ACCEPT) this.current = handle;
+    return result;
   }
 
   toParent(): boolean {
     for (let at: Working | null = this.current.working; at && at !== this.root.working; ) {
       at = parentOf(at);
-      if (at && this.offer(at) === FILTER_ACCEPT) return true;
+      if (at && this.moveIfAccepted(at) === FILTER_ACCEPT) return true;
     }
     return false;
   }
@@ -141,10 +141,10 @@ export class Walk extends Traversal {
   /** "Traverse children". */
   toChild(direction: Direction): boolean {
     for (let at = childAtEdge(this.current.working, direction); at; ) {
-      const verdict = this.offer(at);
-      if (verdict === FILTER_ACCEPT) return true;
+      const result = this.moveIfAccepted(at);
+      if (result === FILTER_ACCEPT) return true;
       let next: Working | null =
-        (verdict === FILTER_SKIP ? childAtEdge(at, direction) : null) ?? sibling(at, direction);
+        (result === FILTER_SKIP ? childAtEdge(at, direction) : null) ?? sibling(at, direction);
       while (!next) {
         at = parentOf(at as Working);
         if (!at || at === this.root.working || at === this.current.working) return false;
@@ -160,12 +160,13 @@ export class Walk extends Traversal {
     for (let at: Working | null = this.current.working; at !== this.root.working; ) {
       for (let next = sibling(at, direction); next; ) {
         at = next;
-        const verdict = this.offer(at);
-        if (verdict === FILTER_ACCEPT) return true;
-        next = (verdict === FILTER_REJECT ? null : childAtEdge(at, direction)) ?? sibling(at, direction);
+        const result = this.moveIfAccepted(at);
+        if (result === FILTER_ACCEPT) return true;
+        next = (result === FILTER_REJECT ? null : childAtEdge(at, direction)) ?? sibling(at, direction);
       }
       at = parentOf(at);
-      if (!at || at === this.root.working || this.verdictOn(this.current.of(at)) === FILTER_ACCEPT) break;
+      if (!at || at === this.root.working || this.runFilter(this.current.handleOf(at)) === FILTER_ACCEPT)
+        break;
     }
     return false;
   }
@@ -174,18 +175,18 @@ export class Walk extends Traversal {
     for (let at: Working | null = this.current.working; at !== this.root.working; ) {
       for (let next = sibling(at, -1); next; next = sibling(at, -1)) {
         at = next;
-        let verdict = this.verdictOn(this.current.of(at));
-        for (let last = childAtEdge(at, -1); verdict !== FILTER_REJECT && last; last = childAtEdge(at, -1)) {
+        let result = this.runFilter(this.current.handleOf(at));
+        for (let last = childAtEdge(at, -1); result !== FILTER_REJECT && last; last = childAtEdge(at, -1)) {
           at = last;
-          verdict = this.verdictOn(this.current.of(at));
+          result = this.runFilter(this.current.handleOf(at));
         }
-        if (verdict !== FILTER_ACCEPT) continue;
-        this.current = this.current.of(at);
+        if (result !== FILTER_ACCEPT) continue;
+        this.current = this.current.handleOf(at);
         return true;
       }
       at = at === this.root.working ? null : parentOf(at);
       if (!at) break;
-      if (this.offer(at) === FILTER_ACCEPT) return true;
+      if (this.moveIfAccepted(at) === FILTER_ACCEPT) return true;
     }
     return false;
   }
@@ -193,9 +194,9 @@ export class Walk extends Traversal {
   toNext(): boolean {
     const root = this.root.working;
     for (let at = following(this.current.working, root); at; ) {
-      const verdict = this.offer(at);
-      if (verdict === FILTER_ACCEPT) return true;
-      at = (verdict === FILTER_REJECT ? afterSubtree : following)(at, root);
+      const result = this.moveIfAccepted(at);
+      if (result === FILTER_ACCEPT) return true;
+      at = (result === FILTER_REJECT ? afterSubtree : following)(at, root);
     }
     return false;
   }

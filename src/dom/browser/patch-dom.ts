@@ -68,7 +68,7 @@ function patchAttribute(live: Element, name: Name, after: AttributeNode | null):
 function keepingSelection(
   document: Document,
   leaving: Node,
-  [heir, shift]: [Node, number],
+  [successor, shift]: [Node, number],
   change: () => void,
 ): void {
   const selection = document.getSelection?.();
@@ -84,14 +84,14 @@ function keepingSelection(
     [selection.focusNode, selection.focusOffset],
   ];
   const [anchor, focus] = ends.map(([node, offset], end) =>
-    !isInside[end] ? now[end] : node === leaving ? [heir, offset + shift] : [node, offset],
+    !isInside[end] ? now[end] : node === leaving ? [successor, offset + shift] : [node, offset],
   ) as [Node, number][];
   selection.setBaseAndExtent(...anchor, ...focus);
 }
 
 class Patcher {
   /** What the attributes that were touched come to. One that only changes its place is then left alone. */
-  private readonly attributes = new Map<Node, Map<string, [Name, AttributeNode | null]>>();
+  private readonly queuedAttributes = new Map<Node, Map<string, [Name, AttributeNode | null]>>();
   private readonly document: Document;
 
   constructor(private root: Node) {
@@ -100,7 +100,7 @@ class Patcher {
 
   run(operations: readonly Operation[]): Node {
     for (const operation of operations) this.perform(operation);
-    for (const element of this.attributes.keys()) this.settleAttributes(element);
+    for (const element of this.queuedAttributes.keys()) this.flushAttributes(element);
     return this.root;
   }
 
@@ -131,23 +131,23 @@ class Patcher {
     keepingSelection(this.document, node, [node, 0], () => put.call(parent, node, next));
   }
 
-  private noteAttribute({ path, before, after }: AttributeOperation): void {
+  private queueAttribute({ path, before, after }: AttributeOperation): void {
     const element = this.at(path);
-    const changes = this.attributes.get(element) ?? new Map();
-    this.attributes.set(element, changes);
+    const changes = this.queuedAttributes.get(element) ?? new Map();
+    this.queuedAttributes.set(element, changes);
     if (before) changes.set(expandedName(before), [before, null]);
     if (after) changes.set(expandedName(after), [after, after]);
   }
 
-  private settleAttributes(element: Node): void {
-    for (const [name, after] of this.attributes.get(element)?.values() ?? [])
+  private flushAttributes(element: Node): void {
+    for (const [name, after] of this.queuedAttributes.get(element)?.values() ?? [])
       patchAttribute(element as Element, name, after);
-    this.attributes.delete(element);
+    this.queuedAttributes.delete(element);
   }
 
   private rename({ path, after }: RenameOperation): void {
     const element = this.at(path) as Element;
-    this.settleAttributes(element);
+    this.flushAttributes(element);
     const created = createElement(after, this.document);
     const [old, fresh] = [membersOf(element), membersOf(created)];
     for (const attribute of Array.from(old.attributes))
@@ -190,7 +190,7 @@ class Patcher {
   private perform(operation: Operation): void {
     if (operation.type === 'replace') this.replace(this.root, build(operation.after, this.document));
     else if (operation.type === 'move') this.move(operation);
-    else if (operation.type === 'attribute') this.noteAttribute(operation);
+    else if (operation.type === 'attribute') this.queueAttribute(operation);
     else if (operation.type === 'rename') this.rename(operation);
     else if ('nodes' in operation) this.changeChildren(operation);
     else if ('offset' in operation) this.changeText(operation);

@@ -64,7 +64,7 @@ export function createElement(name: Name, document: Document): Element {
 }
 
 /** The parser gives an element all its attributes at once, and some take their state from that moment. */
-function settle(element: Element, record: ElementNode): void {
+function initializeState(element: Element, record: ElementNode): void {
   if (record.namespaceURI !== HTML_NAMESPACE) return;
   if (/^(?:video|audio)$/.test(record.localName) && element.hasAttribute('muted'))
     (element as HTMLMediaElement).muted = true;
@@ -81,7 +81,7 @@ function createNode(node: TreeNode, document: Document): Node {
       for (const attribute of node.attributes) {
         element.setAttributeNodeNS(createAttribute(attribute, document));
       }
-      settle(element, node);
+      initializeState(element, node);
       return element;
     }
     case ATTRIBUTE_NODE:

@@ -42,7 +42,7 @@ export class DraftAttr extends DraftNode {
   }
 
   get ownerElement(): DraftElement | null {
-    return this[HANDLE].faceOf(this[HANDLE].working.parent);
+    return this[HANDLE].draftNodeOf(this[HANDLE].working.parent);
   }
 
   get specified(): boolean {

@@ -96,14 +96,15 @@ export class DraftText extends DraftCharacterData {
 
   splitText(offset: number): DraftText {
     const handle = this[HANDLE];
-    return handle.of(handle.edit().split(handle.working, toOffset(handle, offset))).face as DraftText;
+    return handle.handleOf(handle.edit().split(handle.working, toOffset(handle, offset)))
+      .draftNode as DraftText;
   }
 
   replaceWholeText(content: string | null): DraftText | null {
     const handle = this[HANDLE];
     const data = toText(content ?? '');
     const removed = new Set(logicallyAdjacent(handle.working).map(removableFor));
-    const place = handle.of(removableFor(handle.working));
+    const place = handle.handleOf(removableFor(handle.working));
     place.edit();
     const parent = parentHandle(place);
     const recipient =
@@ -113,10 +114,10 @@ export class DraftText extends DraftCharacterData {
     if (data !== '') {
       if (recipient !== handle && parent) preInsert(parent, [recipient], place.working);
       removed.delete(recipient.working);
-      (recipient.face as DraftText).data = data;
+      (recipient.draftNode as DraftText).data = data;
     }
-    for (const node of removed) remove(handle.of(node));
-    return data === '' ? null : (recipient.face as DraftText);
+    for (const node of removed) remove(handle.handleOf(node));
+    return data === '' ? null : (recipient.draftNode as DraftText);
   }
 }
 

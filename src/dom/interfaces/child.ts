@@ -9,11 +9,11 @@ import { defineInterface } from './web-idl.js';
 /** The mixin of nodes that can be children: the DOM's ChildNode. */
 export class DraftChild extends DraftNode {
   get previousElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, -1));
+    return this[HANDLE].draftNodeOf(adjacent(this[HANDLE].working, -1));
   }
 
   get nextElementSibling(): DraftElement | null {
-    return this[HANDLE].faceOf(adjacent(this[HANDLE].working, 1));
+    return this[HANDLE].draftNodeOf(adjacent(this[HANDLE].working, 1));
   }
 
   override before(...nodes: DraftContent[]): void {

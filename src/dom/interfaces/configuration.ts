@@ -81,7 +81,7 @@ export class DraftConfiguration {
 defineInterface(DraftConfiguration, 'DOMConfiguration');
 
 function toError(document: Handle, { node, ...finding }: Finding): DraftError {
-  const relatedNode = handleBelow(document, node).face as DraftNode;
+  const relatedNode = handleBelow(document, node).draftNode as DraftNode;
   const location = {
     relatedNode,
     uri: null,
@@ -106,7 +106,7 @@ function handleBelow(document: Handle, node: Working): Handle {
   const unknown: Working[] = [];
   let at = node;
   for (; !at.attachment && at.parent; at = at.parent) unknown.push(at);
-  return unknown.reduceRight((handle, part) => handle.of(part), document.of(at));
+  return unknown.reduceRight((handle, part) => handle.handleOf(part), document.handleOf(at));
 }
 
 export function normalizeDraft(document: Handle): void {

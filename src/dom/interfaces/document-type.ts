@@ -2,7 +2,7 @@ import type { DocumentTypeNode, EntityNode, NotationNode, TreeNode } from '../..
 import { WorkingList } from '../../core/working/working.js';
 import { HANDLE, type Handle } from '../algorithms/handle.js';
 import { DraftChild } from './child.js';
-import { DraftNamedNodeMap, MapSource } from './lists.js';
+import { DraftNamedNodeMap, NamedNodeSource } from './lists.js';
 import { DraftNode } from './node.js';
 import { defineInterface } from './web-idl.js';
 
@@ -12,7 +12,7 @@ function declarations<Item extends DraftNode>(
 ): DraftNamedNodeMap<Item> {
   const nodes = new WorkingList(doctype.working, records).all();
   for (const node of nodes) node.isLocked = true;
-  return new DraftNamedNodeMap(new MapSource<Item>(doctype, nodes));
+  return new DraftNamedNodeMap(new NamedNodeSource<Item>(doctype, nodes));
 }
 
 export interface DraftDocumentType extends DraftChild {}
@@ -40,11 +40,11 @@ export class DraftDocumentType extends DraftNode {
   }
 
   get entities(): DraftNamedNodeMap<DraftEntity> {
-    return this[HANDLE].same('entities', () => declarations(this[HANDLE], this.#record.entities));
+    return this[HANDLE].sameObject('entities', () => declarations(this[HANDLE], this.#record.entities));
   }
 
   get notations(): DraftNamedNodeMap<DraftNotation> {
-    return this[HANDLE].same('notations', () => declarations(this[HANDLE], this.#record.notations));
+    return this[HANDLE].sameObject('notations', () => declarations(this[HANDLE], this.#record.notations));
   }
 }
 

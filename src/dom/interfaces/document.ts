@@ -23,16 +23,16 @@ import { HANDLE, type Handle } from '../algorithms/handle.js';
 import { checkRemovable, remove } from '../algorithms/mutation.js';
 import {
   adopt,
+  callUserDataHandlers,
   copyInto,
   NODE_ADOPTED,
   NODE_IMPORTED,
   NODE_RENAMED,
-  notify,
   referenceIn,
 } from '../algorithms/ownership.js';
 import { LiveRange } from '../algorithms/ranges.js';
 import { rename } from '../algorithms/rename.js';
-import { Iteration, Walk } from '../algorithms/traversal.js';
+import { NodeIteratorState, TreeWalkerState } from '../algorithms/traversal.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftCharacterData, DraftProcessingInstruction, DraftText } from './character-data.js';
 import type { DraftChild } from './child.js';
@@ -86,20 +86,20 @@ export class DraftDocument extends DraftNode {
     if (this[HANDLE].isInHtml) fail('NotSupportedError', `An HTML document has no ${what}`);
   }
 
-  #create<Face extends DraftNode>(record: TreeNode): Face {
-    return this[HANDLE].create(record).face as Face;
+  #create<Created extends DraftNode>(record: TreeNode): Created {
+    return this[HANDLE].create(record).draftNode as Created;
   }
 
   get implementation(): DraftImplementation {
-    return this[HANDLE].same('implementation', () => new DraftImplementation(this[HANDLE]));
+    return this[HANDLE].sameObject('implementation', () => new DraftImplementation(this[HANDLE]));
   }
 
   get domConfig(): DraftConfiguration {
-    return this[HANDLE].same('domConfig', () => new DraftConfiguration(this[HANDLE]));
+    return this[HANDLE].sameObject('domConfig', () => new DraftConfiguration(this[HANDLE]));
   }
 
   get doctype(): DraftDocumentType | null {
-    return this[HANDLE].faceOf(this[HANDLE].doctype);
+    return this[HANDLE].draftNodeOf(this[HANDLE].doctype);
   }
 
   get documentElement(): DraftElement | null {
@@ -144,8 +144,8 @@ export class DraftDocument extends DraftNode {
 
   /** The window, for the document that `createWindow` was given. */
   get defaultView(): object | null {
-    const { interfaces } = this[HANDLE].session;
-    return interfaces?.document === this ? interfaces : null;
+    const { window } = this[HANDLE].session;
+    return window?.document === this ? window : null;
   }
 
   get location(): { readonly href: string } | null {
@@ -180,7 +180,9 @@ export class DraftDocument extends DraftNode {
   #section(...localNames: string[]): DraftElement | null {
     const [root] = childElements(this[HANDLE].working);
     const sections = isNamed(root, HTML_NAMESPACE, 'html') ? childElements(root) : [];
-    return this[HANDLE].faceOf(sections.find((section) => isNamed(section, HTML_NAMESPACE, ...localNames)));
+    return this[HANDLE].draftNodeOf(
+      sections.find((section) => isNamed(section, HTML_NAMESPACE, ...localNames)),
+    );
   }
 
   get head(): DraftElement | null {
@@ -197,8 +199,8 @@ export class DraftDocument extends DraftNode {
     if (!isNamed(added.working, HTML_NAMESPACE, 'body', 'frameset') || !documentElement) {
       fail('HierarchyRequestError', `Can't make ${describeNode(added.record)} the body of this document`);
     }
-    if (old) old.replaceWith(added.face as DraftElement);
-    else documentElement.appendChild(added.face as DraftElement);
+    if (old) old.replaceWith(added.draftNode as DraftElement);
+    else documentElement.appendChild(added.draftNode as DraftElement);
   }
 
   #titleElement(): DraftElement | null {
@@ -207,7 +209,7 @@ export class DraftDocument extends DraftNode {
     const title = isNamed(root, SVG_NAMESPACE, 'svg')
       ? childElements(root).find((child) => isNamed(child, SVG_NAMESPACE, 'title'))
       : findBelow(working, { test: (element) => isNamed(element, HTML_NAMESPACE, 'title') }, 1)[0];
-    return this[HANDLE].faceOf(title);
+    return this[HANDLE].draftNodeOf(title);
   }
 
   get title(): string {
@@ -241,7 +243,7 @@ export class DraftDocument extends DraftNode {
     const isHtml = isInHtml || (this.contentType === 'application/xhtml+xml' && !standard.hasLevel1Nodes);
     return this.#createElement(
       unsplitName(isInHtml ? asciiLowerCase(name) : name, isHtml ? HTML_NAMESPACE : null),
-    ).markLevel1().face as DraftElement;
+    ).markLevel1().draftNode as DraftElement;
   }
 
   createElementNS(namespace: string | null, qualifiedName: string): DraftElement {
@@ -250,7 +252,7 @@ export class DraftDocument extends DraftNode {
       toText(qualifiedName),
       this[HANDLE].standard.elementNames,
     );
-    return this.#createElement(name).face as DraftElement;
+    return this.#createElement(name).draftNode as DraftElement;
   }
 
   createAttribute(localName: string): DraftAttr {
@@ -258,7 +260,7 @@ export class DraftDocument extends DraftNode {
     const name = checkName(toText(localName), standard.attributeNames);
     return this[HANDLE]
       .create(makeAttribute(unsplitName(isInHtml ? asciiLowerCase(name) : name), ''))
-      .markLevel1().face as DraftAttr;
+      .markLevel1().draftNode as DraftAttr;
   }
 
   createAttributeNS(namespace: string | null, qualifiedName: string): DraftAttr {
@@ -303,7 +305,7 @@ export class DraftDocument extends DraftNode {
   importNode<Given extends DraftNode | TreeNode>(node: Given, deep = false): Inserted<Given> {
     const source = toTransferable(this[HANDLE], node, 'import');
     return copyInto(this[HANDLE], source, { deep: Boolean(deep), operation: NODE_IMPORTED })
-      .face as Inserted<Given>;
+      .draftNode as Inserted<Given>;
   }
 
   adoptNode<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
@@ -312,13 +314,13 @@ export class DraftDocument extends DraftNode {
     this[HANDLE].edit();
     checkRemovable(source);
     if (record.nodeType === ATTRIBUTE_NODE && working.parent) {
-      removeAttribute(source.of(working.parent), working);
+      removeAttribute(source.handleOf(working.parent), working);
     } else {
       remove(source);
     }
-    if (source.owner === this[HANDLE]) notify(NODE_ADOPTED, source, null);
+    if (source.owner === this[HANDLE]) callUserDataHandlers(NODE_ADOPTED, source, null);
     else if (!working.parent) adopt(this[HANDLE], source);
-    return source.face as Inserted<Given>;
+    return source.draftNode as Inserted<Given>;
   }
 
   renameNode<Renamed extends DraftNode>(
@@ -338,7 +340,7 @@ export class DraftDocument extends DraftNode {
     rename(handle, validateAndExtract(toNullable(namespace), toText(qualifiedName), rule));
     if (handle.record.nodeType === ELEMENT_NODE)
       Object.setPrototypeOf(node, elementInterface(handle.record).prototype);
-    notify(NODE_RENAMED, handle, null);
+    callUserDataHandlers(NODE_RENAMED, handle, null);
     return node;
   }
 
@@ -351,7 +353,7 @@ export class DraftDocument extends DraftNode {
     whatToShow: number = SHOW_ALL,
     filter: DraftNodeFilter | null = null,
   ): DraftNodeIterator {
-    return new DraftNodeIterator(new Iteration(...toTraversal(root, whatToShow, filter)));
+    return new DraftNodeIterator(new NodeIteratorState(...toTraversal(root, whatToShow, filter)));
   }
 
   createTreeWalker(
@@ -359,7 +361,7 @@ export class DraftDocument extends DraftNode {
     whatToShow: number = SHOW_ALL,
     filter: DraftNodeFilter | null = null,
   ): DraftTreeWalker {
-    return new DraftTreeWalker(new Walk(...toTraversal(root, whatToShow, filter)));
+    return new DraftTreeWalker(new TreeWalkerState(...toTraversal(root, whatToShow, filter)));
   }
 
   normalizeDocument(): void {

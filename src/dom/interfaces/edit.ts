@@ -50,10 +50,10 @@ export type RecordOf<D extends DraftNode> = D extends DraftDocument
           ? DocumentTypeNode
           : TreeNode;
 
-function run(root: Handle, recipe: (draft: never) => unknown): TreeNode {
+function runRecipe(root: Handle, recipe: (draft: never) => unknown): TreeNode {
   expectFunction(recipe, 'the recipe');
   try {
-    const result = recipe(root.face as never) as PromiseLike<unknown> | undefined;
+    const result = recipe(root.draftNode as never) as PromiseLike<unknown> | undefined;
     if (typeof result?.then !== 'function') return root.working.snapshot();
     // The rest of the recipe will meet a finished draft. This error says why, so that one needn't.
     result.then(undefined, () => {});
@@ -74,7 +74,7 @@ export function edit<Root extends TreeNode>(
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
 ): Root {
-  return run(startSession(root, options), recipe) as Root;
+  return runRecipe(startSession(root, options), recipe) as Root;
 }
 
 /** Like `edit`, and also gives the operations as they happened, for a history or a selection to follow. */
@@ -85,7 +85,7 @@ export function editWithOperations<Root extends TreeNode>(
 ): { readonly root: Root; readonly operations: List<Operation> } {
   const before = own(root, 'the root');
   const handle = startSession(before, options, { isLogged: true });
-  const result = run(handle, recipe) as Root;
+  const result = runRecipe(handle, recipe) as Root;
   const operations = list((handle.session.detours as Detours).operationsFrom(before));
   noteOutcome(before, operations, result);
   return Object.freeze({ root: result, operations });
@@ -93,7 +93,7 @@ export function editWithOperations<Root extends TreeNode>(
 
 /** Starts an edit that lasts until `finishDraft`. */
 export function createDraft<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return startSession(root, options).face as DraftOf<Root>;
+  return startSession(root, options).draftNode as DraftOf<Root>;
 }
 
 /** Ends the edit that `createDraft` started, and gives the frozen tree. */
@@ -116,7 +116,7 @@ export function snapshot<D extends DraftNode>(node: D): RecordOf<D> {
 
 /** The DOM's interfaces over a tree, read-only. */
 export function view<Root extends TreeNode>(root: Root, options?: DraftOptions): DraftOf<Root> {
-  return startSession(root, options, { state: 'view' }).face as DraftOf<Root>;
+  return startSession(root, options, { state: 'view' }).draftNode as DraftOf<Root>;
 }
 
 const specimen = createDraft(element('a', {}, element('b')));

@@ -8,15 +8,15 @@ import { nodeNameOf } from '../../core/tree/read.js';
 import { sibling } from '../../core/working/navigation.js';
 import { findAbove } from '../../query/search.js';
 import {
+  attributeByName,
+  attributeByNamespace,
   attributeOf,
-  byName,
-  byNamespace,
   foldCase,
   markId,
   plainValue,
   removeAttribute,
+  setAttributeValue,
   setPlainValue,
-  setValue,
 } from '../algorithms/attribute-list.js';
 import { toData, toHandle, toNewNode, toNullable, toText } from '../algorithms/conversions.js';
 import { HANDLE } from '../algorithms/handle.js';
@@ -26,13 +26,13 @@ import { rename } from '../algorithms/rename.js';
 import { setAttributeNode } from '../algorithms/set-attribute.js';
 import { type DraftAttr, type DraftTypeInfo, typeInfo } from './attr.js';
 import { DraftChild } from './child.js';
-import { type DraftNamedNodeMap, takeOut } from './lists.js';
+import { type DraftNamedNodeMap, removeExistingAttribute } from './lists.js';
 import { DraftNode } from './node.js';
 import { type DraftFragment, DraftParent, selectorFor } from './parent.js';
 import { ClassSource, type DraftStyle, DraftTokenList, datasetOf, styleOf } from './reflection.js';
 import { defineInterface } from './web-idl.js';
 
-type Position = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
+type AdjacentPosition = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
 
 export interface DraftElement extends DraftParent, DraftChild {
   get attributes(): DraftNamedNodeMap<DraftAttr>;
@@ -56,11 +56,13 @@ export class DraftElement extends DraftNode {
   }
 
   getAttributeNode(name: string): DraftAttr | null {
-    return this[HANDLE].faceOf(byName(this[HANDLE], toText(name)));
+    return this[HANDLE].draftNodeOf(attributeByName(this[HANDLE], toText(name)));
   }
 
   getAttributeNodeNS(namespace: string | null, localName: string): DraftAttr | null {
-    return this[HANDLE].faceOf(byNamespace(this[HANDLE], toNullable(namespace), toText(localName)));
+    return this[HANDLE].draftNodeOf(
+      attributeByNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
+    );
   }
 
   getAttribute(name: string): string | null {
@@ -82,8 +84,13 @@ export class DraftElement extends DraftNode {
   setAttribute(name: string, value: string): void {
     const handle = this[HANDLE];
     const nodeName = foldCase(handle, checkName(toText(name), handle.standard.attributeNames));
-    const added = setValue(handle, byName(handle, nodeName), unsplitName(nodeName), toText(value));
-    if (added) handle.of(added).markLevel1();
+    const added = setAttributeValue(
+      handle,
+      attributeByName(handle, nodeName),
+      unsplitName(nodeName),
+      toText(value),
+    );
+    if (added) handle.handleOf(added).markLevel1();
   }
 
   setAttributeNS(namespace: string | null, qualifiedName: string, value: string): void {
@@ -93,29 +100,32 @@ export class DraftElement extends DraftNode {
       toText(qualifiedName),
       handle.standard.attributeNames,
     );
-    const existing = byNamespace(handle, name.namespaceURI, name.localName);
-    if (existing && handle.standard.replacesPrefixes) rename(handle.of(existing), name);
-    setValue(handle, existing, name, toText(value));
+    const existing = attributeByNamespace(handle, name.namespaceURI, name.localName);
+    if (existing && handle.standard.replacesPrefixes) rename(handle.handleOf(existing), name);
+    setAttributeValue(handle, existing, name, toText(value));
   }
 
   setAttributeNode(attribute: DraftAttr | AttributeNode): DraftAttr | null {
-    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, 'nodeName'));
+    return this[HANDLE].draftNodeOf(setAttributeNode(this[HANDLE], attribute, 'nodeName'));
   }
 
   setAttributeNodeNS(attribute: DraftAttr | AttributeNode): DraftAttr | null {
-    return this[HANDLE].faceOf(setAttributeNode(this[HANDLE], attribute, 'namespace'));
+    return this[HANDLE].draftNodeOf(setAttributeNode(this[HANDLE], attribute, 'namespace'));
   }
 
   removeAttribute(name: string): void {
-    removeAttribute(this[HANDLE], byName(this[HANDLE], toText(name)));
+    removeAttribute(this[HANDLE], attributeByName(this[HANDLE], toText(name)));
   }
 
   removeAttributeNS(namespace: string | null, localName: string): void {
-    removeAttribute(this[HANDLE], byNamespace(this[HANDLE], toNullable(namespace), toText(localName)));
+    removeAttribute(
+      this[HANDLE],
+      attributeByNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
+    );
   }
 
   removeAttributeNode(attribute: DraftAttr): DraftAttr {
-    return takeOut(this[HANDLE], attribute, nodeNameOf(toHandle(attribute).record));
+    return removeExistingAttribute(this[HANDLE], attribute, nodeNameOf(toHandle(attribute).record));
   }
 
   toggleAttribute(name: string, force: boolean | undefined = undefined): boolean {
@@ -127,13 +137,13 @@ export class DraftElement extends DraftNode {
   }
 
   setIdAttribute(name: string, isId: boolean): void {
-    markId(this[HANDLE], byName(this[HANDLE], toText(name)), name, isId);
+    markId(this[HANDLE], attributeByName(this[HANDLE], toText(name)), name, isId);
   }
 
   setIdAttributeNS(namespace: string | null, localName: string, isId: boolean): void {
     markId(
       this[HANDLE],
-      byNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
+      attributeByNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
       localName,
       isId,
     );
@@ -160,7 +170,7 @@ export class DraftElement extends DraftNode {
   }
 
   get classList(): DraftTokenList {
-    return this[HANDLE].same('classList', () => new DraftTokenList(new ClassSource(this[HANDLE])));
+    return this[HANDLE].sameObject('classList', () => new DraftTokenList(new ClassSource(this[HANDLE])));
   }
 
   set classList(value: string) {
@@ -168,11 +178,11 @@ export class DraftElement extends DraftNode {
   }
 
   get dataset(): Record<string, string | undefined> {
-    return this[HANDLE].same('dataset', () => datasetOf(this[HANDLE]));
+    return this[HANDLE].sameObject('dataset', () => datasetOf(this[HANDLE]));
   }
 
   get style(): DraftStyle {
-    return this[HANDLE].same('style', () => styleOf(this[HANDLE]));
+    return this[HANDLE].sameObject('style', () => styleOf(this[HANDLE]));
   }
 
   set style(text: string) {
@@ -221,7 +231,7 @@ export class DraftElement extends DraftNode {
   }
 
   set innerHTML(markup: string) {
-    replaceAll(this[HANDLE].of(this[HANDLE].working.content ?? this[HANDLE].working), [
+    replaceAll(this[HANDLE].handleOf(this[HANDLE].working.content ?? this[HANDLE].working), [
       parseMarkup(this[HANDLE], toData(markup)),
     ]);
   }
@@ -238,27 +248,30 @@ export class DraftElement extends DraftNode {
     replace(parent, [parseMarkup(parentForMarkup(handle, parent), toData(markup))], handle);
     // Chromium joins the text at both ends, though the standard doesn't ask for it.
     for (const seam of [next && sibling(next, -1), previous]) {
-      if (seam) joinText(handle.of(seam));
+      if (seam) joinText(handle.handleOf(seam));
     }
   }
 
-  insertAdjacentHTML(position: Position, markup: string): void {
+  insertAdjacentHTML(position: AdjacentPosition, markup: string): void {
     const [place, child] = adjacentPlace(this[HANDLE], position);
     const parent = parentForMarkup(this[HANDLE], place);
     preInsert(parent, [parseMarkup(parent, toText(markup), { avoidsRoot: true })], child);
   }
 
-  insertAdjacentElement(position: Position, element: DraftElement | ElementNode): DraftElement | null {
+  insertAdjacentElement(
+    position: AdjacentPosition,
+    element: DraftElement | ElementNode,
+  ): DraftElement | null {
     const added = toNewNode(this[HANDLE], element);
-    if (!(added.face instanceof DraftElement)) {
+    if (!(added.draftNode instanceof DraftElement)) {
       throw new TypeError(`Expected an element, but got ${describeNode(added.record)}`);
     }
     const [parent, child] = adjacentPlace(this[HANDLE], position);
     if (parent) preInsert(parent, [added], child);
-    return parent && added.face;
+    return parent && added.draftNode;
   }
 
-  insertAdjacentText(position: Position, data: string): void {
+  insertAdjacentText(position: AdjacentPosition, data: string): void {
     const [parent, child] = adjacentPlace(this[HANDLE], position);
     if (parent) preInsert(parent, [parent.create(makeText(toText(data)))], child);
   }
@@ -272,7 +285,7 @@ export class DraftElement extends DraftNode {
   }
 
   closest(selector: string): DraftElement | null {
-    return this[HANDLE].faceOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
+    return this[HANDLE].draftNodeOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
   }
 }
 
@@ -295,7 +308,7 @@ defineInterface(DraftTextArea, 'HTMLTextAreaElement');
 
 class TemplateContent extends DraftNode {
   get content(): DraftFragment | null {
-    return this[HANDLE].faceOf(this[HANDLE].working.content);
+    return this[HANDLE].draftNodeOf(this[HANDLE].working.content);
   }
 }
 

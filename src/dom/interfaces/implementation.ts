@@ -47,7 +47,7 @@ export class DraftImplementation {
       makeDocumentType(name, { publicId: toId(publicId), systemId: toId(systemId) }),
     );
     if (!ownsDoctypes) doctype.owner = null;
-    return doctype.face as DraftDocumentType;
+    return doctype.draftNode as DraftDocumentType;
   }
 
   createDocument(
@@ -59,7 +59,7 @@ export class DraftImplementation {
     const handle = this.#document.create(
       makeDocument({ contentType: CONTENT_TYPES.get(namespace) ?? 'application/xml' }),
     );
-    const document = handle.face as DraftDocument;
+    const document = handle.draftNode as DraftDocument;
     const type = doctype === null ? null : toNewNode(handle, doctype);
     if (type && type.record.nodeType !== DOCUMENT_TYPE_NODE) {
       throw new TypeError(`Expected a document type, but got ${describeNode(type.record)}`);
@@ -69,7 +69,7 @@ export class DraftImplementation {
     }
     const hasRoot = standard.adopts ? toData(qualifiedName) !== '' : qualifiedName !== null;
     const root = hasRoot ? document.createElementNS(namespace, qualifiedName as string) : null;
-    if (type) document.appendChild(type.face as DraftDocumentType);
+    if (type) document.appendChild(type.draftNode as DraftDocumentType);
     if (root) document.appendChild(root);
     return document;
   }
@@ -78,7 +78,7 @@ export class DraftImplementation {
     const html = inNamespace(HTML_NAMESPACE);
     const head = html('head', {}, title !== undefined && html('title', {}, toText(title)));
     return this.#document.create(htmlDocument(documentType('html'), html('html', {}, head, html('body'))))
-      .face as DraftDocument;
+      .draftNode as DraftDocument;
   }
 }
 

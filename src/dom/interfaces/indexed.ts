@@ -30,7 +30,7 @@ function toIndex(key: Key): number {
 }
 
 /** The internal methods of a "legacy platform object" that has getters and no setters. */
-class Indexing implements ProxyHandler<object> {
+class ListProxyHandler implements ProxyHandler<object> {
   readonly list: object;
 
   constructor(
@@ -95,14 +95,14 @@ export interface IndexedList<Item> extends Iterable<Item> {
   forEach(callback: (item: Item, index: number, list: this) => void, thisArg?: unknown): void;
 }
 
-export abstract class IndexedList<Item, Source extends ListSource<Item> = ListSource<Item>> {
+export abstract class IndexedList<Item, OwnSource extends ListSource<Item> = ListSource<Item>> {
   readonly [index: number]: Item;
-  declare readonly [SOURCE]: Source;
+  declare readonly [SOURCE]: OwnSource;
 
-  constructor(source: Source) {
+  constructor(source: OwnSource) {
     checkConstruction(new.target, source, ListSource);
     // biome-ignore lint/correctness/noConstructorReturn: the list is the proxy
-    return new Indexing(this, source).list as this;
+    return new ListProxyHandler(this, source).list as this;
   }
 
   get length(): number {

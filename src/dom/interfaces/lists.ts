@@ -3,7 +3,13 @@ import { fail } from '../../core/node/errors.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { failNoAttribute } from '../../core/tree/attributes.js';
 import type { Working } from '../../core/working/working.js';
-import { byName, byNamespace, foldCase, plainValue, removeAttribute } from '../algorithms/attribute-list.js';
+import {
+  attributeByName,
+  attributeByNamespace,
+  foldCase,
+  plainValue,
+  removeAttribute,
+} from '../algorithms/attribute-list.js';
 import { toNullable, toText } from '../algorithms/conversions.js';
 import { HANDLE, type Handle } from '../algorithms/handle.js';
 import { setAttributeNode } from '../algorithms/set-attribute.js';
@@ -32,7 +38,7 @@ export class NodeSource<Item extends DraftNode> extends ListSource<Item> {
   }
 
   at(index: number): Item | null {
-    return this.owner.faceOf((this.nodes ?? this.owner.working.children).at(index));
+    return this.owner.draftNodeOf((this.nodes ?? this.owner.working.children).at(index));
   }
 
   all(): Item[] {
@@ -68,7 +74,7 @@ export class DraftCollection extends IndexedList<DraftElement> {
 defineList(DraftCollection, 'HTMLCollection');
 
 /** An element's attributes, or a document type's entities or notations. */
-export class MapSource<Item extends DraftNode> extends NodeSource<Item> {
+export class NamedNodeSource<Item extends DraftNode> extends NodeSource<Item> {
   get isOfElement(): boolean {
     return this.owner.record.nodeType === ELEMENT_NODE;
   }
@@ -83,7 +89,7 @@ export class MapSource<Item extends DraftNode> extends NodeSource<Item> {
   }
 
   find(name: string): Item | null {
-    if (this.isOfElement) return this.owner.faceOf(byName(this.owner, name));
+    if (this.isOfElement) return this.owner.draftNodeOf(attributeByName(this.owner, name));
     return this.all().find(({ nodeName }) => nodeName === name) ?? null;
   }
 
@@ -101,7 +107,7 @@ export class MapSource<Item extends DraftNode> extends NodeSource<Item> {
 /** The DOM's NamedNodeMap. */
 export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends IndexedList<
   Item,
-  MapSource<Item>
+  NamedNodeSource<Item>
 > {
   getNamedItem(name: string): Item | null {
     return this[SOURCE].find(toText(name));
@@ -109,31 +115,39 @@ export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends Index
 
   getNamedItemNS(namespace: string | null, localName: string): Item | null {
     const { owner } = this[SOURCE];
-    return owner.faceOf(byNamespace(owner, toNullable(namespace), toText(localName)));
+    return owner.draftNodeOf(attributeByNamespace(owner, toNullable(namespace), toText(localName)));
   }
 
   setNamedItem(node: Item | TreeNode): Item | null {
     const { element } = this[SOURCE];
-    return element.faceOf(setAttributeNode(element, node, 'nodeName'));
+    return element.draftNodeOf(setAttributeNode(element, node, 'nodeName'));
   }
 
   setNamedItemNS(node: Item | TreeNode): Item | null {
     const { element } = this[SOURCE];
-    return element.faceOf(setAttributeNode(element, node, 'namespace'));
+    return element.draftNodeOf(setAttributeNode(element, node, 'namespace'));
   }
 
   removeNamedItem(name: string): Item {
-    return takeOut(this[SOURCE].element, this[SOURCE].find(toText(name)), name);
+    return removeExistingAttribute(this[SOURCE].element, this[SOURCE].find(toText(name)), name);
   }
 
   removeNamedItemNS(namespace: string | null, localName: string): Item {
-    return takeOut(this[SOURCE].element, this.getNamedItemNS(namespace, localName), localName);
+    return removeExistingAttribute(
+      this[SOURCE].element,
+      this.getNamedItemNS(namespace, localName),
+      localName,
+    );
   }
 }
 defineList(DraftNamedNodeMap, 'NamedNodeMap');
 
 /** Removes an attribute that has to be there. */
-export function takeOut<Item extends DraftNode>(element: Handle, attribute: Item | null, name: string): Item {
+export function removeExistingAttribute<Item extends DraftNode>(
+  element: Handle,
+  attribute: Item | null,
+  name: string,
+): Item {
   element.edit();
   if (attribute?.[HANDLE].working.list !== element.working.attributes) {
     failNoAttribute(element.record as ElementNode, name);

@@ -43,7 +43,7 @@ import {
 } from '../../core/working/navigation.js';
 import { attributeOf, isCaseless } from '../algorithms/attribute-list.js';
 import { handleIn, toHandle, toNewNode, toNullable, toText } from '../algorithms/conversions.js';
-import { type Face, HANDLE, Handle, type Observer } from '../algorithms/handle.js';
+import { type AnyDraftNode, HANDLE, Handle, type UserDataHandlerOf } from '../algorithms/handle.js';
 import { preInsert, preRemove, replace, replaceAllWithText } from '../algorithms/mutation.js';
 import { copyInto, NODE_CLONED } from '../algorithms/ownership.js';
 import { rename } from '../algorithms/rename.js';
@@ -54,12 +54,12 @@ import type { DraftChild } from './child.js';
 import type { DraftDocument } from './document.js';
 import type { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.js';
 import type { DraftElement } from './element.js';
-import { DraftNamedNodeMap, DraftNodeList, MapSource, NodeSource } from './lists.js';
+import { DraftNamedNodeMap, DraftNodeList, NamedNodeSource, NodeSource } from './lists.js';
 import type { DraftContent, DraftFragment } from './parent.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
 
 /** Hears when a node with user data is cloned (1), imported (2), renamed (4) or adopted (5). */
-type UserDataHandler = Observer<DraftNode>;
+type UserDataHandler = UserDataHandlerOf<DraftNode>;
 
 /** What a method gives back for a new child: the draft node that it was, or that a frozen node became. */
 export type Inserted<Given> = Given extends DraftNode ? Given : DraftNode;
@@ -194,9 +194,9 @@ export class DraftNode {
   get attributes(): DraftNamedNodeMap<DraftAttr> | null {
     const handle = this[HANDLE];
     if (handle.record.nodeType !== ELEMENT_NODE) return null;
-    return handle.same(
+    return handle.sameObject(
       'attributes',
-      () => new DraftNamedNodeMap(new MapSource<DraftAttr>(handle, handle.working.attributes)),
+      () => new DraftNamedNodeMap(new NamedNodeSource<DraftAttr>(handle, handle.working.attributes)),
     );
   }
 
@@ -224,36 +224,36 @@ export class DraftNode {
 
   get ownerDocument(): DraftDocument | null {
     const { owner } = this[HANDLE];
-    return owner && owner !== this[HANDLE] ? (owner.face as DraftDocument) : null;
+    return owner && owner !== this[HANDLE] ? (owner.draftNode as DraftDocument) : null;
   }
 
   get parentNode(): DraftNode | null {
-    return this[HANDLE].faceOf(parentOf(this[HANDLE].working));
+    return this[HANDLE].draftNodeOf(parentOf(this[HANDLE].working));
   }
 
   get parentElement(): DraftElement | null {
-    return this[HANDLE].faceOf(parentElement(this[HANDLE].working));
+    return this[HANDLE].draftNodeOf(parentElement(this[HANDLE].working));
   }
 
   get childNodes(): DraftNodeList {
-    return this[HANDLE].same('childNodes', () => new DraftNodeList(new NodeSource(this[HANDLE])));
+    return this[HANDLE].sameObject('childNodes', () => new DraftNodeList(new NodeSource(this[HANDLE])));
   }
 
   get firstChild(): DraftNode | null {
-    return this[HANDLE].faceOf(this[HANDLE].working.children.at(0));
+    return this[HANDLE].draftNodeOf(this[HANDLE].working.children.at(0));
   }
 
   get lastChild(): DraftNode | null {
     const { children } = this[HANDLE].working;
-    return this[HANDLE].faceOf(children.at(children.length - 1));
+    return this[HANDLE].draftNodeOf(children.at(children.length - 1));
   }
 
   get previousSibling(): DraftNode | null {
-    return this[HANDLE].faceOf(sibling(this[HANDLE].working, -1));
+    return this[HANDLE].draftNodeOf(sibling(this[HANDLE].working, -1));
   }
 
   get nextSibling(): DraftNode | null {
-    return this[HANDLE].faceOf(sibling(this[HANDLE].working, 1));
+    return this[HANDLE].draftNodeOf(sibling(this[HANDLE].working, 1));
   }
 
   get isConnected(): boolean {
@@ -261,7 +261,7 @@ export class DraftNode {
   }
 
   getRootNode(): DraftNode {
-    return this[HANDLE].of(domRootOf(this[HANDLE].working)).face as DraftNode;
+    return this[HANDLE].handleOf(domRootOf(this[HANDLE].working)).draftNode as DraftNode;
   }
 
   hasChildNodes(): boolean {
@@ -287,7 +287,7 @@ export class DraftNode {
       [added],
       child === null || child === undefined ? null : toHandle(child, 'the reference child').working,
     );
-    return added.face as Inserted<Given>;
+    return added.draftNode as Inserted<Given>;
   }
 
   appendChild<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
@@ -305,7 +305,8 @@ export class DraftNode {
   }
 
   cloneNode(deep = false): this {
-    return copyInto(this[HANDLE], this[HANDLE], { deep: Boolean(deep), operation: NODE_CLONED }).face as this;
+    return copyInto(this[HANDLE], this[HANDLE], { deep: Boolean(deep), operation: NODE_CLONED })
+      .draftNode as this;
   }
 
   normalize(): void {
@@ -375,7 +376,7 @@ export class DraftNode {
     handle.userData ??= new Map();
     handle.userData.set(toText(key), {
       data,
-      handler: data === null ? null : (handler as Observer<Face> | null),
+      handler: data === null ? null : (handler as UserDataHandlerOf<AnyDraftNode> | null),
     });
     handle.session.hasAnnotations = true;
     return old;

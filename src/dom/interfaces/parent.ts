@@ -7,7 +7,7 @@ import { hasIdOrClass, tokensIn } from '../../query/record-tests.js';
 import type { Query } from '../../query/relations.js';
 import { findBelow } from '../../query/search.js';
 import { compileSelector } from '../../query/selector.js';
-import { ElementSearch } from '../algorithms/collection-cache.js';
+import { CollectionCache } from '../algorithms/collection-cache.js';
 import { toNullable, toText } from '../algorithms/conversions.js';
 import { HANDLE, type Handle } from '../algorithms/handle.js';
 import { convertNodes, preInsert, replaceAll } from '../algorithms/mutation.js';
@@ -20,7 +20,7 @@ import { defineInterface } from './web-idl.js';
 export type DraftContent = DraftNode | TreeNode | string;
 
 function collection(root: Handle, query: Query | null): DraftCollection {
-  return new DraftCollection(new ElementSource(root, new ElementSearch(root, query)));
+  return new DraftCollection(new ElementSource(root, new CollectionCache(root, query)));
 }
 
 const byRecord = (screen: ElementTest, name = '*'): Query => ({
@@ -36,7 +36,7 @@ export function selectorFor(scope: Handle, selector: unknown): Query {
 /** The mixin of documents, fragments and elements: the DOM's ParentNode, and searching. */
 export class DraftParent extends DraftNode {
   get children(): DraftCollection {
-    return this[HANDLE].same('children', () => collection(this[HANDLE], null));
+    return this[HANDLE].sameObject('children', () => collection(this[HANDLE], null));
   }
 
   get childElementCount(): number {
@@ -44,11 +44,11 @@ export class DraftParent extends DraftNode {
   }
 
   get firstElementChild(): DraftElement | null {
-    return this[HANDLE].faceOf(edgeChild(this[HANDLE].working, 1));
+    return this[HANDLE].draftNodeOf(edgeChild(this[HANDLE].working, 1));
   }
 
   get lastElementChild(): DraftElement | null {
-    return this[HANDLE].faceOf(edgeChild(this[HANDLE].working, -1));
+    return this[HANDLE].draftNodeOf(edgeChild(this[HANDLE].working, -1));
   }
 
   append(...nodes: DraftContent[]): void {
@@ -64,7 +64,9 @@ export class DraftParent extends DraftNode {
   }
 
   querySelector(selector: string): DraftElement | null {
-    return this[HANDLE].faceOf(findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector), 1)[0]);
+    return this[HANDLE].draftNodeOf(
+      findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector), 1)[0],
+    );
   }
 
   querySelectorAll(selector: string): DraftNodeList<DraftElement> {
@@ -78,7 +80,7 @@ export class DraftParent extends DraftNode {
       toText(id),
       standard.hasIdsByName || isInHtml ? actsAsId : (attribute) => attribute.isId ?? false,
     );
-    return this[HANDLE].faceOf(findBelow(working, byRecord(test), 1)[0]);
+    return this[HANDLE].draftNodeOf(findBelow(working, byRecord(test), 1)[0]);
   }
 
   getElementsByTagName(name: string): DraftCollection {

@@ -30,10 +30,10 @@ function parseOrReport(text: string, limits: Limits): DocumentNode {
 }
 
 /** A document beside a window's own. It has a session to itself, so that a window keeps none of them alive. */
-export function openBeside({ session }: Handle, document: DocumentNode): DraftDocument {
-  const handle = startSession(document, session.options, { interfaces: session.interfaces });
+export function openInWindow({ session }: Handle, document: DocumentNode): DraftDocument {
+  const handle = startSession(document, session.options, { window: session.window });
   handle.isPlainDocument = true;
-  return handle.face as DraftDocument;
+  return handle.draftNode as DraftDocument;
 }
 
 /** The DOM's DOMParser. */
@@ -52,7 +52,7 @@ export class DraftParser {
     const contentType = expectOneOf(toText(type), TYPES, 'the type');
     const parsed = (contentType === 'text/html' ? parseHtml : parseOrReport)(text, session.options);
     const { documentURI } = record as DocumentNode;
-    return openBeside(this.#document, revise(parsed, { contentType, documentURI }));
+    return openInWindow(this.#document, revise(parsed, { contentType, documentURI }));
   }
 }
 defineInterface(DraftParser, 'DOMParser');

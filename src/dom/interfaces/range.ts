@@ -7,9 +7,8 @@ import { toHandle, toNewNode, toText } from '../algorithms/conversions.js';
 import { HANDLE, Handle } from '../algorithms/handle.js';
 import { parseMarkup } from '../algorithms/markup.js';
 import {
-  type Boundary,
+  type BoundaryPoint,
   type Bounds,
-  beside,
   boundaryIn,
   commonAncestor,
   compareBoundaries,
@@ -17,6 +16,7 @@ import {
   isSameTree,
   LiveRange,
   lengthOf,
+  pointBeside,
 } from '../algorithms/ranges.js';
 import type { DraftNode } from './node.js';
 import type { DraftFragment } from './parent.js';
@@ -27,16 +27,16 @@ const BOUNDS = Symbol('bounds');
 const CONSTANTS = { START_TO_START: 0, START_TO_END: 1, END_TO_END: 2, END_TO_START: 3 } as const;
 
 /** The DOM's AbstractRange. */
-export class DraftAbstractRange<Inside extends Bounds = Bounds> {
-  declare readonly [BOUNDS]: Inside;
+export class DraftAbstractRange<Ends extends Bounds = Bounds> {
+  declare readonly [BOUNDS]: Ends;
 
-  constructor(bounds: Inside) {
+  constructor(bounds: Ends) {
     checkConstruction(new.target, bounds?.start?.handle, Handle);
     this[BOUNDS] = bounds;
   }
 
   get startContainer(): DraftNode {
-    return this[BOUNDS].start.handle.face as DraftNode;
+    return this[BOUNDS].start.handle.draftNode as DraftNode;
   }
 
   get startOffset(): number {
@@ -44,7 +44,7 @@ export class DraftAbstractRange<Inside extends Bounds = Bounds> {
   }
 
   get endContainer(): DraftNode {
-    return this[BOUNDS].end.handle.face as DraftNode;
+    return this[BOUNDS].end.handle.draftNode as DraftNode;
   }
 
   get endOffset(): number {
@@ -57,7 +57,7 @@ export class DraftAbstractRange<Inside extends Bounds = Bounds> {
 }
 defineInterface(DraftAbstractRange, 'AbstractRange');
 
-function staticBoundary(container: unknown, offset: unknown, side: string): Boundary {
+function staticBoundary(container: unknown, offset: unknown, side: string): BoundaryPoint {
   const handle = toHandle(container, `${side}Container`);
   if (offset === undefined) wrongType(`${side}Offset`, 'a number', offset);
   return { handle, offset: (offset as number) >>> 0 };
@@ -92,7 +92,7 @@ function checkSameTree({ start }: Bounds, node: Handle): void {
 }
 
 /** -1, 0 or 1, as a point is before, in or after a range. */
-function sideOf({ start, end }: Bounds, point: Boundary): number {
+function sideOf({ start, end }: Bounds, point: BoundaryPoint): number {
   return compareBoundaries(point, start) < 0 ? -1 : Number(compareBoundaries(point, end) > 0);
 }
 
@@ -101,7 +101,7 @@ export interface DraftRange extends Readonly<typeof CONSTANTS> {}
 /** The DOM's Range. It is live: its ends follow the changes to the draft. */
 export class DraftRange extends DraftAbstractRange<LiveRange> {
   get commonAncestorContainer(): DraftNode {
-    return commonAncestor(this[BOUNDS]).face as DraftNode;
+    return commonAncestor(this[BOUNDS]).draftNode as DraftNode;
   }
 
   setStart(node: DraftNode, offset: number): void {
@@ -113,19 +113,19 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
   }
 
   setStartBefore(node: DraftNode): void {
-    this[BOUNDS].set('start', beside(toHandle(node), 0));
+    this[BOUNDS].set('start', pointBeside(toHandle(node), 0));
   }
 
   setStartAfter(node: DraftNode): void {
-    this[BOUNDS].set('start', beside(toHandle(node), 1));
+    this[BOUNDS].set('start', pointBeside(toHandle(node), 1));
   }
 
   setEndBefore(node: DraftNode): void {
-    this[BOUNDS].set('end', beside(toHandle(node), 0));
+    this[BOUNDS].set('end', pointBeside(toHandle(node), 0));
   }
 
   setEndAfter(node: DraftNode): void {
-    this[BOUNDS].set('end', beside(toHandle(node), 1));
+    this[BOUNDS].set('end', pointBeside(toHandle(node), 1));
   }
 
   collapse(toStart = false): void {
@@ -133,7 +133,7 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
   }
 
   selectNode(node: DraftNode): void {
-    this[BOUNDS].select(beside(toHandle(node), 0), beside(toHandle(node), 1));
+    this[BOUNDS].select(pointBeside(toHandle(node), 0), pointBeside(toHandle(node), 1));
   }
 
   selectNodeContents(node: DraftNode): void {
@@ -147,15 +147,15 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
         ? sourceRange[BOUNDS]
         : wrongType('the other range', 'a Range', sourceRange);
     const { start, end } = this[BOUNDS];
-    const [ours, theirs] =
+    const [point, otherPoint] =
       [
         [start, other.start],
         [end, other.start],
         [end, other.end],
         [start, other.end],
       ][how & 0xffff] ?? fail('NotSupportedError', `${how} is none of ${Object.keys(CONSTANTS).join(', ')}`);
-    checkSameTree(this[BOUNDS], theirs.handle);
-    return compareBoundaries(ours, theirs);
+    checkSameTree(this[BOUNDS], otherPoint.handle);
+    return compareBoundaries(point, otherPoint);
   }
 
   comparePoint(node: DraftNode, offset: number): number {
@@ -173,7 +173,8 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
     if (!isSameTree(start.handle, handle)) return false;
     return (
       !handle.working.isChild ||
-      (compareBoundaries(beside(handle, 0), end) < 0 && compareBoundaries(beside(handle, 1), start) > 0)
+      (compareBoundaries(pointBeside(handle, 0), end) < 0 &&
+        compareBoundaries(pointBeside(handle, 1), start) > 0)
     );
   }
 
@@ -182,11 +183,11 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
   }
 
   extractContents(): DraftFragment {
-    return this[BOUNDS].extract().face as DraftFragment;
+    return this[BOUNDS].extract().draftNode as DraftFragment;
   }
 
   cloneContents(): DraftFragment {
-    return this[BOUNDS].clone().face as DraftFragment;
+    return this[BOUNDS].clone().draftNode as DraftFragment;
   }
 
   insertNode(node: DraftNode | TreeNode): void {
@@ -201,7 +202,8 @@ export class DraftRange extends DraftAbstractRange<LiveRange> {
     const { handle } = this[BOUNDS].start;
     const context =
       'data' in handle.record ? (parentElement(handle.working) ?? handle.working) : handle.working;
-    return parseMarkup(handle.of(context), toText(markup), { avoidsRoot: true }).face as DraftFragment;
+    return parseMarkup(handle.handleOf(context), toText(markup), { avoidsRoot: true })
+      .draftNode as DraftFragment;
   }
 
   cloneRange(): DraftRange {

@@ -4,8 +4,8 @@ import { fail, quote } from '../../core/node/errors.js';
 import { asciiLowerCase, checkName, LOOSE_ATTRIBUTE_NAMES } from '../../core/node/names.js';
 import { tokensIn } from '../../query/record-tests.js';
 import {
+  attributeByNamespace,
   attributeOf,
-  byNamespace,
   plainValue,
   removeAttribute,
   setPlainValue,
@@ -83,11 +83,11 @@ export class DraftTokenList extends IndexedList<string, ClassSource> {
   replace(token: string, newToken: string): boolean {
     // An empty name is reported before one with white space.
     if (newToken === '') toTokens([newToken]);
-    const [old, fresh] = toTokens([token, newToken]);
+    const [old, added] = toTokens([token, newToken]);
     if (!this.contains(old)) return false;
     setClasses(
       this[SOURCE].element,
-      classesOf(this[SOURCE].element).map((other) => (other === old ? fresh : other)),
+      classesOf(this[SOURCE].element).map((other) => (other === old ? added : other)),
     );
     return true;
   }
@@ -128,7 +128,8 @@ export function datasetOf(element: Handle): Record<string, string | undefined> {
       return true;
     },
     deleteProperty(_, key) {
-      if (isLegal(key)) removeAttribute(element, byNamespace(element, null, `data-${toDashed(key)}`));
+      if (isLegal(key))
+        removeAttribute(element, attributeByNamespace(element, null, `data-${toDashed(key)}`));
       return true;
     },
     ownKeys() {

@@ -41,7 +41,7 @@ export interface DraftOptions extends Limits {
   readonly standard?: 'browser' | 'level3';
 }
 
-const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
+const NODE_CLASSES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => DraftNode>> = {
   [ELEMENT_NODE]: DraftElement,
   [ATTRIBUTE_NODE]: DraftAttr,
   [TEXT_NODE]: DraftText,
@@ -59,11 +59,11 @@ const FACES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) => Draft
 const EMPTY_XML = makeDocument({});
 const EMPTY_HTML = makeDocument({ contentType: 'text/html' });
 
-function createFace(handle: Handle): DraftNode {
+function createDraftNode(handle: Handle): DraftNode {
   const { record } = handle;
   if (record.nodeType === ELEMENT_NODE) return new (elementInterface(record))(handle);
   const isXmlDocument = record.nodeType === DOCUMENT_NODE && !handle.isInHtml && !handle.isPlainDocument;
-  return new (isXmlDocument ? DraftXmlDocument : FACES[record.nodeType])(handle);
+  return new (isXmlDocument ? DraftXmlDocument : NODE_CLASSES[record.nodeType])(handle);
 }
 
 export function startSession(
@@ -72,8 +72,8 @@ export function startSession(
   {
     state = 'open',
     isLogged = false,
-    interfaces = null,
-  }: Partial<Pick<Session, 'state' | 'interfaces'>> & { isLogged?: boolean } = {},
+    window = null,
+  }: Partial<Pick<Session, 'state' | 'window'>> & { isLogged?: boolean } = {},
 ): Handle {
   const record = own(root, 'the root');
   const isLevel3 =
@@ -85,9 +85,9 @@ export function startSession(
     standard: isLevel3 ? LEVEL_3 : BROWSER,
     options: { ...expectOptions(options) },
     state,
-    interfaces,
+    window,
     hasAnnotations: false,
-    createFace,
+    createDraftNode,
   };
   if (record.nodeType === DOCUMENT_NODE) {
     return Object.assign(new Handle(editor.root, session, null), { isQuirks: isInQuirksMode(editor.root) });

@@ -5,9 +5,9 @@ import {
   FILTER_ACCEPT,
   FILTER_REJECT,
   FILTER_SKIP,
-  Iteration,
-  type Traversal,
-  Walk,
+  NodeIteratorState,
+  type TraversalState,
+  TreeWalkerState,
 } from '../algorithms/traversal.js';
 import type { DraftNode } from './node.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
@@ -36,7 +36,7 @@ export const FILTER_CONSTANTS = {
   SHOW_NOTATION: 0x800,
 } as const;
 
-const INSIDE = Symbol('inside');
+const STATE = Symbol('state');
 
 /** The arguments of `createTreeWalker` and `createNodeIterator`, converted. */
 export function toTraversal(
@@ -52,18 +52,18 @@ export function toTraversal(
 
 /** The mixin of a TreeWalker and a NodeIterator. */
 class Traverser {
-  declare readonly [INSIDE]: Traversal;
+  declare readonly [STATE]: TraversalState;
 
   get root(): DraftNode {
-    return this[INSIDE].root.face as DraftNode;
+    return this[STATE].root.draftNode as DraftNode;
   }
 
   get whatToShow(): number {
-    return this[INSIDE].whatToShow;
+    return this[STATE].whatToShow;
   }
 
   get filter(): DraftNodeFilter | null {
-    return this[INSIDE].filter as DraftNodeFilter | null;
+    return this[STATE].filter as DraftNodeFilter | null;
   }
 }
 
@@ -71,27 +71,27 @@ export interface DraftNodeIterator extends Traverser {}
 
 /** The DOM's NodeIterator. It keeps its place when nodes are removed. */
 export class DraftNodeIterator {
-  declare readonly [INSIDE]: Iteration;
+  declare readonly [STATE]: NodeIteratorState;
 
-  constructor(iteration: Iteration) {
-    checkConstruction(new.target, iteration, Iteration);
-    this[INSIDE] = iteration;
+  constructor(state: NodeIteratorState) {
+    checkConstruction(new.target, state, NodeIteratorState);
+    this[STATE] = state;
   }
 
   get referenceNode(): DraftNode {
-    return this[INSIDE].reference.handle.face as DraftNode;
+    return this[STATE].reference.handle.draftNode as DraftNode;
   }
 
   get pointerBeforeReferenceNode(): boolean {
-    return this[INSIDE].reference.isBefore;
+    return this[STATE].reference.isBefore;
   }
 
   nextNode(): DraftNode | null {
-    return (this[INSIDE].traverse(1)?.face ?? null) as DraftNode | null;
+    return (this[STATE].traverse(1)?.draftNode ?? null) as DraftNode | null;
   }
 
   previousNode(): DraftNode | null {
-    return (this[INSIDE].traverse(-1)?.face ?? null) as DraftNode | null;
+    return (this[STATE].traverse(-1)?.draftNode ?? null) as DraftNode | null;
   }
 
   /** Does nothing, as in a browser. */
@@ -103,51 +103,51 @@ export interface DraftTreeWalker extends Traverser {}
 
 /** The DOM's TreeWalker. */
 export class DraftTreeWalker {
-  declare readonly [INSIDE]: Walk;
+  declare readonly [STATE]: TreeWalkerState;
 
-  constructor(walk: Walk) {
-    checkConstruction(new.target, walk, Walk);
-    this[INSIDE] = walk;
+  constructor(state: TreeWalkerState) {
+    checkConstruction(new.target, state, TreeWalkerState);
+    this[STATE] = state;
   }
 
-  #arrival(hasMoved: boolean): DraftNode | null {
+  #currentIf(hasMoved: boolean): DraftNode | null {
     return hasMoved ? this.currentNode : null;
   }
 
   get currentNode(): DraftNode {
-    return this[INSIDE].current.face as DraftNode;
+    return this[STATE].current.draftNode as DraftNode;
   }
 
   set currentNode(node: DraftNode) {
-    this[INSIDE].current = toHandle(node, 'currentNode');
+    this[STATE].current = toHandle(node, 'currentNode');
   }
 
   parentNode(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toParent());
+    return this.#currentIf(this[STATE].toParent());
   }
 
   firstChild(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toChild(1));
+    return this.#currentIf(this[STATE].toChild(1));
   }
 
   lastChild(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toChild(-1));
+    return this.#currentIf(this[STATE].toChild(-1));
   }
 
   previousSibling(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toSibling(-1));
+    return this.#currentIf(this[STATE].toSibling(-1));
   }
 
   nextSibling(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toSibling(1));
+    return this.#currentIf(this[STATE].toSibling(1));
   }
 
   previousNode(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toPrevious());
+    return this.#currentIf(this[STATE].toPrevious());
   }
 
   nextNode(): DraftNode | null {
-    return this.#arrival(this[INSIDE].toNext());
+    return this.#currentIf(this[STATE].toNext());
   }
 }
 defineInterface(DraftTreeWalker, 'TreeWalker', { includes: [Traverser] });

@@ -46,7 +46,11 @@ export function defineInterface(
 }
 
 /** Refuses a user's `new` of an interface whose objects only a document makes. */
-export function checkConstruction(target: { readonly name: string }, inside: unknown, expected: Class): void {
-  if (!(inside instanceof expected))
+export function checkConstruction(
+  target: { readonly name: string },
+  internal: unknown,
+  expected: Class,
+): void {
+  if (!(internal instanceof expected))
     throw new TypeError(`Illegal constructor: a ${target.name} can't be made with new`);
 }

@@ -21,7 +21,7 @@ import { DraftImplementation } from './implementation.js';
 import { DraftCollection, DraftNamedNodeMap, DraftNodeList } from './lists.js';
 import { DraftNode } from './node.js';
 import { DraftFragment } from './parent.js';
-import { DraftParser, DraftSerializer, openBeside } from './parsing.js';
+import { DraftParser, DraftSerializer, openInWindow } from './parsing.js';
 import { DraftAbstractRange, DraftRange, DraftStaticRange } from './range.js';
 import { DraftStringMap, DraftTokenList } from './reflection.js';
 import { type DraftOptions, startSession } from './session.js';
@@ -113,7 +113,7 @@ const SHARED: readonly Class[] = [
 const BOUND: readonly [Class, (document: DraftDocument, data?: string) => object][] = [
   [
     DraftDocument,
-    (document) => openBeside(document[HANDLE], makeDocument({ contentType: 'application/xml' })),
+    (document) => openInWindow(document[HANDLE], makeDocument({ contentType: 'application/xml' })),
   ],
   [DraftFragment, (document) => document.createDocumentFragment()],
   [DraftText, (document, data = '') => document.createTextNode(data)],
@@ -127,12 +127,12 @@ for (const [shared] of BOUND) {
   Object.defineProperty(shared.prototype, 'constructor', {
     get(this: { startContainer?: DraftNode }): unknown {
       const node = Object.hasOwn(this, 'constructor') ? null : (this.startContainer ?? this);
-      return handleIn(node)?.session.interfaces?.[shared.name] ?? shared;
+      return handleIn(node)?.session.window?.[shared.name] ?? shared;
     },
   });
 }
 
-function bind(shared: Class, create: (data?: string) => object): Class {
+function bindConstructor(shared: Class, create: (data?: string) => object): Class {
   return new Proxy(shared, {
     construct: (_, [data], subclass) => Object.setPrototypeOf(create(data), subclass.prototype),
     get: (_, key) => (key === 'length' ? 0 : Reflect.get(shared, key)),
@@ -156,11 +156,12 @@ export function createWindow(root: DocumentNode, options?: DraftOptions): DraftW
     );
   }
   const window: Record<string, unknown> = {};
-  const document = startSession(record, options, { interfaces: window }).face as DraftDocument;
+  const document = startSession(record, options, { window: window }).draftNode as DraftDocument;
   const inert = document[HANDLE].contentOwner as Handle;
-  reserveBrowserNames(inert.face);
+  reserveBrowserNames(inert.draftNode);
   for (const shared of SHARED) window[shared.name] = shared;
-  for (const [shared, create] of BOUND) window[shared.name] = bind(shared, (data) => create(document, data));
+  for (const [shared, create] of BOUND)
+    window[shared.name] = bindConstructor(shared, (data) => create(document, data));
   return Object.assign(window, {
     document,
     window,
