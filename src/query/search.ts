@@ -1,10 +1,10 @@
+/** Going through a working tree for what a query finds. Only what may hold a match gets a working node. */
+
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../core/node/constants.js';
 import { mayHold } from '../core/node/name-filter.js';
 import { parentElement } from '../core/working/navigation.js';
 import type { Working, WorkingList } from '../core/working/working.js';
 import type { Query } from './relations.js';
-
-/** Going through a working tree for what a query finds. Only what may hold a match gets a working node. */
 
 /** Up to `limit` of the elements below `scope` that a query finds, in document order. */
 export function findBelow(scope: Working, { test, names, screen }: Query, limit = Infinity): Working[] {

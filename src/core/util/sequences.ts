@@ -30,11 +30,11 @@ export function groupAdjacent<T>(items: readonly T[], continues: (previous: T, i
 }
 
 /** Binary search: how many items pass a test, in a list where those that do come first. */
-export function partitionPoint<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
+export function partitionPoint<T>(items: ArrayLike<T>, test: (item: T, index: number) => boolean): number {
   let low = 0;
   for (let high = items.length; low < high; ) {
     const middle = (low + high) >> 1;
-    if (test(items[middle])) low = middle + 1;
+    if (test(items[middle], middle)) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -13,7 +13,11 @@ import type { Handle } from './handle.js';
 
 export const attributeOf = (attribute: Working): AttributeNode => attribute.snapshot() as AttributeNode;
 
-/** Long lists are indexed by what follows the last colon, which lookups by either kind of name have. */
+/**
+ * An index of each long list, which keeps a loop that sets many attributes from being quadratic. The key is what
+ * follows a name's last colon, so that lookups of `xlink:href` and of `href` in a namespace both find it. An index
+ * is valid while its `revision` is the list's.
+ */
 const indexes = new WeakMap<WorkingList, { revision: number; byKey: Map<string, Set<Working>> }>();
 const MAX_UNINDEXED = 16;
 const keyOf = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
@@ -23,6 +27,7 @@ function addTo(byKey: Map<string, Set<Working>>, attribute: Working): void {
   byKey.set(key, (byKey.get(key) ?? new Set<Working>()).add(attribute));
 }
 
+/** The first attribute that `accepts`. `name` is the qualified or local name that is looked for. */
 function find(
   { working: { attributes } }: Handle,
   name: string,
@@ -46,7 +51,7 @@ function find(
   return found.sort((a, b) => a.index - b.index)[0] ?? null;
 }
 
-/** Puts `added` in the place of `old`, or at the end. Either may be absent. */
+/** Puts `added` in the place of `replaced`, or at the end, and keeps the index valid. Either may be absent. */
 export function swapAttribute(element: Handle, replaced: Working | null, added: Working | null): void {
   const { attributes } = element.working;
   const index = indexes.get(attributes);
@@ -92,7 +97,7 @@ export function plainValue(element: Handle, localName: string): string | null {
   return attribute && attributeOf(attribute).value;
 }
 
-/** Sets the value of `existing`, or adds an attribute, which it then gives. */
+/** Sets the value of `existing`. If that is `null`, adds an attribute instead and gives it. */
 export function setAttributeValue(
   element: Handle,
   existing: Working | null,
@@ -160,7 +165,10 @@ export function checkSettable(element: Handle, attribute: Handle): void {
   }
 }
 
-/** Puts a free attribute node on an element, in place of its namesakes, and gives the one that it replaced. */
+/**
+ * Puts an attribute node that has no element on one, in place of any of the same name. Gives the one that it
+ * replaced.
+ */
 export function attachAttribute(
   element: Handle,
   attribute: Handle,

@@ -1,22 +1,26 @@
-/**
- * The elements that a live collection has now. It follows the editor's journal, so that a loop which
- * changes, removes or appends elements as it goes doesn't search the tree again at each step.
- */
-
 import type { Change, Editor } from '../../changes/operations/editor.js';
 import { DOCUMENT_POSITION_PRECEDING, ELEMENT_NODE } from '../../core/node/constants.js';
 import { type Chunk, ChunkedList } from '../../core/util/chunked-list.js';
+import { partitionPoint } from '../../core/util/sequences.js';
 import { childElements, holderOf, isInclusiveAncestor, positionOf } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Query } from '../../query/relations.js';
 import { findBelow } from '../../query/search.js';
 import type { Handle } from './handle.js';
 
+/**
+ * The elements that a live collection, such as `children` or `getElementsByTagName('a')`, has now.
+ *
+ * It searches once. After that it reads the editor's journal of changed elements, and tests only those again. So
+ * `while (list.length) list[0].remove()` doesn't search the tree at each step.
+ */
 export class CollectionCache {
   private found!: ChunkedList<Working>;
+  /** The chunk of `found` that each element is in, by which its index is found without a search. */
   private chunks = new Map<Working, Chunk<Working>>();
+  /** The editor whose journal was read. It changes when the root is adopted into another draft. */
   private editor: Editor | null = null;
-  /** How much of the journal is accounted for. */
+  /** How many entries of the journal `found` accounts for. */
   private journalLength = 0;
 
   /** Searches the descendants with a `query`, and without one takes the children. */
@@ -84,17 +88,12 @@ export class CollectionCache {
     return true;
   }
 
+  /** Where an element belongs in document order. Most are added at one end, so those are tried first. */
   private insertionIndex(element: Working): number {
     const comesBefore = (index: number): boolean =>
       (positionOf(element, this.found.get(index)) & DOCUMENT_POSITION_PRECEDING) > 0;
-    let high = this.found.length;
-    if (high === 0 || comesBefore(high - 1)) return high;
-    if (!comesBefore(0)) return 0;
-    for (let low = 0; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (comesBefore(middle)) low = middle + 1;
-      else high = middle;
-    }
-    return high;
+    const { length } = this.found;
+    if (length === 0 || comesBefore(length - 1)) return length;
+    return comesBefore(0) ? partitionPoint({ length }, (_, index) => comesBefore(index)) : 0;
   }
 }

@@ -1,4 +1,5 @@
-/** Arguments, converted as a browser converts them. */
+/** Web IDL's conversions of arguments: a browser takes `setAttribute('n', 1)` as the string "1", and so do drafts. */
+
 import { wrongType } from '../../core/node/arguments.js';
 import { fail } from '../../core/node/errors.js';
 import { own } from '../../core/node/own.js';

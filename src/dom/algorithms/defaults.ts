@@ -17,7 +17,7 @@ export function declarationOf(element: Handle, name: string): AttributeDeclarati
   return declarationsOf(element)?.get(name);
 }
 
-/** An attribute with the marks that the DTD gives it on an element. */
+/** An attribute with the `defaultValue` and `isId` that the DTD gives it on an element. */
 export function asDeclared(element: Handle, attribute: AttributeNode): AttributeNode {
   if (!element.dtd) return attribute;
   const declaration = declarationOf(element, attribute.nodeName);

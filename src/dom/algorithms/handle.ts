@@ -1,6 +1,35 @@
 /**
- * The inside of a draft node. The classes that users see are thin faces over handles, so the
- * algorithms in this folder need none of them, and a face has no member that the DOM doesn't.
+ * The DOM Standard's algorithms, run on a working tree.
+ *
+ * A draft node has three layers, split as jsdom splits a wrapper from its implementation:
+ *
+ *   DraftElement   What users hold (../interfaces). It has the DOM's members and no others.
+ *     Handle       What the DOM knows of a node and a record doesn't: its owner document, its user data.
+ *       Working    The mutable node: its parent, its children and its record (core/working).
+ *
+ * This folder is the middle layer. It takes and gives handles, and imports none of the classes that users see.
+ *
+ * Invariants:
+ * - A working node has at most one handle, and a handle at most one draft node, each made at first need. That is
+ *   why `p.firstChild === p.firstChild`.
+ * - A node in a tree is only changed through the session's `Editor`, which logs operations and moves the ends of
+ *   live ranges. The editor checks nothing, so an algorithm gets it from `handle.edit()`, which refuses a view, a
+ *   finished draft and an entity's content.
+ * - No algorithm asks which standard is in force. It asks `handle.standard` about one point, such as `adopts`.
+ *
+ * For example, `ul.appendChild(li)` calls `preInsert` with the two handles. That checks the hierarchy. If `li` has
+ * a parent in the same document, it then calls `editor.move`. If not, it detaches `li`, adopts it and calls
+ * `editor.insert`.
+ *
+ *   mutation.ts          Insert, remove and replace
+ *   ownership.ts         Clone, import and adopt
+ *   attribute-list.ts    Attributes, with set-attribute.ts for Attr nodes and defaults.ts for what the DTD adds
+ *   ranges.ts            Range
+ *   traversal.ts         NodeIterator and TreeWalker
+ *   collection-cache.ts  The elements of a live HTMLCollection
+ *   markup.ts            innerHTML and its kin
+ *   standards.ts         Where Level 3 and the DOM Standard differ; rename.ts and whole-text.ts are Level 3's own
+ *   conversions.ts       Web IDL's conversions of arguments
  */
 
 import type { Parameters } from '../../changes/normalize/parameters.js';
@@ -18,10 +47,10 @@ import type { CaseRules } from '../../query/record-tests.js';
 import type { Detours } from './detours.js';
 import type { Standard } from './standards.js';
 
-/** The key under which a face keeps its handle. */
+/** The key under which a draft node keeps its handle. */
 export const HANDLE = Symbol('handle');
 
-/** An object of one of the classes that users see. Nothing in this folder looks inside one. */
+/** A `DraftNode`, as far as this folder knows it. */
 export interface AnyDraftNode {
   readonly [HANDLE]: Handle;
 }
@@ -43,28 +72,30 @@ export interface Session {
   /** What the log is retold from, if there is a log. */
   readonly detours: Detours | null;
   readonly standard: Standard;
-  /** The options that it began with, among them the limits on markup that is parsed into it. */
+  /** The options of `edit`, for their limits on markup that is parsed into the draft. */
   readonly options: Limits;
   state: 'open' | 'finished' | 'view';
   /** Whether any handle has user data or is a Level 1 node, so that a copy has to look at each. */
   hasAnnotations: boolean;
-  /** The window whose constructors it was made by or for. */
+  /** The window that the draft belongs to, if `createWindow` or one of a window's constructors started it. */
   readonly window: Readonly<Record<string, unknown>> | null;
   createDraftNode(handle: Handle): AnyDraftNode;
 }
 
+/** A linked list of what `sameObject` has made. A node has few, so this is smaller than a `Map`. */
 interface SameObject {
   readonly member: string;
   readonly object: object;
   readonly next: SameObject | null;
 }
 
+/** What the DOM knows of a node beyond its record and its place in the working tree. */
 export class Handle {
   readonly working: Working;
   session: Session;
   /** The owner document. A document is its own, and a Level 3 document type may have none yet. */
   owner: Handle | null;
-  /** Whether it was made without regard to namespaces, under Level 3. */
+  /** Whether it is a "DOM Level 1 node", whose `localName` is `null`. Only under Level 3. */
   isLevel1 = false;
   userData: Map<string, { data: unknown; handler: UserDataHandlerOf<AnyDraftNode> | null }> | null = null;
   /** A document's `domConfig`, once that was asked for. */
@@ -84,12 +115,13 @@ export class Handle {
     working.attachment = this;
   }
 
+  /** The object that users see for this node. */
   get draftNode(): AnyDraftNode {
     this.cachedDraftNode ??= this.session.createDraftNode(this);
     return this.cachedDraftNode;
   }
 
-  /** Web IDL's `[SameObject]`: what a member gave the first time. */
+  /** Web IDL's `[SameObject]`: a member such as `childNodes` gives the object that it gave the first time. */
   sameObject<T extends object>(member: string, create: () => T): T {
     for (let entry = this.sameObjects; entry; entry = entry.next)
       if (entry.member === member) return entry.object as T;
@@ -127,7 +159,7 @@ export class Handle {
     return this.doctype?.record as DocumentTypeNode | undefined;
   }
 
-  /** The document that owns the content of this node's templates. */
+  /** The document that owns the content of this node's templates: HTML's "template contents owner document". */
   get contentOwner(): Handle | null {
     const { owner } = this;
     if (!owner || !this.standard.adopts) return owner;
@@ -140,14 +172,14 @@ export class Handle {
     return owner.inertDocument;
   }
 
-  /** The handle of a node that was reached from this one. */
+  /** The handle of a node that was reached from this one. A new handle takes its session and owner from this one. */
   handleOf(working: Working): Handle {
     if (working.attachment) return working.attachment as Handle;
     const isContent = working.parent === this.working && working.record.nodeType === DOCUMENT_FRAGMENT_NODE;
     return new Handle(working, this.session, isContent ? this.contentOwner : this.owner);
   }
 
-  /** The face of a node that was reached from this one, if there was one. */
+  /** The draft node of a node that was reached from this one, or `null` for none. */
   draftNodeOf<F extends AnyDraftNode>(working: Working | null | undefined): F | null {
     return working ? (this.handleOf(working).draftNode as F) : null;
   }
@@ -162,7 +194,10 @@ export class Handle {
     return this.session.state === 'view' && rootOf(this.working) === this.session.editor.root;
   }
 
-  /** The editor, if this node may be changed. */
+  /**
+   * Throws unless this node may be changed, and gives the editor to change it with. Also called for the check
+   * alone.
+   */
   edit(): Editor {
     const { state, editor } = this.session;
     if (this.isInView) {
@@ -181,13 +216,14 @@ export class Handle {
     return editor;
   }
 
-  /** The editor, if this node's children may be changed. */
+  /** The same for changing its children, which an entity and an entity reference refuse. */
   editChildren(): Editor {
     const editor = this.edit();
     checkWritable(this.record);
     return editor;
   }
 
+  /** Notes that a method without a namespace, such as `createElement`, made this node. See `isLevel1`. */
   markLevel1(): this {
     this.isLevel1 = this.standard.hasLevel1Nodes && !this.isInHtml;
     this.session.hasAnnotations ||= this.isLevel1;

@@ -28,7 +28,9 @@ import { toText } from './conversions.js';
 import type { Handle } from './handle.js';
 import { parentHandle, remove } from './mutation.js';
 
-/** A browser writes empty XHTML elements so that an HTML parser can read them. */
+/**
+ * Writes XML as a browser's XMLSerializer does. Empty XHTML elements are `<br />` and `<p></p>`, for HTML parsers.
+ */
 class BrowserXmlWriter extends XmlWriter {
   /** An `xmlns` attribute can't put its element in a namespace, so DOM Parsing leaves it out. */
   protected override enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
@@ -118,6 +120,7 @@ export function adjacentPlace(
   }
 }
 
+/** The parent that `outerHTML` or `insertAdjacentHTML` parses into. Throws if there is none, or it is a document. */
 export function parentForMarkup(element: Handle, parent: Handle | null): Handle {
   if (parent && parent.record.nodeType !== DOCUMENT_NODE) return parent;
   return fail(
@@ -126,6 +129,7 @@ export function parentForMarkup(element: Handle, parent: Handle | null): Handle 
   );
 }
 
+/** Appends the data of the next sibling to a node and removes that sibling, if both are text. */
 export function joinText(first: Handle): void {
   const next = sibling(first.working, 1);
   if (!next || !isTextual(first.record) || !isTextual(next.record)) return;

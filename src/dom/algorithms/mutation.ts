@@ -1,4 +1,7 @@
-/** The DOM Standard's mutation algorithms. */
+/**
+ * The DOM Standard's mutation algorithms, under its names. Where it takes one node that may be a fragment, these
+ * take a list, so that `append(a, b)` needs no fragment.
+ */
 
 import {
   DOCUMENT_FRAGMENT_NODE,
@@ -24,12 +27,13 @@ export function parentHandle(node: Handle): Handle | null {
 }
 
 function isHostIncludingInclusiveAncestor(ancestor: Working, node: Working): boolean {
-  // What is empty holds only itself, which spares the way up when a deep tree is built.
+  // A node without children is only its own ancestor. Building a deep tree thus needn't climb it for each new node.
   if (ancestor.children.length === 0 && !ancestor.content) return ancestor === node;
   for (let at: Working | null = node; at; at = at.parent) if (at === ancestor) return true;
   return false;
 }
 
+/** What inserting a node inserts: a fragment's children, or else the node itself. */
 function nodesIn({ working, record }: Handle): Working[] {
   return record.nodeType === DOCUMENT_FRAGMENT_NODE ? working.children.all() : [working];
 }
@@ -94,6 +98,7 @@ export function checkRemovable(node: Handle): void {
   }
 }
 
+/** Removes some adjacent children. An XHTML element that is left empty is spelled `<p></p>`, which HTML can read. */
 export function removeChildren(parent: Handle, index: number, count: number): void {
   const { working, record } = parent;
   const editor = parent.editChildren();
@@ -121,6 +126,9 @@ function detach(node: Handle): Handle[] {
   return [node];
 }
 
+/**
+ * "Insert", before `child` or at the end. A single node that has a parent in the same document is logged as a move.
+ */
 function insert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {
   const editor = parent.editChildren();
   const place = (): number => (child ? child.index : parent.working.children.length);
@@ -188,6 +196,7 @@ export function convertNodes(context: Handle, values: readonly unknown[]): Handl
   return flat.length === 1 ? flat : [...new Set(flat.flatMap(detach).reverse())].reverse();
 }
 
+/** The nearest sibling that is not among the values to be inserted: the standard's "viable" sibling. */
 function viableSibling(node: Handle, direction: 1 | -1, values: readonly unknown[]): Working | null {
   const given = new Set(values);
   let at = sibling(node.working, direction);
@@ -195,6 +204,7 @@ function viableSibling(node: Handle, direction: 1 | -1, values: readonly unknown
   return at;
 }
 
+/** `before` with the direction -1, and `after` with 1. */
 export function insertBeside(node: Handle, direction: 1 | -1, values: readonly unknown[]): void {
   const parent = parentHandle(node);
   if (!parent) return;

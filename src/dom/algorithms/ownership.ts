@@ -29,7 +29,7 @@ function partsOf({ working }: Handle): Working[] {
   return [...attributes.all(), ...(content ? [content] : []), ...children.all()];
 }
 
-/** A node and everything in it. */
+/** A node and everything in it, breadth first. User data handlers are called in this order. */
 function subtree(root: Handle): Handle[] {
   const handles = [root];
   for (const handle of handles) for (const part of partsOf(handle)) handles.push(handle.handleOf(part));
@@ -45,7 +45,10 @@ export function referenceIn(dtd: DocumentTypeNode | undefined, name: string): En
   );
 }
 
-/** Whether a DTD could have given nodes anything that another would not. */
+/**
+ * Whether a node's DTD declares attributes or entities. If neither of two does, a node needs no change to go
+ * between them.
+ */
 const declaresAnything = ({ dtd }: Handle): boolean =>
   dtd !== undefined && dtd.attributeDeclarations.length + dtd.entities.length > 0;
 
@@ -72,6 +75,7 @@ export function copyInto(
   const copy = target.create(record);
   copy.isQuirks = source.isQuirks;
   copy.isPlainDocument = source.isPlainDocument;
+  // Pairs each node with its copy. The list grows as the loop runs.
   const pairs = source.session.hasAnnotations ? [[source, copy]] : [];
   for (const [from, to] of pairs) {
     if (from.isLevel1) to.markLevel1();

@@ -1,3 +1,5 @@
+/** The DOM Standard's boundary points, and its algorithms on the content between two of them. */
+
 import { Anchor } from '../../changes/operations/anchors.js';
 import {
   ATTRIBUTE_NODE,
@@ -10,6 +12,7 @@ import { describeNode, fail } from '../../core/node/errors.js';
 import { makeFragment } from '../../core/node/records.js';
 import { ropeAfter, ropeBefore } from '../../core/node/rope.js';
 import { isTextual, textIn } from '../../core/node/text.js';
+import { sharedEnds } from '../../core/util/sequences.js';
 import { ancestry } from '../../core/util/walk.js';
 import { domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
@@ -24,8 +27,6 @@ import {
 } from './mutation.js';
 import { copyInto, NODE_CLONED } from './ownership.js';
 
-/** The DOM Standard's boundary points, and its algorithms on the content between two of them. */
-
 export interface BoundaryPoint {
   readonly handle: Handle;
   readonly offset: number;
@@ -36,7 +37,7 @@ export interface Bounds {
   readonly end: BoundaryPoint;
 }
 
-/** An anchor that keeps the handle of its node. */
+/** A boundary point that follows changes to the tree. It is an `Anchor` that also knows the handle of its node. */
 export class HandleAnchor extends Anchor implements BoundaryPoint {
   handle: Handle;
 
@@ -64,15 +65,17 @@ export function lengthOf({ record, children }: Working): number {
 export const isSameTree = (a: Handle, b: Handle): boolean =>
   a === b || domRootOf(a.working) === domRootOf(b.working);
 
-/** The nearest common ancestor of two nodes of one tree, and the way from each up to just below it. */
+/**
+ * The nearest common ancestor of two nodes of one tree, and each node's inclusive ancestors below that, innermost
+ * first.
+ */
 function splitAtCommonAncestor(
   a: Working,
   b: Working,
 ): [common: Working, fromA: Working[], fromB: Working[]] {
   if (a === b) return [a, [], []];
   const [first, second] = [ancestry(a), ancestry(b)];
-  let shared = 1;
-  while (first[shared] && first[shared] === second[shared]) shared++;
+  const [shared] = sharedEnds(first, second, 1);
   return [first[shared - 1], first.slice(shared).reverse(), second.slice(shared).reverse()];
 }
 
@@ -82,6 +85,7 @@ export const commonAncestor = ({ start, end }: Bounds): Handle =>
 /** -1, 0 or 1, as `a` is before, at or after `b` in their tree. */
 export function compareBoundaries(a: BoundaryPoint, b: BoundaryPoint): number {
   const [, fromA, fromB] = splitAtCommonAncestor(a.handle.working, b.handle.working);
+  // In the common ancestor, a point that is inside child i lies between the offsets i and i + 1.
   const rank = (child: Working | undefined, offset: number): number => (child ? child.index + 0.5 : offset);
   return Math.sign(rank(fromA.at(-1), a.offset) - rank(fromB.at(-1), b.offset));
 }
@@ -89,7 +93,19 @@ export function compareBoundaries(a: BoundaryPoint, b: BoundaryPoint): number {
 export const isCollapsed = ({ start, end }: Bounds): boolean =>
   start.handle === end.handle && start.offset === end.offset;
 
-/** What a range covers, in document order: up from its start, through the common ancestor, and down to its end. */
+/**
+ * What a range covers, for the standard's "clone the contents", "extract" and `deleteContents`.
+ *
+ * The standard recurses into the two partially contained children. Here the nodes on the way from the range's start
+ * up to the common ancestor and down to its end are listed instead, each with the stretch of it that is covered.
+ * For `<p><b>a[b</b>c<i>d]e</i></p>`, with the range in brackets:
+ *
+ *   node      "ab"   <b>    <p>    <i>    "de"
+ *   stretch   1..2   1..1   1..2   0..0   0..1
+ *   covers    "b"           "c"           "d"
+ *
+ * Each stretch but the common ancestor's goes into a shallow copy of its element, which gives `<b>b</b>c<i>d</i>`.
+ */
 class RangeContents {
   readonly stretches: Stretch[];
   /** The index of the common ancestor's stretch. The others are those of partially contained nodes. */
@@ -146,7 +162,11 @@ class RangeContents {
       );
   }
 
-  /** Copies of the partially contained elements. They are all made first: a copy after each change would cost the depth. */
+  /**
+   * For each stretch, the node to put its content in: a shallow copy of its element, the resulting fragment for the
+   * common ancestor, and `null` for text and references. They are all made before anything is removed, since a copy
+   * takes a snapshot, which after each change would cost the depth.
+   */
   private shallowCopies(): (Working | null)[] {
     return this.stretches.map(({ node }, i) => {
       if (i === this.commonIndex) return this.context.create(makeFragment([])).working;
@@ -155,7 +175,9 @@ class RangeContents {
     });
   }
 
-  /** Puts the content of each stretch in its shell, and each shell in the next, from the innermost on. */
+  /**
+   * Puts the content of each stretch in its shallow copy, and each copy in the next outer one. Gives the fragment.
+   */
   private assemble(shallowCopies: readonly (Working | null)[], contents: readonly Working[][]): Handle {
     const { editor } = this.context.session;
     const fill = (i: number, nodes: Working[]): Working[] => {
@@ -216,7 +238,7 @@ class RangeContents {
   }
 }
 
-/** The inside of a live range. */
+/** The state of a `Range`, whose ends follow changes to the tree, and the standard's algorithms on it. */
 export class LiveRange implements Bounds {
   readonly start: HandleAnchor;
   readonly end: HandleAnchor;
@@ -312,6 +334,7 @@ export function pointBeside(node: Handle, shift: 0 | 1): BoundaryPoint {
   return { handle, offset: node.working.index + shift };
 }
 
+/** A boundary point, checked to be within its node. */
 export function boundaryIn(handle: Handle, offset: number): BoundaryPoint {
   const { record, working } = handle;
   if (record.nodeType === DOCUMENT_TYPE_NODE)

@@ -1,4 +1,5 @@
 /** Renaming draft elements and attributes. */
+
 import { ATTRIBUTE_NODE } from '../../core/node/constants.js';
 import { checkRename } from '../../core/node/hierarchy.js';
 import type { ElementNode, Name } from '../../core/node/types.js';
@@ -17,7 +18,8 @@ export function rename(node: Handle, name: Name): void {
     return;
   }
   const element = working.parent && node.handleOf(working.parent);
-  // With the same namespace and local name it keeps its place. With another it may displace a namesake.
+  // If only its prefix changes, an attribute keeps its place. Otherwise it is removed and set again, which replaces
+  // any attribute that has the new name already.
   const keepsPlace =
     !element || (before.localName === name.localName && before.namespaceURI === name.namespaceURI);
   if (!keepsPlace) removeAttribute(element, working);

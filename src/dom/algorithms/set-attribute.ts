@@ -18,6 +18,6 @@ export function setAttributeNode(
   if (attribute.working.parent) return attribute.working;
   attribute.edit();
   adopt(element, attribute);
-  // Only Level 3 tells the two apart.
+  // Only in Level 3 do `setAttributeNode` and `setAttributeNodeNS` differ.
   return attachAttribute(element, attribute, element.standard.hasLevel1Nodes ? by : 'namespace');
 }

@@ -1,4 +1,5 @@
 /** Every point on which DOM Level 3 Core and today's DOM Standard contradict each other. */
+
 import {
   LOOSE_ATTRIBUTE_NAMES,
   LOOSE_ELEMENT_NAMES,

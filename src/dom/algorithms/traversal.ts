@@ -1,11 +1,11 @@
+/** The DOM Standard's traversal: what a TreeWalker and a NodeIterator do inside. */
+
 import { expectFunction } from '../../core/node/arguments.js';
 import { fail } from '../../core/node/errors.js';
 import { type Direction, isInclusiveAncestor, parentOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { AnyDraftNode, Handle } from './handle.js';
 import { HandleAnchor, lengthOf } from './ranges.js';
-
-/** The DOM Standard's traversal: what a TreeWalker and a NodeIterator do inside. */
 
 export const FILTER_ACCEPT = 1;
 export const FILTER_REJECT = 2;
@@ -37,6 +37,7 @@ function preceding(node: Working, root: Working): Working | null {
   return found;
 }
 
+/** What a TreeWalker and a NodeIterator have in common: a root, and a filter of the nodes below it. */
 export class TraversalState {
   private isActive = false;
 
@@ -47,6 +48,7 @@ export class TraversalState {
     readonly filter: object | null,
   ) {}
 
+  /** The standard's "filter": `FILTER_ACCEPT`, `FILTER_REJECT` or `FILTER_SKIP`. */
   runFilter(node: Handle): number {
     const { filter } = this;
     if (this.isActive) fail('InvalidStateError', "A filter can't move the walker or iterator that called it");
@@ -64,7 +66,7 @@ export class TraversalState {
   }
 }
 
-/** An iterator's place: just before or just after a node. */
+/** An iterator's place: just before or just after a node. It is an anchor, so it hears when that node is removed. */
 class NodePointer extends HandleAnchor {
   constructor(
     handle: Handle,
@@ -99,6 +101,7 @@ class NodePointer extends HandleAnchor {
   }
 }
 
+/** The state of a NodeIterator, and the standard's "traverse". */
 export class NodeIteratorState extends TraversalState {
   reference = new NodePointer(this.root, true, this.root.working);
 
@@ -119,10 +122,11 @@ export class NodeIteratorState extends TraversalState {
   }
 }
 
+/** The state of a TreeWalker. Each `to...` method moves `current`, and says whether there was a node to move to. */
 export class TreeWalkerState extends TraversalState {
   current = this.root;
 
-  /** Makes a node the current one if the filter accepts it, and gives the verdict. */
+  /** Makes a node the current one if the filter accepts it, and gives the filter's result. */
   private moveIfAccepted(node: Working): number {
     const handle = this.current.handleOf(node);
     const result = this.runFilter(handle);

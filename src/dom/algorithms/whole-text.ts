@@ -24,7 +24,10 @@ export function logicallyAdjacent(node: Working): Working[] {
   return [...beside(-1).reverse(), node, ...beside(1)];
 }
 
-/** The node that has to go for a text to go: the outermost reference around it, which may hold only text. */
+/**
+ * What to remove in order to remove a text: the text, or since an entity's content is read-only, the outermost
+ * reference around it. Throws if that reference holds anything but text.
+ */
 export function removableFor(text: Working): Working {
   let node = text;
   while (node.parent?.record.nodeType === ENTITY_REFERENCE_NODE) node = node.parent;

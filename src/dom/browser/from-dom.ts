@@ -27,6 +27,7 @@ import {
 } from '../../core/node/records.js';
 import { asXhtml } from '../../core/node/spelling.js';
 import type { ContentNode, DataNode, DocumentNode, Name, TreeNode } from '../../core/node/types.js';
+import { foldTree } from '../../core/util/walk.js';
 import { expectLive, membersOf } from './members.js';
 import type { LiveNode } from './types.js';
 
@@ -80,33 +81,20 @@ function capture(node: Node, children: ContentNode[]): TreeNode {
   }
 }
 
-/** The first of what stands between a node's tags. For a template that is its content. */
-function firstInside(node: Node): Node | null {
+/** What stands between a node's tags. For a template that is its content's children. */
+function liveChildren(live: Node): Node[] {
+  const node = membersOf(live);
+  if (node.nodeType === ATTRIBUTE_NODE) return [];
   const hasContent = node.nodeType === ELEMENT_NODE && isTemplate(nameOfLive(node as Element));
-  return node.nodeType === ATTRIBUTE_NODE
-    ? null
-    : ((hasContent && (node as HTMLTemplateElement).content) || node).firstChild;
+  const { firstChild } = (hasContent && (node as HTMLTemplateElement).content) || node;
+  const children: Node[] = [];
+  for (let child = firstChild; child; child = membersOf(child).nextSibling) children.push(child);
+  return children;
 }
 
 /** Captures a browser's (or jsdom's) node and all in it as frozen records. */
 export function fromDom<N extends TreeNode = TreeNode>(node: LiveNode): N {
-  const open = (live: Node) => ({
-    live: membersOf(live),
-    next: firstInside(membersOf(live)),
-    children: [] as ContentNode[],
-  });
-  const frames = [open(expectLive(node, 'the node'))];
-  for (;;) {
-    const frame = frames[frames.length - 1];
-    const { next } = frame;
-    if (next) {
-      frame.next = membersOf(next).nextSibling;
-      frames.push(open(next));
-      continue;
-    }
-    const record = capture(frame.live, frame.children);
-    frames.pop();
-    if (frames.length === 0) return record as N;
-    frames[frames.length - 1].children.push(record as ContentNode);
-  }
+  return foldTree<Node, TreeNode>(expectLive(node, 'the node'), liveChildren, (live, children) =>
+    capture(membersOf(live), children as ContentNode[]),
+  ) as N;
 }

@@ -1,7 +1,11 @@
+/**
+ * Reading live nodes in spite of DOM clobbering: in `<form><input name="firstChild"></form>`, `form.firstChild` is
+ * the input, whatever comes first. Forms and documents let markup hide any of their members in this way.
+ */
+
 import { isObject, wrongType } from '../../core/node/arguments.js';
 
-/** On a form or a document, a control or image named `firstChild` hides the DOM's own member of that name. */
-
+/** Reads members from the prototype, past the named properties that hide them. */
 const UNCLOBBERED: ProxyHandler<Node> = {
   get(node, key) {
     const prototype: object = Object.getPrototypeOf(node);

@@ -1,4 +1,20 @@
-/** Bringing a live node from one version of a tree to the next, by running their diff on it. */
+/**
+ * Bringing a browser's DOM from one version of a tree to the next, as a virtual DOM does: diff, then patch.
+ *
+ * The two frozen versions are compared, never the live DOM, so what they share costs nothing. Each operation then
+ * becomes the smallest DOM call for it. From `<p>ab</p>` to `<p class="x">aXb</p>` the calls are
+ * `setAttributeNodeNS` and `replaceData(1, 0, 'X')`. Both live nodes stay, and so does a caret in the text.
+ *
+ * Invariants:
+ * - Before each operation, the live tree has the children that the operation's paths count. A browser has no entity
+ *   references, so they are expanded in both versions first. If a path leads nowhere, something else changed the
+ *   page, and that is an error.
+ * - Attributes are the exception: no path goes through one, so their changes are queued and made last.
+ * - A selection in a node that is moved, renamed or merged is put back afterwards.
+ *
+ * to-dom.ts builds the nodes that are inserted, and from-dom.ts goes the other way. All read live nodes through
+ * members.ts.
+ */
 
 import { diff } from '../../changes/diff/diff.js';
 import { pathBeforeRemoval } from '../../changes/operations/apply.js';
@@ -23,7 +39,7 @@ import { documentOf, expectLive, membersOf } from './members.js';
 import { build, createAttribute, createElement } from './to-dom.js';
 import type { LiveNode } from './types.js';
 
-/** Remembered for each subtree, so that two versions still share what they shared. */
+/** Each subtree with its references expanded. It is cached so that two versions still share what they shared. */
 const expanded = new WeakMap<TreeNode, TreeNode>();
 
 function contentOf(reference: TreeNode): TreeNode[] {
@@ -52,19 +68,25 @@ function failMismatch(path: readonly PathStep[]): never {
   );
 }
 
-/** A DOM only adds attributes at the end. Putting the others back behind one would cost the element its state. */
+/**
+ * Sets or removes one attribute, and ignores its index. A DOM only adds attributes at the end, and to remove and
+ * add the others for the sake of order would reset state: a frame whose `src` is set loads again.
+ */
 function patchAttribute(live: Element, name: Name, after: AttributeNode | null): void {
   const element = membersOf(live);
-  const old = element.getAttributeNodeNS(name.namespaceURI, name.localName);
-  if (old && after && old.prefix === after.prefix) {
-    if (old.value !== after.value) old.value = after.value;
+  const before = element.getAttributeNodeNS(name.namespaceURI, name.localName);
+  if (before && after && before.prefix === after.prefix) {
+    if (before.value !== after.value) before.value = after.value;
     return;
   }
-  if (old) element.removeAttributeNode(old);
+  if (before) element.removeAttributeNode(before);
   if (after) element.setAttributeNodeNS(createAttribute(after, documentOf(live)));
 }
 
-/** Makes a change that a DOM lets the selection fall out of. A point in `leaving` itself goes to `heir`, shifted. */
+/**
+ * Runs a `change` that takes the node `leaving` out of the page, if only for a moment, and restores the ends of the
+ * selection that were in it. An end in `leaving` itself goes to `successor`, with `shift` added to its offset.
+ */
 function keepingSelection(
   document: Document,
   leaving: Node,
@@ -89,8 +111,12 @@ function keepingSelection(
   selection.setBaseAndExtent(...anchor, ...focus);
 }
 
+/** Applies operations to a live tree. */
 class Patcher {
-  /** What the attributes that were touched come to. One that only changes its place is then left alone. */
+  /**
+   * For each element, the last state of each attribute that was touched. One that was only reordered is thus left
+   * alone.
+   */
   private readonly queuedAttributes = new Map<Node, Map<string, [Name, AttributeNode | null]>>();
   private readonly document: Document;
 
@@ -98,8 +124,43 @@ class Patcher {
     this.document = documentOf(root);
   }
 
-  run(operations: readonly Operation[]): Node {
-    for (const operation of operations) this.perform(operation);
+  apply(operation: Operation): void {
+    switch (operation.type) {
+      case 'insert':
+      case 'remove':
+        this.changeChildren(operation);
+        break;
+      case 'move':
+        this.move(operation);
+        break;
+      case 'splice':
+        this.splice(operation);
+        break;
+      case 'split':
+        this.textAt(operation).splitText(operation.offset);
+        break;
+      case 'merge':
+        this.merge(operation);
+        break;
+      case 'attribute':
+        this.queueAttribute(operation);
+        break;
+      case 'rename':
+        this.rename(operation);
+        break;
+      case 'replace':
+        this.replace(this.root, build(operation.after, this.document));
+        break;
+      case 'set':
+        // Spelling, user data and the like, which a live node doesn't have.
+        break;
+      default:
+        operation satisfies never;
+    }
+  }
+
+  /** Makes the changes that are still queued, and gives the root, which may be a new node. */
+  finish(): Node {
     for (const element of this.queuedAttributes.keys()) this.flushAttributes(element);
     return this.root;
   }
@@ -112,10 +173,10 @@ class Patcher {
     return path.reduce(step, this.root);
   }
 
-  private replace(old: Node, fresh: Node): void {
-    const { parentNode } = membersOf(old);
-    if (parentNode) membersOf(parentNode).replaceChild(fresh, old);
-    if (old === this.root) this.root = fresh;
+  private replace(before: Node, after: Node): void {
+    const { parentNode } = membersOf(before);
+    if (parentNode) membersOf(parentNode).replaceChild(after, before);
+    if (before === this.root) this.root = after;
   }
 
   private move({ from, to }: MoveOperation): void {
@@ -145,15 +206,16 @@ class Patcher {
     this.queuedAttributes.delete(element);
   }
 
+  /** A DOM can't rename an element, so its attributes and children go to a new one. */
   private rename({ path, after }: RenameOperation): void {
     const element = this.at(path) as Element;
     this.flushAttributes(element);
     const created = createElement(after, this.document);
-    const [old, fresh] = [membersOf(element), membersOf(created)];
-    for (const attribute of Array.from(old.attributes))
-      fresh.setAttributeNodeNS(old.removeAttributeNode(attribute));
+    const [from, to] = [membersOf(element), membersOf(created)];
+    for (const attribute of Array.from(from.attributes))
+      to.setAttributeNodeNS(from.removeAttributeNode(attribute));
     keepingSelection(this.document, element, [created, 0], () => {
-      while (old.firstChild) fresh.appendChild(old.firstChild);
+      while (from.firstChild) to.appendChild(from.firstChild);
       this.replace(element, created);
     });
   }
@@ -167,33 +229,26 @@ class Patcher {
     }
   }
 
-  private changeText(operation: SpliceOperation | SplitOrMergeOperation): void {
-    const { path, offset } = operation;
+  private textAt({ path, offset }: SpliceOperation | SplitOrMergeOperation): Text {
     const node = this.at(path) as Text;
-    if (typeof node.data !== 'string' || node.data.length < offset) failMismatch(path);
-    if (operation.type === 'splice') {
-      const { remove, insert } = operation;
-      if (!node.data.startsWith(remove, offset)) failMismatch(path);
-      node.replaceData(offset, remove.length, insert);
-    } else if (operation.type === 'split') {
-      node.splitText(offset);
-    } else {
-      const second = node.nextSibling as Text | null;
-      if (second?.nodeType !== node.nodeType) failMismatch(path);
-      keepingSelection(this.document, second, [node, offset], () => {
-        node.appendData(second.data);
-        second.remove();
-      });
-    }
+    return typeof node.data !== 'string' || node.data.length < offset ? failMismatch(path) : node;
   }
 
-  private perform(operation: Operation): void {
-    if (operation.type === 'replace') this.replace(this.root, build(operation.after, this.document));
-    else if (operation.type === 'move') this.move(operation);
-    else if (operation.type === 'attribute') this.queueAttribute(operation);
-    else if (operation.type === 'rename') this.rename(operation);
-    else if ('nodes' in operation) this.changeChildren(operation);
-    else if ('offset' in operation) this.changeText(operation);
+  private splice(operation: SpliceOperation): void {
+    const { path, offset, remove, insert } = operation;
+    const node = this.textAt(operation);
+    if (!node.data.startsWith(remove, offset)) failMismatch(path);
+    node.replaceData(offset, remove.length, insert);
+  }
+
+  private merge(operation: SplitOrMergeOperation): void {
+    const first = this.textAt(operation);
+    const second = first.nextSibling as Text | null;
+    if (second?.nodeType !== first.nodeType) failMismatch(operation.path);
+    keepingSelection(this.document, second, [first, operation.offset], () => {
+      first.appendData(second.data);
+      second.remove();
+    });
   }
 }
 
@@ -203,7 +258,7 @@ class Patcher {
  */
 export function patchDom<Live extends LiveNode>(liveNode: Live, before: TreeNode, after: TreeNode): Live {
   const patcher = new Patcher(expectLive(liveNode, 'the live node'));
-  return patcher.run(
-    diff(withoutReferences(own(before, 'before')), withoutReferences(own(after, 'after'))),
-  ) as unknown as Live;
+  const operations = diff(withoutReferences(own(before, 'before')), withoutReferences(own(after, 'after')));
+  for (const operation of operations) patcher.apply(operation);
+  return patcher.finish() as unknown as Live;
 }

@@ -16,6 +16,7 @@ import { describeNode, fail } from '../../core/node/errors.js';
 import { own } from '../../core/node/own.js';
 import { childrenOf } from '../../core/node/records.js';
 import type { AttributeNode, ElementNode, Name, TreeNode } from '../../core/node/types.js';
+import { enterAndLeave } from '../../core/util/walk.js';
 import { documentOf, expectLive, membersOf } from './members.js';
 import type { LiveDocument } from './types.js';
 
@@ -30,7 +31,7 @@ function parseTag(markup: string, document: Document): Element {
 
 const xmlDocumentOf = (document: Document): Document => document.implementation.createDocument(null, '');
 
-/** Whether a name has a colon that is no prefix's, which only the factories without a namespace leave alone. */
+/** Whether a name is like HTML's `o:p`, with a colon but no prefix. `createElementNS` would split it. */
 const isUnsplit = (name: Name): boolean => name.prefix === null && name.localName.includes(':');
 
 export function createAttribute(record: AttributeNode, document: Document): Attr {
@@ -63,7 +64,11 @@ export function createElement(name: Name, document: Document): Element {
   return root.removeChild(root.firstChild as Element);
 }
 
-/** The parser gives an element all its attributes at once, and some take their state from that moment. */
+/**
+ * Gives an element the state that it would have if it were parsed. The parser sets all attributes at once, and we
+ * set one after another. So a `muted` attribute would not mute, and a range's `value` would be clamped before its
+ * `max` is known.
+ */
 function initializeState(element: Element, record: ElementNode): void {
   if (record.namespaceURI !== HTML_NAMESPACE) return;
   if (/^(?:video|audio)$/.test(record.localName) && element.hasAttribute('muted'))
@@ -114,32 +119,32 @@ function createNode(node: TreeNode, document: Document): Node {
   }
 }
 
-/** Builds from the bottom up: a DOM looks at all of a parent's ancestors on each insertion. */
+/** What goes into a node's live node. A template's content comes as a fragment, the only one that is ever a child. */
+function partsToBuild(node: TreeNode): readonly TreeNode[] {
+  if (node.nodeType === ATTRIBUTE_NODE) return [];
+  const { content } = node as ElementNode;
+  return content ? [content, ...childrenOf(node)] : childrenOf(node);
+}
+
+/** Live nodes for a tree. Each is appended only when it is complete, since a DOM's insertion costs the parent's depth. */
 export function build(root: TreeNode, document: Document): Node {
-  const open = (node: TreeNode, live: Node) => {
-    const content = (node as ElementNode).content;
-    const parts =
-      node.nodeType === ATTRIBUTE_NODE ? [] : content ? [content, ...childrenOf(node)] : childrenOf(node);
-    return { node, live, parts, next: 0 };
+  /** The live nodes from the root down to the one that is being filled. */
+  const open: Node[] = [];
+  const enter = (node: TreeNode): readonly TreeNode[] => {
+    const parent = open.at(-1);
+    if (!parent) open.push(createNode(node, document));
+    else if (node.nodeType === DOCUMENT_FRAGMENT_NODE)
+      open.push((parent as HTMLTemplateElement).content ?? parent);
+    else open.push(createNode(node, documentOf(parent)));
+    return partsToBuild(node);
   };
-  const frames = [open(root, createNode(root, document))];
-  for (;;) {
-    const frame = frames[frames.length - 1];
-    const part = frame.parts[frame.next++];
-    if (part) {
-      const isContent = part.nodeType === DOCUMENT_FRAGMENT_NODE;
-      const live = isContent
-        ? ((frame.live as HTMLTemplateElement).content ?? frame.live)
-        : createNode(part, documentOf(frame.live));
-      frames.push(open(part, live));
-      continue;
-    }
-    frames.pop();
-    if (frames.length === 0) return frame.live;
-    if (frame.node.nodeType !== DOCUMENT_FRAGMENT_NODE) {
-      membersOf(frames[frames.length - 1].live).appendChild(frame.live);
-    }
-  }
+  const leave = (node: TreeNode): void => {
+    if (open.length === 1) return;
+    const live = open.pop() as Node;
+    if (node.nodeType !== DOCUMENT_FRAGMENT_NODE) membersOf(open[open.length - 1]).appendChild(live);
+  };
+  enterAndLeave([root], enter, leave);
+  return open[0];
 }
 
 /**

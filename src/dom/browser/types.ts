@@ -1,4 +1,7 @@
-/** As much of a browser's DOM as our signatures need, so that they compile without the DOM's types. */
+/**
+ * As much of a browser's DOM as our signatures need, so that they compile without the DOM's types. In this folder a
+ * "live" node is a browser's or jsdom's, as opposed to a frozen record.
+ */
 
 /** A node of a browser's DOM, or of one like it. */
 export interface LiveNode {

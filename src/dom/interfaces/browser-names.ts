@@ -1,8 +1,9 @@
 /**
  * The members that a browser has on a document or a form, and a draft lacks.
  *
- * In a page, `<img name="cookie">` hides `document.cookie`. DOMPurify removes such a name if it is `in` the document
- * that owns templates' content, or in a form. Without these it would let through what it stops on jsdom.
+ * In a page, `<img name="cookie">` hides `document.cookie`, which is called DOM clobbering. To prevent it,
+ * DOMPurify removes a `name` or `id` whose value is `in` a form, or in the document that owns templates' content.
+ * So a window gives that document these names, or DOMPurify would let through what it stops on jsdom.
  */
 
 const MEMBERS = `acceptCharset accessKey action activeElement addEventListener anchors applets assignedSlot

@@ -65,6 +65,7 @@ export class DraftCharacterData extends DraftNode {
 
 defineInterface(DraftCharacterData, 'CharacterData', { includes: [DraftChild] });
 
+/** The DOM's Comment. */
 export class DraftComment extends DraftCharacterData {}
 defineInterface(DraftComment, 'Comment');
 
@@ -123,5 +124,6 @@ export class DraftText extends DraftCharacterData {
 
 defineInterface(DraftText, 'Text');
 
+/** The DOM's CDATASection. */
 export class DraftCdata extends DraftText {}
 defineInterface(DraftCdata, 'CDATASection');

@@ -35,6 +35,7 @@ export interface DraftError {
   };
 }
 
+/** The items of `parameterNames`. */
 class ParameterSource extends ListSource<string> {
   readonly length = PARAMETER_NAMES.length;
 
@@ -101,7 +102,10 @@ function toError(document: Handle, { node, ...finding }: Finding): DraftError {
   };
 }
 
-/** The handle of a node that may be inside a template, whose content has an owner of its own. */
+/**
+ * The handle of a node anywhere in a document. Handles are made from the top down, since a node inside a template
+ * gets its owner from the template's content, and not from the document.
+ */
 function handleBelow(document: Handle, node: Working): Handle {
   const unknown: Working[] = [];
   let at = node;

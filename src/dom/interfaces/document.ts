@@ -177,6 +177,7 @@ export class DraftDocument extends DraftNode {
     this.#set('xmlStandalone', Boolean(isStandalone));
   }
 
+  /** The first child of the root `html` element that has one of some names. */
   #section(...localNames: string[]): DraftElement | null {
     const [root] = childElements(this[HANDLE].working);
     const sections = isNamed(root, HTML_NAMESPACE, 'html') ? childElements(root) : [];
@@ -371,5 +372,6 @@ export class DraftDocument extends DraftNode {
 
 defineInterface(DraftDocument, 'Document', { includes: [DraftParent] });
 
+/** The DOM's XMLDocument, which adds no members. */
 export class DraftXmlDocument extends DraftDocument {}
 defineInterface(DraftXmlDocument, 'XMLDocument');

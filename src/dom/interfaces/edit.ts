@@ -1,4 +1,29 @@
-/** Drafts: the DOM's interfaces over a frozen tree, for the length of one edit. */
+/**
+ * Drafts: the DOM's interfaces over a frozen tree, for the length of one edit.
+ *
+ * This folder is what a browser calls its Web IDL bindings. It has a class for each interface, whose members
+ * convert their arguments, call an algorithm in ../algorithms on the node's `Handle`, and give the result as a
+ * draft node.
+ *
+ * Invariants:
+ * - A draft node's state is its handle, under the symbol `HANDLE`. Helpers are `#private` or plain functions, so
+ *   that a library that probes with `in` sees only the DOM's members.
+ * - The frozen tree is never changed. As in immer, the result shares every record that the recipe didn't touch.
+ * - Each class is passed to `defineInterface`, which gives it the DOM's name and copies the members of its mixins
+ *   onto it. An `interface` of the same name as the class tells TypeScript of those members.
+ *
+ * For example, `edit(doc, (draft) => draft.body.append('x'))` starts a session and makes the document's draft node.
+ * `body` makes one more. `append`, from the mixin `DraftParent`, calls `preInsert`. A snapshot at the end makes new
+ * records for the body, `html` and the document, and keeps the one for `head`.
+ *
+ *   session.ts                                  Starts a draft, and picks the class for each node
+ *   node.ts, element.ts, document.ts, ...       An interface, or a few close ones
+ *   parent.ts, child.ts                         The mixins ParentNode and ChildNode
+ *   indexed.ts, lists.ts, reflection.ts         Live lists; NodeList and its kin; classList, dataset and style
+ *   web-idl.ts                                  What all interfaces have in common
+ *   window.ts, parsing.ts, browser-names.ts     `createWindow`, for libraries that want a global object
+ *   stored-ranges.ts                            `toRange` and `fromRange`
+ */
 
 import type { Operation } from '../../changes/operations/operation.js';
 import { noteOutcome } from '../../changes/operations/outcome.js';
@@ -55,7 +80,7 @@ function runRecipe(root: Handle, recipe: (draft: never) => unknown): TreeNode {
   try {
     const result = recipe(root.draftNode as never) as PromiseLike<unknown> | undefined;
     if (typeof result?.then !== 'function') return root.working.snapshot();
-    // The rest of the recipe will meet a finished draft. This error says why, so that one needn't.
+    // The recipe's promise will reject when it goes on with a finished draft. The error below already reports that.
     result.then(undefined, () => {});
     throw new TypeError(
       "A recipe can't be async. To wait in the middle of an edit, use createDraft and finishDraft",

@@ -291,31 +291,39 @@ export class DraftElement extends DraftNode {
 
 defineInterface(DraftElement, 'Element', { includes: [DraftParent, DraftChild] });
 
+/** HTML's HTMLElement, for `instanceof`. It adds no members. */
 export class DraftHtmlElement extends DraftElement {}
 defineInterface(DraftHtmlElement, 'HTMLElement');
 
+/** HTML's HTMLTextAreaElement, with only `value`. */
 class DraftTextArea extends DraftHtmlElement {
-  /** What a `textarea` starts with, which morphdom would otherwise erase. There is no form state. */
+  /** The text that it starts with. morphdom copies `value` into the text, and would erase that if there were none. */
   get value(): unknown {
     return this.textContent;
   }
 
+  /** A draft has no form state, so the value is only kept on this object, and doesn't reach the tree. */
   set value(value: unknown) {
     Object.defineProperty(this, 'value', { value, writable: true, enumerable: true, configurable: true });
   }
 }
 defineInterface(DraftTextArea, 'HTMLTextAreaElement');
 
+/**
+ * The mixin that gives a template `content`. Other elements must not have that member: DOMPurify removes an `id`
+ * that is the name of a form's member, and would remove every `id="content"`.
+ */
 class TemplateContent extends DraftNode {
   get content(): DraftFragment | null {
     return this[HANDLE].draftNodeOf(this[HANDLE].working.content);
   }
 }
 
-/** Only a template has `content`, or DOMPurify would take every `id="content"` for an attack. */
+/** HTML's HTMLTemplateElement. */
 export class DraftTemplate extends DraftHtmlElement {}
 defineInterface(DraftTemplate, 'HTMLTemplateElement', { includes: [TemplateContent] });
 
+/** The class of an element's draft node. */
 export function elementInterface(element: ElementNode): typeof DraftElement {
   if (element.namespaceURI !== HTML_NAMESPACE) return DraftElement;
   return element.content

@@ -1,12 +1,13 @@
-import { type Class, checkConstruction, defineInterface } from './web-idl.js';
-
 /**
  * Web IDL's lists, with their `list[0]` and `list.name`. A list holds no items, but asks its source each time,
  * which is what makes it live.
  */
 
+import { type Class, checkConstruction, defineInterface } from './web-idl.js';
+
 export const SOURCE = Symbol('source');
 
+/** Where a list gets its items from. Each kind of list has a subclass. */
 export abstract class ListSource<Item> {
   abstract readonly length: number;
 
@@ -24,12 +25,13 @@ export abstract class ListSource<Item> {
 
 type Key = string | symbol;
 
+/** The array index that a key spells, or -1. `'1'` is one, and `'01'` is not. */
 function toIndex(key: Key): number {
   const index = typeof key === 'string' && key.charCodeAt(0) <= 0x39 ? Number(key) : -1;
   return index < 2 ** 32 - 1 && `${index >>> 0}` === key ? index : -1;
 }
 
-/** The internal methods of a "legacy platform object" that has getters and no setters. */
+/** Makes a list's items its read-only properties: Web IDL's "legacy platform object" with getters and no setters. */
 class ListProxyHandler implements ProxyHandler<object> {
   readonly list: object;
 
@@ -95,6 +97,7 @@ export interface IndexedList<Item> extends Iterable<Item> {
   forEach(callback: (item: Item, index: number, list: this) => void, thisArg?: unknown): void;
 }
 
+/** The members that all lists share. Its constructor gives a proxy, which answers `list[0]` and `list.name`. */
 export abstract class IndexedList<Item, OwnSource extends ListSource<Item> = ListSource<Item>> {
   readonly [index: number]: Item;
   declare readonly [SOURCE]: OwnSource;

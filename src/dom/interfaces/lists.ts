@@ -1,3 +1,5 @@
+/** The DOM's lists of nodes. */
+
 import { ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/constants.js';
 import { fail } from '../../core/node/errors.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
@@ -17,15 +19,17 @@ import type { DraftElement } from './element.js';
 import { defineList, IndexedList, ListSource, SOURCE } from './indexed.js';
 import type { DraftNode } from './node.js';
 
-/** The DOM's lists of nodes. */
-
 interface Nodes {
   readonly length: number;
   at(index: number): Working | null | undefined;
 }
 
+/** The items of a list of nodes: the draft nodes for some working nodes that were reached from `owner`. */
 export class NodeSource<Item extends DraftNode> extends ListSource<Item> {
-  /** Without `nodes`, it is of the owner's children, whose list an attribute replaces with each new value. */
+  /**
+   * Without `nodes` it lists the owner's children. They are looked up each time, as an attribute's new value
+   * replaces them.
+   */
   constructor(
     readonly owner: Handle,
     private readonly nodes: Nodes | null = null,
@@ -55,6 +59,7 @@ function namesOf(element: DraftElement): string[] {
   return [element.id, name ?? ''].filter((one) => one !== '');
 }
 
+/** The items of an HTMLCollection, which are also found by `id` and `name`. */
 export class ElementSource extends NodeSource<DraftElement> {
   override names(): string[] {
     return this.all().flatMap(namesOf);
@@ -84,6 +89,7 @@ export class NamedNodeSource<Item extends DraftNode> extends NodeSource<Item> {
     return fail('NoModificationAllowedError', "A document type's entities and notations are read-only");
   }
 
+  /** On an HTML element, a name with capitals is no property of the map. */
   private isProperty(name: string): boolean {
     return foldCase(this.owner, name) === name;
   }

@@ -87,6 +87,7 @@ const CONSTANTS = {
 
 type Constants = typeof CONSTANTS;
 
+/** Where namespace lookups start: at the node, or for a document at its root element. */
 function namespaceScope({ working }: Handle): Cursor {
   return cursorOf(working.record.nodeType === DOCUMENT_NODE ? (edgeChild(working, 1) ?? working) : working);
 }

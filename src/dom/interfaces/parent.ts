@@ -23,6 +23,7 @@ function collection(root: Handle, query: Query | null): DraftCollection {
   return new DraftCollection(new ElementSource(root, new CollectionCache(root, query)));
 }
 
+/** A query that looks only at an element's record. `name` is one that every match has, if there is such a name. */
 const byRecord = (screen: ElementTest, name = '*'): Query => ({
   test: (element) => screen(elementOf(element)),
   screen,

@@ -1,3 +1,5 @@
+/** DOMParser and XMLSerializer. */
+
 import { expectOneOf } from '../../core/node/arguments.js';
 import { elementNS, xmlDocument } from '../../core/node/builders.js';
 import { ParseError } from '../../core/node/errors.js';
@@ -14,8 +16,6 @@ import type { DraftNode } from './node.js';
 import { startSession } from './session.js';
 import { checkConstruction, defineInterface } from './web-idl.js';
 
-/** DOMParser and XMLSerializer. */
-
 const TYPES = ['text/html', 'text/xml', 'application/xml', 'application/xhtml+xml', 'image/svg+xml'] as const;
 
 const PARSER_ERROR_NAMESPACE = 'http://www.mozilla.org/newlayout/xml/parsererror.xml';
@@ -29,7 +29,9 @@ function parseOrReport(text: string, limits: Limits): DocumentNode {
   }
 }
 
-/** A document beside a window's own. It has a session to itself, so that a window keeps none of them alive. */
+/**
+ * A further document of a window. It gets a session of its own, so that it can be collected while the window lives.
+ */
 export function openInWindow({ session }: Handle, document: DocumentNode): DraftDocument {
   const handle = startSession(document, session.options, { window: session.window });
   handle.isPlainDocument = true;

@@ -33,6 +33,7 @@ function setClasses(element: Handle, tokens: readonly string[]): void {
   }
 }
 
+/** The items of `classList`, read from the attribute each time. */
 export class ClassSource extends ListSource<string> {
   constructor(readonly element: Handle) {
     super();
@@ -103,6 +104,7 @@ export class DraftTokenList extends IndexedList<string, ClassSource> {
 
 defineList(DraftTokenList, 'DOMTokenList');
 
+/** The DOM's DOMStringMap, for `instanceof`. The proxy that `datasetOf` puts around it does the work. */
 export class DraftStringMap {
   constructor(element: Handle) {
     checkConstruction(new.target, element, Handle);
@@ -112,7 +114,7 @@ defineInterface(DraftStringMap, 'DOMStringMap');
 
 const toDashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${asciiLowerCase(letter)}`);
 
-/** The DOM's DOMStringMap of `data-*` attributes. */
+/** An element's `dataset`, in which `fooBar` is the attribute `data-foo-bar`. */
 export function datasetOf(element: Handle): Record<string, string | undefined> {
   const isLegal = (key: string | symbol): key is string => typeof key === 'string' && !/-[a-z]/.test(key);
   const read = (key: string | symbol): string | undefined =>

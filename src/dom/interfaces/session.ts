@@ -1,3 +1,5 @@
+/** Starting a draft, and choosing the interface of each node in it. */
+
 import { Editor } from '../../changes/operations/editor.js';
 import { expectOneOf, expectOptions } from '../../core/node/arguments.js';
 import {
@@ -32,8 +34,6 @@ import { DraftDocumentType, DraftEntity, DraftNotation } from './document-type.j
 import { DraftElement, elementInterface } from './element.js';
 import type { DraftNode } from './node.js';
 import { DraftFragment } from './parent.js';
-
-/** Starting a draft, and choosing the interface of each node in it. */
 
 /** Options of `edit`, `createDraft` and `view`. The limits are on `innerHTML` and its kin. */
 export interface DraftOptions extends Limits {

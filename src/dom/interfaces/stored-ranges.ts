@@ -1,3 +1,5 @@
+/** Between a `PointRange`, which can be stored, and the range of a draft or of a live page. */
+
 import { ownPath } from '../../changes/operations/operation.js';
 import type { Point, PointRange } from '../../changes/operations/points.js';
 import { expectCount, expectObject } from '../../core/node/arguments.js';
@@ -10,8 +12,6 @@ import type { Working } from '../../core/working/working.js';
 import { handleIn } from '../algorithms/conversions.js';
 import { documentOf, expectLive, membersOf } from '../browser/members.js';
 import type { LiveNode } from '../browser/types.js';
-
-/** Between a `PointRange`, which can be stored, and the range of a draft or of a live page. */
 
 type AnyNode = Node & Pick<Element, 'attributes'> & Pick<HTMLTemplateElement, 'content'>;
 

@@ -50,7 +50,7 @@ export function toTraversal(
   return [handle, whatToShow >>> 0, filter as object | null];
 }
 
-/** The mixin of a TreeWalker and a NodeIterator. */
+/** The members that a TreeWalker and a NodeIterator share, as a mixin. */
 class Traverser {
   declare readonly [STATE]: TraversalState;
 

@@ -4,7 +4,10 @@ export type Class<Instance = object> = abstract new (...args: never[]) => Instan
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-/** A method's `length` is how many arguments it needs, so an optional parameter has to have a default. */
+/**
+ * Wraps a method so that too few arguments are a `TypeError`, as in a browser. It needs as many as its `length`
+ * says, so write an optional parameter with a default, `force = undefined`, and not as `force?`.
+ */
 function countingArguments(method: Method, owner: string): Method {
   const { name, length } = method;
   function counting(this: unknown, ...args: unknown[]): unknown {
@@ -25,7 +28,10 @@ export function defineConstants<Target extends object, Constants extends object>
   return target as Target & Constants;
 }
 
-/** Makes a class the interface of a name, with the members of its mixins and of the classes that only share code. */
+/**
+ * Makes a class look like the Web IDL interface `name`: with that name, enumerable members and counted arguments.
+ * The members of the classes in `includes` are copied onto it, as those of a mixin are.
+ */
 export function defineInterface(
   target: Class,
   name: string,
@@ -45,7 +51,7 @@ export function defineInterface(
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
 }
 
-/** Refuses a user's `new` of an interface whose objects only a document makes. */
+/** Refuses a user's `new Element()` and the like. Our own calls pass an `internal` object, which users can't make. */
 export function checkConstruction(
   target: { readonly name: string },
   internal: unknown,

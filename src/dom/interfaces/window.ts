@@ -1,3 +1,10 @@
+/**
+ * A window: a draft with the interface objects that DOM libraries ask for by name.
+ *
+ * All drafts share their prototypes, so the interfaces of any window fit the nodes of every draft. Only the
+ * constructors that need a document are a window's own.
+ */
+
 import { DOCUMENT_NODE } from '../../core/node/constants.js';
 import { describeNode } from '../../core/node/errors.js';
 import { own } from '../../core/node/own.js';
@@ -27,13 +34,6 @@ import { DraftStringMap, DraftTokenList } from './reflection.js';
 import { type DraftOptions, startSession } from './session.js';
 import { DraftNodeIterator, DraftTreeWalker, FILTER_CONSTANTS } from './traversal.js';
 import { type Class, defineConstants } from './web-idl.js';
-
-/**
- * A window: a draft with the interface objects that DOM libraries ask for by name.
- *
- * All drafts share their prototypes, so the interfaces of any window fit the nodes of every draft. Only the
- * constructors that need a document are a window's own.
- */
 
 /** An interface object, for `instanceof` and its prototype. */
 type Interface<Instance> = (abstract new (...args: never[]) => Instance) & { readonly prototype: Instance };
@@ -85,6 +85,7 @@ export interface DraftWindow {
   readonly NodeFilter: typeof FILTER_CONSTANTS;
 }
 
+/** The interfaces that are the same object in every window. */
 const SHARED: readonly Class[] = [
   DraftStaticRange,
   DraftSerializer,
@@ -122,7 +123,8 @@ const BOUND: readonly [Class, (document: DraftDocument, data?: string) => object
   [DraftParser, (document) => new DraftParser(document[HANDLE])],
 ];
 
-// So that `text.constructor === window.Text`.
+// Each window has its own proxy for these classes, and `text.constructor === window.Text` has to hold. So
+// `constructor` is a getter, which finds the window through the node.
 for (const [shared] of BOUND) {
   Object.defineProperty(shared.prototype, 'constructor', {
     get(this: { startContainer?: DraftNode }): unknown {
@@ -132,6 +134,7 @@ for (const [shared] of BOUND) {
   });
 }
 
+/** A class that users can call with `new`, which `create` answers. */
 function bindConstructor(shared: Class, create: (data?: string) => object): Class {
   return new Proxy(shared, {
     construct: (_, [data], subclass) => Object.setPrototypeOf(create(data), subclass.prototype),

@@ -1,4 +1,5 @@
 /** What a DTD declares, in the form that the parser looks things up in. */
+
 import { decodeHTMLStrict } from 'entities/decode';
 import type {
   AttributeDeclaration,

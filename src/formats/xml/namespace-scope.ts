@@ -1,4 +1,5 @@
 /** The namespaces in scope during a walk down a tree, and the declarations that an element needs there. */
+
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../core/node/constants.js';
 import { findDuplicate } from '../../core/node/hierarchy.js';
 import { declaredPrefix, joinName, prefixOf } from '../../core/node/names.js';

@@ -1,3 +1,5 @@
+/** XML's `content` production on its own. */
+
 import { expectOptions, expectString } from '../../../core/node/arguments.js';
 import { DOCUMENT_NODE } from '../../../core/node/constants.js';
 import { isDocumentType } from '../../../core/node/guards.js';
@@ -16,8 +18,6 @@ import { Reading } from './context.js';
 import { readDeclaration } from './declaration.js';
 import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
 import { Scanner } from './scanner.js';
-
-/** XML's `content` production on its own. */
 
 function readContent(scanner: Scanner, reading: Reading, scope: NamespaceScope): readonly ContentNode[] {
   const { budget } = reading;

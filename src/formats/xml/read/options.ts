@@ -1,9 +1,9 @@
+/** The options that parsing a document and parsing a fragment share. */
+
 import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
 import type { Limits, OpaqueSection } from '../../shared/limits.js';
 import { Reading } from './context.js';
 import { type Repair, Repairs } from './repairs.js';
-
-/** The options that parsing a document and parsing a fragment share. */
 
 /** Options of `parseXmlFragment`. */
 export interface ParseXmlFragmentOptions extends Limits {

@@ -1,6 +1,6 @@
-import { errorAt, LineIndex } from '../../shared/source-position.js';
-
 /** Near misses: the faults that the option `recover` mends. */
+
+import { errorAt, LineIndex } from '../../shared/source-position.js';
 
 /** A fault in the source that `recover` mended. */
 export interface Repair {

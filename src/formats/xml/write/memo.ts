@@ -1,9 +1,3 @@
-import { unsliced } from '../../../core/node/text.js';
-import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../../core/node/types.js';
-import { doctypeIn } from '../../../core/tree/read.js';
-import type { NamespaceScope } from '../namespace-scope.js';
-import type { Style } from './speller.js';
-
 /**
  * What was written for some elements, to be used again in a later version that shares them.
  *
@@ -11,6 +5,12 @@ import type { Style } from './speller.js';
  * namespaces in scope. An entry dies with its record. A large one is only a rope of the smaller ones in it, so each
  * version adds no more than its own new nodes.
  */
+
+import { unsliced } from '../../../core/node/text.js';
+import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../../core/node/types.js';
+import { doctypeIn } from '../../../core/tree/read.js';
+import type { NamespaceScope } from '../namespace-scope.js';
+import type { Style } from './speller.js';
 
 interface Entry {
   readonly text: string;
