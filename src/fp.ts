@@ -8,18 +8,18 @@ import type * as O from 'fp-ts/lib/Option.js';
 import * as P from './index.js';
 import {
   attempt,
-  editing,
+  dataLast,
   type Failure,
   fallible,
-  located,
-  type Outcome,
+  fallibleEdit,
   optional,
+  optionalAtPath,
   optionalOf,
-  plain,
   type Result,
+  type RewriteResult,
   rewriting,
   toOption,
-  total,
+  totalEdit,
 } from './integrations/fp/lift.js';
 
 // These take no data to put last, or take nothing else and are never absent.
@@ -159,25 +159,25 @@ export const lookupNamespaceURI = /* @__PURE__ */ optional(P.lookupNamespaceURI)
 /** A prefix for a namespace at a place. */
 export const lookupPrefix = /* @__PURE__ */ optional(P.lookupPrefix);
 /** The node at a path. */
-export const nodeAt = /* @__PURE__ */ located(P.nodeAt);
+export const nodeAt = /* @__PURE__ */ optionalAtPath(P.nodeAt);
 /** The cursor at a path. */
-export const cursorAt = /* @__PURE__ */ located(P.cursorAt);
+export const cursorAt = /* @__PURE__ */ optionalAtPath(P.cursorAt);
 /** Whether an element has an attribute. */
-export const hasAttribute = /* @__PURE__ */ plain(P.hasAttribute);
+export const hasAttribute = /* @__PURE__ */ dataLast(P.hasAttribute);
 /** The same, by namespace and local name. */
-export const hasAttributeNS = /* @__PURE__ */ plain(P.hasAttributeNS);
+export const hasAttributeNS = /* @__PURE__ */ dataLast(P.hasAttributeNS);
 /** The elements with a qualified name. */
-export const getElementsByTagName = /* @__PURE__ */ plain(P.getElementsByTagName);
+export const getElementsByTagName = /* @__PURE__ */ dataLast(P.getElementsByTagName);
 /** The elements with a namespace and local name. */
-export const getElementsByTagNameNS = /* @__PURE__ */ plain(P.getElementsByTagNameNS);
+export const getElementsByTagNameNS = /* @__PURE__ */ dataLast(P.getElementsByTagNameNS);
 /** Whether the data equals the given node. */
-export const isEqualNode = /* @__PURE__ */ plain(P.isEqualNode);
+export const isEqualNode = /* @__PURE__ */ dataLast(P.isEqualNode);
 /** Whether a namespace is the default one at a place. */
-export const isDefaultNamespace = /* @__PURE__ */ plain(P.isDefaultNamespace);
+export const isDefaultNamespace = /* @__PURE__ */ dataLast(P.isDefaultNamespace);
 /** Where the given cursor stands as seen from the data. */
-export const compareDocumentPosition = /* @__PURE__ */ plain(P.compareDocumentPosition);
+export const compareDocumentPosition = /* @__PURE__ */ dataLast(P.compareDocumentPosition);
 /** What would not survive being saved and loaded, with options. */
-export const checkRoundTripWith = /* @__PURE__ */ plain(P.checkRoundTrip);
+export const checkRoundTripWith = /* @__PURE__ */ dataLast(P.checkRoundTrip);
 /** A stretch of a node's data. */
 export const substringData = /* @__PURE__ */ fallible(P.substringData);
 /** The matches of a selector. */
@@ -198,66 +198,66 @@ export const closest =
 // Changing
 
 /** Adds a last child. */
-export const appendChild = /* @__PURE__ */ editing(P.appendChild<P.TreeNode>);
+export const appendChild = /* @__PURE__ */ fallibleEdit(P.appendChild<P.TreeNode>);
 /** Inserts a child at an index. */
-export const insertBefore = /* @__PURE__ */ editing(P.insertBefore<P.TreeNode>);
+export const insertBefore = /* @__PURE__ */ fallibleEdit(P.insertBefore<P.TreeNode>);
 /** Replaces the child at an index. */
-export const replaceChild = /* @__PURE__ */ editing(P.replaceChild<P.TreeNode>);
+export const replaceChild = /* @__PURE__ */ fallibleEdit(P.replaceChild<P.TreeNode>);
 /** Removes the child at an index. */
-export const removeChild = /* @__PURE__ */ editing(P.removeChild<P.TreeNode>);
+export const removeChild = /* @__PURE__ */ fallibleEdit(P.removeChild<P.TreeNode>);
 /** Sets an attribute by its qualified name. */
-export const setAttribute = /* @__PURE__ */ editing(P.setAttribute<P.ElementNode>);
+export const setAttribute = /* @__PURE__ */ fallibleEdit(P.setAttribute<P.ElementNode>);
 /** Sets an attribute by its namespace and name. */
-export const setAttributeNS = /* @__PURE__ */ editing(P.setAttributeNS<P.ElementNode>);
+export const setAttributeNS = /* @__PURE__ */ fallibleEdit(P.setAttributeNS<P.ElementNode>);
 /** Sets an attribute node. */
-export const setAttributeNode = /* @__PURE__ */ editing(P.setAttributeNode<P.ElementNode>);
+export const setAttributeNode = /* @__PURE__ */ fallibleEdit(P.setAttributeNode<P.ElementNode>);
 /** Removes an attribute that has to be there. */
-export const removeAttributeNode = /* @__PURE__ */ editing(P.removeAttributeNode<P.ElementNode>);
+export const removeAttributeNode = /* @__PURE__ */ fallibleEdit(P.removeAttributeNode<P.ElementNode>);
 /** Marks an attribute as an ID. */
-export const setIdAttribute = /* @__PURE__ */ editing(P.setIdAttribute<P.ElementNode>);
+export const setIdAttribute = /* @__PURE__ */ fallibleEdit(P.setIdAttribute<P.ElementNode>);
 /** The same, by namespace and local name. */
-export const setIdAttributeNS = /* @__PURE__ */ editing(P.setIdAttributeNS<P.ElementNode>);
+export const setIdAttributeNS = /* @__PURE__ */ fallibleEdit(P.setIdAttributeNS<P.ElementNode>);
 /** Replaces a node's children by text. */
-export const setTextContent = /* @__PURE__ */ editing(P.setTextContent<P.TreeNode>);
+export const setTextContent = /* @__PURE__ */ fallibleEdit(P.setTextContent<P.TreeNode>);
 /** Inserts data at an offset. */
-export const insertData = /* @__PURE__ */ editing(P.insertData<P.DataNode>);
+export const insertData = /* @__PURE__ */ fallibleEdit(P.insertData<P.DataNode>);
 /** Deletes a stretch of data. */
-export const deleteData = /* @__PURE__ */ editing(P.deleteData<P.DataNode>);
+export const deleteData = /* @__PURE__ */ fallibleEdit(P.deleteData<P.DataNode>);
 /** Replaces a stretch of data. */
-export const replaceData = /* @__PURE__ */ editing(P.replaceData<P.DataNode>);
+export const replaceData = /* @__PURE__ */ fallibleEdit(P.replaceData<P.DataNode>);
 /** Renames an element or attribute. */
-export const renameNode = /* @__PURE__ */ editing(P.renameNode<P.ElementNode | P.AttributeNode>);
+export const renameNode = /* @__PURE__ */ fallibleEdit(P.renameNode<P.ElementNode | P.AttributeNode>);
 /** Sets the prefix of an element or attribute. */
-export const setPrefix = /* @__PURE__ */ editing(P.setPrefix<P.ElementNode | P.AttributeNode>);
+export const setPrefix = /* @__PURE__ */ fallibleEdit(P.setPrefix<P.ElementNode | P.AttributeNode>);
 /** Stores a JSON value with a node. */
-export const setUserData = /* @__PURE__ */ editing(P.setUserData<P.TreeNode>);
+export const setUserData = /* @__PURE__ */ fallibleEdit(P.setUserData<P.TreeNode>);
 /** Replaces each match of a selector. `fn` may give an `Either`, and the first `Left` is the result. */
 export const updateAll =
   <Err = never>(
     selector: string,
-    fn: (node: P.ElementNode, cursor: P.Cursor<P.ElementNode>) => Outcome<Err>,
+    fn: (node: P.ElementNode, cursor: P.Cursor<P.ElementNode>) => RewriteResult<Err>,
   ) =>
   <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
     rewriting(fn, (rewriter) => P.updateAll(root, selector, rewriter));
 /** Replaces every node, from the bottom up. `fn` may give an `Either`. */
 export const transform =
-  <Err = never>(fn: (node: P.TreeNode, cursor: P.Cursor) => Outcome<Err>) =>
+  <Err = never>(fn: (node: P.TreeNode, cursor: P.Cursor) => RewriteResult<Err>) =>
   <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
     rewriting(fn, (rewriter) => P.transform(root, rewriter));
 /** Applies operations, all or none. */
-export const apply = /* @__PURE__ */ editing(P.apply<P.TreeNode>);
+export const apply = /* @__PURE__ */ fallibleEdit(P.apply<P.TreeNode>);
 /** Removes an attribute, if it is there. */
-export const removeAttribute = /* @__PURE__ */ total(P.removeAttribute<P.ElementNode>);
+export const removeAttribute = /* @__PURE__ */ totalEdit(P.removeAttribute<P.ElementNode>);
 /** The same, by namespace and local name. */
-export const removeAttributeNS = /* @__PURE__ */ total(P.removeAttributeNS<P.ElementNode>);
+export const removeAttributeNS = /* @__PURE__ */ totalEdit(P.removeAttributeNS<P.ElementNode>);
 /** Adds data at the end. */
-export const appendData = /* @__PURE__ */ total(P.appendData<P.DataNode>);
+export const appendData = /* @__PURE__ */ totalEdit(P.appendData<P.DataNode>);
 /** Sets an attribute's value or a node's data. */
-export const setNodeValue = /* @__PURE__ */ total(P.setNodeValue<P.TreeNode>);
+export const setNodeValue = /* @__PURE__ */ totalEdit(P.setNodeValue<P.TreeNode>);
 /** `normalize`, with options. */
-export const normalizeWith = /* @__PURE__ */ total(P.normalize<P.TreeNode>);
+export const normalizeWith = /* @__PURE__ */ totalEdit(P.normalize<P.TreeNode>);
 /** Level 3's `normalizeDocument`, with parameters. */
-export const normalizeDocumentWith = /* @__PURE__ */ editing(P.normalizeDocument<P.TreeNode>);
+export const normalizeDocumentWith = /* @__PURE__ */ fallibleEdit(P.normalizeDocument<P.TreeNode>);
 /** Level 3's `normalizeDocument`, whose defaults can't fail. */
 export const normalizeDocument = <N extends P.TreeNode>(document: N): N => P.normalizeDocument(document);
 /** The two halves of a text. */
@@ -266,7 +266,7 @@ export const splitText = /* @__PURE__ */ fallible(P.splitText<P.TextNode | P.Cda
 export const updateAt =
   <N extends P.TreeNode = P.TreeNode, Err = never>(
     path: readonly P.PathStep[],
-    fn: (node: N) => Outcome<Err>,
+    fn: (node: N) => RewriteResult<Err>,
   ) =>
   <Root extends P.TreeNode>(root: Root): E.Either<Err | Failure, Root> =>
     rewriting(fn, (rewriter) => P.updateAt(root, path, rewriter));
@@ -295,7 +295,7 @@ export const produceNode =
 // Operations and history
 
 /** The operations that turn the data into the given tree. */
-export const diff = /* @__PURE__ */ plain(P.diff);
+export const diff = /* @__PURE__ */ dataLast(P.diff);
 
 /** The first operations, changed so that they apply to the data after the second. */
 export const rebase = /* @__PURE__ */ fallible(P.rebase);
@@ -309,16 +309,16 @@ export const keepLayout =
   <Root extends P.TreeNode>(after: Root): Root =>
     P.keepLayout(before, after);
 /** The data's children with keys, given the last result. */
-export const keyedChildren = /* @__PURE__ */ plain(P.keyedChildren);
+export const keyedChildren = /* @__PURE__ */ dataLast(P.keyedChildren);
 /** The operations that undo the given ones. */
 export const invert = P.invert;
 /** Where a point is after operations. */
-export const mapPoint = /* @__PURE__ */ plain(P.mapPoint);
+export const mapPoint = /* @__PURE__ */ dataLast(P.mapPoint);
 /** Where a range is after operations. */
-export const mapRange = /* @__PURE__ */ plain(P.mapRange);
+export const mapRange = /* @__PURE__ */ dataLast(P.mapRange);
 /** A node's path after operations, unless it is gone. */
 export const mapPath = /* @__PURE__ */ optional(P.mapPath);
 /** Applies operations as a step that can be undone. */
-export const commit = /* @__PURE__ */ editing(P.commit<P.TreeHistory<P.TreeNode, unknown>>);
+export const commit = /* @__PURE__ */ fallibleEdit(P.commit<P.TreeHistory<P.TreeNode, unknown>>);
 /** Undoes `-steps` steps or redoes `steps`. */
-export const jump = /* @__PURE__ */ total(P.jump<P.TreeHistory<P.TreeNode, unknown>>);
+export const jump = /* @__PURE__ */ totalEdit(P.jump<P.TreeHistory<P.TreeNode, unknown>>);

@@ -21,7 +21,7 @@ type Action = { type: string };
 const DEFAULT_NAME = 'persistent-dom';
 
 /** An action creator that Redux Toolkit's `addCase`, `isAnyOf` and listeners know as one of their own. */
-interface Creator<Args extends unknown[], A extends Action> {
+interface ActionCreator<Args extends unknown[], A extends Action> {
   (...args: Args): A;
   readonly type: string;
   match(action: unknown): action is A;
@@ -29,26 +29,26 @@ interface Creator<Args extends unknown[], A extends Action> {
 
 /** The creators of the actions that one undoable reducer answers to. */
 export interface HistoryActions {
-  readonly undo: Creator<[], Action>;
-  readonly redo: Creator<[], Action>;
+  readonly undo: ActionCreator<[], Action>;
+  readonly redo: ActionCreator<[], Action>;
   /** Undoes `-steps` steps or redoes `steps`. */
-  readonly jump: Creator<[steps: number], Action & { payload: number }>;
+  readonly jump: ActionCreator<[steps: number], Action & { payload: number }>;
   /** Forgets all steps, and keeps the tree. */
-  readonly clear: Creator<[], Action>;
+  readonly clear: ActionCreator<[], Action>;
   /** Commits operations. Without any it only sets the selection. */
-  readonly applyOperations: Creator<
+  readonly applyOperations: ActionCreator<
     [operations: readonly Operation[], options?: CommitOptions<unknown>],
     Action & { payload: readonly Operation[]; meta: CommitOptions<unknown> }
   >;
 }
 
-function creator<Args extends unknown[], Fields>(
+function creator<Args extends unknown[], Extra>(
   type: string,
-  fields: (...args: Args) => Fields,
-): Creator<Args, Action & Fields> {
+  fields: (...args: Args) => Extra,
+): ActionCreator<Args, Action & Extra> {
   return Object.assign((...args: Args) => ({ type, ...fields(...args) }), {
     type,
-    match: (action: unknown): action is Action & Fields => isObject(action) && action.type === type,
+    match: (action: unknown): action is Action & Extra => isObject(action) && action.type === type,
     toString: () => type,
   });
 }

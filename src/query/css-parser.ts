@@ -1,7 +1,7 @@
 /** The grammar of Selectors Level 4. What a pseudo-class means is not known here. */
 
 import { asciiLowerCase } from '../core/node/names.js';
-import { CssFault, type CssScanner, unescaped } from './css-scanner.js';
+import { type CssScanner, CssSyntaxError, unescaped } from './css-scanner.js';
 
 export type Combinator = ' ' | '>' | '+' | '~';
 
@@ -18,8 +18,8 @@ export interface AttributeSelector extends NameSelector {
   readonly flag: string | null;
 }
 
-export interface PositionSelector {
-  readonly type: 'position';
+export interface NthSelector {
+  readonly type: 'nth';
   readonly step: number;
   readonly first: number;
   readonly isFromEnd: boolean;
@@ -27,22 +27,22 @@ export interface PositionSelector {
   readonly among: 'all' | 'type' | SelectorList;
 }
 
-export type Simple =
+export type SimpleSelector =
   | (NameSelector & { readonly type: 'name' })
   | AttributeSelector
-  | PositionSelector
+  | NthSelector
   | { readonly type: 'id' | 'class' | 'state'; readonly name: string }
   | { readonly type: 'is' | 'not' | 'has'; readonly list: SelectorList }
   | { readonly type: 'contains' | 'icontains' | 'lang'; readonly values: readonly string[] }
   | { readonly type: 'pseudo-element' };
 
-export interface Compound {
+export interface CompoundSelector {
   /** What joins it to the compound before it, or in `:has()` to the element that is tested. */
   readonly combinator: Combinator;
-  readonly simples: readonly Simple[];
+  readonly simples: readonly SimpleSelector[];
 }
 
-export type SelectorList = readonly (readonly Compound[])[];
+export type SelectorList = readonly (readonly CompoundSelector[])[];
 
 const LEGACY_PSEUDO_ELEMENTS = /^(?:before|after|first-line|first-letter)$/;
 const PSEUDO_ELEMENTS =
@@ -73,14 +73,14 @@ export class CssParser {
   }
 
   /** In `:is()` and `:where()`, a selector that is not valid only matches nothing. */
-  private forgiving(): Compound[][] {
+  private forgiving(): CompoundSelector[][] {
     const { scanner, depth } = this;
     const start = scanner.position;
     try {
       const complex = this.complex();
       return scanner.take(/(?=[,)]|$)/y) ? [complex] : scanner.fail('")"');
     } catch (error) {
-      if (!(error instanceof CssFault)) throw error;
+      if (!(error instanceof CssSyntaxError)) throw error;
       [scanner.position, this.depth] = [start, depth];
       scanner.until(',)');
       return [];
@@ -94,8 +94,8 @@ export class CssParser {
     return sign ?? (hasSpace && !this.scanner.take(/(?=[,)]|$)/y) ? ' ' : null);
   }
 
-  private complex(first: Combinator = ' '): Compound[] {
-    const compounds: Compound[] = [];
+  private complex(first: Combinator = ' '): CompoundSelector[] {
+    const compounds: CompoundSelector[] = [];
     for (let combinator: Combinator | null = first; combinator; combinator = this.combinator()) {
       if (compounds.at(-1)?.simples.at(-1)?.type === 'pseudo-element')
         this.scanner.fail('nothing after a pseudo-element');
@@ -104,9 +104,9 @@ export class CssParser {
     return compounds;
   }
 
-  private compound(): Simple[] {
+  private compound(): SimpleSelector[] {
     const name = this.name();
-    const simples: Simple[] = name ? [{ type: 'name', ...name }] : [];
+    const simples: SimpleSelector[] = name ? [{ type: 'name', ...name }] : [];
     for (let next = this.simple(); next; next = next.type === 'pseudo-element' ? null : this.simple())
       simples.push(next);
     return simples.length > 0 ? simples : this.scanner.fail('a name, "*", ".", "#", "[" or ":"');
@@ -123,7 +123,7 @@ export class CssParser {
     return this.scanner.identifier() ?? this.scanner.fail("a name, which can't begin with a digit");
   }
 
-  private simple(): Simple | null {
+  private simple(): SimpleSelector | null {
     switch (this.scanner.match(/#(?!\/)|[.[:]/y)) {
       case '#':
         return { type: 'id', name: this.identifier() };
@@ -158,7 +158,7 @@ export class CssParser {
     return { type: 'attribute', ...name, operator, value, flag };
   }
 
-  private pseudo(): Simple {
+  private pseudo(): SimpleSelector {
     const { scanner } = this;
     const isElement = scanner.take(/:/y);
     const name = asciiLowerCase(this.identifier());
@@ -167,7 +167,7 @@ export class CssParser {
     }
     if (scanner.source[scanner.position] !== '(') {
       if (!isElement && this.isState(name)) return { type: 'state', name };
-      throw new CssFault(`there is no :${isElement ? ':' : ''}${name}`);
+      throw new CssSyntaxError(`there is no :${isElement ? ':' : ''}${name}`);
     }
     scanner.position++;
     this.depth++;
@@ -178,7 +178,7 @@ export class CssParser {
     return simple;
   }
 
-  private withArguments(name: string): Simple {
+  private withArguments(name: string): SimpleSelector {
     const { scanner } = this;
     switch (name) {
       case 'is':
@@ -202,19 +202,19 @@ export class CssParser {
         scanner.until(')');
         return { type: 'pseudo-element' };
       default:
-        return this.position(name);
+        return this.nth(name);
     }
   }
 
-  private position(name: string): PositionSelector {
+  private nth(name: string): NthSelector {
     const { scanner } = this;
-    if (!/^nth-(?:last-)?(?:child|of-type)$/.test(name)) throw new CssFault(`there is no :${name}()`);
+    if (!/^nth-(?:last-)?(?:child|of-type)$/.test(name)) throw new CssSyntaxError(`there is no :${name}()`);
     const written = scanner.match(FORMULA) ?? scanner.fail('a number, or a formula such as 2n+1');
     const formula = written.toLowerCase().replace(/\s/g, '').replace('odd', '2n+1').replace('even', '2n');
     const [factor, first] = formula.includes('n') ? formula.split('n') : ['0', formula];
     const step = /\d/.test(factor) ? Number(factor) : Number(`${factor}1`);
     const hasFilter = name.endsWith('child') && scanner.space() && scanner.take(/of(?![-\w])/iy);
     const among = hasFilter ? this.list(() => this.complex()) : name.endsWith('child') ? 'all' : 'type';
-    return { type: 'position', step, first: Number(first), isFromEnd: name.includes('last'), among };
+    return { type: 'nth', step, first: Number(first), isFromEnd: name.includes('last'), among };
   }
 }

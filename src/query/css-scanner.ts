@@ -10,7 +10,7 @@ const STRING =
 const COMMENTS = /(?:\/\*[\s\S]*?(?:\*\/|$))*/y;
 
 /** Why a selector is not valid. */
-export class CssFault extends Error {}
+export class CssSyntaxError extends Error {}
 
 export function unescaped(text: string): string {
   return text.replace(
@@ -37,7 +37,7 @@ export class CssScanner {
 
   fail(expected: string): never {
     const rest = this.source.slice(this.position);
-    throw new CssFault(`expected ${expected}, but ${rest === '' ? 'it ends' : `found ${quote(rest)}`}`);
+    throw new CssSyntaxError(`expected ${expected}, but ${rest === '' ? 'it ends' : `found ${quote(rest)}`}`);
   }
 
   /** Takes what a sticky pattern matches after any comments. */

@@ -8,7 +8,7 @@ import { rootOf } from '../core/util/walk.js';
 import { childElements, elementOf, parentElement } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 import { plainAttribute } from './record-tests.js';
-import type { Test } from './relations.js';
+import type { Matcher } from './relations.js';
 import { findBelow } from './search.js';
 
 export const attributeIn = (element: Working, name: string): string | undefined =>
@@ -22,22 +22,22 @@ function htmlName(node: Working | null): string {
   return element?.namespaceURI === HTML_NAMESPACE ? element.localName : '';
 }
 
-function around(element: Working, name: string): Working | null {
+function ancestorNamed(element: Working, name: string): Working | null {
   let at = parentElement(element);
   while (at && htmlName(at) !== name) at = parentElement(at);
   return at;
 }
 
-const below = (root: Working, name: string): Working[] =>
+const descendantsNamed = (root: Working, name: string): Working[] =>
   findBelow(root, { test: (element) => htmlName(element) === name, names: [nameBits(name)] });
 
 const inputType = (element: Working): string | null =>
   htmlName(element) === 'input' ? asciiLowerCase(attributeIn(element, 'type') ?? '') : null;
 
-const canBeDisabled: Test = (element) =>
+const canBeDisabled: Matcher = (element) =>
   /^(?:button|input|select|textarea|optgroup|option|fieldset)$/.test(htmlName(element));
 
-const isDisabledOption: Test = (option) => {
+const isDisabledOption: Matcher = (option) => {
   const parent = parentElement(option);
   return (
     has(option, 'disabled') || (parent !== null && htmlName(parent) === 'optgroup' && has(parent, 'disabled'))
@@ -47,7 +47,7 @@ const isDisabledOption: Test = (option) => {
 function isDisabled(element: Working): boolean {
   if (!canBeDisabled(element)) return false;
   if (htmlName(element).startsWith('opt')) {
-    const select = around(element, 'select');
+    const select = ancestorNamed(element, 'select');
     return isDisabledOption(element) || (select !== null && isDisabled(select));
   }
   if (has(element, 'disabled')) return true;
@@ -77,20 +77,20 @@ function isEditable(element: Working): boolean {
   return false;
 }
 
-const isRequired: Test = (element) =>
+const isRequired: Matcher = (element) =>
   /^(?:input|select|textarea)$/.test(htmlName(element)) &&
   has(element, 'required') &&
   !/^(?:hidden|range|color|submit|image|reset|button)$/.test(inputType(element) ?? '');
 
-function remembering<T>(find: (node: Working) => T): (node: Working) => T {
+function memoize<T>(find: (node: Working) => T): (node: Working) => T {
   const known = new Map<Working, T>();
   return (node) => (known.has(node) ? known : known.set(node, find(node))).get(node) as T;
 }
 
 /** Of the options of a `select` that takes one, the last that is selected wins, or else the first that can be. */
-function selectedTest(): Test {
-  const choiceOf = remembering((select) => {
-    const options = below(select, 'option');
+function selectedTest(): Matcher {
+  const choiceOf = memoize((select) => {
+    const options = descendantsNamed(select, 'option');
     const isList = Number.parseInt(attributeIn(select, 'size') ?? '', 10) > 1;
     return (
       options.findLast((option) => has(option, 'selected')) ??
@@ -99,17 +99,17 @@ function selectedTest(): Test {
   });
   return (element) => {
     if (htmlName(element) !== 'option') return false;
-    const select = around(element, 'select');
+    const select = ancestorNamed(element, 'select');
     return select && !has(select, 'multiple') ? choiceOf(select) === element : has(element, 'selected');
   };
 }
 
 /** Of the radio buttons of one name in one form, the last that is checked wins. */
-function checkedTest(): Test {
+function checkedTest(): Matcher {
   const isSelected = selectedTest();
-  const ownerOf = (input: Working): Working => around(input, 'form') ?? rootOf(input);
-  const choicesIn = remembering((owner) => {
-    const checked = below(owner, 'input').filter(
+  const ownerOf = (input: Working): Working => ancestorNamed(input, 'form') ?? rootOf(input);
+  const choicesIn = memoize((owner) => {
+    const checked = descendantsNamed(owner, 'input').filter(
       (input) => inputType(input) === 'radio' && has(input, 'checked') && ownerOf(input) === owner,
     );
     return new Map(checked.map((input) => [attributeIn(input, 'name'), input]));
@@ -131,7 +131,7 @@ function isLink(element: Working): boolean {
 }
 
 /** For each pseudo-class, what makes its test for one query. */
-export const FORM_STATES: Readonly<Record<string, () => Test>> = {
+export const FORM_STATES: Readonly<Record<string, () => Matcher>> = {
   link: () => isLink,
   'any-link': () => isLink,
   disabled: () => isDisabled,

@@ -8,48 +8,48 @@ import type { ElementNode } from '../core/node/types.js';
 import { adjacent, childElements, type Direction, holderOf } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 
-export type Test = (element: Working) => boolean;
+export type Matcher = (element: Working) => boolean;
 
 /** A test, with what tells from records alone where it can't pass. */
 export interface Query {
-  readonly test: Test;
+  readonly test: Matcher;
   /** The bits of the names of which a match has one. */
   readonly names?: readonly number[] | undefined;
   /** What a match's record passes too. */
-  readonly screen?: (element: ElementNode) => boolean;
+  readonly prefilter?: (element: ElementNode) => boolean;
 }
-export type Step = (element: Working) => Working | null;
+export type Axis = (element: Working) => Working | null;
 
-export const previous: Step = (element) => adjacent(element, -1);
-export const next: Step = (element) => adjacent(element, 1);
+export const previous: Axis = (element) => adjacent(element, -1);
+export const next: Axis = (element) => adjacent(element, 1);
 
 /** Passes if the element one step away passes `test`. */
-export function atStep(step: Step, test: Test): Test {
+export function firstOnAxis(axis: Axis, test: Matcher): Matcher {
   return (element) => {
-    const relative = step(element);
+    const relative = axis(element);
     return relative !== null && test(relative);
   };
 }
 
 /** Passes if an element any number of steps away passes `test`. */
-export function alongSteps(step: Step, test: Test): Test {
+export function anyOnAxis(axis: Axis, test: Matcher): Matcher {
   const known = new Map<Working, boolean>();
   return (element) => {
-    const first = step(element);
+    const first = axis(element);
     let result = first ? known.get(first) : false;
     if (result !== undefined) return result;
-    const trail: Working[] = [];
-    for (let at = first; at && result === undefined; at = step(at)) {
+    const visited: Working[] = [];
+    for (let at = first; at && result === undefined; at = axis(at)) {
       result = known.get(at) ?? (test(at) || undefined);
-      trail.push(at);
+      visited.push(at);
     }
-    for (const passed of trail) known.set(passed, result ?? false);
+    for (const passed of visited) known.set(passed, result ?? false);
     return result ?? false;
   };
 }
 
 /** Passes if a descendant passes `test`. */
-export function inDescendants(test: Test): Test {
+export function anyDescendant(test: Matcher): Matcher {
   const known = new Map<Working, boolean>();
   return (element) => {
     const unknown = known.has(element) ? [] : [element];
@@ -69,11 +69,11 @@ export function inDescendants(test: Test): Test {
 export const typeOf = (element: Working): string => expandedName(element.record as ElementNode);
 
 /** Passes if `accepts` the element's index among the siblings of its kind. One of the kind `null` has none. */
-export function atPosition(
+export function atIndex(
   kindOf: (element: Working) => string | null,
   direction: Direction,
   accepts: (index: number) => boolean,
-): Test {
+): Matcher {
   const positions = new Map<Working, number>();
   return (element) => {
     if (!positions.has(element)) {

@@ -7,7 +7,7 @@ import type { Working, WorkingList } from '../core/working/working.js';
 import type { Query } from './relations.js';
 
 /** Up to `limit` of the elements below `scope` that a query finds, in document order. */
-export function findBelow(scope: Working, { test, names, screen }: Query, limit = Infinity): Working[] {
+export function findBelow(scope: Working, { test, names, prefilter }: Query, limit = Infinity): Working[] {
   const found: Working[] = [];
   /** Where to go on in each list above the one in hand. */
   const outer: number[] = [];
@@ -22,9 +22,9 @@ export function findBelow(scope: Working, { test, names, screen }: Query, limit 
     const record = children.recordAt(index);
     if (record.nodeType !== ELEMENT_NODE && record.nodeType !== ENTITY_REFERENCE_NODE) continue;
     // The record of a stale node doesn't say what is in it now.
-    const isStale = children.isDirtyAt(index);
-    const mayMatch = record.nodeType === ELEMENT_NODE && (isStale || !screen || screen(record));
-    const mayHoldMatch = isStale || mayHold(record, names);
+    const isDirty = children.isDirtyAt(index);
+    const mayMatch = record.nodeType === ELEMENT_NODE && (isDirty || !prefilter || prefilter(record));
+    const mayHoldMatch = isDirty || mayHold(record, names);
     if (!mayMatch && !mayHoldMatch) continue;
     const node = children.at(index) as Working;
     if (mayMatch && test(node) && found.push(node) >= limit) return found;

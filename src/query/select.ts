@@ -61,19 +61,19 @@ export function updateMatches(
   fn: Rewriter<ElementNode>,
 ): TreeNode {
   if (found.length === 0) return root;
-  const below = new Map<Cursor, Cursor[]>();
+  const leadingToMatch = new Map<Cursor, Cursor[]>();
   for (const match of found) {
     for (let at: Cursor = match, isNew = true; at.parent && isNew; at = at.parent) {
-      const siblings = below.get(at.parent) ?? [];
+      const siblings = leadingToMatch.get(at.parent) ?? [];
       isNew = siblings.at(-1) !== at;
       if (isNew) siblings.push(at);
-      below.set(at.parent, siblings);
+      leadingToMatch.set(at.parent, siblings);
     }
   }
   const isMatch = new Set<Cursor>(found);
   return rewrite(
     rootOf<Cursor>(found[0]),
-    (cursor) => below.get(cursor) ?? [],
+    (cursor) => leadingToMatch.get(cursor) ?? [],
     (node, cursor) => (isMatch.has(cursor) ? fn(node as ElementNode, cursor as Cursor<ElementNode>) : node),
   );
 }

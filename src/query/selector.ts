@@ -11,44 +11,44 @@ import { childElements, edgeChild, elementOf, holderOf, parentElement } from '..
 import type { Working } from '../core/working/working.js';
 import {
   type Combinator,
-  type Compound,
+  type CompoundSelector,
   CssParser,
   type NameSelector,
-  type PositionSelector,
+  type NthSelector,
   type SelectorList,
-  type Simple,
+  type SimpleSelector,
 } from './css-parser.js';
-import { CssFault, CssScanner } from './css-scanner.js';
+import { CssScanner, CssSyntaxError } from './css-scanner.js';
 import { attributeIn, FORM_STATES } from './form-states.js';
 import { type CaseRules, hasAttributeLike, hasIdOrClass, hasName } from './record-tests.js';
 import {
-  alongSteps,
-  atPosition,
-  atStep,
-  inDescendants,
+  anyDescendant,
+  anyOnAxis,
+  atIndex,
+  firstOnAxis,
+  type Matcher,
   next,
   previous,
   type Query,
-  type Test,
   typeOf,
 } from './relations.js';
 
-type Combine = Readonly<Record<Combinator, (test: Test) => Test>>;
+type ByCombinator = Readonly<Record<Combinator, (test: Matcher) => Matcher>>;
 
 /** For `a > b` and so on, makes the test of `b`'s surroundings from the test of `a`. */
-const LOOKING_BACK: Combine = {
-  ' ': (test) => alongSteps(parentElement, test),
-  '>': (test) => atStep(parentElement, test),
-  '~': (test) => alongSteps(previous, test),
-  '+': (test) => atStep(previous, test),
+const LOOKING_BACK: ByCombinator = {
+  ' ': (test) => anyOnAxis(parentElement, test),
+  '>': (test) => firstOnAxis(parentElement, test),
+  '~': (test) => anyOnAxis(previous, test),
+  '+': (test) => firstOnAxis(previous, test),
 };
 
 /** The other way round, for `:has()`. */
-const LOOKING_AHEAD: Combine = {
-  ' ': (test) => inDescendants(test),
+const LOOKING_AHEAD: ByCombinator = {
+  ' ': (test) => anyDescendant(test),
   '>': (test) => (element) => childElements(element).some(test),
-  '~': (test) => alongSteps(next, test),
-  '+': (test) => atStep(next, test),
+  '~': (test) => anyOnAxis(next, test),
+  '+': (test) => firstOnAxis(next, test),
 };
 
 /** Pseudo-classes that stand for other selectors. Those from `parent` on are jQuery's. */
@@ -124,10 +124,10 @@ export interface QueryContext extends CaseRules {
   readonly isLikeBrowser: boolean;
 }
 
-class Compiler {
+class SelectorCompiler {
   constructor(private readonly context: QueryContext) {}
 
-  list(list: SelectorList): Test {
+  list(list: SelectorList): Matcher {
     return any(list.map((compounds) => this.complex(compounds)));
   }
 
@@ -140,12 +140,14 @@ class Compiler {
     );
     return {
       test: this.list(list),
-      screen: any(subjects.map((simples) => all(simples.flatMap((simple) => this.recordTest(simple) ?? [])))),
+      prefilter: any(
+        subjects.map((simples) => all(simples.flatMap((simple) => this.recordTest(simple) ?? []))),
+      ),
       names: names.every((name) => name !== undefined) ? names.map(({ name }) => nameBits(name)) : undefined,
     };
   }
 
-  private recordTest(simple: Simple): ElementTest | null {
+  private recordTest(simple: SimpleSelector): ElementTest | null {
     if (simple.type === 'name') return hasName(simple, this.context);
     if (simple.type === 'attribute') return hasAttributeLike(simple, this.context);
     return simple.type === 'id' || simple.type === 'class'
@@ -154,23 +156,23 @@ class Compiler {
   }
 
   /** Folds the compounds from the first to the last, which is the one that is tested. */
-  private complex(compounds: readonly Compound[]): Test {
-    const fold = (before: Test | null, { combinator, simples }: Compound): Test =>
+  private complex(compounds: readonly CompoundSelector[]): Matcher {
+    const fold = (before: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
       this.compound(simples, before && LOOKING_BACK[combinator](before));
-    return compounds.reduce(fold, null) as Test;
+    return compounds.reduce(fold, null) as Matcher;
   }
 
-  private relative(compounds: readonly Compound[]): Test {
-    const fold = (after: Test | null, { combinator, simples }: Compound): Test =>
+  private relative(compounds: readonly CompoundSelector[]): Matcher {
+    const fold = (after: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
       LOOKING_AHEAD[combinator](this.compound(simples, after));
-    return compounds.reduceRight(fold, null) as Test;
+    return compounds.reduceRight(fold, null) as Matcher;
   }
 
-  private compound(simples: readonly Simple[], relatives: Test | null): Test {
+  private compound(simples: readonly SimpleSelector[], relatives: Matcher | null): Matcher {
     return all([...simples.map((simple) => this.simple(simple)), ...(relatives ? [relatives] : [])]);
   }
 
-  private simple(simple: Simple): Test {
+  private simple(simple: SimpleSelector): Matcher {
     switch (simple.type) {
       case 'name':
       case 'attribute':
@@ -187,8 +189,8 @@ class Compiler {
       }
       case 'has':
         return any(simple.list.map((compounds) => this.relative(compounds)));
-      case 'position':
-        return this.position(simple);
+      case 'nth':
+        return this.nth(simple);
       case 'state':
         return this.state(simple.name);
       case 'lang':
@@ -203,7 +205,7 @@ class Compiler {
     }
   }
 
-  private state(name: string): Test {
+  private state(name: string): Matcher {
     const { scope, isLikeBrowser } = this.context;
     if (Object.hasOwn(SHORTHANDS, name)) return this.list(parse(SHORTHANDS[name]));
     if (Object.hasOwn(FORM_STATES, name)) return FORM_STATES[name]();
@@ -217,11 +219,11 @@ class Compiler {
     return (element) => element === wanted;
   }
 
-  private position({ step, first, isFromEnd, among }: PositionSelector): Test {
+  private nth({ step, first, isFromEnd, among }: NthSelector): Matcher {
     if (among === 'all' && step === 0 && first === 1)
       return (element) => (isFromEnd ? next : previous)(element) === null;
     const counts = typeof among === 'string' ? () => true : this.list(among);
-    return atPosition(
+    return atIndex(
       among === 'type' ? typeOf : (element) => (counts(element) ? '' : null),
       isFromEnd ? -1 : 1,
       (index) => {
@@ -235,9 +237,9 @@ class Compiler {
 /** A selector for one search. It is only right for as long as the tree doesn't change. */
 export function compileSelector(selector: string, context: QueryContext): Query {
   try {
-    return new Compiler(context).query(parse(selector, { closesAtEnd: context.isLikeBrowser }));
+    return new SelectorCompiler(context).query(parse(selector, { closesAtEnd: context.isLikeBrowser }));
   } catch (error) {
-    if (!(error instanceof CssFault || error instanceof RangeError)) throw error;
+    if (!(error instanceof CssSyntaxError || error instanceof RangeError)) throw error;
     const hint = /\w:\w/.test(selector) ? '. For a prefixed name write w|p or w\\:p' : '';
     return fail('SyntaxError', `${quote(selector)} is not a valid selector: ${error.message}${hint}`);
   }

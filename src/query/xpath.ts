@@ -51,7 +51,7 @@ export interface XPathOptions {
 }
 
 /** What fontoxpath holds for a node. It reads names from it, and asks the facade for everything else. */
-class Handle {
+class XPathNode {
   readonly nodeType: number;
   readonly nodeName: string;
   readonly name: string;
@@ -60,7 +60,7 @@ class Handle {
   readonly prefix: string | null | undefined;
   readonly target: string;
   /** It asks for them again for each pair of nodes that it puts in order. */
-  children: Handle[] | null = null;
+  children: XPathNode[] | null = null;
 
   constructor(readonly working: Working) {
     const { record } = working;
@@ -74,51 +74,52 @@ class Handle {
   }
 }
 
-function handleOf(working: Working): Handle;
-function handleOf(working: Working | null): Handle | null;
-function handleOf(working: Working | null): Handle | null {
-  if (working) working.attachment ??= new Handle(working);
-  return (working?.attachment ?? null) as Handle | null;
+function xpathNodeOf(working: Working): XPathNode;
+function xpathNodeOf(working: Working | null): XPathNode | null;
+function xpathNodeOf(working: Working | null): XPathNode | null {
+  if (working) working.attachment ??= new XPathNode(working);
+  return (working?.attachment ?? null) as XPathNode | null;
 }
 
-const inModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;
-const isParent = ({ nodeType }: Handle): boolean => nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
+const isInDataModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;
+const isParent = ({ nodeType }: XPathNode): boolean =>
+  nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
 
 const isNamedIn = (bucket: string, { localName }: Name): boolean =>
   bucket.length === 'name-'.length + localName.length && bucket.endsWith(localName);
 
 /** With a "bucket", fontoxpath says that it wants only one type of node or one name. */
 function wantedBy(bucket: string | null | undefined): (record: TreeNode) => boolean {
-  if (!bucket) return inModel;
+  if (!bucket) return isInDataModel;
   if (!bucket.startsWith('name-'))
-    return bucket === 'type-1' || bucket === 'type-1-or-type-2' ? isElement : inModel;
+    return bucket === 'type-1' || bucket === 'type-1-or-type-2' ? isElement : isInDataModel;
   return (record) => isElement(record) && isNamedIn(bucket, record as ElementNode);
 }
 
-function childrenIn(node: Handle): Handle[] {
+function childrenIn(node: XPathNode): XPathNode[] {
   node.children ??= isParent(node)
-    ? childElements(node.working, inModel).map((child) => handleOf(child))
+    ? childElements(node.working, isInDataModel).map((child) => xpathNodeOf(child))
     : [];
   return node.children;
 }
 
-function attributesOf({ working: { attributes } }: Handle, bucket?: string | null): Handle[] {
-  const found: Handle[] = [];
+function attributesOf({ working: { attributes } }: XPathNode, bucket?: string | null): XPathNode[] {
+  const found: XPathNode[] = [];
   for (let index = 0; index < attributes.length; index++) {
     const record = attributes.recordAt(index) as AttributeNode;
     if (declaredPrefix(record) === null && (!bucket?.startsWith('name-') || isNamedIn(bucket, record)))
-      found.push(handleOf(attributes.at(index) as Working));
+      found.push(xpathNodeOf(attributes.at(index) as Working));
   }
   return found;
 }
 
 /** fontoxpath only asks for `id` by name in the function `id()`, which should know every kind of ID. */
-function lookUp(element: ElementNode, name: string): AttributeNode | undefined {
+function attributeNamed(element: ElementNode, name: string): AttributeNode | undefined {
   return name === 'id' ? element.attributes.find(actsAsId) : findAttribute(element, name);
 }
 
 /** A whole number is an `xs:integer`, as its literal would be. fontoxpath's have 32 bits. */
-function typed(value: unknown): unknown {
+function withXPathType(value: unknown): unknown {
   const isInteger = typeof value === 'number' && Object.is(value | 0, value);
   return isInteger ? fontoxpath.createTypedValueFactory('xs:integer')(value, FACADE) : value;
 }
@@ -129,19 +130,20 @@ const textOfOpaque = (value: object): string | undefined =>
 
 const FACADE = {
   getAllAttributes: attributesOf,
-  getAttribute: ({ working: { record } }: Handle, name: string) =>
-    record.nodeType === ELEMENT_NODE ? (lookUp(record, name)?.value ?? null) : null,
+  getAttribute: ({ working: { record } }: XPathNode, name: string) =>
+    record.nodeType === ELEMENT_NODE ? (attributeNamed(record, name)?.value ?? null) : null,
   getChildNodes: childrenIn,
-  getData: ({ working }: Handle) => textOf(working.record) ?? '',
-  getFirstChild: (node: Handle, bucket?: string) =>
-    isParent(node) ? handleOf(edgeChild(node.working, 1, wantedBy(bucket))) : null,
-  getLastChild: (node: Handle, bucket?: string) =>
-    isParent(node) ? handleOf(edgeChild(node.working, -1, wantedBy(bucket))) : null,
-  getNextSibling: ({ working }: Handle, bucket?: string) => handleOf(adjacent(working, 1, wantedBy(bucket))),
-  getPreviousSibling: ({ working }: Handle, bucket?: string) =>
-    handleOf(adjacent(working, -1, wantedBy(bucket))),
-  getParentNode: ({ working }: Handle) =>
-    handleOf('value' in working.record ? working.parent : holderOf(working)),
+  getData: ({ working }: XPathNode) => textOf(working.record) ?? '',
+  getFirstChild: (node: XPathNode, bucket?: string) =>
+    isParent(node) ? xpathNodeOf(edgeChild(node.working, 1, wantedBy(bucket))) : null,
+  getLastChild: (node: XPathNode, bucket?: string) =>
+    isParent(node) ? xpathNodeOf(edgeChild(node.working, -1, wantedBy(bucket))) : null,
+  getNextSibling: ({ working }: XPathNode, bucket?: string) =>
+    xpathNodeOf(adjacent(working, 1, wantedBy(bucket))),
+  getPreviousSibling: ({ working }: XPathNode, bucket?: string) =>
+    xpathNodeOf(adjacent(working, -1, wantedBy(bucket))),
+  getParentNode: ({ working }: XPathNode) =>
+    xpathNodeOf('value' in working.record ? working.parent : holderOf(working)),
 } as unknown as IDomFacade;
 
 /** Converts the leaves of a value that may be nested in arrays and plain objects. */
@@ -158,7 +160,7 @@ function mapLeaves(value: unknown, convert: (leaf: object) => unknown): unknown 
 
 const isStaticError = (error: unknown): boolean => /\bXPST\d+/.test((error as Error).message);
 
-function runQuickly(run: (source: string) => unknown[], expression: string): unknown[] {
+function runRewritten(run: (source: string) => unknown[], expression: string): unknown[] {
   try {
     return run(withQuickDescents(expression));
   } catch (error) {
@@ -185,7 +187,8 @@ export function evaluate(
     return (trees.get(node) as Working).descend(pathTo(cursor));
   };
   const context = enter(root);
-  const scope = handleOf(context).nodeType === DOCUMENT_NODE ? (edgeChild(context, 1) ?? context) : context;
+  const scope =
+    xpathNodeOf(context).nodeType === DOCUMENT_NODE ? (edgeChild(context, 1) ?? context) : context;
   const namespaceResolver = (prefix: string): string | null => {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix !== '') return locateNamespace(cursorOf(scope), prefix);
@@ -196,26 +199,26 @@ export function evaluate(
   const isPlace = (value: object): boolean =>
     'nodeType' in value || ('parent' in value && 'node' in value && isObject(value.node));
   const values = mapLeaves(expectObject(variables, 'variables'), (leaf) =>
-    leaf !== variables && isPlace(leaf) ? handleOf(enter(leaf as Cursor)) : undefined,
+    leaf !== variables && isPlace(leaf) ? xpathNodeOf(enter(leaf as Cursor)) : undefined,
   ) as Record<string, unknown>;
   const { evaluateXPath } = fontoxpath;
   const run = (source: string): unknown[] =>
     evaluateXPath(
       source,
-      handleOf(context),
+      xpathNodeOf(context),
       FACADE,
-      Object.fromEntries(Object.entries(values).map(([name, value]) => [name, typed(value)])),
+      Object.fromEntries(Object.entries(values).map(([name, value]) => [name, withXPathType(value)])),
       evaluateXPath.ALL_RESULTS_TYPE,
       { namespaceResolver },
     );
   try {
-    const items = runQuickly(run, expression);
+    const items = runRewritten(run, expression);
 
     return list(
       items.map(
         (item) =>
           mapLeaves(item, (leaf) =>
-            leaf instanceof Handle ? cursorFor(leaf.working) : textOfOpaque(leaf),
+            leaf instanceof XPathNode ? cursorFor(leaf.working) : textOfOpaque(leaf),
           ) as XPathItem,
       ),
     );

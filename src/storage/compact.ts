@@ -20,7 +20,7 @@ import { UNKNOWN } from '../core/node/seal.js';
 import { checkParts, type Shape, shapeOf } from '../core/node/shapes.js';
 import { makeMark } from '../core/node/spelling.js';
 import type { ElementNode, Json, List, Mark, Spelling, TreeNode } from '../core/node/types.js';
-import { type Fields, type NodeTable, NodeWriter } from './node-table.js';
+import { type NodeTable, NodeWriter, type StoredObject } from './node-table.js';
 
 /** The field that holds a node's own text, if it has one. */
 const textFieldOf = (node: object): 'data' | 'value' | undefined =>
@@ -87,33 +87,33 @@ export class CompactWriter extends NodeWriter {
 class CompactReader {
   private readonly items: readonly unknown[];
   private readonly marks: readonly unknown[];
-  private readonly makers: (() => TreeNode)[];
+  private readonly factories: (() => TreeNode)[];
   private next = 0;
   /** The indexes of the nodes that wait for their parent. */
-  private readonly waiting: number[] = [];
+  private readonly stack: number[] = [];
 
   constructor(
-    { nodes, patterns, marks }: Fields,
+    { nodes, patterns, marks }: StoredObject,
     private readonly table: NodeTable,
   ) {
     this.items = nodes as unknown[];
     this.marks = expectArray(marks, 'marks');
-    this.makers = expectArray(patterns, 'patterns').map((pattern) =>
-      this.makerFor(expectObject(pattern, 'a pattern')),
+    this.factories = expectArray(patterns, 'patterns').map((pattern) =>
+      this.factoryFor(expectObject(pattern, 'a pattern')),
     );
   }
 
   read(): void {
-    const { items, table, waiting } = this;
+    const { items, table, stack } = this;
     while (this.next < items.length) {
       const item = items[this.next++];
-      if (typeof item === 'string') waiting.push(table.add(makeText(item)));
-      else if (typeof item === 'number' && item < 0) waiting.push(table.expectIndex(-1 - item));
+      if (typeof item === 'string') stack.push(table.add(makeText(item)));
+      else if (typeof item === 'number' && item < 0) stack.push(table.expectIndex(-1 - item));
       else
-        waiting.push(
+        stack.push(
           table.add(
             (
-              this.makers[expectInteger(item, 'an item')] ??
+              this.factories[expectInteger(item, 'an item')] ??
               wrongType('an item', 'the index of a pattern', item)
             )(),
           ),
@@ -122,15 +122,15 @@ class CompactReader {
   }
 
   private take(count: unknown): List<TreeNode> {
-    const { waiting, table } = this;
+    const { stack, table } = this;
     if (count === 0) return EMPTY;
-    if (expectCount(count, 'a count') > waiting.length) {
+    if (expectCount(count, 'a count') > stack.length) {
       throw new TypeError(
-        `It has ${count} parts, but only ${waiting.length} stand before it: the packed value is cut`,
+        `It has ${count} parts, but only ${stack.length} stand before it: the packed value is cut`,
       );
     }
     const nodes = new Array<TreeNode>(count as number);
-    for (let i = nodes.length - 1; i >= 0; i--) nodes[i] = table.take(waiting.pop() as number);
+    for (let i = nodes.length - 1; i >= 0; i--) nodes[i] = table.take(stack.pop() as number);
     return list(nodes);
   }
 
@@ -156,7 +156,7 @@ class CompactReader {
   }
 
   /** A record that is yet to be checked. */
-  private record(pattern: Fields): TreeNode {
+  private record(pattern: StoredObject): TreeNode {
     const record: Record<string, unknown> = { ...pattern };
     const field = textFieldOf(pattern);
     if (field) record[field] = this.text();
@@ -171,24 +171,24 @@ class CompactReader {
   }
 
   /** Nearly all nodes are elements, attributes and data, for which little is left to check once the pattern is. */
-  private makerFor(pattern: Fields): () => TreeNode {
+  private factoryFor(pattern: StoredObject): () => TreeNode {
     const { attributes: count, childNodes, content } = pattern;
     const isElement = pattern.nodeType === ELEMENT_NODE && childNodes && content === undefined;
     if (isElement) {
-      const blank = own({ ...pattern, attributes: EMPTY, childNodes: EMPTY } as unknown as ElementNode);
+      const template = own({ ...pattern, attributes: EMPTY, childNodes: EMPTY } as unknown as ElementNode);
       return () => {
         const children = this.take(this.items[this.next++]);
-        return checkParts(withParts(blank, this.take(count), children, UNKNOWN));
+        return checkParts(withParts(template, this.take(count), children, UNKNOWN));
       };
     }
     if (!textFieldOf(pattern) || childNodes) return () => own(this.record(pattern), 'it', { strict: true });
-    const blank = own(pattern as unknown as TreeNode);
-    if (blank.nodeType === ATTRIBUTE_NODE && isIdentical(blank, makeAttribute(blank, '')))
-      return () => makeAttribute(blank, this.text());
-    return () => finish(this.record(blank as unknown as Fields));
+    const template = own(pattern as unknown as TreeNode);
+    if (template.nodeType === ATTRIBUTE_NODE && isIdentical(template, makeAttribute(template, '')))
+      return () => makeAttribute(template, this.text());
+    return () => finish(this.record(template as unknown as StoredObject));
   }
 }
 
-export function readCompact(packed: Fields, table: NodeTable): void {
+export function readCompact(packed: StoredObject, table: NodeTable): void {
   new CompactReader(packed, table).read();
 }

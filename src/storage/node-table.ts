@@ -6,7 +6,7 @@ import { type Shape, shapeOf } from '../core/node/shapes.js';
 import type { TreeNode } from '../core/node/types.js';
 import { failNodeLimit } from '../formats/shared/limits.js';
 
-export type Fields = Readonly<Record<string, unknown>>;
+export type StoredObject = Readonly<Record<string, unknown>>;
 
 /** The nodes that a packed value has listed so far. */
 export class NodeTable {
@@ -14,7 +14,7 @@ export class NodeTable {
   /** How many nodes each one stands for when nothing is shared. */
   private readonly sizes: number[] = [];
   /** The same for those that were taken since the last was added. */
-  taken = 0;
+  takenSize = 0;
 
   constructor(private readonly maxNodes: number) {}
 
@@ -30,15 +30,15 @@ export class NodeTable {
   }
 
   take(index: number): TreeNode {
-    this.taken += this.sizes[this.expectIndex(index)];
+    this.takenSize += this.sizes[this.expectIndex(index)];
     return this.nodes[index];
   }
 
   /** Adds a node that is made of those that were taken, and gives its index. */
   add(node: TreeNode): number {
-    if (Math.max(this.taken, this.length) >= this.maxNodes) failNodeLimit(this.maxNodes);
-    this.sizes.push(this.taken + 1);
-    this.taken = 0;
+    if (Math.max(this.takenSize, this.length) >= this.maxNodes) failNodeLimit(this.maxNodes);
+    this.sizes.push(this.takenSize + 1);
+    this.takenSize = 0;
     return this.nodes.push(node) - 1;
   }
 }

@@ -17,7 +17,7 @@ import type { Json, List, TreeNode } from '../core/node/types.js';
 import { undraft } from '../core/util/immer.js';
 import { failNodeLimit, type Limits, limitOf } from '../formats/shared/limits.js';
 import { CompactWriter, readCompact } from './compact.js';
-import { type Fields, NodeTable } from './node-table.js';
+import { NodeTable, type StoredObject } from './node-table.js';
 import { type Convert, mapList, PlainWriter, readPlain } from './plain.js';
 
 /** Checks and freezes a tree that went through `JSON.stringify`. An error names the path of what is wrong. */
@@ -48,7 +48,7 @@ export interface PackOptions {
 
 const NEWEST_VERSION = 2;
 
-function mapOperation(value: unknown, convert: Convert): Fields {
+function mapOperation(value: unknown, convert: Convert): StoredObject {
   const operation = { ...expectObject(value, 'an operation') };
   const type = operation.type as Operation['type'];
   if (type === 'insert' || type === 'remove') operation.nodes = mapList(operation.nodes, 'nodes', convert);
@@ -60,12 +60,12 @@ function mapOperation(value: unknown, convert: Convert): Fields {
   return Object.freeze(operation);
 }
 
-function mapHistory(history: Fields, convert: Convert): Fields {
+function mapHistory(history: StoredObject, convert: Convert): StoredObject {
   const mapOperations = (operations: unknown): unknown =>
     mapList(operations, 'operations', (item) => mapOperation(item, convert));
-  const othersOf = ({ others }: Fields): Fields =>
+  const othersOf = ({ others }: StoredObject): StoredObject =>
     others === undefined ? {} : { others: mapList(others, 'others', mapOperations) };
-  const mapStep = (step: unknown): Fields => {
+  const mapStep = (step: unknown): StoredObject => {
     const fields = expectObject(step, 'a step');
     return Object.freeze({ ...fields, operations: mapOperations(fields.operations), ...othersOf(fields) });
   };
@@ -103,7 +103,7 @@ export function pack(value: Packable, options?: PackOptions): Packed<1 | 2> {
   });
 }
 
-function readEnvelope(input: unknown): Fields {
+function readEnvelope(input: unknown): StoredObject {
   let packed = undraft(input);
   try {
     if (typeof packed === 'string') packed = JSON.parse(packed);
@@ -149,9 +149,9 @@ export function unpack<T extends Packable = Packable>(
   const result = Array.isArray(value)
     ? mapList(value, 'the trees', resolve)
     : isHistory(value)
-      ? ownHistory(mapHistory(value as Fields, resolve))
+      ? ownHistory(mapHistory(value as StoredObject, resolve))
       : resolve(value as number);
   // The default holds for each tree alone, or a hundred versions of one large document could not be stored.
-  if (limits.maxNodes !== undefined && table.taken > maxNodes) failNodeLimit(maxNodes);
+  if (limits.maxNodes !== undefined && table.takenSize > maxNodes) failNodeLimit(maxNodes);
   return result as T;
 }

@@ -5,7 +5,7 @@ import { own } from '../core/node/own.js';
 import { list } from '../core/node/records.js';
 import { shapeOf } from '../core/node/shapes.js';
 import type { Json, List, TreeNode } from '../core/node/types.js';
-import { type Fields, type NodeTable, NodeWriter } from './node-table.js';
+import { type NodeTable, NodeWriter, type StoredObject } from './node-table.js';
 
 /** Turns a node into an index, or an index into a node. */
 export type Convert = (value: never) => unknown;
@@ -14,7 +14,7 @@ export function mapList(items: unknown, what: string, convert: Convert): readonl
   return list(expectArray(items, what).map((item) => convert(item as never)));
 }
 
-function mapParts(record: object, convert: Convert): Fields {
+function mapParts(record: object, convert: Convert): StoredObject {
   const copy: Record<string, unknown> = { ...record };
   for (const part of shapeOf(record)?.parts ?? []) {
     if (copy[part] !== undefined) {
@@ -36,7 +36,7 @@ export class PlainWriter extends NodeWriter {
   }
 }
 
-export function readPlain({ nodes }: Fields, table: NodeTable): void {
+export function readPlain({ nodes }: StoredObject, table: NodeTable): void {
   for (const entry of nodes as unknown[]) {
     table.add(
       own(mapParts(expectObject(entry, 'it'), (index) => table.take(index)) as never, 'it', { strict: true }),

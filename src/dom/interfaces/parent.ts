@@ -24,9 +24,9 @@ function collection(root: Handle, query: Query | null): DraftCollection {
 }
 
 /** A query that looks only at an element's record. `name` is one that every match has, if there is such a name. */
-const byRecord = (screen: ElementTest, name = '*'): Query => ({
-  test: (element) => screen(elementOf(element)),
-  screen,
+const byRecord = (prefilter: ElementTest, name = '*'): Query => ({
+  test: (element) => prefilter(elementOf(element)),
+  prefilter,
   names: name === '*' ? undefined : [nameBits(name)],
 });
 

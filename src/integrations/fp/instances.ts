@@ -58,7 +58,7 @@ export function foldMap<M>(
     );
 }
 
-type Visit<Effect> = (element: ElementNode, cursor: Cursor<ElementNode>) => Effect;
+type MatchCallback<Effect> = (element: ElementNode, cursor: Cursor<ElementNode>) => Effect;
 
 /**
  * Replaces the matches of a selector by the results of an effect, which are combined in document order.
@@ -68,29 +68,32 @@ export function traverse<F extends URIS3>(
   F: Applicative3<F>,
 ): <R, Err>(
   selector: string,
-  fn: Visit<Kind3<F, R, Err, Replacement>>,
+  fn: MatchCallback<Kind3<F, R, Err, Replacement>>,
 ) => <Root extends TreeNode>(root: Root) => Kind3<F, R, Err, Result<Root>>;
 export function traverse<F extends URIS2>(
   F: Applicative2<F>,
 ): <Err>(
   selector: string,
-  fn: Visit<Kind2<F, Err, Replacement>>,
+  fn: MatchCallback<Kind2<F, Err, Replacement>>,
 ) => <Root extends TreeNode>(root: Root) => Kind2<F, Err, Result<Root>>;
 export function traverse<F extends URIS2, Err>(
   F: Applicative2C<F, Err>,
 ): (
   selector: string,
-  fn: Visit<Kind2<F, Err, Replacement>>,
+  fn: MatchCallback<Kind2<F, Err, Replacement>>,
 ) => <Root extends TreeNode>(root: Root) => Kind2<F, Err, Result<Root>>;
 export function traverse<F extends URIS>(
   F: Applicative1<F>,
 ): (
   selector: string,
-  fn: Visit<Kind<F, Replacement>>,
+  fn: MatchCallback<Kind<F, Replacement>>,
 ) => <Root extends TreeNode>(root: Root) => Kind<F, Result<Root>>;
 export function traverse<F>(
   F: Applicative<F>,
-): (selector: string, fn: Visit<HKT<F, Replacement>>) => (root: TreeNode) => HKT<F, Result<TreeNode>> {
+): (
+  selector: string,
+  fn: MatchCallback<HKT<F, Replacement>>,
+) => (root: TreeNode) => HKT<F, Result<TreeNode>> {
   type Pairs = [Cursor, Replacement][];
   const concat = (a: HKT<F, Pairs>, b: HKT<F, Pairs>): HKT<F, Pairs> =>
     F.ap(
@@ -118,7 +121,7 @@ export function traverse<F>(
 /** `traverse` for `TaskEither`: one match at a time, up to the first failure, and with one kind of `Left`. */
 export function traverseTaskEither<Err>(
   selector: string,
-  fn: Visit<TE.TaskEither<Err, Replacement>>,
+  fn: MatchCallback<TE.TaskEither<Err, Replacement>>,
 ): <Root extends TreeNode>(root: Root) => TE.TaskEither<Err | Failure, Root> {
   return (root) => TE.flatMapEither(traverse(TE.ApplicativeSeq)(selector, fn)(root), (result) => result);
 }

@@ -29,7 +29,7 @@ export function attempt<A>(run: () => A): Result<A> {
   }
 }
 
-export function plain<Data, Args extends unknown[], A>(
+export function dataLast<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A,
 ): (...args: Args) => (data: Data) => A {
   return (...args) =>
@@ -58,19 +58,19 @@ export function optionalOf<Data, A>(fn: (data: Data) => A | null): (data: Data) 
 }
 
 /** What a callback makes of a node. */
-export type Outcome<Err> = Replacement | E.Either<Err | Failure, Replacement>;
+export type RewriteResult<Err> = Replacement | E.Either<Err | Failure, Replacement>;
 
 /** Runs a rewrite whose callback may fail, up to the first failure. */
 export function rewriting<Args extends unknown[], Err, A>(
-  fn: (...args: Args) => Outcome<Err>,
+  fn: (...args: Args) => RewriteResult<Err>,
   run: (rewriter: (...args: Args) => Replacement) => A,
 ): E.Either<Err | Failure, A> {
   let failure: E.Left<Err | Failure> | undefined;
   const rewriter = (...args: Args): Replacement => {
-    const outcome = fn(...args);
-    if (typeof outcome !== 'object' || outcome === null || !('_tag' in outcome)) return outcome;
-    if (outcome._tag === 'Right') return outcome.right;
-    failure = outcome;
+    const returned = fn(...args);
+    if (typeof returned !== 'object' || returned === null || !('_tag' in returned)) return returned;
+    if (returned._tag === 'Right') return returned.right;
+    failure = returned;
     throw new TypeError('The callback failed');
   };
   const result = attempt(() => run(rewriter));
@@ -78,14 +78,14 @@ export function rewriting<Args extends unknown[], Err, A>(
 }
 
 /** For an edit, whose result has the type of the very node that it gets. */
-export function editing<Data, Args extends unknown[]>(
+export function fallibleEdit<Data, Args extends unknown[]>(
   fn: (data: Data, ...args: Args) => Data,
 ): (...args: Args) => <D extends Data>(data: D) => Result<D> {
   return fallible(fn) as (...args: Args) => <D extends Data>(data: D) => Result<D>;
 }
 
 /** For a path, where leading nowhere is absence and not failure. */
-export function located<Data, Args extends unknown[], A>(
+export function optionalAtPath<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A,
 ): (...args: Args) => (data: Data) => O.Option<A> {
   return (...args) =>
@@ -98,8 +98,8 @@ export function located<Data, Args extends unknown[], A>(
 }
 
 /** For an edit that can't fail. */
-export function total<Data, Args extends unknown[]>(
+export function totalEdit<Data, Args extends unknown[]>(
   fn: (data: Data, ...args: Args) => Data,
 ): (...args: Args) => <D extends Data>(data: D) => D {
-  return plain(fn) as (...args: Args) => <D extends Data>(data: D) => D;
+  return dataLast(fn) as (...args: Args) => <D extends Data>(data: D) => D;
 }
