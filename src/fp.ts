@@ -1,7 +1,7 @@
 /**
  * The pure API with the data last, for `pipe` and `flow`. A call that can fail gives an `Either`, and a
  * thing that may be absent an `Option`. A function with nothing but options takes its data at once, and
- * most have a twin ending in `With` that takes the options first.
+ * most have a variant ending in `With` that takes the options first.
  */
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';
@@ -22,7 +22,7 @@ import {
   totalEdit,
 } from './integrations/fp/lift.js';
 
-// These take no data to put last, or take nothing else and are never absent.
+// These need no lifting: they build a node, or take only their data and always have a result.
 export {
   attribute,
   attributeNS,
@@ -178,7 +178,7 @@ export const isDefaultNamespace = /* @__PURE__ */ dataLast(P.isDefaultNamespace)
 export const compareDocumentPosition = /* @__PURE__ */ dataLast(P.compareDocumentPosition);
 /** What would not survive being saved and loaded, with options. */
 export const checkRoundTripWith = /* @__PURE__ */ dataLast(P.checkRoundTrip);
-/** A stretch of a node's data. */
+/** A part of a node's data. */
 export const substringData = /* @__PURE__ */ fallible(P.substringData);
 /** The matches of a selector. */
 export const select = /* @__PURE__ */ fallible(P.select);
@@ -221,9 +221,9 @@ export const setIdAttributeNS = /* @__PURE__ */ fallibleEdit(P.setIdAttributeNS<
 export const setTextContent = /* @__PURE__ */ fallibleEdit(P.setTextContent<P.TreeNode>);
 /** Inserts data at an offset. */
 export const insertData = /* @__PURE__ */ fallibleEdit(P.insertData<P.DataNode>);
-/** Deletes a stretch of data. */
+/** Deletes a part of the data. */
 export const deleteData = /* @__PURE__ */ fallibleEdit(P.deleteData<P.DataNode>);
-/** Replaces a stretch of data. */
+/** Replaces a part of the data. */
 export const replaceData = /* @__PURE__ */ fallibleEdit(P.replaceData<P.DataNode>);
 /** Renames an element or attribute. */
 export const renameNode = /* @__PURE__ */ fallibleEdit(P.renameNode<P.ElementNode | P.AttributeNode>);

@@ -1,3 +1,5 @@
+/** The main entry point. Each name here is public for good, and listed in docs/api.md. */
+
 export { diff } from './changes/diff/diff.js';
 export { type KeyedChild, keyedChildren } from './changes/diff/keys.js';
 export type { DiffOptions } from './changes/diff/matching.js';

@@ -18,6 +18,7 @@ export interface AttributeSelector extends NameSelector {
   readonly flag: string | null;
 }
 
+/** `:nth-child(An+B)` and its kin, where `step` is A and `first` is B. */
 export interface NthSelector {
   readonly type: 'nth';
   readonly step: number;
@@ -49,7 +50,12 @@ const PSEUDO_ELEMENTS =
   /^(?:selection|placeholder|marker|backdrop|cue|file-selector-button|details-content|target-text|-webkit-.*)$/;
 const FORMULA = /odd|even|[-+]?\d*n(?:[ \t\n]*[-+][ \t\n]*\d+)?|[-+]?\d+/iy;
 
+/**
+ * A recursive descent parser, with a method for each production. `isState` knows the pseudo-classes without
+ * arguments.
+ */
 export class CssParser {
+  /** How many pseudo-classes' brackets are open. */
   private depth = 0;
 
   constructor(
@@ -57,6 +63,7 @@ export class CssParser {
     private readonly isState: (name: string) => boolean,
   ) {}
 
+  /** Parses the whole source. */
   all(): SelectorList {
     const list = this.list(() => this.complex());
     return this.scanner.take(/$/y) ? list : this.scanner.fail('a combinator or ","');

@@ -23,6 +23,7 @@ export function unescaped(text: string): string {
   );
 }
 
+/** A position in a selector's text. The parser asks it for the token that it expects, and comments are skipped. */
 export class CssScanner {
   position = 0;
   readonly source: string;

@@ -1,4 +1,7 @@
-/** The states that HTML gives a control, as its markup alone has them. */
+/**
+ * HTML's pseudo-classes, such as `:checked` and `:disabled`. They go by markup alone, as on a page that was just
+ * loaded.
+ */
 
 import { HTML_NAMESPACE, SVG_NAMESPACE } from '../core/node/constants.js';
 import { nameBits } from '../core/node/name-filter.js';
@@ -130,7 +133,7 @@ function isLink(element: Working): boolean {
   return localName === 'a' && attributes.some((attribute) => attribute.localName === 'href');
 }
 
-/** For each pseudo-class, what makes its test for one query. */
+/** For each pseudo-class, a function that makes its matcher. Each query gets its own, since some have a cache. */
 export const FORM_STATES: Readonly<Record<string, () => Matcher>> = {
   link: () => isLink,
   'any-link': () => isLink,

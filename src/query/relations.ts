@@ -1,6 +1,6 @@
 /**
- * Tests that depend on an element's relatives. Each remembers what it found during one query: to search
- * the siblings or ancestors again for every element would be quadratic.
+ * Matchers that depend on an element's relatives. Each caches what it found during one search: to go through the
+ * siblings or ancestors again for every element would be quadratic.
  */
 
 import { expandedName } from '../core/node/names.js';
@@ -10,20 +10,21 @@ import type { Working } from '../core/working/working.js';
 
 export type Matcher = (element: Working) => boolean;
 
-/** A test, with what tells from records alone where it can't pass. */
+/** A matcher, and shortcuts by which a search rules elements out from their frozen records alone. */
 export interface Query {
   readonly test: Matcher;
-  /** The bits of the names of which a match has one. */
+  /** Every match has one of these names, given as their `nameBits`. */
   readonly names?: readonly number[] | undefined;
-  /** What a match's record passes too. */
+  /** Every match's record passes this test. */
   readonly prefilter?: (element: ElementNode) => boolean;
 }
+/** A direction in the tree, as the function that gives the next element in it: the parent, or a sibling. */
 export type Axis = (element: Working) => Working | null;
 
 export const previous: Axis = (element) => adjacent(element, -1);
 export const next: Axis = (element) => adjacent(element, 1);
 
-/** Passes if the element one step away passes `test`. */
+/** Matches an element if the nearest one on an axis passes `test`, as for `>` and `+`. */
 export function firstOnAxis(axis: Axis, test: Matcher): Matcher {
   return (element) => {
     const relative = axis(element);
@@ -31,8 +32,9 @@ export function firstOnAxis(axis: Axis, test: Matcher): Matcher {
   };
 }
 
-/** Passes if an element any number of steps away passes `test`. */
+/** Matches an element if any on an axis passes `test`, as for the descendant combinator and `~`. */
 export function anyOnAxis(axis: Axis, test: Matcher): Matcher {
+  /** For each element, whether it or one further along the axis passes. */
   const known = new Map<Working, boolean>();
   return (element) => {
     const first = axis(element);
@@ -48,7 +50,10 @@ export function anyOnAxis(axis: Axis, test: Matcher): Matcher {
   };
 }
 
-/** Passes if a descendant passes `test`. */
+/**
+ * Matches an element if a descendant passes `test`. It works out the answer for the whole subtree, from the leaves
+ * up.
+ */
 export function anyDescendant(test: Matcher): Matcher {
   const known = new Map<Working, boolean>();
   return (element) => {
@@ -68,7 +73,11 @@ export function anyDescendant(test: Matcher): Matcher {
 
 export const typeOf = (element: Working): string => expandedName(element.record as ElementNode);
 
-/** Passes if `accepts` the element's index among the siblings of its kind. One of the kind `null` has none. */
+/**
+ * Matches an element if `accepts` its index among the siblings of the same kind. The kind is the name for
+ * `:nth-of-type()`, and the same for all for `:nth-child()`. An element whose kind is `null` is not counted and
+ * never matches. All siblings are numbered when the first of them is asked for.
+ */
 export function atIndex(
   kindOf: (element: Working) => string | null,
   direction: Direction,

@@ -1,4 +1,4 @@
-/** Going through a working tree for what a query finds. Only what may hold a match gets a working node. */
+/** Running a query on a working tree. A working node is only made for what may be a match or hold one. */
 
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../core/node/constants.js';
 import { mayHold } from '../core/node/name-filter.js';
@@ -9,7 +9,10 @@ import type { Query } from './relations.js';
 /** Up to `limit` of the elements below `scope` that a query finds, in document order. */
 export function findBelow(scope: Working, { test, names, prefilter }: Query, limit = Infinity): Working[] {
   const found: Working[] = [];
-  /** Where to go on in each list above the one in hand. */
+  /**
+   * For each ancestor between `scope` and `children`, its index in its own list, where the search goes on
+   * afterwards.
+   */
   const outer: number[] = [];
   let { children } = scope;
   for (let index = 0; ; index++) {
@@ -21,7 +24,7 @@ export function findBelow(scope: Working, { test, names, prefilter }: Query, lim
     }
     const record = children.recordAt(index);
     if (record.nodeType !== ELEMENT_NODE && record.nodeType !== ENTITY_REFERENCE_NODE) continue;
-    // The record of a stale node doesn't say what is in it now.
+    // A dirty node has changes that its record doesn't show yet, so the shortcuts can't be trusted on it.
     const isDirty = children.isDirtyAt(index);
     const mayMatch = record.nodeType === ELEMENT_NODE && (isDirty || !prefilter || prefilter(record));
     const mayHoldMatch = isDirty || mayHold(record, names);

@@ -61,6 +61,7 @@ export function updateMatches(
   fn: Rewriter<ElementNode>,
 ): TreeNode {
   if (found.length === 0) return root;
+  // For each ancestor of a match, the children that are matches or hold one. The rewrite enters no others.
   const leadingToMatch = new Map<Cursor, Cursor[]>();
   for (const match of found) {
     for (let at: Cursor = match, isNew = true; at.parent && isNew; at = at.parent) {

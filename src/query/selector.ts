@@ -1,4 +1,28 @@
-/** A selector as a test of elements. */
+/**
+ * The selector engine. A selector is compiled to closures, and matched from right to left, as browsers match it.
+ *
+ * `ul > li.done` becomes one function of an element: is it an `li`, has it the class `done`, and is its parent a
+ * `ul`? A search calls that function on the elements below its scope.
+ *
+ * Invariants:
+ * - A `Query` serves one search of a tree that doesn't change meanwhile. Its matchers cache what they learn of
+ *   ancestors and siblings, which keeps `a b`, `a ~ b`, `:has()` and `:nth-child()` linear.
+ * - A query's `names` and `prefilter` never reject a match. They only save work, by looking at frozen records
+ *   before a working node is made. Above, they skip each subtree that has no `li`, and each element that isn't
+ *   `li.done`.
+ *
+ *   css-scanner.ts, css-parser.ts   From text to a syntax tree
+ *   this file                       From the syntax tree to a `Query`
+ *   record-tests.ts                 Names, IDs, classes and attributes
+ *   relations.ts                    Combinators and :nth-child()
+ *   form-states.ts                  :checked, :disabled and HTML's other states
+ *   search.ts                       Running a query on a working tree
+ *   select.ts                       The public functions, on nodes and cursors
+ *   xpath.ts, xpath-descent.ts      XPath, which fontoxpath evaluates. It uses none of the above.
+ *
+ * A new pseudo-class without arguments goes in `SHORTHANDS` or `FORM_STATES`. One with arguments needs a case in
+ * `CssParser.withArguments` and one in `SelectorCompiler.simple`.
+ */
 
 import { DOCUMENT_NODE } from '../core/node/constants.js';
 import { fail, quote } from '../core/node/errors.js';
@@ -35,7 +59,7 @@ import {
 
 type ByCombinator = Readonly<Record<Combinator, (test: Matcher) => Matcher>>;
 
-/** For `a > b` and so on, makes the test of `b`'s surroundings from the test of `a`. */
+/** For `a > b` and so on: turns the matcher of `a` into a matcher of the elements that stand so to an `a`. */
 const LOOKING_BACK: ByCombinator = {
   ' ': (test) => anyOnAxis(parentElement, test),
   '>': (test) => firstOnAxis(parentElement, test),
@@ -43,7 +67,7 @@ const LOOKING_BACK: ByCombinator = {
   '+': (test) => firstOnAxis(previous, test),
 };
 
-/** The other way round, for `:has()`. */
+/** For `:has(> b)` and so on: turns the matcher of `b` into a matcher of the elements that have such a `b`. */
 const LOOKING_AHEAD: ByCombinator = {
   ' ': (test) => anyDescendant(test),
   '>': (test) => (element) => childElements(element).some(test),
@@ -66,7 +90,7 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
   text: "input:not([type!='']), input[type=text]",
 };
 const INPUT_TYPES = /^(?:checkbox|file|password|radio|reset|image|submit)$/;
-/** What only a user or a window could bring about. */
+/** States that only a user or a window could bring about. They are valid, and match nothing. */
 const LIVE_STATES =
   /^(?:hover|active|visited|focus(?:-visible|-within)?|target|host|fullscreen|modal|popover-open|autofill)$/;
 
@@ -107,7 +131,10 @@ function languageOf(element: Working): string {
   return '';
 }
 
-/** RFC 4647's extended filtering: the range's parts have to be among the tag's, in order and the first first. */
+/**
+ * RFC 4647's extended filtering: `de-CH` matches `de-Latn-CH`. The first subtags are equal, and the rest are in
+ * order.
+ */
 function isInRange(language: string, range: string): boolean {
   if (language === '' || range === '') return language === range;
   const [first, ...rest] = asciiLowerCase(range).split('-');
@@ -124,6 +151,7 @@ export interface QueryContext extends CaseRules {
   readonly isLikeBrowser: boolean;
 }
 
+/** Turns a selector's syntax tree into matchers, with a method for each level of the grammar. */
 class SelectorCompiler {
   constructor(private readonly context: QueryContext) {}
 
@@ -131,7 +159,10 @@ class SelectorCompiler {
     return any(list.map((compounds) => this.complex(compounds)));
   }
 
-  /** The last compound of each selector is about the match itself. */
+  /**
+   * A matcher, with shortcuts taken from each selector's subject: its last compound, which the match itself has to
+   * fit.
+   */
   query(list: SelectorList): Query {
     const subjects = list.map((compounds) => compounds[compounds.length - 1].simples);
     const names = subjects.map(
@@ -147,6 +178,7 @@ class SelectorCompiler {
     };
   }
 
+  /** The test for a selector that needs only the element's record, or `null` for any other. */
   private recordTest(simple: SimpleSelector): ElementTest | null {
     if (simple.type === 'name') return hasName(simple, this.context);
     if (simple.type === 'attribute') return hasAttributeLike(simple, this.context);
@@ -155,13 +187,14 @@ class SelectorCompiler {
       : null;
   }
 
-  /** Folds the compounds from the first to the last, which is the one that is tested. */
+  /** `a > b c`: each compound's matcher becomes a condition of the next, and the last is the one that is called. */
   private complex(compounds: readonly CompoundSelector[]): Matcher {
     const fold = (before: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
       this.compound(simples, before && LOOKING_BACK[combinator](before));
     return compounds.reduce(fold, null) as Matcher;
   }
 
+  /** An argument of `:has()`. Here each compound's matcher becomes a condition of the one before it. */
   private relative(compounds: readonly CompoundSelector[]): Matcher {
     const fold = (after: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
       LOOKING_AHEAD[combinator](this.compound(simples, after));
@@ -214,6 +247,7 @@ class SelectorCompiler {
     if (name === 'root')
       return (element) =>
         element.parent ? holderOf(element)?.record.nodeType === DOCUMENT_NODE : !isLikeBrowser;
+    // What is left is `:scope` and the live states, for which no element is wanted.
     const wanted =
       name === 'scope' && (scope.record.nodeType === DOCUMENT_NODE ? edgeChild(scope, 1) : scope);
     return (element) => element === wanted;

@@ -1,6 +1,10 @@
 /**
- * `//a` asks each node of a tree for its children, and fontoxpath then sorts what it got by scanning lists of
- * siblings. `/descendant::a` finds the same in order, several times as fast, unless a predicate counts positions.
+ * Rewrites `//a` as `/descendant::a`, which fontoxpath runs several times as fast. For `//a` it asks each node for
+ * its children, and then sorts the results by scanning lists of siblings.
+ *
+ * The two differ if a predicate counts positions: `//a[1]` is each parent's first `a`. So only steps whose
+ * predicates match a few safe patterns are rewritten. Literals are matched too, to be left as they are, and an
+ * expression with a comment is not touched.
  */
 
 const NC_NAME = String.raw`[\p{L}_][\p{L}\p{N}_.-]*`;

@@ -1,4 +1,4 @@
-/** XPath 3.1 through fontoxpath, which walks a working tree by way of a facade. */
+/** XPath 3.1 through fontoxpath, which reads a working tree through the callbacks in `FACADE`. */
 
 import fontoxpath, { type IDomFacade } from 'fontoxpath';
 import { expectObject, expectOptions, expectString, isObject } from '../core/node/arguments.js';
@@ -50,7 +50,9 @@ export interface XPathOptions {
   readonly variables?: Readonly<Record<string, XPathItem | TreeNode>>;
 }
 
-/** What fontoxpath holds for a node. It reads names from it, and asks the facade for everything else. */
+/**
+ * A working node as fontoxpath sees it. It reads names from these fields, and asks the facade for everything else.
+ */
 class XPathNode {
   readonly nodeType: number;
   readonly nodeName: string;
@@ -59,7 +61,7 @@ class XPathNode {
   readonly namespaceURI: string | null | undefined;
   readonly prefix: string | null | undefined;
   readonly target: string;
-  /** It asks for them again for each pair of nodes that it puts in order. */
+  /** Cached, because fontoxpath asks for the children again for each pair of nodes that it sorts. */
   children: XPathNode[] | null = null;
 
   constructor(readonly working: Working) {
@@ -81,6 +83,7 @@ function xpathNodeOf(working: Working | null): XPathNode | null {
   return (working?.attachment ?? null) as XPathNode | null;
 }
 
+/** XPath's data model has no document type. */
 const isInDataModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;
 const isParent = ({ nodeType }: XPathNode): boolean =>
   nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
@@ -88,7 +91,10 @@ const isParent = ({ nodeType }: XPathNode): boolean =>
 const isNamedIn = (bucket: string, { localName }: Name): boolean =>
   bucket.length === 'name-'.length + localName.length && bucket.endsWith(localName);
 
-/** With a "bucket", fontoxpath says that it wants only one type of node or one name. */
+/**
+ * The nodes that fontoxpath asks for. Its "bucket" is a hint: `name-p` for those called `p`, or `type-1` for
+ * elements.
+ */
 function wantedBy(bucket: string | null | undefined): (record: TreeNode) => boolean {
   if (!bucket) return isInDataModel;
   if (!bucket.startsWith('name-'))
@@ -160,11 +166,12 @@ function mapLeaves(value: unknown, convert: (leaf: object) => unknown): unknown 
 
 const isStaticError = (error: unknown): boolean => /\bXPST\d+/.test((error as Error).message);
 
+/** Runs an expression in its quicker form. */
 function runRewritten(run: (source: string) => unknown[], expression: string): unknown[] {
   try {
     return run(withQuickDescents(expression));
   } catch (error) {
-    // Its message quotes the source, which should be the user's own.
+    // A syntax error quotes the expression. Run the user's own, so that the error is about what they wrote.
     if (isStaticError(error)) return run(expression);
     throw error;
   }

@@ -1,6 +1,10 @@
 /**
- * Format version 2: one flat list, in which a node follows its parts. What many nodes have in common stands once,
- * as a pattern, and is checked once. docs/formats.md has the grammar.
+ * Format version 2: a flat list in postfix order, read as by a stack machine. A node takes its parts from the top
+ * of the stack, and is pushed in their place.
+ *
+ * A pattern is a record without its text and its parts, such as "an element `p` with one attribute". It is stored
+ * once and checked once, and each node gives only its pattern's index and what the pattern leaves open.
+ * docs/formats.md has the grammar, and pack.ts an example.
  */
 
 import {
@@ -26,7 +30,7 @@ import { type NodeTable, NodeWriter, type StoredObject } from './node-table.js';
 const textFieldOf = (node: object): 'data' | 'value' | undefined =>
   'data' in node ? 'data' : 'value' in node ? 'value' : undefined;
 
-/** Values that stand once each, and are known by their index. */
+/** Interns JSON values: equal ones are stored once, and known by their index. */
 class Dictionary {
   readonly values: Json[] = [];
   private readonly indexes = new Map<string, number>();
@@ -38,6 +42,7 @@ class Dictionary {
   }
 }
 
+/** Writes format version 2. */
 export class CompactWriter extends NodeWriter {
   private readonly nodes: Json[] = [];
   private readonly patterns = new Dictionary();
@@ -84,9 +89,11 @@ export class CompactWriter extends NodeWriter {
   }
 }
 
+/** The stack machine that reads format version 2 into a `NodeTable`. */
 class CompactReader {
   private readonly items: readonly unknown[];
   private readonly marks: readonly unknown[];
+  /** For each pattern, a function that reads the rest of such a node from `items` and the stack. */
   private readonly factories: (() => TreeNode)[];
   private next = 0;
   /** The indexes of the nodes that wait for their parent. */
@@ -109,18 +116,17 @@ class CompactReader {
       const item = items[this.next++];
       if (typeof item === 'string') stack.push(table.add(makeText(item)));
       else if (typeof item === 'number' && item < 0) stack.push(table.expectIndex(-1 - item));
-      else
-        stack.push(
-          table.add(
-            (
-              this.factories[expectInteger(item, 'an item')] ??
-              wrongType('an item', 'the index of a pattern', item)
-            )(),
-          ),
-        );
+      else stack.push(table.add(this.factoryAt(item)()));
     }
   }
 
+  private factoryAt(item: unknown): () => TreeNode {
+    return (
+      this.factories[expectInteger(item, 'an item')] ?? wrongType('an item', 'the index of a pattern', item)
+    );
+  }
+
+  /** Pops some nodes, and gives them in the order in which they were pushed. */
   private take(count: unknown): List<TreeNode> {
     const { stack, table } = this;
     if (count === 0) return EMPTY;
@@ -138,6 +144,7 @@ class CompactReader {
     return expectString(this.items[this.next++], 'its text');
   }
 
+  /** Reads a node's marks, and adds them to the other hints, which its pattern has. */
   private spelling(others: unknown): Spelling {
     const numbers = expectArray(this.items[this.next++], 'its marks');
     const marks: Mark[] = [];
@@ -155,7 +162,7 @@ class CompactReader {
     return Object.freeze({ ...(others as Spelling), marks: list(marks) });
   }
 
-  /** A record that is yet to be checked. */
+  /** Reads a node of any pattern. The result is yet to be checked. */
   private record(pattern: StoredObject): TreeNode {
     const record: Record<string, unknown> = { ...pattern };
     const field = textFieldOf(pattern);
@@ -170,7 +177,10 @@ class CompactReader {
     return record as unknown as TreeNode;
   }
 
-  /** Nearly all nodes are elements, attributes and data, for which little is left to check once the pattern is. */
+  /**
+   * For elements, attributes and text, which nearly all nodes are, the pattern is checked here, once. Each node
+   * then needs only a check of its own text or parts. Any other node is checked whole.
+   */
   private factoryFor(pattern: StoredObject): () => TreeNode {
     const { attributes: count, childNodes, content } = pattern;
     const isElement = pattern.nodeType === ELEMENT_NODE && childNodes && content === undefined;

@@ -1,4 +1,4 @@
-/** What both formats do with the nodes that they list: order them for writing, and count them while reading. */
+/** What both formats do with their table of nodes: put it in order for writing, and count it while reading. */
 
 import { partOf } from '../core/node/equality.js';
 import { describeValue } from '../core/node/errors.js';
@@ -6,14 +6,18 @@ import { type Shape, shapeOf } from '../core/node/shapes.js';
 import type { TreeNode } from '../core/node/types.js';
 import { failNodeLimit } from '../formats/shared/limits.js';
 
+/** An object of a packed value, whose fields are not checked yet. */
 export type StoredObject = Readonly<Record<string, unknown>>;
 
-/** The nodes that a packed value has listed so far. */
+/**
+ * The nodes that were read so far, by index. A reader calls `take` for each part of a node and then `add` for the
+ * node, so the table knows how large each tree is and can hold it to `maxNodes`.
+ */
 export class NodeTable {
   private readonly nodes: TreeNode[] = [];
-  /** How many nodes each one stands for when nothing is shared. */
+  /** The size of each node's tree, in which a shared node counts at each place where it stands. */
   private readonly sizes: number[] = [];
-  /** The same for those that were taken since the last was added. */
+  /** The total size of the nodes that were taken since the last `add`. */
   takenSize = 0;
 
   constructor(private readonly maxNodes: number) {}
@@ -43,18 +47,20 @@ export class NodeTable {
   }
 }
 
-/** Gives each distinct node the next index, its parts before it. */
+/** Walks trees in postorder, and gives each distinct record the next index. A subclass writes it in its format. */
 export abstract class NodeWriter {
   protected readonly indexes = new Map<TreeNode, number>();
 
   protected abstract write(node: TreeNode): void;
 
-  /** Hears of a part that was written before. */
+  /** Called in place of `write` for a part that was written before. */
   protected repeat(_index: number): void {}
 
+  /** Writes what is new in a tree, and gives the index of its root. */
   add(root: TreeNode): number {
     const { indexes } = this;
-    // A node is ready to be written when it lies below a null.
+    // Not `enterAndLeave`, which needs a node's parts in one list and makes `pack` a tenth slower. A node goes back on
+    // the stack under a `null` and its parts, so when that `null` comes up, the parts are written.
     const pending: (TreeNode | null)[] = indexes.has(root) ? [] : [root];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       const index = next && indexes.get(next);

@@ -1,4 +1,26 @@
-/** Trees and histories as JSON, and back. */
+/**
+ * Trees and histories as JSON, and back.
+ *
+ * `JSON.stringify` writes a shared subtree once for each place where it stands, and overflows the stack on a deep
+ * tree. `pack` writes the graph of records instead, as a flat table in postorder.
+ *
+ * Invariants:
+ * - Each record is written once, after its parts (attributes, children and so on), and is known by its index.
+ *   Records are told apart by identity, not by equality.
+ * - A node only refers to earlier ones, so a reader needs one pass and can't meet a cycle.
+ * - Nothing that is read is trusted. Each record is checked, and nodes are counted as if nothing were shared, since
+ *   a few entries can stand for a huge tree.
+ *
+ * For `<a>` with the same record `<b k="v">x</b>` as both its children, `nodes` is, in short:
+ *
+ *   version 1   [k="v",  "x",  b { attributes: [0], childNodes: [1] },  a { childNodes: [2, 2] }]
+ *   version 2   [0, "v",  "x",  1, 1,  -3,  2, 2]     with the patterns 0: k="", 1: b with one attribute, 2: a
+ *
+ * Version 2 reads: `k` with the value "v"; a text; `b` with one child; node 2 again; `a` with two children.
+ *
+ * plain.ts is version 1, compact.ts is version 2, and node-table.ts has what they share. This file adds the
+ * envelope and histories. docs/formats.md specifies both versions, and what is stored has to stay readable.
+ */
 
 import { isHistory, ownHistory, type TreeHistory } from '../changes/history/record.js';
 import type { Operation } from '../changes/operations/operation.js';
@@ -48,18 +70,36 @@ export interface PackOptions {
 
 const NEWEST_VERSION = 2;
 
+/** A copy of an operation with each node in it converted. It is not checked here: `ownHistory` does that. */
 function mapOperation(value: unknown, convert: Convert): StoredObject {
   const operation = { ...expectObject(value, 'an operation') };
-  const type = operation.type as Operation['type'];
-  if (type === 'insert' || type === 'remove') operation.nodes = mapList(operation.nodes, 'nodes', convert);
-  if (type === 'attribute' || type === 'replace') {
-    for (const key of ['before', 'after']) {
-      if (operation[key] !== null) operation[key] = convert(operation[key] as never);
+  const kind = operation.type as Operation['type'];
+  switch (kind) {
+    case 'insert':
+    case 'remove':
+      operation.nodes = mapList(operation.nodes, 'nodes', convert);
+      break;
+    case 'attribute':
+    case 'replace':
+      for (const key of ['before', 'after']) {
+        if (operation[key] !== null) operation[key] = convert(operation[key] as never);
+      }
+      break;
+    case 'move':
+    case 'splice':
+    case 'split':
+    case 'merge':
+    case 'rename':
+    case 'set':
+      break;
+    default: {
+      kind satisfies never;
     }
   }
   return Object.freeze(operation);
 }
 
+/** A copy of a history with each node in it converted: to its index for packing, and back for unpacking. */
 function mapHistory(history: StoredObject, convert: Convert): StoredObject {
   const mapOperations = (operations: unknown): unknown =>
     mapList(operations, 'operations', (item) => mapOperation(item, convert));
@@ -151,7 +191,8 @@ export function unpack<T extends Packable = Packable>(
     : isHistory(value)
       ? ownHistory(mapHistory(value as StoredObject, resolve))
       : resolve(value as number);
-  // The default holds for each tree alone, or a hundred versions of one large document could not be stored.
+  // A `maxNodes` that was given limits all trees together. The default only limits each tree, or a hundred versions of
+  // one large document could not be read back.
   if (limits.maxNodes !== undefined && table.takenSize > maxNodes) failNodeLimit(maxNodes);
   return result as T;
 }

@@ -14,6 +14,7 @@ export function mapList(items: unknown, what: string, convert: Convert): readonl
   return list(expectArray(items, what).map((item) => convert(item as never)));
 }
 
+/** A copy of a record with each of its attributes, children and other parts converted. */
 function mapParts(record: object, convert: Convert): StoredObject {
   const copy: Record<string, unknown> = { ...record };
   for (const part of shapeOf(record)?.parts ?? []) {
@@ -24,6 +25,7 @@ function mapParts(record: object, convert: Convert): StoredObject {
   return copy;
 }
 
+/** Writes format version 1. */
 export class PlainWriter extends NodeWriter {
   private readonly nodes: Json[] = [];
 

@@ -39,7 +39,10 @@ export const Monoid: MonoidOf<FragmentNode> = {
   concat: (a, b) => fragment(a, b),
 };
 
-/** Combines items in pairs, so that neither the stack nor a growing list is as long as they are many. */
+/**
+ * Combines items as a balanced tree. From left to right, joining lists would be quadratic, and effects would nest
+ * too deep.
+ */
 function combine<A>(items: readonly A[], concat: (a: A, b: A) => A, empty: A): A {
   if (items.length <= 1) return items.length === 0 ? empty : items[0];
   const half = items.length >> 1;

@@ -1,5 +1,10 @@
+/**
+ * Lifting our functions, which take their data first and throw, to fp-ts's style: `f(data, a)` becomes
+ * `f(a)(data)`, an error a `Left`, and `null` a `None`.
+ */
+
 /** Turning our data-first functions that throw into data-last ones that don't. */
-// Only types: these modules of fp-ts are CommonJS, which a bundler would have to keep whole.
+// Only types are imported, and values are built by hand: these modules are CommonJS, which a bundler would keep whole.
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';
 import { type DomErrorName, LimitError, ParseError } from '../../core/node/errors.js';
@@ -17,7 +22,10 @@ export const toOption = <A>(value: A | null): O.Option<A> =>
 
 export type Result<A> = E.Either<Failure, A>;
 
-/** Any other error is a bug in a callback, and is thrown on. */
+/**
+ * Runs a function, and gives a `Failure` that it throws as a `Left`. Any other error is a bug in a callback, and is
+ * thrown on.
+ */
 export function attempt<A>(run: () => A): Result<A> {
   try {
     return { _tag: 'Right', right: run() };
@@ -29,6 +37,7 @@ export function attempt<A>(run: () => A): Result<A> {
   }
 }
 
+/** For a function that can't fail. */
 export function dataLast<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A,
 ): (...args: Args) => (data: Data) => A {
@@ -37,6 +46,7 @@ export function dataLast<Data, Args extends unknown[], A>(
       fn(data, ...args);
 }
 
+/** For a function that can throw. */
 export function fallible<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A,
 ): (...args: Args) => (data: Data) => Result<A> {
@@ -45,6 +55,7 @@ export function fallible<Data, Args extends unknown[], A>(
       attempt(() => fn(data, ...args));
 }
 
+/** For a function that can give `null`. */
 export function optional<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A | null,
 ): (...args: Args) => (data: Data) => O.Option<A> {
@@ -53,14 +64,17 @@ export function optional<Data, Args extends unknown[], A>(
       toOption(fn(data, ...args));
 }
 
+/** The same, for one that takes nothing but its data. */
 export function optionalOf<Data, A>(fn: (data: Data) => A | null): (data: Data) => O.Option<A> {
   return optional<Data, [], A>(fn)();
 }
 
-/** What a callback makes of a node. */
+/** What a callback gives for a node: its replacement, bare or in an `Either`. */
 export type RewriteResult<Err> = Replacement | E.Either<Err | Failure, Replacement>;
 
-/** Runs a rewrite whose callback may fail, up to the first failure. */
+/**
+ * Runs a rewrite whose callback may give a `Left`. The first one stops the rewrite, by a throw, and is the result.
+ */
 export function rewriting<Args extends unknown[], Err, A>(
   fn: (...args: Args) => RewriteResult<Err>,
   run: (rewriter: (...args: Args) => Replacement) => A,
@@ -77,14 +91,14 @@ export function rewriting<Args extends unknown[], Err, A>(
   return failure ?? result;
 }
 
-/** For an edit, whose result has the type of the very node that it gets. */
+/** `fallible` for an edit, typed so that an element goes in and an element comes out. */
 export function fallibleEdit<Data, Args extends unknown[]>(
   fn: (data: Data, ...args: Args) => Data,
 ): (...args: Args) => <D extends Data>(data: D) => Result<D> {
   return fallible(fn) as (...args: Args) => <D extends Data>(data: D) => Result<D>;
 }
 
-/** For a path, where leading nowhere is absence and not failure. */
+/** For a function of a path. A path that leads nowhere gives `None`, and is no failure. */
 export function optionalAtPath<Data, Args extends unknown[], A>(
   fn: (data: Data, ...args: Args) => A,
 ): (...args: Args) => (data: Data) => O.Option<A> {
@@ -97,7 +111,7 @@ export function optionalAtPath<Data, Args extends unknown[], A>(
     };
 }
 
-/** For an edit that can't fail. */
+/** `dataLast` for an edit that can't fail, typed as `fallibleEdit` is. */
 export function totalEdit<Data, Args extends unknown[]>(
   fn: (data: Data, ...args: Args) => Data,
 ): (...args: Args) => <D extends Data>(data: D) => D {

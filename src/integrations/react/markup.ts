@@ -25,8 +25,9 @@ export interface MarkupProps {
   readonly getPath?: GetPath | undefined;
 }
 
-/** React refuses white space in these, where a browser shows none. */
+/** Elements in which React complains of white space. A browser shows none there, so it is left out. */
 const TABLE_PARTS = /^(?:html|head|table|thead|tbody|tfoot|tr|colgroup)$/;
+/** The names that React takes as tags. Of any other element only the children are shown. */
 const REACT_TAG = /^[A-Za-z][\w:.-]*$/;
 
 function childrenIn(node: TreeNode, rows: readonly Row[], components: MarkupProps['components']): ReactNode {

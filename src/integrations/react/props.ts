@@ -9,7 +9,7 @@ import type { AttributeNode, ElementNode } from '../../core/node/types.js';
 import { findAttribute } from '../../core/tree/attributes.js';
 import { elementsIn } from '../../core/tree/read.js';
 
-/** Event handlers are code, and the others mean something to React itself. A document gets no say in either. */
+/** Attributes that never become props: event handlers, which are code, and names that React itself acts on. */
 const NOT_DATA = /^(?:on.+|ref|key|children|dangerouslySetInnerHTML|__proto__|__self|__source)$/i;
 /** The inputs whose value the user doesn't type. */
 const FIXED_VALUE = /^(?:button|checkbox|hidden|image|radio|reset|submit)$/i;
@@ -25,13 +25,14 @@ function styleOf(value: string): object | undefined {
 
 function propOf(element: ElementNode, { nodeName, value }: AttributeNode): [name: string, value: unknown] {
   if (asciiLowerCase(nodeName) === 'style') return ['style', styleOf(value)];
-  // In its own case, a name could be that of a property, which React would then set.
+  // On a custom element React sets a property if there is one of that name, such as `innerHTML`. Lower case avoids those.
   if (element.localName.includes('-')) return [asciiLowerCase(nodeName), value];
   const info = find(element.namespaceURI === SVG_NAMESPACE ? svg : html, nodeName);
   const name = info.space ? (hastToReact[info.property] ?? info.property) : info.attribute;
   return [name, info.boolean || (info.overloadedBoolean && value === '') || value];
 }
 
+/** The values of the selected options. */
 function chosenIn(select: ElementNode): string[] {
   return elementsIn(select, (option) => findAttribute(option, 'selected') !== undefined).map(
     (option) => findAttribute(option, 'value')?.value ?? textIn([option]).trim().replace(/\s+/g, ' '),
@@ -46,7 +47,7 @@ export function propsOf(element: ElementNode): Record<string, unknown> {
   const set = (name: string, to: unknown): void => {
     if (to !== undefined) props[name] = to;
   };
-  // In markup a control's value is where it starts, and React's `value` would hold it there.
+  // In markup `value` and `checked` are initial values. As props they would make the control one that the user can't change.
   const isTyped = element.localName === 'input' && !FIXED_VALUE.test(String(props.type));
   set(isTyped ? 'defaultValue' : 'value', value);
   set(element.localName === 'input' ? 'defaultChecked' : 'checked', checked);

@@ -11,6 +11,7 @@ export interface Row extends KeyedChild {
   readonly getPath: GetPath;
 }
 
+/** The result of one render: the keyed children, their rows, and the index of each key. */
 interface Rendered {
   readonly children: List<KeyedChild>;
   readonly rows: List<Row>;
@@ -44,7 +45,7 @@ export function useKeyedChildren(parent: TreeNode, getParentPath: GetPath = atRo
     return { children, rows: list(rows), indexes: new Map(children.map(({ key }, index) => [key, index])) };
   }, [parent]);
 
-  // It runs before any layout effect, so that a row's own effects find the new paths.
+  // An insertion effect runs before any layout effect, so the effects of a row's component find the new paths.
   useInsertionEffect(() => {
     committed.current = { ...rendered, getParentPath };
   });
