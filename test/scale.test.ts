@@ -1,15 +1,15 @@
-// Recursion would overflow the stack here, and a quadratic job would not end. Speed itself is in the benchmarks.
+// No job may recurse on a tree's depth, or be quadratic in its size. Speed itself is in the benchmarks.
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
+import { LARGE } from './support/cases.js';
 
-const SIZE = 100_000;
-const times = (make) => Array.from({ length: SIZE }, (_, index) => make(index));
+const times = (make) => Array.from({ length: LARGE }, (_, index) => make(index));
 const nested = (inner, ...beside) =>
   times(() => 0).reduce((child) => P.element('e', {}, child, beside), inner);
 const leaf = () => P.element('leaf', { id: 'it' }, 'a', 'b');
 
 const SHAPES = {
-  deep: { build: () => nested(leaf()), path: times(() => 0), elements: SIZE },
+  deep: { build: () => nested(leaf()), path: times(() => 0), elements: LARGE },
   wide: {
     build: () =>
       P.element(
@@ -18,8 +18,8 @@ const SHAPES = {
         times(() => P.element('e')),
         leaf(),
       ),
-    path: [SIZE],
-    elements: SIZE + 1,
+    path: [LARGE],
+    elements: LARGE + 1,
   },
   'with many attributes': {
     build: () => P.element('e', Object.fromEntries(times((n) => [`a${n}`, `${n}`])), leaf()),
@@ -28,7 +28,7 @@ const SHAPES = {
   },
 };
 
-describe.each(Object.entries(SHAPES))('a tree of 100,000, %s', (_, { build, path, elements }) => {
+describe.each(Object.entries(SHAPES))('a large tree, %s', (_, { build, path, elements }) => {
   const tree = build();
   const normal = P.normalize(tree);
   const same = (a, b) => expect(P.isEqualNode(a, b)).toBe(true);
@@ -85,13 +85,13 @@ describe.each(Object.entries(SHAPES))('a tree of 100,000, %s', (_, { build, path
   });
 });
 
-it('merges 100,000 Text siblings', () => {
+it('merges a long run of Text siblings', () => {
   const run = P.element(
     'p',
     {},
     times(() => 'x'),
   );
-  const merged = P.element('p', {}, 'x'.repeat(SIZE));
+  const merged = P.element('p', {}, 'x'.repeat(LARGE));
   expect(P.normalize(run)).toEqual(merged);
   expect(P.apply(run, P.normalizeOperations(run))).toEqual(merged);
 });
@@ -105,7 +105,7 @@ it('diffs a shuffle, new attributes and a change at every depth within bounds', 
       P.element(
         'l',
         {},
-        times((n) => items[(n * 7919) % SIZE]),
+        times((n) => items[(n * 7919) % LARGE]),
       ),
     ],
     [named('a'), named('b')],

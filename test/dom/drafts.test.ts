@@ -12,6 +12,7 @@ import {
 } from 'persistent-dom';
 import { describe, expect, it, vi } from 'vitest';
 import { check, documents } from '../support/arbitraries.js';
+import { LARGE } from '../support/cases.js';
 import { nodesIn, perform, randomCall, SOURCES } from '../support/dom-calls.js';
 import { expectError, isDeepFrozen, newNodes, viaJson } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
@@ -161,26 +162,25 @@ describe('live lists', () => {
     ]).toEqual([['0', '1'], undefined, null, '1']);
   });
 
-  it('stay right through 100,000 changes at both ends and in between', () => {
-    const size = 100_000;
+  it('stay right through many changes at both ends and in between', () => {
     const result = edit(element('r'), (r: any) => {
       const items = r.getElementsByTagName('i');
-      for (let n = 0; items.length < size; n++) r.appendChild(r.ownerDocument.createElement('i')).id = n;
+      for (let n = 0; items.length < LARGE; n++) r.appendChild(r.ownerDocument.createElement('i')).id = n;
       for (let n = 0; n < items.length; n++) items[n].append(element('child'));
-      for (let n = 0; n < size; n++) r.setAttribute(`a${n}`, '');
+      for (let n = 0; n < LARGE; n++) r.setAttribute(`a${n}`, '');
       for (let item = r.firstChild; item; item = item.nextSibling.nextSibling) item.after('text');
       while (items.length > 1) items[0].remove();
       r.normalize();
     });
-    expect(result.attributes.length).toBe(size);
+    expect(result.attributes.length).toBe(LARGE);
     expect(result.childNodes.map(P.nodeName)).toEqual(['#text', 'i', '#text']);
-    expect(P.getAttribute(result.childNodes[1] as P.ElementNode, 'id')).toBe(`${size - 1}`);
+    expect(P.getAttribute(result.childNodes[1] as P.ElementNode, 'id')).toBe(`${LARGE - 1}`);
   });
 
-  it('build, clone and normalize a tree 100,000 deep', () => {
+  it('build, clone and normalize a very deep tree', () => {
     const result = edit(element('r'), (r: any) => {
       let leaf = r;
-      for (let depth = 0; depth < 100_000; depth++) {
+      for (let depth = 0; depth < LARGE; depth++) {
         leaf = leaf.appendChild(r.ownerDocument.createElement('e'));
       }
       leaf.append('a', 'b');

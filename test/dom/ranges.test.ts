@@ -17,7 +17,7 @@ import {
   walk,
 } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { cases } from '../support/cases.js';
+import { cases, LARGE } from '../support/cases.js';
 import { expectError } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
 
@@ -127,27 +127,26 @@ it('changes nothing if an end is inside an entity reference', () => {
   expect(after).toBe(before);
 });
 
-describe('at a size of 100,000', () => {
-  const SIZE = 100_000;
+describe('at a large size', () => {
   let deep = element('a', {}, 'xy');
-  for (let depth = 1; depth < SIZE; depth++) deep = element('a', {}, '(', deep, ')');
+  for (let depth = 1; depth < LARGE; depth++) deep = element('a', {}, '(', deep, ')');
   const wide = element(
     'r',
     {},
-    Array.from({ length: SIZE }, () => element('a', {}, 'xy')),
+    Array.from({ length: LARGE }, () => element('a', {}, 'xy')),
   );
 
   it('reads, copies, extracts and walks a deep tree', () => {
     edit(deep, (root) => {
-      const range = toRange(root, between(at(0), { path: [...Array(SIZE - 1).fill(1), 0], offset: 1 }));
-      const text = `${'('.repeat(SIZE - 1)}x`;
+      const range = toRange(root, between(at(0), { path: [...Array(LARGE - 1).fill(1), 0], offset: 1 }));
+      const text = `${'('.repeat(LARGE - 1)}x`;
       expect([String(range), range.cloneContents().textContent, range.extractContents().textContent]).toEqual(
         [text, text, text],
       );
       const iterator = (root.ownerDocument as any).createNodeIterator(root, 4);
       let count = 0;
       while (iterator.nextNode()) count++;
-      expect(count).toBe(SIZE);
+      expect(count).toBe(LARGE);
     });
   });
 
@@ -159,13 +158,13 @@ describe('at a size of 100,000', () => {
       for (let node = iterator.nextNode(); node; node = iterator.nextNode())
         if (node.localName === 'b') node.remove();
     });
-    expect(textContent(after)).toBe('y'.repeat(SIZE));
+    expect(textContent(after)).toBe('y'.repeat(LARGE));
   });
 
   it('records one wrapper around all children as moves', () => {
     const { operations } = editWithOperations(wide, (root) =>
-      toRange(root, between(at(0), at(SIZE))).surroundContents(element('b')),
+      toRange(root, between(at(0), at(LARGE))).surroundContents(element('b')),
     );
-    expect(operations.filter(({ type }) => type === 'move')).toHaveLength(SIZE);
+    expect(operations.filter(({ type }) => type === 'move')).toHaveLength(LARGE);
   });
 });

@@ -1,6 +1,7 @@
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
 import { check, documents } from '../support/arbitraries.js';
+import { LARGE } from '../support/cases.js';
 import { errorOf, expectError } from '../support/helpers.js';
 
 const sourceAt = (text, root, path) => {
@@ -51,11 +52,11 @@ it('has pathAtOffset as the inverse of locate, in any tree', () => {
   });
 });
 
-it('locates each of 100,000 nodes on one line', () => {
+it('locates each of many nodes on one line', () => {
   const root = P.element(
     'r',
     {},
-    Array.from({ length: 100_000 }, () => P.element('a', {}, '😀')),
+    Array.from({ length: LARGE }, () => P.element('a', {}, '😀')),
   );
   expect(root.childNodes.every((_, index) => P.locate(root, [index]).start.column === 4 + 8 * index)).toBe(
     true,
