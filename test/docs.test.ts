@@ -54,6 +54,7 @@ beforeAll(() => {
   process.chdir(scratch);
 });
 afterAll(() => {
+  vi.unstubAllGlobals();
   process.chdir(root);
   rmSync(scratch, { recursive: true });
 });
@@ -69,7 +70,13 @@ it('compiles the examples, and the tests of types', () => {
     .filter((name) => /\.tsx?$/.test(name))
     .map((name) => join(root, 'docs/examples', name));
   programs.push(...['dom', 'integrations/fp'].map((folder) => join(root, 'test', folder, 'types.test.ts')));
-  const errors = ts.getPreEmitDiagnostics(programOf([...examples.map(({ file }) => file), ...programs]));
+  const program = programOf([...examples.map(({ file }) => file), ...programs]);
+  // The source itself is left to `npm run typecheck`.
+  const errors = program
+    .getSourceFiles()
+    .filter(({ fileName }) => !resolve(fileName).startsWith(join(root, 'src')))
+    .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
+    .concat(program.getOptionsDiagnostics(), program.getGlobalDiagnostics());
   expect(
     errors.map(
       ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
