@@ -17,6 +17,10 @@ export default defineConfig({
     ],
   },
   test: {
+    maxWorkers: '100%',
+    // Files share a worker's modules, since loading them anew for each would take longer than the tests.
+    // A file that changes a global must put it back.
+    isolate: false,
     testTimeout: 300_000,
     hookTimeout: 300_000,
     projects: [project('unit', 'test', SLOW), ...SLOW.map((name) => project(name, `test/${name}`))],

@@ -1,5 +1,5 @@
 import * as P from 'persistent-dom';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, describe, expect, it, vi } from 'vitest';
 import { expectError } from '../../support/helpers.js';
 
 const bytesOf = (text) => Buffer.from(text, 'latin1');
@@ -54,6 +54,9 @@ it.each([
 it('names a trailing NUL', () => expectError(() => P.parseXml('<r>x</r>\0'), 'ParseError', 'ends in NUL'));
 
 describe('outside Node', () => {
+  // Later files would get the modules that these tests load.
+  afterAll(() => void vi.resetModules());
+
   async function bundled() {
     vi.resetModules();
     vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined);

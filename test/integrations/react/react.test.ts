@@ -4,9 +4,10 @@ import { Markup } from 'persistent-dom/react';
 import { act, createElement, StrictMode } from 'react';
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import { renderToStaticMarkup, renderToString } from 'react-dom/server';
-import { afterEach, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, expect, it, vi } from 'vitest';
 
 vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
+afterAll(() => void vi.unstubAllGlobals());
 const complaints = vi.spyOn(console, 'error');
 afterEach(() => expect(complaints.mock.calls).toEqual([]));
 
