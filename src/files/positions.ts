@@ -5,8 +5,8 @@ import type { ElementNode, Path, PathStep, TreeNode } from '../core/node/types.j
 import { expectPath, indexOfStep, nodeAt } from '../core/tree/cursor.js';
 import { isHtmlTree } from '../core/tree/read.js';
 import { partitionPoint } from '../core/util/sequences.js';
-import { isLossless } from '../formats/html/lossless.js';
 import { writeHtml } from '../formats/html/serialize.js';
+import { isLossless } from '../formats/html/speculation.js';
 import { LineIndex, type SourcePosition } from '../formats/shared/source-position.js';
 import { type NodeSpan, spanOf } from '../formats/shared/spans.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';

@@ -5,9 +5,9 @@ import { own } from '../../core/node/own.js';
 import { childrenOf, revise, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
 import type { ElementNode, FragmentNode, TreeNode } from '../../core/node/types.js';
-import { Family, indentOf, type Visit } from './family.js';
-import { habitsOf } from './habits.js';
-import { spellLike } from './tags.js';
+import { Family, indentOf, type Visit } from './child-formatter.js';
+import { spellLike } from './hints.js';
+import { habitsOf } from './inferred-style.js';
 
 class Mender {
   private readonly visits: Visit[] = [];

@@ -11,7 +11,7 @@ import { nodeNameOf } from '../../core/tree/read.js';
 import { updateAt } from '../../core/tree/update.js';
 import { encode, isUnicode, withBom } from '../shared/encode.js';
 import { chosenEncoding, type Encoding, encodingFor, isUtf16, UTF_8 } from '../shared/encodings.js';
-import { CHARSET_IN_CONTENT, declaredBy } from './encoding.js';
+import { CHARSET_IN_CONTENT, declaredBy } from './declared-encoding.js';
 import { htmlSettings, type SerializeHtmlOptions, writeHtml } from './serialize.js';
 
 /** An HTML page as the bytes of a file, which match what it declares. */

@@ -47,9 +47,9 @@ import {
   UTF_8,
 } from '../shared/encodings.js';
 import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
-import { createAdapter } from './adapter.js';
-import { declaredAsXml } from './encoding.js';
-import { type Spelled, Transcriber } from './transcriber.js';
+import { declaredAsXml } from './declared-encoding.js';
+import { type Spelled, Transcriber } from './hint-recorder.js';
+import { createAdapter } from './tree-adapter.js';
 
 /** Options of `parseHtmlFragment`. */
 export interface ParseHtmlFragmentOptions extends Limits {

@@ -2,7 +2,7 @@ import { expectBoolean, expectOptions } from '../../core/node/arguments.js';
 import { own } from '../../core/node/own.js';
 import type { TreeNode } from '../../core/node/types.js';
 import type { NodeSpan } from '../shared/spans.js';
-import { isLossless, writeLossless } from './lossless.js';
+import { isLossless, writeLossless } from './speculation.js';
 import { type HtmlSettings, HtmlWriter } from './writer.js';
 
 /** Options of `serializeHtml`. */

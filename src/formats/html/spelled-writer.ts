@@ -25,7 +25,7 @@ import { ANY_SIZE } from '../shared/limits.js';
 import { spellMarked } from '../shared/marked-text.js';
 import type { Collectors } from '../shared/writer.js';
 import { isHtmlSpace, isIgnorable, type Mode, modeOfTextIn, spellingIn, TEXT_HOLDERS } from './lexical.js';
-import { followerOf, mayOmitEndTag, mayOmitStartTag } from './omission.js';
+import { followerOf, mayOmitEndTag, mayOmitStartTag } from './optional-tags.js';
 import { parseHtml } from './parse.js';
 import { MARKUP } from './probe.js';
 import { attributeName, type HtmlFrame, type HtmlSettings, HtmlWriter } from './writer.js';

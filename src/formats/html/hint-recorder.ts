@@ -14,7 +14,7 @@ import { respell } from '../../core/node/spelling.js';
 import type { List, Mark, Spelling } from '../../core/node/types.js';
 import { commonLineEnd } from '../shared/source-position.js';
 import { isHtmlSpace, isIgnorable, modeOfTextIn, spellingIn } from './lexical.js';
-import { followerOf, mayOmitEndTag } from './omission.js';
+import { followerOf, mayOmitEndTag } from './optional-tags.js';
 
 /** A node or attribute of parse5's, with its hints. */
 export interface Spelled {

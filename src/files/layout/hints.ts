@@ -7,7 +7,7 @@ import { carriedMarks, marksOf, respell, withMarks } from '../../core/node/spell
 import { textOf } from '../../core/node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Spelling, TreeNode } from '../../core/node/types.js';
 import { type Shift, shifted } from '../../core/tree/lines.js';
-import { type Habit, isHtmlElement } from './habits.js';
+import { type Habit, isHtmlElement } from './inferred-style.js';
 
 /** Spelling a changed or new node as the file would. Only hints change here. */
 

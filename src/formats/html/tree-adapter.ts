@@ -9,7 +9,7 @@ import { SVG_NAMESPACE } from '../../core/node/constants.js';
 import { FORMATTING } from '../../core/node/html-elements.js';
 import type { Encoding } from '../shared/encodings.js';
 import type { Budget } from '../shared/limits.js';
-import { declaredBy } from './encoding.js';
+import { declaredBy } from './declared-encoding.js';
 
 export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
   /** What the first `<meta>` with a known encoding declared. */

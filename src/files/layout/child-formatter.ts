@@ -25,7 +25,7 @@ import {
 } from '../../core/tree/lines.js';
 import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
 import { gapsFor, type Row, rowOf } from './gaps.js';
-import { commonest } from './habits.js';
+import { commonest } from './inferred-style.js';
 
 /** Laying out the children of one node. */
 
