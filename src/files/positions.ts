@@ -5,8 +5,7 @@ import type { ElementNode, Path, PathStep, TreeNode } from '../core/node/types.j
 import { expectPath, indexOfStep, nodeAt } from '../core/tree/cursor.js';
 import { isHtmlTree } from '../core/tree/read.js';
 import { partitionPoint } from '../core/util/sequences.js';
-import { writeHtml } from '../formats/html/serialize.js';
-import { isLossless } from '../formats/html/speculation.js';
+import { hasHtmlSpelling, writeHtml } from '../formats/html/serialize.js';
 import { LineIndex, type SourcePosition } from '../formats/shared/source-position.js';
 import { type NodeSpan, spanOf } from '../formats/shared/spans.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';
@@ -27,7 +26,7 @@ function layoutOf(root: TreeNode): { readonly span: NodeSpan; readonly lines: Li
   if (known) return known;
   const spans = spanOf(0);
   const text =
-    isHtmlTree(root) || isLossless(root)
+    isHtmlTree(root) || hasHtmlSpelling(root)
       ? writeHtml(root, {}, { spans })
       : xmlWriter(root, {}, { spans }).write(root);
   const layout = { span: spans.children[0], lines: new LineIndex(text) };

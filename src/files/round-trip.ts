@@ -21,7 +21,7 @@ import { partsBelow, transform } from '../core/tree/update.js';
 import { Working } from '../core/working/working.js';
 import { parseHtml, parseHtmlFragment } from '../formats/html/parse.js';
 import { htmlSettings, type SerializeHtmlOptions } from '../formats/html/serialize.js';
-import { HtmlWriter } from '../formats/html/writer.js';
+import { writeWithoutHints } from '../formats/html/writer.js';
 import { ANY_SIZE, Budget } from '../formats/shared/limits.js';
 import type { Problem } from '../formats/shared/writer.js';
 import { NamespaceScope } from '../formats/xml/namespace-scope.js';
@@ -98,10 +98,10 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
     expectOneOf(settings.format ?? (isHtmlTree(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
   const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
     const problems: Problem[] = [];
-    const writer = asHtml
-      ? new HtmlWriter(htmlSettings(root, settings), { problems })
-      : xmlWriter(tree, {}, { problems });
-    return { text: writer.write(tree), refused: problems };
+    const text = asHtml
+      ? writeWithoutHints(tree, htmlSettings(root, settings), { problems })
+      : xmlWriter(tree, {}, { problems }).write(tree);
+    return { text, refused: problems };
   };
   const { refused } = write(root);
   const writable = withoutRefused(root, refused);

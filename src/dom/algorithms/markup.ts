@@ -19,7 +19,7 @@ import { ancestry } from '../../core/util/walk.js';
 import { cursorOf, elementOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { parseHtmlContent } from '../../formats/html/parse.js';
-import { HtmlWriter } from '../../formats/html/writer.js';
+import { writeWithoutHints } from '../../formats/html/writer.js';
 import { Budget } from '../../formats/shared/limits.js';
 import { usualDoctype } from '../../formats/xml/prolog.js';
 import { parseXmlContent, scopeAt } from '../../formats/xml/read/fragment.js';
@@ -70,7 +70,7 @@ export function markupOf(handle: Handle, extent: 'inner' | 'outer'): string {
   const isInner = extent === 'inner';
   const element = handle.working.snapshot() as ElementNode;
   if (handle.isInHtml)
-    return new HtmlWriter({ scripting: false, doctypeIds: false, asBrowser: true, isInner }).write(element);
+    return writeWithoutHints(element, { scripting: false, doctypeIds: false, asBrowser: true, isInner });
   return browserXml(isInner ? (element.content ?? makeFragment(element.childNodes)) : element);
 }
 

@@ -2,6 +2,7 @@
 import type { Token } from 'parse5';
 import { type Encoding, encodingFor, isUtf16, UTF_8 } from '../shared/encodings.js';
 
+/** The encoding's label in `content="text/html; charset=utf-8"`. */
 export const CHARSET_IN_CONTENT =
   /charset[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r ;"'][^\t\n\f\r ;]*))/i;
 
@@ -17,7 +18,7 @@ export function declaredBy(attributes: readonly Token.Attribute[]): Encoding | n
 
 function declaredAs(label: string): Encoding | null {
   const encoding = encodingFor(/x-user-defined/i.test(label) ? 'windows-1252' : label, 'html');
-  // Whatever could be read as ASCII is not UTF-16.
+  // The declaration itself was read as ASCII, so the file can't be in UTF-16.
   return encoding && isUtf16(encoding) ? UTF_8 : encoding;
 }
 

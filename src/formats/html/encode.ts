@@ -1,3 +1,5 @@
+/** An HTML page as the bytes of a file, which match what it declares. */
+
 import { expectOptions } from '../../core/node/arguments.js';
 import { elementNS } from '../../core/node/builders.js';
 import { ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/constants.js';
@@ -9,12 +11,11 @@ import { insertBefore } from '../../core/tree/children.js';
 import { type Cursor, cursorAt, cursorsFrom, pathTo } from '../../core/tree/cursor.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { updateAt } from '../../core/tree/update.js';
+import type { WriteText } from '../shared/encode.js';
 import { encode, isUnicode, withBom } from '../shared/encode.js';
 import { chosenEncoding, type Encoding, encodingFor, isUtf16, UTF_8 } from '../shared/encodings.js';
 import { CHARSET_IN_CONTENT, declaredBy } from './declared-encoding.js';
 import { htmlSettings, type SerializeHtmlOptions, writeHtml } from './serialize.js';
-
-/** An HTML page as the bytes of a file, which match what it declares. */
 
 /** Options of `encodeHtml`. */
 export interface EncodeHtmlOptions extends SerializeHtmlOptions {
@@ -55,27 +56,37 @@ export function encodeHtml(document: TreeNode, options?: EncodeHtmlOptions): Uin
   const root = own(document);
   const label = expectOptions(options).encoding ?? null;
   const meta = find(root, encodingIn);
-  const read = encodingFor((root as DocumentNode).inputEncoding ?? 'utf-8', 'html') ?? UTF_8;
-  const hasMark = htmlSettings(root, options).usesHints && root.spelling?.bom === '\uFEFF' && isUnicode(read);
-  // A page that says nothing is read as UTF-8 or windows-1252, so one in another encoding has to say so.
-  const usual = (!hasMark && meta && encodingIn(meta.node)) || read;
-  const encoding = label === null ? usual : chosenEncoding(label, 'html');
-  const isEvident =
-    label === null ? meta || /^(?:utf-|windows-1252)/.test(read.id) : hasMark && encoding.id === read.id;
+  const input = encodingFor((root as DocumentNode).inputEncoding ?? 'utf-8', 'html') ?? UTF_8;
+  const keepsBom =
+    htmlSettings(root, options).usesHints && root.spelling?.bom === '\uFEFF' && isUnicode(input);
+
+  let encoding: Encoding;
+  /** Whether a reader will find the encoding with the page as it is. */
+  let isEvident: boolean;
+  if (label === null) {
+    encoding = meta && !keepsBom ? (encodingIn(meta.node) as Encoding) : input;
+    // A page that says nothing is read as UTF-8 or windows-1252, so one in another encoding has to say so.
+    isEvident = meta !== undefined || isUnicode(input) || input.id === 'windows-1252';
+  } else {
+    encoding = chosenEncoding(label, 'html');
+    isEvident = keepsBom && encoding.id === input.id;
+  }
   const page = isEvident ? root : declaring(root, meta, encoding);
-  return encode(
-    (lacking) => {
-      // Without its identifiers, a document type could put the saved page into another mode.
-      const text = writeHtml(page, { doctypeIds: true, ...expectOptions(options) }, { lacking });
-      const half = isUnicode(encoding) && /\p{Cs}/u.exec(text)?.[0];
-      if (half)
-        fail(
-          'InvalidStateError',
-          `Can't write ${describeCharacter(half.charCodeAt(0))}, which is half a character, in ${encoding.name}`,
-        );
-      return isUtf16(encoding) ? withBom(text) : text;
-    },
-    encoding,
-    root,
+
+  const write: WriteText = (lacking) => {
+    // Without its identifiers, a document type could put the saved page into quirks mode, or out of it.
+    const text = writeHtml(page, { doctypeIds: true, ...expectOptions(options) }, { lacking });
+    if (isUnicode(encoding)) refuseLoneSurrogate(text, encoding);
+    return isUtf16(encoding) ? withBom(text) : text;
+  };
+  return encode(write, encoding, root);
+}
+
+function refuseLoneSurrogate(text: string, { name }: Encoding): void {
+  const half = /\p{Cs}/u.exec(text)?.[0];
+  if (!half) return;
+  fail(
+    'InvalidStateError',
+    `Can't write ${describeCharacter(half.charCodeAt(0))}, which is half a character, in ${name}`,
   );
 }

@@ -1,20 +1,24 @@
 /**
- * Finds the spelling hints for a tree that parse5 built with source locations.
+ * Finds the spelling hints for a tree that parse5 built with source locations. `Spelling` says what each hint is.
  *
- * It goes through the nodes in order with a cursor in the source. Tags, comments and the document type have exact
- * places. A text is looked for at the cursor, and what is passed over between two places is what the parser ignored.
+ * It goes through the nodes in document order, and keeps an offset in the source. Tags, comments and the document type
+ * have exact locations. A text's is not reliable, so a text is looked for at the offset. What lies between the offset and
+ * the next location is source that the parser ignored. A wrong hint does no harm, since the writer checks each.
  */
 
 import type { Token, DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { HTML_NAMESPACE } from '../../core/node/constants.js';
 import { DROPS_NEWLINE, VOID } from '../../core/node/html-elements.js';
 import { asciiLowerCase } from '../../core/node/names.js';
-import { list } from '../../core/node/records.js';
+import { EMPTY, list } from '../../core/node/records.js';
 import { respell } from '../../core/node/spelling.js';
 import type { List, Mark, Spelling } from '../../core/node/types.js';
+import { enterAndLeave } from '../../core/util/walk.js';
 import { commonLineEnd } from '../shared/source-position.js';
-import { isHtmlSpace, isIgnorable, modeOfTextIn, spellingIn } from './lexical.js';
+import type { TextMode } from './lexical.js';
+import { alignSource, isHtmlSpace, isIgnorable, modeOfTextIn } from './lexical.js';
 import { followerOf, mayOmitEndTag } from './optional-tags.js';
+import { parsedChildrenOf } from './tree-adapter.js';
 
 /** A node or attribute of parse5's, with its hints. */
 export interface Spelled {
@@ -22,30 +26,71 @@ export interface Spelled {
 }
 
 type Hints = { -readonly [Key in keyof Spelling]?: Spelling[Key] | undefined };
-type Place = Token.Location;
 
-const ATTRIBUTE =
-  /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:([\t\n\f\r ]*=[\t\n\f\r ]*)("[^"]*"|'[^']*'|[^\t\n\f\r >]*))?/y;
-
-const unless = (value: string, usual: string): string | undefined => (value === usual ? undefined : value);
-const marksOrNone = (marks: readonly Mark[] | undefined): List<Mark> | undefined =>
-  marks?.length ? list(marks) : undefined;
-const childrenIn = (parent: Tree.ParentNode): Tree.ChildNode[] =>
-  ('content' in parent ? parent.content : parent).childNodes;
-
-interface Open {
+/** A node with its neighbours. parse5's own `parentNode` doesn't lead from a template's content to the template. */
+interface PlacedNode {
+  readonly node: Tree.ChildNode & Spelled;
   readonly parent: Tree.ParentNode;
-  readonly hints: Hints;
-  index: number;
+  readonly nextSibling: Tree.ChildNode | undefined;
 }
 
-export class Transcriber {
+/** An element whose start tag has been read, with its hints so far. */
+interface OpenElement {
+  readonly element: Tree.Element & Spelled;
+  readonly hints: Hints;
+}
+
+/** An attribute in a start tag: the space before it, its name, the `=` with its space, and the value with its quotes. */
+const ATTRIBUTE =
+  /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:([\t\n\f\r ]*=[\t\n\f\r ]*)("[^"]*"|'[^']*'|[^\t\n\f\r >]*))?/y;
+const LINE_END = /^(?:\r\n?|\n|&#0*10;|&#x0*a;)/i;
+
+/** What the writer would write anyway needs no hint. */
+const unless = (value: string, standard: string): string | undefined =>
+  value === standard ? undefined : value;
+const marksOrNone = (marks: readonly Mark[] | undefined): List<Mark> | undefined =>
+  marks?.length ? list(marks) : undefined;
+
+const placedChildrenOf = (parent: Tree.ParentNode): PlacedNode[] =>
+  parsedChildrenOf(parent).map((node, index, siblings) => ({
+    node,
+    parent,
+    nextSibling: siblings[index + 1],
+  }));
+
+/** Sets `spelling` on each node and attribute below `root`, and gives that of the root. A fragment has a `context`. */
+export function recordHints(
+  source: string,
+  root: Tree.ParentNode,
+  context: Tree.Element | null | undefined,
+  scripting: boolean,
+): Spelling {
+  const recorder = new HintRecorder(source, scripting);
+  const enter = ({ node, parent }: PlacedNode): readonly PlacedNode[] => {
+    if ('tagName' in node) {
+      recorder.enterElement(node);
+      return placedChildrenOf(node);
+    }
+    if ('value' in node) node.spelling = recorder.text(node, 'tagName' in parent ? parent : context);
+    else node.spelling = recorder.leaf(node);
+    return EMPTY;
+  };
+  enterAndLeave(placedChildrenOf(root), enter, ({ node, parent, nextSibling }) => {
+    if ('tagName' in node) recorder.leaveElement(followerOf(nextSibling?.nodeName, parent.nodeName));
+  });
+  return { syntax: 'html', ...recorder.end() };
+}
+
+/** Reads the source from start to end, as it is told of each node in turn, and works out that node's hints. */
+class HintRecorder {
   private readonly lineEnd: string;
-  private cursor = 0;
-  /** parse5 gives a reopened element the place of the first, and one end tag to all that it closes. */
-  private readonly used = new Set<number>();
-  private readonly shared = new Map<string, Spelling | undefined>();
-  private body: Open | null = null;
+  /** How far the source has been read. */
+  private offset = 0;
+  private readonly open: OpenElement[] = [];
+  private body: OpenElement | null = null;
+  /** Where the tags begin that have been read. parse5 gives one tag to all the elements that it opens or closes. */
+  private readonly taken = new Set<number>();
+  private readonly interned = new Map<string, Spelling | undefined>();
 
   constructor(
     private readonly source: string,
@@ -54,134 +99,146 @@ export class Transcriber {
     this.lineEnd = commonLineEnd(source);
   }
 
-  /** Gives each node its hints, and returns those of the root. */
-  run(root: Tree.ParentNode, context: Tree.Element | null | undefined): Spelling {
-    const open: Open[] = [{ parent: root, hints: {}, index: 0 }];
-    for (let at = open.at(-1); at; at = open.at(-1)) {
-      const node: (Tree.ChildNode & Spelled) | undefined = childrenIn(at.parent)[at.index++];
-      if (!node) {
-        open.pop();
-        if (open.length > 0) this.leave(at, open[open.length - 1]);
-      } else if ('tagName' in node) {
-        open.push({ parent: node, hints: this.enter(node), index: 0 });
-        if (node.tagName === 'body' && open.length === 3) this.body = open[2];
-      } else {
-        const holder = 'tagName' in at.parent ? at.parent : context;
-        node.spelling = this.finish('value' in node ? this.text(node, holder) : this.leaf(node));
-      }
-    }
-    return {
-      syntax: 'html',
-      ...this.finish({ last: this.ignoredUpTo(this.source.length), lineEnd: unless(this.lineEnd, '\n') }),
-    };
+  enterElement(element: Tree.Element): void {
+    const opened = { element, hints: this.startTag(element) };
+    if (element.tagName === 'body' && this.open.length === 1) this.body = opened;
+    this.open.push(opened);
   }
 
-  /** Most hints are those of many nodes. */
-  private finish(hints: Hints): Spelling | undefined {
+  /** Reads the end tag of the innermost open element, and gives that element its spelling. */
+  leaveElement(follower: string): void {
+    const { element, hints } = this.open.pop() as OpenElement;
+    const { tagName, namespaceURI } = element;
+    const endTag = this.take(element.sourceCodeLocation?.endTag);
+    const isSelfClosed = namespaceURI === HTML_NAMESPACE ? VOID.has(tagName) : hints.start?.endsWith('/');
+    if (endTag) {
+      hints.endTag = unless(endTag.written, `</${hints.name ?? tagName}>`);
+      hints.last = endTag.ignoredBefore;
+    } else if (!isSelfClosed) {
+      hints.endTag = '';
+      hints.follower = mayOmitEndTag(tagName, follower) ? undefined : follower;
+    }
+    element.spelling = this.toSpelling(hints);
+  }
+
+  leaf(node: Tree.CommentNode | Tree.DocumentType): Spelling | undefined {
+    const { written, ignoredBefore } = this.take(node.sourceCodeLocation) ?? {};
+    // A comment with `</noscript` keeps its source in any case, which tells the writer that it is the page's own.
+    const needsNoHint =
+      'data' in node &&
+      !/<\/noscript/i.test(node.data) &&
+      written === `<!--${node.data.replaceAll('\n', this.lineEnd)}-->`;
+    return this.toSpelling({ before: ignoredBefore, source: needsNoHint ? undefined : written });
+  }
+
+  text(node: Tree.TextNode, parent: Tree.Element | null | undefined): Spelling | undefined {
+    const mode = modeOfTextIn(parent?.tagName ?? '', parent?.namespaceURI ?? null, this.scripting);
+    const marks = this.textAcrossBodyEnd(node, mode) ?? this.textAtOffset(node, mode);
+    return this.toSpelling({ marks: marksOrNone(marks) });
+  }
+
+  /** The root's hints, once all nodes have been read. */
+  end(): Spelling | undefined {
+    return this.toSpelling({
+      last: this.ignoredUpTo(this.source.length),
+      lineEnd: unless(this.lineEnd, '\n'),
+    });
+  }
+
+  /** Many nodes have the same hints, and share one frozen object for them. */
+  private toSpelling(hints: Hints): Spelling | undefined {
     if (hints.marks) return respell(undefined, hints);
     const key = JSON.stringify(hints);
-    if (!this.shared.has(key)) this.shared.set(key, respell(undefined, hints));
-    return this.shared.get(key);
+    if (!this.interned.has(key)) this.interned.set(key, respell(undefined, hints));
+    return this.interned.get(key);
   }
 
-  private ignoredUpTo(offset: number): string | undefined {
-    const passed = this.source.slice(this.cursor, offset);
-    return passed !== '' && isIgnorable(passed) ? passed : undefined;
+  private ignoredUpTo(end: number): string | undefined {
+    const skipped = this.source.slice(this.offset, end);
+    return skipped !== '' && isIgnorable(skipped) ? skipped : undefined;
   }
 
-  /** The source at a place and what was ignored before it, unless another node has had that place. */
-  private take(place: Place | null | undefined): [written: string, before: string | undefined] | null {
-    if (!place || this.used.size === this.used.add(place.startOffset).size) return null;
-    const before = this.ignoredUpTo(place.startOffset);
-    this.cursor = Math.min(place.endOffset, this.source.length);
-    return [this.source.slice(place.startOffset, place.endOffset), before];
+  /** Reads the source up to the end of a location. `null` if there is none, or another node has had it. */
+  private take(
+    location: Token.Location | null | undefined,
+  ): { written: string; ignoredBefore: string | undefined } | null {
+    if (!location || this.taken.has(location.startOffset)) return null;
+    const { startOffset, endOffset } = location;
+    this.taken.add(startOffset);
+    const ignoredBefore = this.ignoredUpTo(startOffset);
+    this.offset = Math.min(endOffset, this.source.length);
+    return { written: this.source.slice(startOffset, endOffset), ignoredBefore };
   }
 
-  private enter(element: Tree.Element): Hints {
-    const taken = this.take(element.sourceCodeLocation?.startTag);
-    if (!taken) return { startTag: '' };
-    const [tag, before] = taken;
-    const name = /^<([^\t\n\f\r />]+)/.exec(tag)?.[1] ?? '';
-    const start = this.attributes(tag, 1 + name.length, element.attrs);
+  private startTag(element: Tree.Element): Hints {
+    const tag = this.take(element.sourceCodeLocation?.startTag);
+    if (!tag) return { startTag: '' };
+    const name = /^<([^\t\n\f\r />]+)/.exec(tag.written)?.[1] ?? '';
+    const start = this.attributes(tag.written, 1 + name.length, element.attrs);
     const dropsNewline = DROPS_NEWLINE.has(element.tagName) && element.namespaceURI === HTML_NAMESPACE;
     const lead = dropsNewline
-      ? /^(?:\r\n?|\n|&#0*10;|&#x0*a;)/i.exec(this.source.slice(this.cursor, this.cursor + 12))?.[0]
+      ? LINE_END.exec(this.source.slice(this.offset, this.offset + 12))?.[0]
       : undefined;
-    this.cursor += lead?.length ?? 0;
-    return { before, name: unless(name, element.tagName), start: unless(start, ''), lead };
+    this.offset += lead?.length ?? 0;
+    return { before: tag.ignoredBefore, name: unless(name, element.tagName), start: unless(start, ''), lead };
   }
 
-  /** Spells the attributes in a tag from an offset on, and gives what is left before its `>`. */
+  /** Gives their spellings to the attributes in a tag, from `nameEnd` on, and returns what is left before its `>`. */
   private attributes(
     tag: string,
-    offset: number,
+    nameEnd: number,
     attributes: readonly (Token.Attribute & Spelled)[],
   ): string {
-    let [done, index] = [offset, 0];
-    ATTRIBUTE.lastIndex = offset;
+    let [done, index] = [nameEnd, 0];
+    ATTRIBUTE.lastIndex = nameEnd;
     for (let found = ATTRIBUTE.exec(tag); found && index < attributes.length; found = ATTRIBUTE.exec(tag)) {
       const [, space, name, equals = '', quoted = ''] = found;
       const attribute = attributes[index];
       const nodeName = attribute.prefix ? `${attribute.prefix}:${attribute.name}` : attribute.name;
-      // A second attribute of one name is ignored, and counts as space.
+      // The parser ignores a second attribute of one name, so it becomes part of the space before the next.
       if (asciiLowerCase(name) !== asciiLowerCase(nodeName)) continue;
       const quote = /^["']/.exec(quoted)?.[0] ?? '';
-      attribute.spelling = this.finish({
+      const value = quote ? quoted.slice(1, -1) : quoted;
+      attribute.spelling = this.toSpelling({
         before: unless(tag.slice(done, found.index) + space, ' '),
         name: unless(name, nodeName),
         equals: unless(equals, '='),
         quote: equals === '' ? undefined : unless(quote, '"'),
-        marks: marksOrNone(
-          spellingIn(quote ? quoted.slice(1, -1) : quoted, attribute.value, 'value', this.lineEnd)?.marks,
-        ),
+        marks: marksOrNone(alignSource(value, attribute.value, 'value', this.lineEnd)?.marks),
       });
       [done, index] = [ATTRIBUTE.lastIndex, index + 1];
     }
-    return index < attributes.length && tag.length - done > 1 ? '' : tag.slice(done, -1);
+    // Attributes are left over if a second `<body>` added them. Then the rest of this tag is not kept.
+    return index < attributes.length ? '' : tag.slice(done, -1);
   }
 
-  private leave({ parent, hints }: Open, outer: Open): void {
-    const element = parent as Tree.Element & Spelled;
-    const { tagName, namespaceURI } = element;
-    const taken = this.take(element.sourceCodeLocation?.endTag);
-    const isSelfClosed = namespaceURI === HTML_NAMESPACE ? VOID.has(tagName) : hints.start?.endsWith('/');
-    if (taken) {
-      Object.assign(hints, { endTag: unless(taken[0], `</${hints.name ?? tagName}>`), last: taken[1] });
-    } else if (!isSelfClosed) {
-      const follower = followerOf(childrenIn(outer.parent)[outer.index]?.nodeName, outer.parent.nodeName);
-      Object.assign(hints, { endTag: '', follower: mayOmitEndTag(tagName, follower) ? undefined : follower });
-    }
-    element.spelling = this.finish(hints);
+  private textAtOffset({ value }: Tree.TextNode, mode: TextMode): Mark[] | undefined {
+    const aligned = alignSource(this.source.slice(this.offset), value, mode, this.lineEnd);
+    this.offset += aligned?.length ?? 0;
+    return aligned?.marks;
   }
 
-  private leaf(node: Tree.CommentNode | Tree.DocumentType): Hints {
-    const [source, before] = this.take(node.sourceCodeLocation) ?? [];
-    const isUsual =
-      'data' in node &&
-      !/<\/noscript/i.test(node.data) &&
-      source === `<!--${node.data.replaceAll('\n', this.lineEnd)}-->`;
-    return { before, source: isUsual ? undefined : source };
-  }
-
-  private text({ value, sourceCodeLocation }: Tree.TextNode, parent: Tree.Element | null | undefined): Hints {
-    const mode = modeOfTextIn(parent?.tagName ?? '', parent?.namespaceURI ?? null, this.scripting);
-    const bodyEnd = (this.body?.parent as Tree.Element | undefined)?.sourceCodeLocation?.endTag;
-    const read = (source: string) => spellingIn(source, value, mode, this.lineEnd);
-    if (
-      bodyEnd &&
-      this.cursor <= bodyEnd.startOffset &&
-      (sourceCodeLocation?.endOffset ?? 0) > bodyEnd.endOffset
-    ) {
-      const moved = this.source.slice(bodyEnd.endOffset).replace(/<!--.*?-->|<\/html\s*>/gis, '');
-      const found = isHtmlSpace(moved) && read(this.source.slice(this.cursor, bodyEnd.startOffset) + moved);
-      if (found) {
-        (this.body as Open).hints.moved = moved;
-        this.cursor = bodyEnd.startOffset;
-        return { marks: marksOrNone(found.marks) };
-      }
-    }
-    const found = read(this.source.slice(this.cursor));
-    this.cursor += found?.length ?? 0;
-    return { marks: marksOrNone(found?.marks) };
+  /**
+   * The parser adds the line ends of `</body>\n</html>\n` to the body's last text. For that text, this gives the marks,
+   * and notes the moved space in the body's hints. For any other it gives `undefined`.
+   */
+  private textAcrossBodyEnd(
+    { value, sourceCodeLocation }: Tree.TextNode,
+    mode: TextMode,
+  ): Mark[] | undefined {
+    const { body, source, offset } = this;
+    const endTag = body?.element.sourceCodeLocation?.endTag;
+    if (!body || !endTag) return undefined;
+    const spansEndTag =
+      offset <= endTag.startOffset && (sourceCodeLocation?.endOffset ?? 0) > endTag.endOffset;
+    if (!spansEndTag) return undefined;
+    const moved = source.slice(endTag.endOffset).replace(/<!--.*?-->|<\/html\s*>/gis, '');
+    const aligned =
+      isHtmlSpace(moved) &&
+      alignSource(source.slice(offset, endTag.startOffset) + moved, value, mode, this.lineEnd);
+    if (!aligned) return undefined;
+    body.hints.moved = moved;
+    this.offset = endTag.startOffset;
+    return aligned.marks;
   }
 }

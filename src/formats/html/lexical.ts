@@ -1,6 +1,6 @@
 /**
- * Lining up a piece of HTML with what the parser made of it. The parser uses this to find a spelling, and the writer
- * to check one.
+ * HTML's syntax for text and values: references, line ends, and markup that the parser ignores. `alignSource` lines a
+ * source up with the data that it was read as. The hint recorder uses it to find marks, and the writer to check them.
  */
 
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
@@ -9,8 +9,15 @@ import { ESCAPABLE_TEXT, RAW_TEXT } from '../../core/node/html-elements.js';
 import { makeMark } from '../../core/node/spelling.js';
 import type { Mark } from '../../core/node/types.js';
 
-/** What means something besides line ends: references and markup, only references, or nothing. */
-export type Mode = 'text' | 'foreign' | 'escapable' | 'value' | 'raw';
+/**
+ * How the parser reads characters at some place. It normalizes line ends in all modes, and also reads
+ *
+ * - in `text`: references and tags
+ * - in `foreign`, which is SVG and MathML: those, and CDATA sections
+ * - in `escapable`, as in `title`, and in an attribute's `value`: references
+ * - in `raw`, as in `script`: nothing more.
+ */
+export type TextMode = 'text' | 'foreign' | 'escapable' | 'value' | 'raw';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -25,14 +32,15 @@ export const htmlReference = (character: string): string =>
   ESCAPES[character] ?? `&#${character.codePointAt(0)};`;
 
 /** What the standard escapes in text. In a value, it is the quote too. */
-export const SPECIAL = '&<>\xA0';
+export const ESCAPED_IN_TEXT = '&<>\xA0';
 
-/** The elements whose content some parser takes as text. */
+/** A pattern for the names of the elements whose content some parser takes as text. */
 export const TEXT_HOLDERS = [...RAW_TEXT, ...ESCAPABLE_TEXT, 'noscript'].join('|');
 
 /**
- * The markup that a parser may ignore, and that is harmless wherever it isn't ignored. A browser may take a tag with
- * attributes that parse5 drops, as in a `select`, and no sanitizer would ever have seen it in the tree.
+ * The ignored markup that a hint may keep: end tags, document types, and start tags without attributes. These are
+ * harmless even if a parser doesn't ignore them. A tag with attributes is not: parse5 drops `<img onerror=…>` in a
+ * `select`, so no sanitizer sees it in the tree, but a browser may run it.
  */
 const IGNORABLE = `</[^<>"']*>|<!doctype[^<>]*>|<(?!(?:${TEXT_HOLDERS})\\b)[a-z][a-z\\d]*\\s*/?>`;
 const IGNORED_HERE = new RegExp(IGNORABLE, 'iy');
@@ -42,6 +50,7 @@ export const isIgnorable = (source: string): boolean => source.replace(IGNORED, 
 export const isHtmlSpace = (source: string): boolean => !/[^\t\n\f\r ]/.test(source);
 
 const REFERENCE = /&(?:#\d+;?|#[xX][\da-fA-F]+;?|[A-Za-z\d]+[;=]?)/y;
+/** Characters that stand for themselves in every mode. */
 const PLAIN = /[^&<>\xA0\r\n\0\]]+/y;
 const MARKUP_HERE = /<[A-Za-z/!?]/y;
 
@@ -50,63 +59,80 @@ function matchAt(pattern: RegExp, source: string, offset: number): string | unde
   return pattern.exec(source)?.[0];
 }
 
-/** The marks that spell `data` as the start of a source, and how much of that it takes. `null` if it doesn't say `data`. */
-export function spellingIn(
+/** The standard way to write a piece of data, which needs no mark. */
+function standardSpelling(text: string, mode: TextMode, lineEnd: string): string {
+  if (text === '\n') return lineEnd;
+  const isEscaped = mode !== 'raw' && text.length === 1 && ESCAPED_IN_TEXT.includes(text);
+  return isEscaped ? htmlReference(text) : text;
+}
+
+/**
+ * Reads `data` from the start of `source`. It gives a mark for each piece that is not spelled in the standard way, and
+ * the length of source that was used, or `null` if the source says something else.
+ *
+ * For the source `a&copy;</i>b<p>` and the data `a©b`, the length is 12, with a mark `&copy;` of length 1 at offset 1,
+ * and a mark `</i>` of length 0 at offset 2.
+ */
+export function alignSource(
   source: string,
   data: string,
-  mode: Mode,
+  mode: TextMode,
   lineEnd: string,
 ): { marks: Mark[]; length: number } | null {
   const marks: Mark[] = [];
   const hasMarkup = mode === 'text' || mode === 'foreign';
-  let [at, done, isInCdata] = [0, 0, false];
+  let [sourceOffset, dataOffset, isInCdata] = [0, 0, false];
 
-  /** The next piece of the source, and what it stands for. */
-  const next = (): [string, string] | null => {
-    const character = source[at];
-    if (character === '\r') return [source[at + 1] === '\n' ? '\r\n' : '\r', '\n'];
-    if (character === '\0') return [character, data[done] === '\uFFFD' ? '\uFFFD' : ''];
+  /** The next piece of the source and the data that it stands for, or `null` at a tag that can't be ignored. */
+  const nextPiece = (): [written: string, meant: string] | null => {
+    const character = source[sourceOffset];
+    if (character === '\r') return [source[sourceOffset + 1] === '\n' ? '\r\n' : '\r', '\n'];
+    // The parser replaces U+0000 in some places, and drops it in others.
+    if (character === '\0') return [character, data[dataOffset] === '\uFFFD' ? '\uFFFD' : ''];
     const bracket = isInCdata ? ']]>' : '<![CDATA[';
-    if (mode === 'foreign' && source.startsWith(bracket, at)) {
+    if (mode === 'foreign' && source.startsWith(bracket, sourceOffset)) {
       isInCdata = !isInCdata;
       return [bracket, ''];
     }
     if (mode === 'raw' || isInCdata) return [character, character];
-    if (hasMarkup && matchAt(MARKUP_HERE, source, at)) {
-      const ignored = matchAt(IGNORED_HERE, source, at);
+    if (hasMarkup && matchAt(MARKUP_HERE, source, sourceOffset)) {
+      const ignored = matchAt(IGNORED_HERE, source, sourceOffset);
       return ignored ? [ignored, ''] : null;
     }
-    const reference = matchAt(REFERENCE, source, at);
-    const text = reference && (mode === 'value' ? decodeHTMLAttribute : decodeHTML)(reference);
-    return reference && text !== reference ? [reference, text as string] : [character, character];
+    const reference = matchAt(REFERENCE, source, sourceOffset);
+    if (!reference) return [character, character];
+    const decoded = mode === 'value' ? decodeHTMLAttribute(reference) : decodeHTML(reference);
+    return decoded === reference ? [character, character] : [reference, decoded];
   };
 
-  const isUnfinished = (): boolean =>
-    done < data.length || (mode === 'foreign' && source.startsWith(isInCdata ? ']]>' : '<![CDATA[]]>', at));
-  while (isUnfinished()) {
-    const plain = matchAt(PLAIN, source, at)?.slice(0, data.length - done);
-    if (plain && data.startsWith(plain, done)) {
-      [at, done] = [at + plain.length, done + plain.length];
+  /** After the last character of the data, the end of its CDATA section or an empty one still belongs to it. */
+  const isAtCdataEnd = (): boolean =>
+    mode === 'foreign' && source.startsWith(isInCdata ? ']]>' : '<![CDATA[]]>', sourceOffset);
+
+  while (dataOffset < data.length || isAtCdataEnd()) {
+    const plain = matchAt(PLAIN, source, sourceOffset)?.slice(0, data.length - dataOffset);
+    if (plain && data.startsWith(plain, dataOffset)) {
+      sourceOffset += plain.length;
+      dataOffset += plain.length;
       continue;
     }
-    const piece = at < source.length && next();
+    const piece = sourceOffset < source.length && nextPiece();
     if (!piece) return null;
     const [written, meant] = piece;
-    const text = data.startsWith(meant, done) ? meant : hasMarkup && isHtmlSpace(written) ? '' : null;
-    if (text === null) return null;
-    const usual =
-      text === '\n'
-        ? lineEnd
-        : mode !== 'raw' && text.length === 1 && SPECIAL.includes(text)
-          ? htmlReference(text)
-          : text;
-    if (written !== usual) marks.push(makeMark(done, text.length, written));
-    [at, done] = [at + written.length, done + text.length];
+    const isInData = data.startsWith(meant, dataOffset);
+    // The parser drops white space in some places, as before `<head>`.
+    if (!isInData && !(hasMarkup && isHtmlSpace(written))) return null;
+    const text = isInData ? meant : '';
+    if (written !== standardSpelling(text, mode, lineEnd))
+      marks.push(makeMark(dataOffset, text.length, written));
+    sourceOffset += written.length;
+    dataOffset += text.length;
   }
-  return isInCdata ? null : { marks, length: at };
+  return isInCdata ? null : { marks, length: sourceOffset };
 }
 
-export function modeOfTextIn(name: string, namespace: string | null, scripting: boolean): Mode {
+/** The mode in which the parser reads the text in an element. */
+export function modeOfTextIn(name: string, namespace: string | null, scripting: boolean): TextMode {
   if (namespace === SVG_NAMESPACE || namespace === MATHML_NAMESPACE) return 'foreign';
   if (RAW_TEXT.has(name) || (scripting && name === 'noscript')) return 'raw';
   return ESCAPABLE_TEXT.has(name) ? 'escapable' : 'text';

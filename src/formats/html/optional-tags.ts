@@ -1,13 +1,16 @@
+/**
+ * The standard's "optional tags": where a start or end tag may be left out. These rules need not be exact, since each
+ * omission is a speculation that the parser checks. They only spare `speculation.ts` most of its attempts.
+ */
+
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { FORMATTING } from '../../core/node/html-elements.js';
 import type { ElementNode } from '../../core/node/types.js';
 
-/** Where HTML lets a tag be left out. The parser has the last word: these rules only spare most of the asking. */
-
 const CLOSES_P =
   'address article aside blockquote details dialog div dl fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr main menu nav ol p pre search section table ul';
 
-/** The elements that end another by beginning. */
+/** For each element whose end tag is optional, the start tags that end it. */
 const ENDED_BY: ReadonlyMap<string, readonly string[]> = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Object.entries({
     li: 'li',
@@ -27,16 +30,21 @@ const ENDED_BY: ReadonlyMap<string, readonly string[]> = /* @__PURE__ */ new Map
 /** What follows an element: a name, or `/` and its parent's name if it is the last child. */
 export const followerOf = (next: string | undefined, parent: string): string => next ?? `/${parent}`;
 
+/** Whether an element is ended by what follows it, which `followerOf` gives. */
 export function mayOmitEndTag(name: string, follower: string): boolean {
   const enders = ENDED_BY.get(name);
-  if (!enders || !follower.startsWith('/')) return enders?.includes(follower) ?? false;
+  if (!enders) return false;
+  if (!follower.startsWith('/')) return enders.includes(follower);
+  // The parent's end tag ends it, except for a `p` in one of these or in a custom element.
   return name !== 'p' || !/^\/(?:a|audio|del|ins|map|noscript|video|\w+-.*)$/.test(follower);
 }
 
-/** For an element that was parsed without one. A formatting element comes back by itself after misnested markup. */
+/** Whether the parser is still likely to supply the start tag of an element that was parsed without one. */
 export function mayOmitStartTag({ localName, attributes, childNodes: [first] }: ElementNode): boolean {
+  // In `<p><b>x<p>y` the parser opens `b` again in the second paragraph, with its attributes.
   if (FORMATTING.has(localName)) return true;
   if (attributes.length > 0) return false;
   if (/^(?:tbody|tr|colgroup)$/.test(localName)) return first?.nodeType === ELEMENT_NODE;
+  // A lone `</p>` gives an empty element.
   return !first || /^(?:html|head|body)$/.test(localName);
 }

@@ -1,4 +1,5 @@
-/** HTML through parse5, into the same records as XML. */
+/** Parses HTML with parse5, and turns its tree into the same records as XML's. `serialize.ts` has the folder's overview. */
+
 import { type html, parse, parseFragment, type Token, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import {
   expectBoolean,
@@ -48,7 +49,7 @@ import {
 } from '../shared/encodings.js';
 import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
 import { declaredAsXml } from './declared-encoding.js';
-import { type Spelled, Transcriber } from './hint-recorder.js';
+import { recordHints, type Spelled } from './hint-recorder.js';
 import { createAdapter } from './tree-adapter.js';
 
 /** Options of `parseHtmlFragment`. */
@@ -103,12 +104,16 @@ function toLeaf(node: Tree.TextNode | Tree.CommentNode | Tree.DocumentType): Tre
   return makeDocumentType(node.name, { publicId: node.publicId, systemId: node.systemId });
 }
 
+/** A record with the spelling that was recorded on `source`, if any. */
 function spelledAs<N extends TreeNode>(node: N, source: object): N {
   const { spelling } = source as Spelled;
   return spelling ? (revise<TreeNode>(node, { spelling }) as N) : node;
 }
 
-/** The records for a node's children. They take the places of parse5's nodes in its own arrays. */
+/**
+ * The records for a node's children, made from the leaves up. This is a hot loop, so it has a walk of its own, and
+ * each record overwrites parse5's node in parse5's array. `outer` and `indexes` are the stack: each ancestor's slot.
+ */
 function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
   type Slots = (Tree.ChildNode | TreeNode)[];
   const outer: Slots[] = [];
@@ -136,28 +141,30 @@ function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
   }
 }
 
-interface Parsed {
+interface ParsedContent {
   readonly children: TreeNode[];
   readonly spelling: Spelling | undefined;
 }
 
+/** Parses a page if `context` is `undefined`, and otherwise a fragment. `size` is what the input counts for in the limits. */
 function parseText(
   text: string,
   size: number,
   options: ParseHtmlFragmentOptions,
   context?: Tree.Element | null,
   budget = new Budget(options),
-): Parsed & { declared: Encoding | null } {
+): ParsedContent & { declared: Encoding | null } {
   budget.addInput(size);
   budget.precheckNodeCount(text, OPAQUE);
-  const treeAdapter = createAdapter(budget, context === undefined ? 0 : -1);
+  const isPage = context === undefined;
+  const treeAdapter = createAdapter(budget, isPage ? 0 : -1);
   const scriptingEnabled = expectBoolean(options.scripting ?? false, 'scripting');
   const isSpelled = expectBoolean(options.spelling ?? false, 'spelling');
   const settings = { treeAdapter, scriptingEnabled, sourceCodeLocationInfo: isSpelled };
-  const source = text.startsWith('\uFEFF') && context === undefined ? text.slice(1) : text;
-  const tree = context === undefined ? parse(source, settings) : parseFragment(context, source, settings);
+  const source = isPage && text.startsWith('\uFEFF') ? text.slice(1) : text;
+  const tree = isPage ? parse(source, settings) : parseFragment(context, source, settings);
   const spelling = isSpelled
-    ? respell(new Transcriber(source, scriptingEnabled).run(tree, context), {
+    ? respell(recordHints(source, tree, context, scriptingEnabled), {
         bom: source === text ? undefined : '\uFEFF',
         context: context?.tagName,
         contextNamespace: context?.namespaceURI === HTML_NAMESPACE ? undefined : context?.namespaceURI,
@@ -166,7 +173,8 @@ function parseText(
   return { children: convertChildren(tree, budget), spelling, declared: treeAdapter.declared };
 }
 
-function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): Parsed & { encoding: Encoding } {
+/** The standard's encoding sniffing. Where it has to guess, a later `<meta>` makes it parse again, as a browser does. */
+function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): ParsedContent & { encoding: Encoding } {
   new Budget(options).addInput(bytes.length);
   const read = (encoding: Encoding, why: string) => {
     const usual = isUnicode(encoding) ? 'error' : 'replace';
@@ -191,13 +199,18 @@ function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): Parsed & { en
     declaredAsXml(start) ??
     (tryDecode(bytes, UTF_8) === null ? chosenEncoding('windows-1252', 'html') : UTF_8);
   const guessed = read(fallback, 'which its XML declaration names');
-  // A script may write the <meta> that the standard's prescan finds. Where it changes no character, it counts.
-  const written = (): Encoding | null =>
-    bytes.some((byte) => byte > 0x7f || byte === 0x1b)
-      ? null
-      : parseText(start.replace(/<(?=script|style|title)/gi, '<x-'), start.length, {}).declared;
-  const late = guessed.declared ?? written();
+  const late = guessed.declared ?? declaredInScript(bytes, start);
   return late && late.id !== guessed.encoding.id ? read(late, 'which its <meta> declares') : guessed;
+}
+
+/**
+ * The standard's prescan also finds a `<meta>` in a script, as in `document.write('<meta charset=…>')`. We let that
+ * count only in a page of plain ASCII, where it changes no character. `start` is the page's first kilobyte.
+ */
+function declaredInScript(bytes: Uint8Array, start: string): Encoding | null {
+  // ESC is what switches ISO-2022-JP away from ASCII.
+  if (bytes.some((byte) => byte > 0x7f || byte === 0x1b)) return null;
+  return parseText(start.replace(/<(?=script|style|title)/gi, '<x-'), start.length, {}).declared;
 }
 
 /** Parses an HTML document as a browser does. Bytes go by their mark or `<meta>`, else UTF-8, else windows-1252. */
@@ -244,7 +257,7 @@ export function parseHtmlFragment(
   return spelledAs(makeFragment(parsed.children as ContentNode[], NORMAL), parsed);
 }
 
-/** The same on the budget of a draft. */
+/** The nodes of a fragment, counted against a budget that the caller has, as a draft does for `innerHTML`. */
 export function parseHtmlContent(
   text: string,
   context: ElementNode | string,

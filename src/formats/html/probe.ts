@@ -1,36 +1,89 @@
 /**
  * Asks the parser how it will read text that is written unescaped.
  *
- * Whether `<style>` begins raw text depends on all that came before it, in ways that only the parser
- * knows. So the markup is parsed with a harmless marker in the place of each such text.
+ * Whether `<style>` begins raw text depends on all that came before it. Take a `style` with the text `a<b`, built
+ * inside an `svg`. The parser reads `<svg><style>` as an SVG element with ordinary content, where `<b` would open a tag:
+ * the attack known as mutation XSS. So the markup is first written with a marker for each such text, as in
+ * `<svg><style>probe0x0&lt;</style></svg>`, and parsed. If the marker comes back with `&lt;` in it, that place is raw
+ * text. Here it comes back with `<`, so the text has to be escaped.
  */
 
 import { defaultTreeAdapter, html, parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { DOCUMENT_NODE } from '../../core/node/constants.js';
 import type { TreeNode } from '../../core/node/types.js';
+import { preorder } from '../../core/util/walk.js';
+import type { Collectors } from '../shared/writer.js';
+import { parsedChildrenOf } from './tree-adapter.js';
 
-/** Text with characters that mean something in markup: a raw-text element's, or a comment's or instruction's. */
-export interface Payload {
+/** Text that would be written unescaped and has special characters, at a place that may be read in several ways. */
+export interface AmbiguousText {
   readonly text: string;
+  /** Whether it is a comment's or an instruction's, and not a raw-text element's. */
   readonly isComment: boolean;
 }
 
-export type Verdict = 'raw' | 'escape' | 'refuse';
+/** How to write an ambiguous text: as it is, escaped, or not at all. */
+export type Treatment = 'raw' | 'escape' | 'refuse';
 
+/** What a writer needs for one pass over a tree. */
+export interface Pass extends Collectors {
+  /** Called for each ambiguous text, in document order. It says how to write it, or what to write in its place. */
+  readonly treat: (ambiguous: AmbiguousText) => Treatment | { readonly marker: string };
+}
+
+/** A `<` that may open a tag or a comment. At the end of a text, that depends on what follows. */
 export const MARKUP = /<(?:[A-Za-z/!?]|$)/;
 
-/** Its reference shows whether the parser took it as raw text. */
-export const markerFor = (nonce: string, index: number): string => `${nonce}${index}&lt;`;
+/** Markup in which no ambiguous text turns into tags. `writePass` writes `root` anew each time that it is called. */
+export function writeWithProbe(
+  root: TreeNode,
+  scripting: boolean,
+  collectors: Collectors,
+  writePass: (pass: Pass) => string,
+): string {
+  // The first pass finds the ambiguous texts. Most trees have none.
+  const texts: AmbiguousText[] = [];
+  const markup = writePass({
+    ...collectors,
+    treat(ambiguous) {
+      texts.push(ambiguous);
+      return 'raw';
+    },
+  });
+  if (texts.length === 0) return markup;
 
-/** A word that is nowhere in some markup. */
-export function nonceFor(markup: string): string {
+  const nonce = nonceFor(markup);
+  let markers = 0;
+  const withMarkers = writePass({ problems: [], treat: () => ({ marker: `${nonce}${markers++}&lt;` }) });
+  const readings = Array.from(readingsOf(withMarkers, root, scripting), (reading) =>
+    treatmentsIn(reading, texts, nonce),
+  );
+  const treatments = texts.map(({ text }, index) =>
+    safeTreatment(
+      text,
+      readings.map((reading) => reading[index]),
+    ),
+  );
+  if (treatments.every((treatment) => treatment === 'raw')) return markup;
+
+  // The last pass finds the problems of the first again, in order with its own.
+  collectors.problems?.splice(0);
+  let next = 0;
+  return writePass({ ...collectors, treat: () => treatments[next++] });
+}
+
+/** A word that is nowhere in some markup, so that a user's text can't pose as a marker. */
+function nonceFor(markup: string): string {
   let count = 0;
   const taken = new Set(markup.match(/probe\d+x/g));
   while (taken.has(`probe${count}x`)) count++;
   return `probe${count}x`;
 }
 
-/** Each way in which the markup may be read, the most likely first. */
+/**
+ * The trees that the markup may be read as, the most likely first. We don't know where it will be used: as a page or
+ * as `innerHTML`, with scripts or without.
+ */
 function* readingsOf(markup: string, root: TreeNode, scripting: boolean): Generator<Tree.ParentNode> {
   const isPage = root.nodeType === DOCUMENT_NODE || /^<(?:html|head|body|frameset)[ >]/i.test(markup);
   // Today's browsers read the content of a select as that of any element, and parse5 as older ones do.
@@ -47,62 +100,55 @@ function* readingsOf(markup: string, root: TreeNode, scripting: boolean): Genera
   }
 }
 
-function* textsIn(root: Tree.ParentNode): Generator<Tree.TextNode> {
-  const parents = [root];
-  for (const parent of parents) {
-    for (const child of ('content' in parent ? parent.content : parent).childNodes) {
-      if ('value' in child) yield child;
-      else if ('childNodes' in child) parents.push(child);
-    }
-  }
+function textsIn(root: Tree.ParentNode): Tree.TextNode[] {
+  const nodes = preorder<Tree.Node>([root], (node) => ('childNodes' in node ? parsedChildrenOf(node) : []));
+  return nodes.filter((node) => 'value' in node);
 }
 
-/** What one reading makes of each payload. */
-function verdictsIn(reading: Tree.ParentNode, payloads: readonly Payload[], nonce: string): Verdict[] {
-  const verdicts = payloads.map(({ isComment }): Verdict => (isComment ? 'raw' : 'escape'));
+/** The treatment that each ambiguous text needs in one reading of the markup with markers. */
+function treatmentsIn(reading: Tree.ParentNode, texts: readonly AmbiguousText[], nonce: string): Treatment[] {
+  // These hold unless the marker is found unescaped in a Text node.
+  const treatments = texts.map(({ isComment }): Treatment => (isComment ? 'raw' : 'escape'));
   const markers = new RegExp(`${nonce}(\\d+)(&lt;|<)`, 'g');
   for (const { value, parentNode } of textsIn(reading)) {
     const unescaped: number[] = [];
+    // What the parent would hold with the real texts. Escaped ones can't end it, and are left out.
     const content = value.replace(markers, (_, digits: string, end: string) => {
-      const { text, isComment } = payloads[Number(digits)];
+      const { text, isComment } = texts[Number(digits)];
       if (end === '<' && !isComment) return '';
       unescaped.push(Number(digits));
       return text;
     });
     const isRefused = unescaped.length > 0 && endsWrongly((parentNode as Tree.Element).tagName, content);
-    for (const index of unescaped) verdicts[index] = isRefused ? 'refuse' : 'raw';
+    for (const index of unescaped) treatments[index] = isRefused ? 'refuse' : 'raw';
   }
-  return verdicts;
+  return treatments;
 }
 
-/** How each payload has to be written, given markup with a marker for each. */
-export function probe(
-  markup: string,
-  payloads: readonly Payload[],
-  { root, nonce, scripting }: { root: TreeNode; nonce: string; scripting: boolean },
-): Verdict[] {
-  const readings = Array.from(readingsOf(markup, root, scripting), (reading) =>
-    verdictsIn(reading, payloads, nonce),
-  );
-  return payloads.map(({ text }, index) => {
-    const verdicts = new Set(readings.map((verdictsOfOne) => verdictsOfOne[index]));
-    // Where the readings disagree, only text without markup is safe in all of them.
-    return verdicts.has('refuse') || (verdicts.size > 1 && MARKUP.test(text)) ? 'refuse' : readings[0][index];
-  });
+/** One treatment for all readings. Where they disagree, only text without markup is safe in each of them. */
+function safeTreatment(text: string, byReading: readonly Treatment[]): Treatment {
+  const [likeliest] = byReading;
+  const disagree = byReading.some((treatment) => treatment !== likeliest);
+  return byReading.includes('refuse') || (disagree && MARKUP.test(text)) ? 'refuse' : likeliest;
 }
 
-/** Whether the parser would end an element inside its content, or a script not at its end tag. */
+/** Whether the parser would end a raw-text element inside its content, or a script not at its end tag. */
 export function endsWrongly(name: string, content: string): boolean {
-  if (name !== 'script') {
-    return name !== 'plaintext' && new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'i').test(content);
-  }
-  let state: 'plain' | 'comment' | 'nested' = 'plain';
+  if (name === 'plaintext') return false;
+  if (name !== 'script') return new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'i').test(content);
+  // The tokenizer's states for script data: after `<!--` and then `<script>`, a `</script>` doesn't end the element.
+  let state: 'plain' | 'escaped' | 'double escaped' = 'plain';
   for (const [token] of content.matchAll(/<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi)) {
-    if (token === '-->') state = 'plain';
-    else if (token === '<!') state = state === 'plain' ? 'comment' : state;
-    else if (token[1] !== '/') state = state === 'comment' ? 'nested' : state;
-    else if (state === 'nested') state = 'comment';
-    else return true;
+    if (token === '-->') {
+      state = 'plain';
+    } else if (token === '<!') {
+      if (state === 'plain') state = 'escaped';
+    } else if (token.startsWith('</')) {
+      if (state !== 'double escaped') return true;
+      state = 'escaped';
+    } else if (state === 'escaped') {
+      state = 'double escaped';
+    }
   }
-  return state === 'nested';
+  return state === 'double escaped';
 }

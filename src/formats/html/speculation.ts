@@ -1,146 +1,176 @@
+/**
+ * Finds the speculations that have to be cancelled for a page to read back rightly. `serialize.ts` has the overview.
+ *
+ * The first attempt makes them all, and mostly succeeds. Otherwise the search is a simple form of delta debugging:
+ *
+ * 1. Cancel the speculation nearest to the first difference between the tree and what was read back, and try again.
+ *    While the difference gets no further on, cancel twice as many each time.
+ * 2. Once the page reads back, restore the cancelled ones one by one, since some were near the cause but harmless.
+ *
+ * For example, in `<div>a</span>b</div>` the parser ignores `</span>`, which is kept as a mark in the text `ab`. An edit
+ * renames the `div` to `span`. The first attempt, `<span>a</span>b</span>`, reads back with `b` outside the element.
+ * The mark's speculation is the nearest, and without it `<span>ab</span>` reads back.
+ */
+
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
-import { hasOwnChildren } from '../../core/node/hierarchy.js';
-import { childrenOf } from '../../core/node/records.js';
+import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isTextual, textOf } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
+import { enterAndLeave } from '../../core/util/walk.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import type { NodeSpan } from '../shared/spans.js';
 import type { Collectors } from '../shared/writer.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
+import { writeWithProbe } from './probe.js';
+import type { Speculate } from './spelled-writer.js';
 import { contextOf, SpelledWriter } from './spelled-writer.js';
-import { type HtmlSettings, HtmlWriter } from './writer.js';
+import { type HtmlSettings, writeWithoutHints } from './writer.js';
 
-/** Saving HTML with its hints: what is written is parsed, and gambles are called off until it reads back rightly. */
+/** Each attempt costs a parse. Any page may have this many to find the wrong speculations, and to restore others. */
+const MIN_SEARCH_ATTEMPTS = 40;
+const MIN_RESTORE_ATTEMPTS = 8;
+/** A short page may have more: as many as fit in this many characters, up to a limit. */
+const CHARACTER_BUDGET = 2_000_000;
+const MAX_ATTEMPTS = 1000;
 
-export const isLossless = (root: TreeNode): boolean =>
-  root.spelling?.syntax === 'html' && root.nodeType !== ELEMENT_NODE && hasOwnChildren(root);
-
-/** A tree as a flat list, so that two can be compared up to where they part. Only an element's item begins with `<`. */
-function outline(root: TreeNode): string[] {
-  const items: string[] = [];
-  const pending: (TreeNode | null)[] = childrenOf(root).toReversed();
-  while (pending.length > 0) {
-    const node = pending.pop();
-    if (!node) {
-      items.push('/');
-    } else if (isTextual(node)) {
-      if (items.at(-1)?.[0] === '"') items[items.length - 1] += node.data;
-      else if (node.data !== '') items.push(`"${node.data}`);
-    } else if (node.nodeType === ELEMENT_NODE) {
-      const attributes = node.attributes.map(({ nodeName, value }) => `\0${nodeName}\0${value}`);
-      items.push(`<${node.nodeName} ${node.namespaceURI}${attributes.join('')}`);
-      pending.push(null);
-      const { childNodes } = node.content ?? node;
-      for (let i = childNodes.length - 1; i >= 0; i--) pending.push(childNodes[i]);
-    } else {
-      items.push(
-        `!${nodeNameOf(node)} ${'publicId' in node ? `${node.publicId} ${node.systemId}` : textOf(node)}`,
-      );
-    }
-  }
-  return items;
-}
-
-/** How many items are the same from the start, or `Infinity` if all are. */
-function agreement(ours: readonly string[], theirs: readonly string[]): number {
-  const index = ours.findIndex((item, i) => item !== theirs[i]);
-  return index >= 0 ? index : ours.length === theirs.length ? Infinity : ours.length;
-}
-
-/** Each try costs a parse. A page may have so many, and a short one as many as fit in some characters. */
-const SEARCH_TRIES = 40;
-const RETRIES = 8;
-
-const TRIED_CHARACTERS = 2_000_000;
-
+/** One try at writing the tree, and how well it read back. */
 interface Attempt {
   readonly text: string;
-  readonly gambles: readonly number[];
-  /** How much of the outline reads back rightly, and how many elements that is. */
+  /** For each speculation, cancelled or not, how many elements began before it. Its index here is its number. */
+  readonly positions: readonly number[];
+  /** How many tokens read back rightly before the first difference, or `Infinity` if there is none. */
   readonly agreed: number;
-  readonly elements: number;
+  /** How many elements begin in those tokens, which is the position of the difference. */
+  readonly agreedElements: number;
 }
 
-class Search {
-  private readonly calledOff = new Set<number>();
-  private readonly tree: readonly string[];
-  /** What the unhinted markup is read as, which is the best that a tree can do that no markup gives. */
-  private attainable: readonly string[] | undefined;
+/** The numbers of the speculations that are not to be made. */
+type Cancelled = ReadonlySet<number>;
 
-  constructor(
-    private readonly root: TreeNode,
-    private readonly settings: HtmlSettings,
-  ) {
-    this.tree = outline(root);
-  }
+const readsBack = ({ agreed }: Attempt): boolean => agreed === Infinity;
 
-  private read(text: string): string[] {
-    const { root } = this;
-    const options = { ...ANY_SIZE, scripting: this.settings.scripting };
-    return outline(
+/** A page or fragment as HTML, with as many of its hints as leave its meaning alone. */
+export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: NodeSpan | undefined): string {
+  const found = search(attemptsAt(root, settings));
+  if (!found) return writeWithoutHints(root, settings, { spans });
+  return spans ? writeSpeculatively(root, settings, found.cancelled, { spans }).text : found.text;
+}
+
+function writeSpeculatively(
+  root: TreeNode,
+  settings: HtmlSettings,
+  cancelled: Cancelled,
+  collectors: Collectors = {},
+): Pick<Attempt, 'text' | 'positions'> {
+  let positions: number[] = [];
+  const text = writeWithProbe(root, settings.scripting, collectors, (pass) => {
+    positions = [];
+    const speculate: Speculate = (elementsBefore) => {
+      const number = positions.length;
+      positions.push(elementsBefore);
+      return !cancelled.has(number);
+    };
+    return new SpelledWriter(root, settings, pass, speculate).write(root);
+  });
+  return { text, positions };
+}
+
+/** A function that writes `root` without some speculations, parses the result, and compares. */
+function attemptsAt(root: TreeNode, settings: HtmlSettings): (cancelled: Cancelled) => Attempt {
+  const options = { ...ANY_SIZE, scripting: settings.scripting };
+  const readBack = (text: string): string[] =>
+    tokensOf(
       root.nodeType === DOCUMENT_NODE
         ? parseHtml(text, options)
         : parseHtmlFragment(text, contextOf(root), options),
     );
-  }
+  const wanted = tokensOf(root);
+  // No markup gives a `div` in a `p`. For such a tree it is enough to be read as the markup without hints is.
+  let attainable: readonly string[] | undefined;
 
-  writer(collectors: Collectors = {}): SpelledWriter {
-    return new SpelledWriter(this.settings, (gamble) => this.calledOff.has(gamble), collectors);
-  }
-
-  private attempt(): Attempt {
-    const writer = this.writer();
-    const text = writer.write(this.root);
-    const found = this.read(text);
-    let agreed = agreement(this.tree, found);
+  return (cancelled) => {
+    const { text, positions } = writeSpeculatively(root, settings, cancelled);
+    const read = readBack(text);
+    let agreed = agreement(wanted, read);
     if (agreed < Infinity) {
-      this.attainable ??= this.read(new HtmlWriter(this.settings).write(this.root));
-      agreed = Math.max(agreed, agreement(this.attainable, found));
+      attainable ??= readBack(writeWithoutHints(root, settings));
+      agreed = Math.max(agreed, agreement(attainable, read));
     }
-    return {
-      text,
-      gambles: writer.gambles,
-      agreed,
-      elements: found.slice(0, agreed).filter((item) => item[0] === '<').length,
-    };
-  }
-
-  /** The markup, or `null` if it doesn't read back even with every gamble called off. */
-  run(): string | null {
-    const { calledOff } = this;
-    let attempt = this.attempt();
-    const spare = Math.min(1000, TRIED_CHARACTERS / attempt.text.length);
-    for (
-      let tries = 1, reached = -1, reach = 1;
-      attempt.agreed < Infinity;
-      tries++, attempt = this.attempt()
-    ) {
-      const { gambles, agreed, elements } = attempt;
-      const open = [...gambles.keys()].filter((gamble) => !calledOff.has(gamble));
-      if (open.length === 0) return null;
-      [reached, reach] = agreed > reached ? [agreed, 1] : [reached, 2 * reach];
-      // The cause mostly lies close to the place where the two part.
-      const distance = (gamble: number): number => Math.abs(gambles[gamble] - elements - 0.25);
-      open.sort((a, b) => distance(a) - distance(b) || a - b);
-      for (const gamble of tries > Math.max(SEARCH_TRIES, spare) ? open : open.slice(0, reach))
-        calledOff.add(gamble);
-    }
-    // Some were only bystanders.
-    const suspects = calledOff.size > 1 ? [...calledOff].slice(0, Math.max(RETRIES, spare)) : [];
-    for (const gamble of suspects) {
-      calledOff.delete(gamble);
-      const retry = this.attempt();
-      if (retry.agreed === Infinity) attempt = retry;
-      else calledOff.add(gamble);
-    }
-    return attempt.text;
-  }
+    const agreedElements = read.slice(0, agreed).filter((token) => token[0] === '<').length;
+    return { text, positions, agreed, agreedElements };
+  };
 }
 
-export function writeLossless(root: TreeNode, settings: HtmlSettings, spans: NodeSpan | undefined): string {
-  const search = new Search(root, settings);
-  const text = search.run();
-  if (text !== null && !spans) return text;
-  return (text === null ? new HtmlWriter(settings, { spans }) : search.writer({ spans })).write(root);
+/** The speculations to cancel and the text that gives, or `null` if it doesn't read back even without any. */
+function search(
+  attemptWithout: (cancelled: Cancelled) => Attempt,
+): { text: string; cancelled: Cancelled } | null {
+  const cancelled = new Set<number>();
+  let attempt = attemptWithout(cancelled);
+  const affordable = Math.min(MAX_ATTEMPTS, CHARACTER_BUDGET / attempt.text.length);
+
+  let [bestAgreed, batchSize] = [-1, 1];
+  for (let attempts = 1; !readsBack(attempt); attempts++) {
+    const suspects = nearestFirst(attempt).filter((number) => !cancelled.has(number));
+    if (suspects.length === 0) return null;
+    batchSize = attempt.agreed > bestAgreed ? 1 : 2 * batchSize;
+    bestAgreed = Math.max(bestAgreed, attempt.agreed);
+    const isOutOfAttempts = attempts > Math.max(MIN_SEARCH_ATTEMPTS, affordable);
+    for (const number of isOutOfAttempts ? suspects : suspects.slice(0, batchSize)) cancelled.add(number);
+    attempt = attemptWithout(cancelled);
+  }
+
+  // If only one was cancelled, it is known to be the cause.
+  const doubtful =
+    cancelled.size > 1 ? [...cancelled].slice(0, Math.max(MIN_RESTORE_ATTEMPTS, affordable)) : [];
+  for (const number of doubtful) {
+    cancelled.delete(number);
+    const retry = attemptWithout(cancelled);
+    if (readsBack(retry)) attempt = retry;
+    else cancelled.add(number);
+  }
+  return { text: attempt.text, cancelled };
+}
+
+/** The numbers of an attempt's speculations, by their distance from its first difference. */
+function nearestFirst({ positions, agreedElements }: Attempt): number[] {
+  // The quarter puts one that is an element after the difference ahead of one that is an element before it.
+  const distance = (number: number): number => Math.abs(positions[number] - agreedElements - 0.25);
+  return [...positions.keys()].sort((a, b) => distance(a) - distance(b) || a - b);
+}
+
+/**
+ * A tree as a flat list, so that two can be compared up to their first difference. A token begins with `<` for the
+ * start of an element, `/` for its end, `"` for a run of text, and `!` for any other node.
+ */
+function tokensOf(root: TreeNode): string[] {
+  const tokens: string[] = [];
+  const enter = (node: TreeNode): readonly TreeNode[] => {
+    if (node.nodeType === ELEMENT_NODE) {
+      const attributes = node.attributes.map(({ nodeName, value }) => `\0${nodeName}\0${value}`);
+      tokens.push(`<${node.nodeName} ${node.namespaceURI}${attributes.join('')}`);
+      return (node.content ?? node).childNodes;
+    }
+    if (!isTextual(node)) {
+      const content = 'publicId' in node ? `${node.publicId} ${node.systemId}` : textOf(node);
+      tokens.push(`!${nodeNameOf(node)} ${content}`);
+    } else if (tokens.at(-1)?.[0] === '"') {
+      tokens[tokens.length - 1] += node.data;
+    } else if (node.data !== '') {
+      tokens.push(`"${node.data}`);
+    }
+    return EMPTY;
+  };
+  enterAndLeave(childrenOf(root), enter, (node) => {
+    if (node.nodeType === ELEMENT_NODE) tokens.push('/');
+  });
+  return tokens;
+}
+
+/** How many tokens are the same from the start, or `Infinity` if all are. */
+function agreement(expected: readonly string[], actual: readonly string[]): number {
+  const index = expected.findIndex((token, i) => token !== actual[i]);
+  if (index >= 0) return index;
+  return expected.length === actual.length ? Infinity : expected.length;
 }

@@ -1,4 +1,4 @@
-/** parse5's own tree, built within our limits and without its quadratic corners. */
+/** Builds parse5's default tree, but counts against our limits, and replaces the methods that take quadratic time. */
 import {
   type DefaultTreeAdapterMap,
   defaultTreeAdapter,
@@ -11,24 +11,29 @@ import type { Encoding } from '../shared/encodings.js';
 import type { Budget } from '../shared/limits.js';
 import { declaredBy } from './declared-encoding.js';
 
-export interface Adapter extends TreeAdapter<DefaultTreeAdapterMap> {
+export interface BudgetedAdapter extends TreeAdapter<DefaultTreeAdapterMap> {
   /** What the first `<meta>` with a known encoding declared. */
   declared: Encoding | null;
 }
 
-/** `depth` is that of the first element that the parser opens, less one. */
-export function createAdapter(budget: Budget, depth: number): Adapter {
+/** What stands between the tags of one of parse5's nodes. For a template that is its content. */
+export const parsedChildrenOf = (parent: Tree.ParentNode): Tree.ChildNode[] =>
+  ('content' in parent ? parent.content : parent).childNodes;
+
+/** `depth` is where the count of open elements starts: -1 for a fragment, around which the parser opens an `html`. */
+export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
   let open = depth;
-  const opened = new Set<object>();
+  const formattingTags = new Set<object>();
+  /** The names of the attributes of `html` and `body`, to which each repeated start tag adds its own. */
   const adopted = new Map<Tree.Element, Set<string>>();
 
-  // What is moved or fostered is near the end of its list, so these search from there.
+  // What the parser moves, as out of a table, is near the end of its list, so these methods search from there.
   function insertBefore(parent: Tree.ParentNode, node: Tree.ChildNode, reference: Tree.ChildNode): void {
     parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
     node.parentNode = parent;
   }
 
-  const adapter: Adapter = {
+  const adapter: BudgetedAdapter = {
     ...defaultTreeAdapter,
     declared: null,
     insertBefore,
@@ -47,14 +52,18 @@ export function createAdapter(budget: Budget, depth: number): Adapter {
       const names = adopted.get(element) ?? new Set(element.attrs.map(({ name }) => name));
       adopted.set(element, names);
       for (const attribute of attributes) {
-        if (names.size < names.add(attribute.name).size) element.attrs.push(attribute);
+        if (!names.has(attribute.name)) element.attrs.push(attribute);
+        names.add(attribute.name);
       }
     },
     createElement(tagName, namespaceURI, attrs) {
       budget.addNodes(1 + attrs.length);
       if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
       // A formatting element is opened again after each block, from the very same list of attributes.
-      if (FORMATTING.has(tagName) && opened.size === opened.add(attrs).size) budget.rebuild(1 + attrs.length);
+      if (FORMATTING.has(tagName)) {
+        if (formattingTags.has(attrs)) budget.rebuild(1 + attrs.length);
+        else formattingTags.add(attrs);
+      }
       // The one SVG name whose case parse5 doesn't restore.
       const name = tagName === 'fedropshadow' && namespaceURI === SVG_NAMESPACE ? 'feDropShadow' : tagName;
       return defaultTreeAdapter.createElement(name, namespaceURI, attrs);

@@ -1,4 +1,7 @@
-/** The HTML standard's serialization, which on its own would let some text turn into markup. */
+/**
+ * One pass of the HTML standard's serialization. On its own that algorithm lets some text turn into markup, so this
+ * adds the checks that refuse such a node. `serialize.ts` has the overview.
+ */
 
 import {
   ATTRIBUTE_NODE,
@@ -16,7 +19,7 @@ import {
 import { describeCharacter } from '../../core/node/errors.js';
 import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from '../../core/node/html-elements.js';
 import { asciiLowerCase } from '../../core/node/names.js';
-import { childrenOf } from '../../core/node/records.js';
+import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isKnownEmpty } from '../../core/node/spelling.js';
 import { isTextual, textIn } from '../../core/node/text.js';
 import type {
@@ -28,32 +31,18 @@ import type {
   TextNode,
   TreeNode,
 } from '../../core/node/types.js';
+import { preorder } from '../../core/util/walk.js';
 import { spanOf } from '../shared/spans.js';
 import type { Collectors } from '../shared/writer.js';
 import { Writer, type WriterFrame } from '../shared/writer.js';
-import { htmlReference, SPECIAL } from './lexical.js';
-import { endsWrongly, MARKUP, markerFor, nonceFor, type Payload, probe } from './probe.js';
-
-export interface HtmlFrame extends WriterFrame {
-  /** The name in the tags, or `null` if there are none. */
-  readonly tag: string | null;
-  readonly isRaw: boolean;
-}
-
-/** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
-const UNSETTLING = /^(?:svg|math|select|frameset|col|noscript)$/;
-
-function holdsOnlyText(nodes: readonly TreeNode[]): boolean {
-  const pending = [...nodes];
-  for (const node of pending) {
-    if (node.nodeType === ENTITY_REFERENCE_NODE) for (const child of node.childNodes) pending.push(child);
-    else if (!isTextual(node)) return false;
-  }
-  return true;
-}
+import { ESCAPED_IN_TEXT, htmlReference } from './lexical.js';
+import type { Pass } from './probe.js';
+import { endsWrongly, MARKUP, writeWithProbe } from './probe.js';
 
 export interface HtmlSettings {
+  /** Whether `noscript` holds raw text, as it does in a page that runs scripts. */
   readonly scripting: boolean;
+  /** Whether to write the document type's identifiers. */
   readonly doctypeIds: boolean;
   /** Writes just what a browser's `innerHTML` gives, and so refuses and mends nothing. */
   readonly asBrowser: boolean;
@@ -63,107 +52,133 @@ export interface HtmlSettings {
   readonly lacking?: string | null;
 }
 
-export function attributeName({ namespaceURI, localName, nodeName }: AttributeNode): string {
-  return namespaceURI === XML_NAMESPACE
-    ? `xml:${localName}`
-    : namespaceURI === XLINK_NAMESPACE
-      ? `xlink:${localName}`
-      : nodeName;
+export interface HtmlFrame extends WriterFrame {
+  /** The name in the tags, or `null` if there are none. */
+  readonly tag: string | null;
+  /** Whether the text among its children is raw text. */
+  readonly isRaw: boolean;
 }
 
-/** What to write for a doubted text, or `null` to refuse it. */
-type Respelling = (text: string, index: number) => string | null;
+/** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
+const CHANGES_TOKENIZING = /^(?:svg|math|select|frameset|col|noscript)$/;
 
 const ENDS_WRONGLY = 'its text would end an element in the wrong place, or be read as markup';
 
+/** A tree as HTML in the standard form. */
+export function writeWithoutHints(
+  root: TreeNode,
+  settings: HtmlSettings,
+  collectors: Collectors = {},
+): string {
+  return writeWithProbe(root, settings.scripting, collectors, (pass) =>
+    new HtmlWriter(settings, pass).write(root),
+  );
+}
+
+/** The standard's "serialized name" of an attribute. */
+export function serializedName({ namespaceURI, localName, nodeName }: AttributeNode): string {
+  if (namespaceURI === XML_NAMESPACE) return `xml:${localName}`;
+  return namespaceURI === XLINK_NAMESPACE ? `xlink:${localName}` : nodeName;
+}
+
+function tagNameOf({ namespaceURI, localName, nodeName }: ElementNode): string {
+  const isKnown =
+    namespaceURI === HTML_NAMESPACE || namespaceURI === SVG_NAMESPACE || namespaceURI === MATHML_NAMESPACE;
+  return isKnown ? localName : nodeName;
+}
+
+export const isEmptyText = (node: TreeNode): boolean => isTextual(node) && node.data === '';
+
+function holdsOnlyText(nodes: readonly TreeNode[]): boolean {
+  const isReference = (node: TreeNode): boolean => node.nodeType === ENTITY_REFERENCE_NODE;
+  const expanded = preorder(nodes, (node) => (isReference(node) ? childrenOf(node) : EMPTY));
+  return expanded.every((node) => isTextual(node) || isReference(node));
+}
+
+/**
+ * Writes a tree once, without hints. It decides what can be written, and the methods at its end decide how each piece
+ * looks, for `SpelledWriter` to override. Run it through `writeWithProbe`, which makes ambiguous text safe.
+ */
 export class HtmlWriter extends Writer<HtmlFrame> {
   protected readonly format = 'HTML';
-  private isUnsettled = false;
-  /** What was written unescaped from then on. */
-  private doubted: Payload[] = [];
-  private spell: Respelling = (text) => text;
-
-  private readonly special: Readonly<Record<string, RegExp>>;
+  /** Whether something was written after which only the parser knows where raw text begins. It stays set. */
+  private isAmbiguous = false;
+  /** The characters to escape, by the quote around them, which is `''` for text. */
+  private readonly escaped: Readonly<Record<string, RegExp>>;
   private readonly lacking: RegExp | null;
 
   constructor(
     protected readonly settings: HtmlSettings,
-    collectors: Collectors = {},
+    private readonly pass: Pass,
   ) {
-    super(collectors);
+    super(pass);
     const { lacking } = settings;
     const pattern = (quote: string): RegExp =>
-      lacking ? new RegExp(`[${SPECIAL}${quote}]|${lacking}`, 'gu') : new RegExp(`[${SPECIAL}${quote}]`, 'g');
-    this.special = { '': pattern(''), '"': pattern('"'), "'": pattern("'") };
+      lacking
+        ? new RegExp(`[${ESCAPED_IN_TEXT}${quote}]|${lacking}`, 'gu')
+        : new RegExp(`[${ESCAPED_IN_TEXT}${quote}]`, 'g');
+    this.escaped = { '': pattern(''), '"': pattern('"'), "'": pattern("'") };
     this.lacking = lacking ? new RegExp(lacking, 'u') : null;
   }
 
-  /** Text, or with `quote` a value. A reference to a C1 control or half a pair would be read as another character. */
+  /** Text, or with `quote` a value, with references for special characters and for those that the encoding lacks. */
   protected escape(node: TreeNode, text: string, quote = ''): string {
-    if (this.lacking) this.encodable(node, text.replace(/[^\x80-\x9F\p{Cs}]/gu, ''));
-    return text.replace(this.special[quote], htmlReference);
+    // No reference can stand for a C1 control or a lone surrogate: it would be read as another character.
+    if (this.lacking) this.expectEncodable(node, text.replace(/[^\x80-\x9F\p{Cs}]/gu, ''));
+    return text.replace(this.escaped[quote], htmlReference);
   }
 
   protected canEncode(source: string): boolean {
     return !this.lacking?.test(source);
   }
 
-  /** A source in which no reference can stand. */
-  private encodable(node: TreeNode, source: string): string {
+  /** Gives `source` back, and refuses the node if the encoding lacks a character of it. For where no reference can stand. */
+  private expectEncodable(node: TreeNode, source: string): string {
     const lacked = this.lacking?.exec(source)?.[0];
     if (lacked) this.refuse(node, `its encoding lacks ${describeCharacter(lacked.codePointAt(0) as number)}`);
     return source;
   }
 
-  /** One pass over the tree. */
-  protected pass(root: TreeNode): string {
-    this.output = '';
-    return super.write(root);
-  }
-
-  override write(root: TreeNode): string {
-    const markup = this.pass(root);
-    const { doubted, settings, problems } = this;
-    if (doubted.length === 0) return markup;
-    const again = (spell: Respelling): string => {
-      Object.assign(this, { doubted: [], isUnsettled: false, spell });
-      problems?.splice(0);
-      return this.pass(root);
-    };
-    const nonce = nonceFor(markup);
-    const probed = again((_, index) => markerFor(nonce, index));
-    const verdicts = probe(probed, doubted, { root, nonce, scripting: settings.scripting });
-    if (!this.spans && verdicts.every((verdict) => verdict === 'raw')) return markup;
-    return again((text, index) =>
-      verdicts[index] === 'refuse' ? null : verdicts[index] === 'raw' ? text : this.escape(root, text),
-    );
-  }
-
-  /** Text that is written unescaped, unless the parser has been asked and would not read it so. */
+  /** What to write for the content of a raw-text element, a comment or an instruction. Mostly that is `text` itself. */
   protected unescaped(node: TreeNode, text: string): string {
     const isComment = node.nodeType !== ELEMENT_NODE;
-    this.encodable(node, text);
-    if (this.settings.asBrowser || !(isComment ? /</ : /[&<>\xA0]/).test(text)) return text;
-    let written: string | null = text;
-    if (this.isUnsettled) written = this.spell(text, this.doubted.push({ text, isComment }) - 1);
-    else if (!isComment && endsWrongly(asciiLowerCase(node.localName), text)) written = null;
-    this.check(written !== null, node, ENDS_WRONGLY);
-    return written ?? '';
+    this.expectEncodable(node, text);
+    const special = isComment ? /</ : /[&<>\xA0]/;
+    if (this.settings.asBrowser || !special.test(text)) return text;
+
+    let treatment: ReturnType<Pass['treat']> = 'raw';
+    if (this.isAmbiguous) treatment = this.pass.treat({ text, isComment });
+    else if (!isComment && endsWrongly(asciiLowerCase(node.localName), text)) treatment = 'refuse';
+    switch (treatment) {
+      case 'raw':
+        return text;
+      case 'escape':
+        return this.escape(node, text);
+      case 'refuse':
+        this.refuse(node, ENDS_WRONGLY);
+        return '';
+      default:
+        return treatment.marker;
+    }
   }
 
+  /** Refuses a node unless it is fine, or we write as a browser does. */
   private check(isFine: boolean, node: TreeNode, reason: string): void {
     if (!isFine && !this.settings.asBrowser) this.refuse(node, reason);
   }
 
   protected enter(node: TreeNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
-    if (isTextual(node)) {
-      this.check(!parent?.isRaw || !MARKUP.test(node.data), node, ENDS_WRONGLY);
-      this.output += parent?.isRaw ? this.encodable(node, node.data) : this.text(node, parent);
+    if (isTextual(node) && parent?.isRaw) {
+      // This raw-text element holds other nodes too, so its text is not probed, and may have no markup at all.
+      this.check(!MARKUP.test(node.data), node, ENDS_WRONGLY);
+      this.output += this.expectEncodable(node, node.data);
+    } else if (isTextual(node)) {
+      this.output += this.text(node, parent);
     } else if (node.nodeType === ATTRIBUTE_NODE) {
       this.output += this.attribute(node).slice(1);
     } else if (node.nodeType === DOCUMENT_TYPE_NODE) {
-      this.writeLeaf(node, this.encodable(node, this.doctype(node)));
+      this.writeLeaf(node, this.expectEncodable(node, this.doctype(node)));
     } else if (node.nodeType === COMMENT_NODE) {
       const endsEarly = /^-?>|--!?>/.test(node.data);
       this.check(!endsEarly, node, 'its text would end the comment, and the rest would be read as markup');
@@ -174,78 +189,89 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     } else if (node.nodeType === ENTITY_REFERENCE_NODE && node.childNodes.length === 0) {
       if (!isKnownEmpty(node)) this.output += `&${node.nodeName};`;
     } else {
-      return {
-        tag: null,
-        isRaw: parent?.isRaw ?? false,
-        node,
-        children: childrenOf(node),
-        index: -1,
-      };
+      // A document, a fragment or a reference is written as its children.
+      return { tag: null, isRaw: parent?.isRaw ?? false, node, children: childrenOf(node), index: -1 };
     }
     return null;
   }
 
   private enterElement(element: ElementNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     const { asBrowser, scripting, isInner } = this.settings;
-    const { namespaceURI } = element;
-
-    const isKnown =
-      namespaceURI === HTML_NAMESPACE || namespaceURI === SVG_NAMESPACE || namespaceURI === MATHML_NAMESPACE;
-    const tag = isKnown ? element.localName : element.nodeName;
+    const tag = tagNameOf(element);
+    // A browser goes by what the element is. We go by what the parser will take it for: `<STYLE>` is a `style`.
     const name = asBrowser ? tag : asciiLowerCase(tag);
-    const isHtml = namespaceURI === HTML_NAMESPACE || (namespaceURI === null && !asBrowser);
-    this.isUnsettled ||= UNSETTLING.test(name);
+    const isHtml = element.namespaceURI === HTML_NAMESPACE || (element.namespaceURI === null && !asBrowser);
     const hasTags = parent !== undefined || !isInner;
-    this.check(/^[A-Za-z]/.test(tag), element, 'the name of a tag has to begin with an ASCII letter');
-    this.check(
-      !element.attributes.some(({ nodeName }) => nodeName.includes('=', 1)),
-      element,
-      'the name of an attribute has "="',
-    );
-    if (this.lacking) this.encodable(element, tag + element.attributes.map(attributeName).join(''));
+    this.isAmbiguous ||= CHANGES_TOKENIZING.test(name);
+    this.checkNames(element, tag);
     if (hasTags) this.writeStartTag(element, tag);
 
     const children = asBrowser ? (element.content ?? element).childNodes : this.contentOf(element);
     if (isHtml && VOID.has(name)) {
-      this.check(
-        children.every((child) => isTextual(child) && child.data === ''),
-        element,
-        'a void element has no children',
-      );
+      this.check(children.every(isEmptyText), element, 'a void element has no children');
       return null;
     }
     if (isHtml && !asBrowser && DROPS_NEWLINE.has(name)) {
-      const first = children.find((child) => !isTextual(child) || child.data !== '');
-      this.output += this.lead(
-        element,
-        first !== undefined && isTextual(first) && /^[\r\n]/.test(first.data),
-      );
+      const first = children.find((child) => !isEmptyText(child));
+      const startsWithLineEnd = first !== undefined && isTextual(first) && /^[\r\n]/.test(first.data);
+      this.output += this.leadingNewline(element, startsWithLineEnd);
     }
-    const isRawName = RAW_TEXT.has(name) || (scripting && name === 'noscript');
-    const isRaw = isHtml && isRawName;
-    const isText = (isRawName || ESCAPABLE_TEXT.has(name)) && holdsOnlyText(children);
+
+    const hasRawName = RAW_TEXT.has(name) || (scripting && name === 'noscript');
+    const isRaw = isHtml && hasRawName;
     const frame = { node: element, children, index: -1, tag: hasTags ? tag : null, isRaw };
-    if (isRaw && isText) {
+    const isReadAsText = hasRawName || ESCAPABLE_TEXT.has(name);
+    if (isReadAsText && !holdsOnlyText(children)) {
+      // The tags of its children will be read as text, and one of them may end it early.
+      this.isAmbiguous = true;
+    } else if (isRaw) {
+      // As one piece, since `</script>` may be spread over several Text nodes.
       this.writeRaw(children, this.unescaped(element, textIn(children)));
       return { ...frame, children: [] };
     }
-    this.isUnsettled ||= !isText && (isRawName || ESCAPABLE_TEXT.has(name));
     return frame;
   }
 
+  private checkNames(element: ElementNode, tag: string): void {
+    const { attributes } = element;
+    this.check(/^[A-Za-z]/.test(tag), element, 'the name of a tag has to begin with an ASCII letter');
+    const hasEqualsSign = attributes.some(({ nodeName }) => nodeName.includes('=', 1));
+    this.check(!hasEqualsSign, element, 'the name of an attribute has "="');
+    if (this.lacking) this.expectEncodable(element, tag + attributes.map(serializedName).join(''));
+  }
+
+  private doctype(node: DocumentTypeNode): string {
+    const { nodeName, publicId, systemId } = node;
+    const quoted = (id: string): string => (id.includes('"') ? ` '${id}'` : ` "${id}"`);
+    let identifiers = '';
+    if (this.settings.doctypeIds) {
+      if (publicId) identifiers = ` PUBLIC${quoted(publicId)}`;
+      else if (systemId) identifiers = ' SYSTEM';
+      if (systemId) identifiers += quoted(systemId);
+    }
+    this.check(!(nodeName + identifiers).includes('>'), node, 'it would end at its ">"');
+    return `<!DOCTYPE ${nodeName}${identifiers}>`;
+  }
+
+  protected writeAttribute(index: number, written: string): void {
+    this.noteAttribute(index, this.offset, written);
+    this.output += written;
+  }
+
+  // The pieces that hints can change. A method named `write…` appends to the output, and the others give a string.
+
+  /** Writes the end tag. */
   protected leave({ tag }: HtmlFrame): void {
     if (tag !== null) this.output += `</${tag}>`;
   }
-
-  // The pieces that a spelling can change.
 
   protected text(node: TextNode | CdataNode, _parent: HtmlFrame | undefined): string {
     return this.escape(node, node.data);
   }
 
-  /** With the space before it. */
+  /** An attribute with the space before it. */
   protected attribute(node: AttributeNode): string {
-    return ` ${attributeName(node)}="${this.escape(node, node.value, '"')}"`;
+    return ` ${serializedName(node)}="${this.escape(node, node.value, '"')}"`;
   }
 
   protected writeStartTag(element: ElementNode, name: string): void {
@@ -254,32 +280,20 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     this.output += '>';
   }
 
-  protected writeAttribute(index: number, written: string): void {
-    this.noteAttribute(index, this.offset, written);
-    this.output += written;
-  }
-
-  /** What comes first in an element whose first line end the parser drops. */
-  protected lead(_element: ElementNode, startsWithLineEnd: boolean): string {
+  /** The parser drops a line end right after `<pre>`, so text that begins with one needs another before it. */
+  protected leadingNewline(_element: ElementNode, startsWithLineEnd: boolean): string {
     return startsWithLineEnd ? '\n' : '';
   }
 
+  /** Writes the whole content of a raw-text element. */
   protected writeRaw(children: readonly TreeNode[], text: string): void {
     if (this.span && children.length === 1)
       this.span.children[0] = spanOf(this.offset, this.offset + text.length);
     this.output += text;
   }
 
-  protected writeLeaf(_node: CommentNode | DocumentTypeNode, usual: string): void {
-    this.output += usual;
-  }
-
-  private doctype(node: DocumentTypeNode): string {
-    const { nodeName, publicId, systemId } = node;
-    const quoted = (id: string): string => (id.includes('"') ? ` '${id}'` : ` "${id}"`);
-    const keyword = publicId ? ` PUBLIC${quoted(publicId)}` : systemId && ' SYSTEM';
-    const identifiers = this.settings.doctypeIds ? keyword + (systemId && quoted(systemId)) : '';
-    this.check(!(nodeName + identifiers).includes('>'), node, 'it would end at its ">"');
-    return `<!DOCTYPE ${nodeName}${identifiers}>`;
+  /** Writes a comment or document type, whose standard form is `standard`. */
+  protected writeLeaf(_node: CommentNode | DocumentTypeNode, standard: string): void {
+    this.output += standard;
   }
 }
