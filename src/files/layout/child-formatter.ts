@@ -1,288 +1,237 @@
+/** Lays out one list of children. `keep-layout.ts` has the overview, and defines the words. */
+
 import type { MatchNode } from '../../changes/diff/match-node.js';
 import {
   CDATA_SECTION_NODE,
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
   ELEMENT_NODE,
-  HTML_NAMESPACE,
 } from '../../core/node/constants.js';
-import { isCdata, isElement, isText } from '../../core/node/guards.js';
-import { BLOCK } from '../../core/node/html-elements.js';
+import { isCdata, isText } from '../../core/node/guards.js';
 import { childrenOf, EMPTY, makeText, revise } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
-import type { CdataNode, ElementNode, TreeNode } from '../../core/node/types.js';
-import { holdsOnlyMarkup, holdsText, preservesSpace } from '../../core/tree/indentation.js';
+import type { CdataNode, TreeNode } from '../../core/node/types.js';
 import {
   closingIndent,
   gapBefore,
-  hasBlankLine,
   indentAfter,
   isOnLines,
-  type Shift,
   shifted,
   stepIn,
   withIndent,
 } from '../../core/tree/lines.js';
-import { longestIncreasingSubsequence } from '../../core/util/sequences.js';
-import { gapsFor, type Row, rowOf } from './gaps.js';
-import { commonest } from './inferred-style.js';
+import { hunksOf } from '../../core/util/sequences.js';
+import { gapsInHunk, type ItemsAndGaps, splitAtGaps } from './gaps.js';
+import { inferIndentUnit, inferSeparator } from './inferred-style.js';
+import { spaceRoleIn } from './space-role.js';
+import type { LayoutTask, SpaceRole, Subtask } from './task.js';
 
-/** Laying out the children of one node. */
-
-/** Whether white space here is layout, stands somewhere inside text, or has to stay as it is. */
-type Zone = 'markup' | 'text' | 'preserved';
-
-/**
- * Mending the layout of a new version where it differs from the old one.
- *
- * It goes down the matching of the two. Each list of children gets its gaps from the old list, and a subtree that is
- * new or has moved is visited whole. The result is then put together from the bottom up.
- */
-
-export interface Visit {
-  readonly node: TreeNode;
-  /** Its former self, unless it is new. */
-  readonly old: TreeNode | undefined;
-  readonly spot: MatchNode | undefined;
-  /** What the line that it begins is indented by. */
-  readonly indent: string | null;
-  readonly unit: () => string;
-  /** The nearest node above it that was there before, as it was. */
-  readonly home: TreeNode;
-  readonly shift: Shift | null;
-  readonly zone: Zone;
-  readonly put: (result: TreeNode) => void;
+/** The indent of a node's start tag, or `null` if that doesn't begin a line. A root goes by its end tag. */
+export function indentOf({ parent, index, node }: MatchNode): string | null {
+  if (!parent || parent.node.nodeType === DOCUMENT_NODE) return closingIndent(node) ?? '';
+  return indentAfter(gapBefore(childrenOf(parent.node), index));
 }
 
-/** How many siblings on each side say what is usual. */
-const NEIGHBOURS = 4;
-
-/** The indexes of the elements nearest to an index, the earlier first. */
-function elementsNear(children: readonly TreeNode[], index: number): number[] {
-  const look = (direction: number): number[] => {
-    const found: number[] = [];
-    for (
-      let at = direction < 0 ? index - 1 : index;
-      children[at] && found.length < NEIGHBOURS;
-      at += direction
-    ) {
-      if (isElement(children[at])) found.push(at);
-    }
-    return found;
-  };
-  return [...look(-1), ...look(1)];
-}
-
-export const indentOf = ({ parent, index, node }: MatchNode): string | null =>
-  !parent || parent.node.nodeType === DOCUMENT_NODE
-    ? (closingIndent(node) ?? '')
-    : indentAfter(gapBefore(childrenOf(parent.node), index));
-
-/** The former self of a text, unless it was cut or joined. */
-function formerSelf({ partner, segments }: MatchNode): MatchNode | undefined {
+/** Where a node was before the edit. An edited text has `segments` for a partner, and counts unless it was cut or joined. */
+function counterpartOf({ partner, segments }: MatchNode): MatchNode | undefined {
   const only = segments?.length === 1 ? segments[0].before : undefined;
   return partner ?? (only?.segments?.length === 1 ? only : undefined);
 }
 
-/** Text that has taken the place of a CDATA section, as one. */
-function keepingCdata(old: readonly TreeNode[], fresh: readonly TreeNode[]): readonly TreeNode[] {
-  const wasCdata = old.some(isCdata) && old.every((node) => isCdata(node) || isBlank(node));
-  if (!wasCdata || !fresh.every((node) => isText(node) && !node.data.includes('\r'))) return fresh;
-  return fresh.map((node) =>
+/** If text has taken the place of CDATA sections, as it does when `textContent` is set, it becomes CDATA again. */
+function keepingCdata(before: readonly TreeNode[], after: readonly TreeNode[]): readonly TreeNode[] {
+  const wasCdata = before.some(isCdata) && before.every((node) => isCdata(node) || isBlank(node));
+  // A carriage return needs a reference, which a CDATA section can't hold.
+  const canBeCdata = after.every((node) => isText(node) && !node.data.includes('\r'));
+  if (!wasCdata || !canBeCdata) return after;
+  return after.map((node) =>
     isBlank(node) ? node : revise(node as CdataNode, { nodeType: CDATA_SECTION_NODE, spelling: undefined }),
   );
 }
 
-/** One node's children before the change and after it, from the first that differ to the last. */
-export class Family {
-  private readonly old: readonly TreeNode[];
-  private readonly fresh: readonly TreeNode[];
-  private readonly start: number;
-  /** How many children follow. */
-  private readonly rest: number;
-  private readonly zone: Zone;
-  private readonly isLayout: boolean;
-
-  constructor(private readonly visit: Visit) {
-    const { node, old, spot, shift } = visit;
-    const fresh = childrenOf(node);
-    const changed = old && !shift ? spot?.changed : null;
-    let [start, end] = changed && spot ? [spot.start, spot.start + changed.length] : [0, fresh.length];
-    while (isBlank(fresh[start - 1])) start--;
-    while (isBlank(fresh[end])) end++;
-    [this.old, this.fresh, this.start, this.rest] = [
-      old ? childrenOf(old) : EMPTY,
-      fresh,
-      start,
-      fresh.length - end,
-    ];
-
-    const isOnlyMarkup =
-      !holdsText(node) &&
-      (this.old.every(isBlank)
-        ? fresh.every(isBlank) || holdsOnlyMarkup(node)
-        : holdsOnlyMarkup(old as TreeNode));
-    const { namespaceURI, localName } = node as ElementNode;
-    const outer =
-      visit.zone === 'text' && namespaceURI === HTML_NAMESPACE && BLOCK.has(localName)
-        ? 'markup'
-        : visit.zone;
-    // What is new and already stands right was laid out by its maker.
-    const isInPlace =
-      !old && visit.indent !== null && closingIndent(node) === visit.indent && stepIn(node) !== null;
-    this.zone =
-      outer === 'preserved' || isInPlace || preservesSpace(node)
-        ? 'preserved'
-        : isOnlyMarkup
-          ? outer
-          : 'text';
-    // Inside text, only an element that was laid out on lines is known to have no use for its white space.
-    const isKnown =
-      this.zone === 'markup' ||
-      (this.zone === 'text' && isOnlyMarkup && old !== undefined && stepIn(old) !== null);
-    this.isLayout = isKnown && node.nodeType !== DOCUMENT_NODE;
-    if (isKnown) this.zone = 'markup';
-  }
-
-  private spotAt(index: number): MatchNode | undefined {
-    const { spot } = this.visit;
-    return spot?.changed?.[index - spot.start];
-  }
-
-  /** The index that a child had, if it was among the same siblings. */
-  private formerIndex(index: number): number {
-    const { spot, old } = this.visit;
-    const own = this.spotAt(index);
-    if (own) return own.partner && own.partner.parent === spot?.partner ? own.partner.index : -1;
-    return !old ? -1 : index < (spot?.start ?? 0) ? index : index + this.old.length - this.fresh.length;
-  }
-
-  private unitAt(index: number): string {
-    const steps = elementsNear(this.old, index).flatMap((at) => stepIn(this.old[at]) ?? []);
-    return commonest(steps) ?? ((this.visit.old && stepIn(this.visit.old)) || this.visit.unit());
-  }
-
-  private separatorAt(index: number): string {
-    const { old } = this;
-    const first = old.findIndex((child) => !isBlank(child));
-    const near = elementsNear(old, index);
-    const lines = (near.length > 0 ? near : [first]).filter((at) => gapBefore(old, at).includes('\n'));
-    const inner = lines.filter((at) => at !== first).map((at) => gapBefore(old, at));
-    const isAiry = inner.length > 0 && inner.every(hasBlankLine);
-    const fallback =
-      this.visit.node.nodeType === ELEMENT_NODE
-        ? (closingIndent(this.visit.old as TreeNode) ?? '') + this.visit.unit()
-        : '';
-    const indent = commonest(lines.map((at) => indentAfter(gapBefore(old, at)))) ?? fallback;
-    return shifted(`${isAiry ? '\n' : ''}\n${indent}`, this.visit.shift);
-  }
-
-  /** The gaps of a list that was on lines. */
-  private mendedGaps(row: Row): readonly string[] {
-    const before = rowOf(this.old, this.start, this.old.length - this.rest);
-    const places = new Map(before.items.map((index, place) => [index, place]));
-    const partners = Int32Array.from(row.items, (index) => places.get(this.formerIndex(index)) ?? -1);
-    let [from, to] = [0, 0];
-    return [...longestIncreasingSubsequence(partners), row.items.length].flatMap((anchor) => {
-      const end = partners[anchor] ?? before.items.length;
-      const [old, fresh] = [before.gaps.slice(from, end + 1), row.gaps.slice(to, anchor + 1)];
-      [from, to] = [end + 1, anchor + 1];
-      return gapsFor({
-        old: old.map(({ text }) => shifted(text, this.visit.shift)),
-        fresh: fresh.map(({ text }) => text),
-        isAtStart: old[0].start === 0,
-        isAtEnd: old[old.length - 1].end === this.old.length,
-        separator: () => this.separatorAt(old[0].end),
-      });
-    });
-  }
-
-  /** The gaps of a list that is new, or was empty. Lines that its maker gave it are kept. */
-  private openedGaps({ gaps, items }: Row, indent: string): readonly string[] {
-    const { node, unit } = this.visit;
-    const hasLines = isOnLines(node);
-
-    return gaps.map(({ text }, place) => {
-      const isOuter = place === 0 || place === items.length;
-      if (hasLines && !isOuter && !text.includes('\n')) return text;
-      return withIndent(text.includes('\n') ? text : '\n', place === items.length ? indent : indent + unit());
-    });
-  }
-
-  private gapsOf(row: Row): readonly string[] {
-    const { node, old, spot } = this.visit;
-    const closing = old ? closingIndent(old) : null;
-    const isTop =
-      spot?.parent === null ||
-      (spot?.parent?.node.nodeType === DOCUMENT_NODE && !hasLinesAroundRoot(spot.parent.partner?.node));
-    const indent = closing ?? (isTop ? null : this.visit.indent);
-    if (this.isLayout && indent !== null && row.items.length > 0 && this.old.every(isBlank))
-      return this.openedGaps(row, indent);
-    const isLined =
-      old &&
-      (isOnLines(old) ||
-        (node.nodeType === DOCUMENT_FRAGMENT_NODE &&
-          this.old.some((child) => isBlank(child) && child.data.includes('\n'))));
-    return this.isLayout && isLined ? this.mendedGaps(row) : row.gaps.map(({ text }) => text);
-  }
-
-  private visitFor(index: number, node: TreeNode, gap: string, put: Visit['put']): Visit {
-    const { visit, zone } = this;
-    const spot = this.spotAt(index);
-    const former = spot && formerSelf(spot);
-    const old = spot ? former?.node : visit.old && node;
-    const indent = visit.node.nodeType === DOCUMENT_NODE ? '' : indentAfter(gap);
-    const from = former ? indentOf(former) : old ? null : closingIndent(node);
-    const hasMoved = !old || former?.parent !== visit.spot?.partner;
-    const shift =
-      !spot && old
-        ? visit.shift
-        : !hasMoved
-          ? visit.shift
-          : from !== null && indent !== null && from !== indent
-            ? { from, to: indent }
-            : null;
-    const unit = (): string => this.unitAt(Math.min(index, this.old.length));
-    return {
-      node,
-      old,
-      spot,
-      indent,
-      unit,
-      home: visit.old ?? visit.home,
-      shift: zone === 'markup' ? shift : null,
-      zone,
-      put,
-    };
-  }
-
-  /** The children with their gaps mended. Each that needs a closer look is handed on, and is put in place later. */
-  mend(handOn: (visit: Visit) => void): TreeNode[] {
-    const { start, rest } = this;
-    const end = this.fresh.length - rest;
-    const window = keepingCdata(this.old.slice(start, this.old.length - rest), this.fresh.slice(start, end));
-    const row = rowOf(this.fresh, start, end);
-    const children = [...this.fresh];
-    children.length = start;
-    const add = (index: number, gap: string): void => {
-      const node = window[index - start];
-      const place = children.push(node) - 1;
-      const visit = this.visitFor(index, node, gap, (result) => {
-        children[place] = result;
-      });
-      if (node === this.fresh[index] && (visit.old !== node || visit.shift)) handOn(visit);
-    };
-    this.gapsOf(row).forEach((text, place) => {
-      const gap = row.gaps[place];
-      if (text === gap.text) for (let index = gap.start; index < gap.end; index++) add(index, '');
-      else if (text !== '') children.push(makeText(text));
-      if (place < row.items.length) add(row.items[place], text);
-    });
-    for (let index = end; index < this.fresh.length; index++) children.push(this.fresh[index]);
-    return children;
-  }
+/** Whether a node's children stood on lines. A fragment has no tags to tell by, so any line break among them counts. */
+function wasOnLines(before: TreeNode): boolean {
+  const isLineBreak = (child: TreeNode): boolean => isBlank(child) && child.data.includes('\n');
+  return (
+    isOnLines(before) || (before.nodeType === DOCUMENT_FRAGMENT_NODE && before.childNodes.some(isLineBreak))
+  );
 }
 
-/** A file whose root is empty is on several lines if its declaration, say, has one to itself. */
-const hasLinesAroundRoot = (document: TreeNode | undefined): boolean =>
-  document?.spelling?.gaps?.slice(0, -1).some((gap) => /[\r\n]/.test(gap)) ?? false;
+/**
+ * Whether a node is the root of a tree that shows no sign of having lines. A lone `<a/>` that gains children stays on
+ * one line, but not one that has an XML declaration on the line above it.
+ */
+function isRootWithoutLines(match: MatchNode | undefined): boolean {
+  if (!match) return false;
+  if (!match.parent) return true;
+  if (match.parent.node.nodeType !== DOCUMENT_NODE) return false;
+  const gapsInDocument = match.parent.partner?.node.spelling?.gaps ?? [];
+  return !gapsInDocument.slice(0, -1).some((gap) => /[\r\n]/.test(gap));
+}
+
+/** The range of a node's children that needs a look: those that may differ, with the white space on both sides. */
+function windowOf({ after, before, match, shift }: LayoutTask): { start: number; end: number } {
+  const children = childrenOf(after);
+  if (!before || shift || !match?.changed) return { start: 0, end: children.length };
+  let [start, end] = [match.start, match.start + match.changed.length];
+  while (isBlank(children[start - 1])) start--;
+  while (isBlank(children[end])) end++;
+  return { start, end };
+}
+
+/**
+ * Lays out the children of one task's node: it works out their gaps, and a task for each child that needs one.
+ *
+ * It looks only at a window of the list, from `start` up to `end` in `after` and up to `beforeEnd` in `before`. The
+ * children outside the window are the same in both.
+ */
+export class ChildFormatter {
+  private readonly before: readonly TreeNode[];
+  private readonly after: readonly TreeNode[];
+  private readonly start: number;
+  private readonly end: number;
+  private readonly beforeEnd: number;
+  private readonly space: SpaceRole;
+
+  constructor(private readonly task: LayoutTask) {
+    const { start, end } = windowOf(task);
+    this.before = task.before ? childrenOf(task.before) : EMPTY;
+    this.after = childrenOf(task.after);
+    this.start = start;
+    this.end = end;
+    this.beforeEnd = end + this.before.length - this.after.length;
+    this.space = spaceRoleIn(task);
+  }
+
+  /** All the children with their new gaps, and the tasks for those that have to be laid out in turn. */
+  format(): { children: TreeNode[]; subtasks: Subtask[] } {
+    const { before, after, start, end } = this;
+    const window = keepingCdata(before.slice(start, this.beforeEnd), after.slice(start, end));
+    const split = splitAtGaps(after, start, end);
+    // V8 copies a frozen array much faster by spread than by `slice`.
+    const children = [...after];
+    children.length = start;
+    const subtasks: Subtask[] = [];
+
+    const keep = (index: number, gapBeforeIt: string): void => {
+      const child = window[index - start];
+      const slot = children.push(child) - 1;
+      const hasBecomeCdata = child !== after[index];
+      if (hasBecomeCdata) return;
+      const task = this.taskFor(index, gapBeforeIt);
+      if (task.before !== child || task.shift) subtasks.push({ slot, task });
+    };
+    this.newGaps(split).forEach((text, position) => {
+      const gap = split.gaps[position];
+      // A gap that is right already keeps its Text nodes.
+      if (text === gap.text) for (let index = gap.start; index < gap.end; index++) keep(index, '');
+      else if (text !== '') children.push(makeText(text));
+      if (position < split.items.length) keep(split.items[position], text);
+    });
+    for (let index = end; index < after.length; index++) children.push(after[index]);
+    return { children, subtasks };
+  }
+
+  /** The text that each gap of the window is to have. */
+  private newGaps(split: ItemsAndGaps): readonly string[] {
+    const { after, before, match } = this.task;
+    // The white space in a document is not in Text nodes, and the serializer sees to it.
+    if (this.space === 'layout' && after.nodeType !== DOCUMENT_NODE) {
+      const ownIndent = isRootWithoutLines(match) ? null : this.task.indent;
+      const indent = (before && closingIndent(before)) ?? ownIndent;
+      const gainsFirstItems = split.items.length > 0 && this.before.every(isBlank);
+      if (gainsFirstItems && indent !== null) return this.gapsForFirstItems(split, indent);
+      if (before && wasOnLines(before)) return this.gapsAsBefore(split);
+    }
+    return split.gaps.map(({ text }) => text);
+  }
+
+  /** For a node that is new or was empty, and whose tags are at `indent`: each item gets a line. */
+  private gapsForFirstItems({ gaps, items }: ItemsAndGaps, indent: string): readonly string[] {
+    const cameOnLines = isOnLines(this.task.after);
+    return gaps.map(({ text }, position) => {
+      const isLast = position === items.length;
+      const hasLineBreak = text.includes('\n');
+      // If its maker gave it lines, then items that share one are meant to.
+      if (cameOnLines && position > 0 && !isLast && !hasLineBreak) return text;
+      return withIndent(hasLineBreak ? text : '\n', isLast ? indent : indent + this.task.indentUnit());
+    });
+  }
+
+  /** For a node whose children were on lines: the items that stayed in order cut the list into hunks, each formatted alone. */
+  private gapsAsBefore(after: ItemsAndGaps): readonly string[] {
+    const before = splitAtGaps(this.before, this.start, this.beforeEnd);
+    const positionOf = new Map(before.items.map((index, position) => [index, position]));
+    const partners = Int32Array.from(after.items, (index) => positionOf.get(this.indexBefore(index)) ?? -1);
+    return hunksOf(partners, before.items.length).flatMap(({ from, fromEnd, to, toEnd }) =>
+      gapsInHunk({
+        before: before.gaps.slice(from, fromEnd + 1).map(({ text }) => shifted(text, this.task.shift)),
+        after: after.gaps.slice(to, toEnd + 1).map(({ text }) => text),
+        isAtStart: before.gaps[from].start === 0,
+        isAtEnd: before.gaps[fromEnd].end === this.before.length,
+        separator: () => this.separatorNear(before.gaps[from].end),
+      }),
+    );
+  }
+
+  /** The gap to put between two items, near an index of `before`. */
+  private separatorNear(index: number): string {
+    const { after, before, indentUnit, shift } = this.task;
+    const { indent, hasBlankLines } = inferSeparator(this.before, index);
+    const oneLevelIn = (): string =>
+      after.nodeType === ELEMENT_NODE ? (closingIndent(before as TreeNode) ?? '') + indentUnit() : '';
+    return shifted((hasBlankLines ? '\n\n' : '\n') + (indent ?? oneLevelIn()), shift);
+  }
+
+  /** The place in the matching of the child at an index of `after`, if it is among those that may differ. */
+  private matchAt(index: number): MatchNode | undefined {
+    const { match } = this.task;
+    return match?.changed?.[index - match.start];
+  }
+
+  /** The index in `before` of the child at an index of `after`, or -1 if it is new or came from another parent. */
+  private indexBefore(index: number): number {
+    const { match, before } = this.task;
+    const child = this.matchAt(index);
+    if (child) return child.partner && child.partner.parent === match?.partner ? child.partner.index : -1;
+    if (!before) return -1;
+    // It is unchanged, and as far from the start or from the end as it was.
+    return index < (match?.start ?? 0) ? index : index + this.before.length - this.after.length;
+  }
+
+  /** The task for the child at an index of `after`, which will stand after `gap`. */
+  private taskFor(index: number, gap: string): LayoutTask {
+    const parent = this.task;
+    const after = this.after[index];
+    const match = this.matchAt(index);
+    const counterpart = match && counterpartOf(match);
+    // A child that the diff didn't look at is unchanged, or new if its parent is.
+    const before = match ? counterpart?.node : parent.before && after;
+    const indent = parent.after.nodeType === DOCUMENT_NODE ? '' : indentAfter(gap);
+
+    const hasSameParent =
+      before !== undefined && (!counterpart || counterpart.parent === parent.match?.partner);
+    let shift = parent.shift;
+    if (!hasSameParent) {
+      // A new node may come with lines too, as a copy does. Its end tag tells how deep they are.
+      const from = counterpart ? indentOf(counterpart) : closingIndent(after);
+      shift = from !== null && indent !== null && from !== indent ? { from, to: indent } : null;
+    }
+    return {
+      after,
+      before,
+      match,
+      indent,
+      indentUnit: () => this.indentUnitNear(Math.min(index, this.before.length)),
+      styleSource: parent.before ?? parent.styleSource,
+      shift: this.space === 'layout' ? shift : null,
+      outerSpace: this.space,
+    };
+  }
+
+  /** The indent unit for a child near an index of `before`: that of its siblings, or of its parent, or from further up. */
+  private indentUnitNear(index: number): string {
+    const { before, indentUnit } = this.task;
+    return inferIndentUnit(this.before, index) ?? ((before && stepIn(before)) || indentUnit());
+  }
+}

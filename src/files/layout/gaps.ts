@@ -1,68 +1,104 @@
+/** The gaps around items that were inserted, removed or replaced, worked out from the gaps that were there. */
+
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { gapBefore, indentAfter, joinGaps, withIndent } from '../../core/tree/lines.js';
 
-/** The gaps among children that came and went, worked out from those that were there. */
+/** The white space between two items or at an end of a list, and the range of children that it is made of. */
+interface GapRange {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
 
-/** Some children as items, which are all but white space, and the gaps around those. */
-export interface Row {
+/** A range of children as the indexes of its items, and the gaps around those: `gaps[i]` comes before `items[i]`. */
+export interface ItemsAndGaps {
   readonly items: number[];
-  /** One more than there are items. Each has the indexes of its Text nodes. */
-  readonly gaps: { readonly text: string; readonly start: number; readonly end: number }[];
+  readonly gaps: GapRange[];
 }
 
-export function rowOf(children: readonly TreeNode[], start: number, end: number): Row {
-  const row: Row = { items: [], gaps: [] };
-  for (let index = start, from = start; index <= end; index++) {
+export function splitAtGaps(children: readonly TreeNode[], start: number, end: number): ItemsAndGaps {
+  const split: ItemsAndGaps = { items: [], gaps: [] };
+  let gapStart = start;
+  for (let index = start; index <= end; index++) {
     if (index < end && isBlank(children[index])) continue;
-    row.gaps.push({ text: gapBefore(children, index), start: from, end: index });
-    if (index < end) row.items.push(index);
-    from = index + 1;
+    split.gaps.push({ text: gapBefore(children, index), start: gapStart, end: index });
+    if (index < end) split.items.push(index);
+    gapStart = index + 1;
   }
-  return row;
+  return split;
 }
 
-/** What a stretch between two children that stayed, or an end of the list, has to go by. */
-export interface Stretch {
-  /** Its gaps before the change and after it. */
-  readonly old: readonly string[];
-  readonly fresh: readonly string[];
+/** What lies between two items that stayed, or between one and an end of the list, seen as its gaps. */
+export interface GapHunk {
+  /** One more than the items that were removed here. */
+  readonly before: readonly string[];
+  /** One more than the items that were inserted here, as the edit left them. */
+  readonly after: readonly string[];
+  /** Whether it touches the parent's start tag, and its end tag. */
   readonly isAtStart: boolean;
   readonly isAtEnd: boolean;
-  /** The gap that usually parts two siblings here. */
+  /** The gap that usually parts two items here. */
   separator(): string;
 }
 
-function afterInsertion({ old: [gap], fresh, isAtStart, isAtEnd, separator }: Stretch): readonly string[] {
-  const between = separator();
-  const indent = indentAfter(between) as string;
-  const last = fresh.length - 1;
-  const isTidy = (one: string, index: number): boolean =>
-    indentAfter(one) === (index < last ? indent : indentAfter(gap));
-  if (gap.includes('\n') && fresh.every(isTidy)) return fresh;
-  const gaps = fresh.map(() => between);
-  if (!gap.includes('\n')) {
-    // What hugs the parent's tag goes on doing so.
-    if (isAtStart) gaps[0] = gap;
-    else if (isAtEnd) gaps[last] = gap;
-  } else if (isAtEnd || (!isAtStart && fresh[0] === '' && fresh[last] !== '')) {
-    gaps[last] = gap;
-  } else {
-    // A blank line stays on the side that the caller left it on.
-    gaps[0] = withIndent(gap, indent);
-    gaps[last] = withIndent(between, indentAfter(gap) as string);
-  }
-  return gaps;
+/** The gaps that a hunk is to have: as many as it has `after`. */
+export function gapsInHunk(hunk: GapHunk): readonly string[] {
+  const { before, after } = hunk;
+  const [hasRemoved, hasInserted] = [before.length > 1, after.length > 1];
+  if (hasRemoved && hasInserted) return gapsForReplacement(hunk);
+  if (hasRemoved) return [gapForRemoval(hunk)];
+  if (hasInserted) return gapsForInsertion(hunk);
+  // Only white space may have changed. That stands, as a new blank line does, unless it spoils the indent.
+  return indentAfter(after[0]) === indentAfter(before[0]) ? after : before;
 }
 
-export function gapsFor(stretch: Stretch): readonly string[] {
-  const { old, fresh } = stretch;
-  const [first, last] = [old[0], old[old.length - 1]];
-  if (old.length === 1 && fresh.length === 1)
-    return indentAfter(fresh[0]) === indentAfter(first) ? fresh : old;
-  if (old.length === 1) return afterInsertion(stretch);
-  if (fresh.length === 1) return [stretch.isAtEnd && !last.includes('\n') ? last : joinGaps(first, last)];
-  return fresh.map((_, index) =>
-    index === fresh.length - 1 ? last : index < old.length - 1 ? old[index] : stretch.separator(),
+/** The new items take the gaps of the old ones in order, and the last gap stays the last. */
+function gapsForReplacement({ before, after, separator }: GapHunk): readonly string[] {
+  const leading = before.slice(0, -1);
+  return [...after.slice(0, -1).map((_, index) => leading[index] ?? separator()), before[before.length - 1]];
+}
+
+/** The removed items take their lines along. */
+function gapForRemoval({ before, isAtEnd }: GapHunk): string {
+  const [first, last] = [before[0], before[before.length - 1]];
+  // An end tag that was on the line of the last item goes to the line of the new last item.
+  return isAtEnd && !last.includes('\n') ? last : joinGaps(first, last);
+}
+
+/** The new items go into one old gap. They get separators, and the old gap goes before or after them. */
+function gapsForInsertion({
+  before: [oldGap],
+  after,
+  isAtStart,
+  isAtEnd,
+  separator,
+}: GapHunk): readonly string[] {
+  const between = separator();
+  const itemIndent = indentAfter(between) as string;
+  /** The indent of what follows the new items, which is an item that stayed or the parent's end tag. */
+  const nextIndent = indentAfter(oldGap);
+  const last = after.length - 1;
+  const gaps = after.map(() => between);
+
+  if (nextIndent === null) {
+    // If an item shared a line with the parent's tag, then the new first or last one does.
+    if (isAtStart) gaps[0] = oldGap;
+    else if (isAtEnd) gaps[last] = oldGap;
+    return gaps;
+  }
+  const isLaidOut = after.every(
+    (gap, index) => indentAfter(gap) === (index < last ? itemIndent : nextIndent),
   );
+  if (isLaidOut) return after;
+
+  // The old gap may have a blank line, which stays on the side of the new items that the edit left it on.
+  const wasInsertedBeforeGap = !isAtStart && after[0] === '' && after[last] !== '';
+  if (isAtEnd || wasInsertedBeforeGap) {
+    gaps[last] = oldGap;
+  } else {
+    gaps[0] = withIndent(oldGap, itemIndent);
+    gaps[last] = withIndent(between, nextIndent);
+  }
+  return gaps;
 }

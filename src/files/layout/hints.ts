@@ -1,3 +1,5 @@
+/** Spells a changed or new node as the file would. Only hints change here, and `Spelling` says what each one is. */
+
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { hasEndTagInHtml, VOID } from '../../core/node/html-elements.js';
 import { isEqualJson } from '../../core/node/json.js';
@@ -7,9 +9,27 @@ import { carriedMarks, marksOf, respell, withMarks } from '../../core/node/spell
 import { textOf } from '../../core/node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Spelling, TreeNode } from '../../core/node/types.js';
 import { type Shift, shifted } from '../../core/tree/lines.js';
-import { type Habit, isHtmlElement } from './inferred-style.js';
+import { isSameList } from '../../core/util/sequences.js';
+import { isEmptyElement, isHtmlElement, type StyleLookup } from './inferred-style.js';
 
-/** Spelling a changed or new node as the file would. Only hints change here. */
+/**
+ * A node with the hints that it had `before` the edit, or if it is new with those that `style` gives. Its children stay
+ * as they are.
+ */
+export function spellLike(
+  after: TreeNode,
+  before: TreeNode | undefined,
+  style: StyleLookup,
+  shift: Shift | null,
+): TreeNode {
+  if (after.nodeType === ELEMENT_NODE)
+    return spellElement(after, before as ElementNode | undefined, style, shift);
+  if (!before || before === after) return after;
+  if ('data' in after) return withSpelling(after, carriedHints(after, before as DataNode));
+  if (!before.spelling) return after;
+  // `overridden` says how a document's bytes were decoded, and so belongs to the document that we return.
+  return withSpelling(after, respell(before.spelling, { overridden: after.spelling?.overridden }));
+}
 
 function withSpelling<N extends TreeNode>(node: N, spelling: Spelling | undefined): N {
   return isEqualJson(node.spelling ?? null, spelling ?? null)
@@ -17,7 +37,7 @@ function withSpelling<N extends TreeNode>(node: N, spelling: Spelling | undefine
     : (revise<TreeNode>(node, { spelling }) as N);
 }
 
-/** Hints with the lines in a tag moved to another depth. */
+/** Hints with the lines inside a tag moved to another depth. */
 function shiftedHints(spelling: Spelling | undefined, shift: Shift | null): Spelling | undefined {
   if (!spelling || !shift) return spelling;
   const move = (space: string | undefined): string | undefined => space && shifted(space, shift);
@@ -28,95 +48,104 @@ function shiftedHints(spelling: Spelling | undefined, shift: Shift | null): Spel
   });
 }
 
-/** A value takes the hints of its old self, which another library will have lost. */
-function hintsFor(fresh: DataNode | AttributeNode, old: DataNode | AttributeNode): Spelling | undefined {
-  const [before, after] = [textOf(old) as string, textOf(fresh) as string];
-  if (before === after) return old.spelling;
-  return withMarks(old.spelling, fresh.spelling?.marks ?? carriedMarks(marksOf(old), before, after));
-}
-
-const beginsLine = ({ spelling }: AttributeNode): boolean => spelling?.before?.includes('\n') ?? false;
-
-function spellAttributes(
-  fresh: ElementNode,
-  old: ElementNode | undefined,
-  habit: Habit,
-  shift: Shift | null,
-): ElementNode {
-  const written = old?.attributes.filter(({ specified }) => specified !== false) ?? [];
-  const byName = new Map(written.map((attribute) => [expandedName(attribute), attribute]));
-  const last = written.at(-1);
-  const hasLines = last !== undefined && beginsLine(last) && written.slice(1).every(beginsLine);
-  const first = fresh.attributes.find(({ specified }) => specified !== false);
-  let neighbour: AttributeNode | undefined = written[0];
-  const attributes = fresh.attributes.map((attribute) => {
-    const former = byName.get(expandedName(attribute));
-    let spelling = former ? hintsFor(attribute, former) : attribute.spelling;
-    if (!former && attribute.specified !== false && (old || !spelling)) {
-      const quote =
-        neighbour && neighbour.spelling?.equals !== ''
-          ? neighbour.spelling?.quote
-          : (habit('quote') ?? undefined);
-      spelling = respell(spelling, {
-        quote: quote === '"' ? undefined : quote,
-        equals: neighbour?.spelling?.equals || undefined,
-      });
-    }
-    neighbour = former ?? neighbour;
-    if (hasLines && (attribute === first) !== (former === written[0])) {
-      // The first may stand on the line of the tag's name, whichever attribute it is.
-      spelling = respell(spelling, { before: (attribute === first ? written[0] : last).spelling?.before });
-    } else if (hasLines && !former) {
-      spelling = respell(spelling, { before: last.spelling?.before });
-    }
-    return withSpelling(attribute, shiftedHints(spelling, shift));
-  });
-  return attributes.every((attribute, i) => attribute === fresh.attributes[i])
-    ? fresh
-    : withAttributes(fresh, attributes);
+/**
+ * The hints that a text or attribute had before, which it has lost if another library made the edit. Marks, the hints for
+ * single references such as `&#169;`, are kept in the parts of the value that stayed.
+ */
+function carriedHints(
+  after: DataNode | AttributeNode,
+  before: DataNode | AttributeNode,
+): Spelling | undefined {
+  const [textBefore, textAfter] = [textOf(before) as string, textOf(after) as string];
+  if (textBefore === textAfter) return before.spelling;
+  return withMarks(
+    before.spelling,
+    after.spelling?.marks ?? carriedMarks(marksOf(before), textBefore, textAfter),
+  );
 }
 
 function spellElement(
-  fresh: ElementNode,
-  old: ElementNode | undefined,
-  habit: Habit,
+  after: ElementNode,
+  before: ElementNode | undefined,
+  style: StyleLookup,
   shift: Shift | null,
 ): ElementNode {
-  let spelling = old?.spelling ?? fresh.spelling;
-  const isEmpty = fresh.childNodes.length === 0 && !fresh.content;
-  if (isHtmlElement(fresh)) {
-    if (!old && !spelling && VOID.has(fresh.localName))
-      spelling = respell(spelling, { start: habit('voidEnd') || undefined });
-  } else if (
-    isEmpty &&
-    (old ? old.childNodes.length > 0 : !fresh.spelling) &&
-    !hasEndTagInHtml(fresh) &&
-    spelling?.end === undefined
-  ) {
-    const closer = habit('closer') || undefined;
-    spelling = respell(spelling, closer === '>' ? { end: '' } : { empty: closer });
-  } else if (isEmpty && old && old.childNodes.length === 0) {
-    spelling = old.spelling;
-  }
-  const element = withSpelling(fresh, shiftedHints(spelling, shift));
-  return fresh.attributes === old?.attributes && !shift
-    ? element
-    : spellAttributes(element, old, habit, shift);
+  const element = withSpelling(after, shiftedHints(tagHints(after, before, style), shift));
+  const hasSameAttributes = after.attributes === before?.attributes;
+  return hasSameAttributes && !shift ? element : spellAttributes(element, before, style, shift);
 }
 
-/** A node with the spelling of `old`, its former self, or if it has none with the file's habits. Its children stay as they are. */
-export function spellLike(
-  fresh: TreeNode,
-  old: TreeNode | undefined,
-  habit: Habit,
+/** The hints for an element's own tags. The file's style only has a say in how an element without children ends. */
+function tagHints(
+  after: ElementNode,
+  before: ElementNode | undefined,
+  style: StyleLookup,
+): Spelling | undefined {
+  const spelling = before?.spelling ?? after.spelling;
+  const isNewWithoutHints = !before && !spelling;
+  if (isHtmlElement(after)) {
+    const isNewVoid = isNewWithoutHints && VOID.has(after.localName);
+    return isNewVoid ? respell(undefined, { start: style('voidEnd') || undefined }) : spelling;
+  }
+  if (!isEmptyElement(after)) return spelling;
+  if (before?.childNodes.length === 0) return before.spelling;
+
+  const keepsEndTag = hasEndTagInHtml(after) || spelling?.end !== undefined;
+  const wasEmptied = before !== undefined;
+  if (keepsEndTag || !(wasEmptied || isNewWithoutHints)) return spelling;
+  const emptyEnd = style('emptyEnd') || undefined;
+  return respell(spelling, emptyEnd === '>' ? { end: '' } : { empty: emptyEnd });
+}
+
+/** An attribute that only the DTD gives is not in the tag. */
+const isWritten = ({ specified }: AttributeNode): boolean => specified !== false;
+const beginsLine = ({ spelling }: AttributeNode): boolean => spelling?.before?.includes('\n') ?? false;
+
+/** An old attribute keeps its hints, and a new one follows its neighbour. If they had a line each, they still do. */
+function spellAttributes(
+  after: ElementNode,
+  before: ElementNode | undefined,
+  style: StyleLookup,
   shift: Shift | null,
-): TreeNode {
-  if (fresh.nodeType === ELEMENT_NODE)
-    return spellElement(fresh, old as ElementNode | undefined, habit, shift);
-  if (!old || old === fresh) return fresh;
-  if ('data' in fresh) return withSpelling(fresh, hintsFor(fresh, old as DataNode));
-  return withSpelling(
-    fresh,
-    old.spelling ? respell(old.spelling, { overridden: fresh.spelling?.overridden }) : fresh.spelling,
-  );
+): ElementNode {
+  const written = before?.attributes.filter(isWritten) ?? [];
+  const byName = new Map(written.map((attribute) => [expandedName(attribute), attribute]));
+  const [firstBefore, lastBefore] = [written.at(0), written.at(-1)];
+  const hasLineEach =
+    lastBefore !== undefined && beginsLine(lastBefore) && written.slice(1).every(beginsLine);
+  const firstAfter = after.attributes.find(isWritten);
+
+  /** The nearest old attribute to the left, or else the first. */
+  let neighbour = firstBefore;
+  const attributes = after.attributes.map((attribute) => {
+    const counterpart = byName.get(expandedName(attribute));
+    let { spelling } = attribute;
+    // On a new element, such as a copy, an attribute that came with hints keeps them.
+    const needsStyle = isWritten(attribute) && (before !== undefined || !spelling);
+    if (counterpart) spelling = carriedHints(attribute, counterpart);
+    else if (needsStyle) spelling = quotedLike(neighbour, spelling, style);
+    neighbour = counterpart ?? neighbour;
+
+    // The first may stand on the line of the tag's name, so that space goes with the position and not the attribute.
+    const [isFirst, wasFirst] = [attribute === firstAfter, counterpart === firstBefore];
+    if (hasLineEach && (!counterpart || isFirst !== wasFirst)) {
+      spelling = respell(spelling, { before: (isFirst ? firstBefore : lastBefore)?.spelling?.before });
+    }
+    return withSpelling(attribute, shiftedHints(spelling, shift));
+  });
+  return isSameList(attributes, after.attributes) ? after : withAttributes(after, attributes);
+}
+
+/** A new attribute's hints, with the quote and `=` of its neighbour. One without a value, as `hidden`, has no quote to give. */
+function quotedLike(
+  neighbour: AttributeNode | undefined,
+  spelling: Spelling | undefined,
+  style: StyleLookup,
+): Spelling | undefined {
+  const hasValue = neighbour !== undefined && neighbour.spelling?.equals !== '';
+  const quote = hasValue ? neighbour.spelling?.quote : (style('quote') ?? undefined);
+  return respell(spelling, {
+    quote: quote === '"' ? undefined : quote,
+    equals: neighbour?.spelling?.equals || undefined,
+  });
 }
