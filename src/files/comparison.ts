@@ -1,7 +1,14 @@
-/** The differences between a tree and what was read back after it was saved. */
+/**
+ * The differences between a tree and what was read back after it was saved.
+ *
+ * It goes down both trees side by side. The HTML parser may move an element, as it does a `div` in a `p`, so for HTML
+ * each element is saved with a numbered label, by which it is found again. The move is then reported once, and not
+ * also as the changes that it causes in its ancestors' lists of children.
+ */
 
 import {
   DOCUMENT_FRAGMENT_NODE,
+  DOCUMENT_NODE,
   DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
   ENTITY_REFERENCE_NODE,
@@ -9,42 +16,45 @@ import {
 } from '../core/node/constants.js';
 import { isShallowEqual } from '../core/node/equality.js';
 import { describeNode, quote } from '../core/node/errors.js';
+import { isElement } from '../core/node/guards.js';
 import { declaredPrefix, expandedName } from '../core/node/names.js';
+import { EMPTY } from '../core/node/records.js';
 import { isTextual } from '../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../core/node/types.js';
 import { findAttribute } from '../core/tree/attributes.js';
-import { type Cursor, cursorsFrom, makeCursor, pathTo } from '../core/tree/cursor.js';
+import { type Cursor, cursorAt, cursorsFrom, makeCursor, pathTo } from '../core/tree/cursor.js';
 import { partsBelow } from '../core/tree/update.js';
+import { visitPreorder } from '../core/util/walk.js';
 import type { Problem } from '../formats/shared/writer.js';
 
-/** The HTML parser may move an element, so each is saved with this attribute to be found again by. */
+/** The name of the attribute that holds an element's label. */
 export const LABEL = 'data-round-trip-label';
 
 const labelOf = (node: TreeNode): string | undefined =>
   node.nodeType === ELEMENT_NODE ? findAttribute(node, LABEL)?.value : undefined;
 
-/** A node, or a run of text as one node, with the place where it starts. */
-export interface Item {
+/** A node as a parser would give it, in which adjacent texts are one. The cursor is at the first of those. */
+interface JoinedNode {
   node: TreeNode;
   readonly cursor: Cursor;
 }
 
-/** What some places hold, with references expanded and fragmented text joined. */
-export function itemsOf(cursors: readonly Cursor[]): Item[] {
-  const items: Item[] = [];
-  const pending = [...cursors].reverse();
-  for (let cursor = pending.pop(); cursor; cursor = pending.pop()) {
+/** The nodes at some cursors, with references expanded, adjacent texts joined and empty ones dropped. */
+function joined(cursors: readonly Cursor[]): JoinedNode[] {
+  const nodes: JoinedNode[] = [];
+  visitPreorder(cursors, (cursor) => {
     const { node } = cursor;
-    const last = items.at(-1);
-    if (node.nodeType === ENTITY_REFERENCE_NODE || node.nodeType === DOCUMENT_FRAGMENT_NODE) {
-      for (const part of partsBelow(cursor).reverse()) pending.push(part);
-    } else if (last && isTextual(node) && last.node.nodeType === node.nodeType) {
+    if (node.nodeType === ENTITY_REFERENCE_NODE || node.nodeType === DOCUMENT_FRAGMENT_NODE)
+      return partsBelow(cursor);
+    const last = nodes.at(-1);
+    if (last && isTextual(node) && last.node.nodeType === node.nodeType) {
       last.node = { ...node, data: last.node.data + node.data };
     } else if (node.nodeType !== TEXT_NODE || node.data !== '') {
-      items.push({ node, cursor });
+      nodes.push({ node, cursor });
     }
-  }
-  return items;
+    return EMPTY;
+  });
+  return nodes;
 }
 
 function describeFully(node: TreeNode): string {
@@ -60,100 +70,118 @@ function describeFully(node: TreeNode): string {
     : describeNode(node);
 }
 
-export class Comparison {
-  readonly problems: Problem[] = [];
-  private readonly byLabel = new Map<string | undefined, Cursor>();
-  /** Changes to a list of children that may only be the wake of an element that left its place. */
-  private readonly wakes: { parent: Cursor; at: Cursor; reason: string }[] = [];
-  private readonly disturbed = new Set<Cursor>();
-  private readonly pending: [Cursor, Cursor][] = [];
+function problemAt(cursor: Cursor, reason: string): Problem {
+  return Object.freeze({ path: pathTo(cursor), reason: reason[0].toUpperCase() + reason.slice(1) });
+}
 
-  constructor(root: Cursor, saved: Item[], readRoot: Cursor, read: Item[]) {
-    for (const cursor of cursorsFrom(readRoot)) {
-      if (!this.byLabel.has(labelOf(cursor.node))) this.byLabel.set(labelOf(cursor.node), cursor);
-    }
-    this.compareLists(root, saved, read);
-    for (const [cursor, other] of this.pending) {
-      this.compareElements(cursor, other);
-      this.compareLists(cursor, itemsOf(partsBelow(cursor)), itemsOf(partsBelow(other)));
-    }
-    for (const { parent, at, reason } of this.wakes) if (!this.disturbed.has(parent)) this.report(at, reason);
+const readBackAs = (saved: TreeNode, read: TreeNode): string =>
+  `${describeFully(saved)} would be read back as ${describeFully(read)}`;
+
+/** What differs between `saved` and `read`. Unless `saved` is a document, `read` is a parent that holds what it became. */
+export function findDifferences(saved: TreeNode, read: TreeNode): Problem[] {
+  const [savedRoot, readRoot] = [cursorAt(saved), cursorAt(read)];
+  const byLabel = new Map<string | undefined, Cursor>();
+  for (const cursor of cursorsFrom(readRoot)) {
+    if (!byLabel.has(labelOf(cursor.node))) byLabel.set(labelOf(cursor.node), cursor);
   }
+  const problems: Problem[] = [];
+  /** The elements that have been paired, as a queue of those to compare. */
+  const pairs: [saved: Cursor, read: Cursor][] = [];
+  /** Differences in lists of children. One is reported only if no element has left its place below that parent. */
+  const listProblems: { parent: Cursor; at: Cursor; reason: string }[] = [];
+  const aboveDisplaced = new Set<Cursor>();
 
-  private report(at: Cursor, reason: string): void {
-    this.problems.push(
-      Object.freeze({ path: pathTo(at), reason: reason[0].toUpperCase() + reason.slice(1) }),
-    );
-  }
-
-  private compareLists(parent: Cursor, saved: Item[], read: Item[]): void {
-    const isCounterpart = (a: TreeNode, b: TreeNode | undefined): boolean =>
-      labelOf(a) === (b && labelOf(b)) && (a.nodeType === ELEMENT_NODE) === (b?.nodeType === ELEMENT_NODE);
-    const first = saved.findIndex(
-      ({ node }, index) => index >= read.length || !isCounterpart(node, read[index].node),
-    );
-    if (first < 0 && saved.length === read.length) {
-      saved.forEach(({ node, cursor }, index) => {
-        const other = read[index].node;
-        if (node.nodeType === ELEMENT_NODE) {
-          this.pending.push([cursor, read[index].cursor]);
-        } else if (!isShallowEqual(node, other)) {
-          this.report(cursor, `${describeFully(node)} would be read back as ${describeFully(other)}`);
-        }
+  function compareChildren(parent: Cursor, savedNodes: JoinedNode[], readNodes: JoinedNode[]): void {
+    const index = firstMismatch(savedNodes, readNodes);
+    if (index < 0) {
+      savedNodes.forEach(({ node, cursor }, i) => {
+        const other = readNodes[i];
+        if (node.nodeType === ELEMENT_NODE) pairs.push([cursor, other.cursor]);
+        else if (!isShallowEqual(node, other.node))
+          problems.push(problemAt(cursor, readBackAs(node, other.node)));
       });
       return;
     }
-    const stayed = new Set(read.map(({ node }) => labelOf(node)));
-    for (const { node, cursor } of saved) {
-      if (labelOf(node) !== undefined) this.follow(cursor, stayed.has(labelOf(node)));
+    const labelsHere = new Set(readNodes.map(({ node }) => labelOf(node)));
+    for (const { node, cursor } of savedNodes) {
+      const label = labelOf(node);
+      if (label === undefined) continue;
+      const found = byLabel.get(label);
+      if (found) pairs.push([cursor, found]);
+      if (!labelsHere.has(label)) reportDisplaced(cursor, found);
     }
-    const index = first < 0 ? saved.length : first;
-    const isGain = read.length > saved.length;
-    const reason = isGain
-      ? `${describeNode(parent.node)} would gain ${describeNode(read[index].node)}`
-      : `${describeNode(saved[index].node)} would not be read back in its place`;
-    this.wakes.push({ parent, at: isGain ? parent : saved[index].cursor, reason });
+    if (readNodes.length > savedNodes.length) {
+      const reason = `${describeNode(parent.node)} would gain ${describeNode(readNodes[index].node)}`;
+      listProblems.push({ parent, at: parent, reason });
+    } else {
+      const { node, cursor } = savedNodes[index];
+      listProblems.push({
+        parent,
+        at: cursor,
+        reason: `${describeNode(node)} would not be read back in its place`,
+      });
+    }
   }
 
-  private follow(cursor: Cursor, hasStayed: boolean): void {
-    const found = this.byLabel.get(labelOf(cursor.node));
-    if (found) this.pending.push([cursor, found]);
-    if (hasStayed) return;
-    const inside = (at: Cursor): string => describeNode((at.parent ?? at).node);
-    const fate = found ? `would be read back in ${inside(found)}` : 'would not be read back as an element';
-    this.report(cursor, `${describeNode(cursor.node)} inside ${inside(cursor)} ${fate}`);
-    for (let at = cursor.parent; at && !this.disturbed.has(at); at = at.parent) this.disturbed.add(at);
+  function reportDisplaced(cursor: Cursor, found: Cursor | undefined): void {
+    const parentOf = (at: Cursor): string => describeNode((at.parent ?? at).node);
+    const outcome = found
+      ? `would be read back in ${parentOf(found)}`
+      : 'would not be read back as an element';
+    problems.push(problemAt(cursor, `${describeNode(cursor.node)} inside ${parentOf(cursor)} ${outcome}`));
+    for (let at = cursor.parent; at && !aboveDisplaced.has(at); at = at.parent) aboveDisplaced.add(at);
   }
 
-  private compareElements(cursor: Cursor, other: Cursor): void {
-    const [saved, read] = [cursor.node as ElementNode, other.node as ElementNode];
-    if (!isShallowEqual(saved, read)) {
-      this.report(cursor, `${describeFully(saved)} would be read back as ${describeFully(read)}`);
+  const top = saved.nodeType === DOCUMENT_NODE ? partsBelow(savedRoot) : [savedRoot];
+  compareChildren(savedRoot, joined(top), joined(partsBelow(readRoot)));
+  for (const [cursor, other] of pairs) {
+    for (const problem of tagProblems(cursor, other.node as ElementNode)) problems.push(problem);
+    compareChildren(cursor, joined(partsBelow(cursor)), joined(partsBelow(other)));
+  }
+  for (const { parent, at, reason } of listProblems)
+    if (!aboveDisplaced.has(parent)) problems.push(problemAt(at, reason));
+  return problems;
+}
+
+/** Where two lists stop having the same elements in the same places, or -1 if they never do. */
+function firstMismatch(saved: readonly JoinedNode[], read: readonly JoinedNode[]): number {
+  const corresponds = (a: TreeNode, b: TreeNode): boolean =>
+    isElement(a) === isElement(b) && labelOf(a) === labelOf(b);
+  const index = saved.findIndex(({ node }, i) => i >= read.length || !corresponds(node, read[i].node));
+  return index < 0 && read.length > saved.length ? saved.length : index;
+}
+
+/** What differs in the name and attributes of the element at a cursor. */
+function* tagProblems(cursor: Cursor, read: ElementNode): Generator<Problem> {
+  const saved = cursor.node as ElementNode;
+  if (!isShallowEqual(saved, read)) yield problemAt(cursor, readBackAs(saved, read));
+
+  // The serializer adds the namespace declarations that names need, so one more of those is no difference.
+  const isDeclaration = (attribute: AttributeNode): boolean => declaredPrefix(attribute) !== null;
+  const ordinary = read.attributes.filter((attribute) => !isDeclaration(attribute));
+  const unpaired = new Map(ordinary.map((attribute) => [expandedName(attribute), attribute]));
+  // HTML's parser changes the case of a name, and drops its namespace.
+  const byLowerCase = new Map(
+    read.attributes.map((attribute) => [attribute.nodeName.toLowerCase(), attribute]),
+  );
+  for (const [index, attribute] of saved.attributes.entries()) {
+    const problem = (reason: string): Problem => problemAt(makeCursor(attribute, cursor, index), reason);
+    if (isDeclaration(attribute)) {
+      const written = findAttribute(read, attribute.nodeName);
+      if (!written || written.value === attribute.value) continue;
+      const cure = 'a declaration follows the names that use it, so rename those';
+      yield problem(
+        `${describeNode(attribute)}=${quote(attribute.value)} would be saved as ${quote(written.value)}: ${cure}`,
+      );
+      continue;
     }
-    // Namespace declarations are added as the names need them.
-    const counts = (attribute: AttributeNode): boolean => declaredPrefix(attribute) === null;
-    const unclaimed = new Map(
-      read.attributes.filter(counts).map((attribute) => [expandedName(attribute), attribute]),
-    );
-    const byName = new Map(read.attributes.map((attribute) => [attribute.nodeName.toLowerCase(), attribute]));
-    saved.attributes.forEach((attribute, index) => {
-      const mended = counts(attribute) ? undefined : findAttribute(read, attribute.nodeName);
-      if (mended && mended.value !== attribute.value) {
-        const cure = 'a declaration follows the names that use it, so rename those';
-        this.report(
-          makeCursor(attribute, cursor, index),
-          `${describeNode(attribute)}=${quote(attribute.value)} would be saved as ${quote(mended.value)}: ${cure}`,
-        );
-      }
-      if (!counts(attribute)) return;
-      const found = unclaimed.get(expandedName(attribute)) ?? byName.get(attribute.nodeName.toLowerCase());
-      if (found) unclaimed.delete(expandedName(found));
-      if (found && isShallowEqual(attribute, found, { level3: false })) return;
-      const fate = found ? `would be read back as ${describeFully(found)}` : 'would be lost';
-      this.report(makeCursor(attribute, cursor, index), `${describeFully(attribute)} ${fate}`);
-    });
-    for (const attribute of unclaimed.values()) {
-      this.report(cursor, `${describeNode(saved)} would gain ${describeFully(attribute)}`);
-    }
+    const found = unpaired.get(expandedName(attribute)) ?? byLowerCase.get(attribute.nodeName.toLowerCase());
+    if (found) unpaired.delete(expandedName(found));
+    if (!found) yield problem(`${describeFully(attribute)} would be lost`);
+    else if (!isShallowEqual(attribute, found, { level3: false }))
+      yield problem(readBackAs(attribute, found));
+  }
+  for (const attribute of unpaired.values()) {
+    yield problemAt(cursor, `${describeNode(saved)} would gain ${describeFully(attribute)}`);
   }
 }

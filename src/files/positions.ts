@@ -1,3 +1,8 @@
+/**
+ * Between paths and positions in the text that a tree is saved as. Records hold no positions, which each edit would
+ * outdate. Instead the tree is serialized, and the writer notes the span of each node.
+ */
+
 import { expectInteger } from '../core/node/arguments.js';
 import { own } from '../core/node/own.js';
 import { childrenOf, list } from '../core/node/records.js';
@@ -10,28 +15,30 @@ import { LineIndex, type SourcePosition } from '../formats/shared/source-positio
 import { type NodeSpan, spanOf } from '../formats/shared/spans.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';
 
-/** Between paths and places in the text that a tree is saved as. */
-
 /** Where a node begins, and where it has ended. */
 export interface SourceRange {
   readonly start: SourcePosition;
   readonly end: SourcePosition;
 }
 
-/** A tree is written once, however many of its nodes are located. */
-const layouts = new WeakMap<TreeNode, { readonly span: NodeSpan; readonly lines: LineIndex }>();
+/** The spans of a tree's nodes in its text, from the root down, and the lines of that text. */
+interface TextIndex {
+  readonly span: NodeSpan;
+  readonly lines: LineIndex;
+}
 
-function layoutOf(root: TreeNode): { readonly span: NodeSpan; readonly lines: LineIndex } {
-  const known = layouts.get(root);
+/** A tree is written once, however many of its nodes are located. */
+const indexes = new WeakMap<TreeNode, TextIndex>();
+
+function textIndexOf(root: TreeNode): TextIndex {
+  const known = indexes.get(root);
   if (known) return known;
   const spans = spanOf(0);
-  const text =
-    isHtmlTree(root) || hasHtmlSpelling(root)
-      ? writeHtml(root, {}, { spans })
-      : xmlWriter(root, {}, { spans }).write(root);
-  const layout = { span: spans.children[0], lines: new LineIndex(text) };
-  layouts.set(root, layout);
-  return layout;
+  const isHtml = isHtmlTree(root) || hasHtmlSpelling(root);
+  const text = isHtml ? writeHtml(root, {}, { spans }) : xmlWriter(root, {}, { spans }).write(root);
+  const index = { span: spans.children[0], lines: new LineIndex(text) };
+  indexes.set(root, index);
+  return index;
 }
 
 /** A template's content has no span of its own: its children's stand in the template's. */
@@ -50,8 +57,9 @@ function spanAt(span: NodeSpan, step: PathStep): NodeSpan | undefined {
  */
 export function locate(root: TreeNode, path: readonly PathStep[]): SourceRange {
   const tree = own(root, 'the root');
+  // Throws if the path leads nowhere.
   nodeAt(tree, path);
-  let { span, lines } = layoutOf(tree);
+  let { span, lines } = textIndexOf(tree);
   for (const step of expectPath(path)) {
     const inner = spanAt(span, step);
     if (!inner) break;
@@ -63,7 +71,7 @@ export function locate(root: TreeNode, path: readonly PathStep[]): SourceRange {
 /** The path of the innermost node or attribute that has the character at an offset, or `null` if there is none. */
 export function pathAtOffset(root: TreeNode, offset: number): Path | null {
   let node = own(root, 'the root');
-  let { span } = layoutOf(node);
+  let { span } = textIndexOf(node);
   const holds = (inner: NodeSpan | undefined): boolean =>
     inner !== undefined && inner.start <= offset && offset < inner.end;
   if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;

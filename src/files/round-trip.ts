@@ -14,10 +14,9 @@ import { unsplitName } from '../core/node/names.js';
 import { own } from '../core/node/own.js';
 import { list, makeAttribute, makeFragment, withAttributes } from '../core/node/records.js';
 import type { List, TreeNode } from '../core/node/types.js';
-import { cursorAt } from '../core/tree/cursor.js';
 import { inDocumentOrder } from '../core/tree/position.js';
 import { isHtmlTree } from '../core/tree/read.js';
-import { partsBelow, transform } from '../core/tree/update.js';
+import { transform } from '../core/tree/update.js';
 import { Working } from '../core/working/working.js';
 import { parseHtml, parseHtmlFragment } from '../formats/html/parse.js';
 import { htmlSettings, type SerializeHtmlOptions } from '../formats/html/serialize.js';
@@ -29,7 +28,7 @@ import type { EntityResolver } from '../formats/xml/read/context.js';
 import { parseXmlContent } from '../formats/xml/read/fragment.js';
 import { parseXml } from '../formats/xml/read/parse.js';
 import { xmlWriter } from '../formats/xml/write/serialize.js';
-import { Comparison, itemsOf, LABEL } from './comparison.js';
+import { findDifferences, LABEL } from './comparison.js';
 
 /** Options of `checkRoundTrip`. */
 export interface RoundTripOptions extends SerializeHtmlOptions {
@@ -39,7 +38,10 @@ export interface RoundTripOptions extends SerializeHtmlOptions {
   readonly resolveEntity?: EntityResolver;
 }
 
-/** A tree with an empty comment in place of each node that can't be written, so that the rest can be tried. */
+/**
+ * A tree with a harmless stand-in for each node or attribute that can't be written, so that the rest can be tried and
+ * keeps its paths.
+ */
 function withoutRefused(root: TreeNode, refused: readonly Problem[]): TreeNode {
   const editor = new Editor(root);
   for (const node of new Set(refused.map(({ path }) => editor.root.descend(path)))) {
@@ -55,6 +57,7 @@ function withoutRefused(root: TreeNode, refused: readonly Problem[]): TreeNode {
   return editor.root.snapshot();
 }
 
+/** A tree in which each element has a label, for `findDifferences` to find it by. */
 function labelled(root: TreeNode): TreeNode {
   let count = 0;
   return transform(root, (node) =>
@@ -66,15 +69,12 @@ function labelled(root: TreeNode): TreeNode {
 
 function readHtml(text: string, root: TreeNode, { scripting = false }: RoundTripOptions): TreeNode {
   const name = root.nodeType === ELEMENT_NODE ? root.localName : '';
-  if (root.nodeType === DOCUMENT_NODE || name === 'html') return parseHtml(text, { ...ANY_SIZE, scripting });
-  const read = parseHtmlFragment(text, /^(?:head|body|frameset)$/.test(name) ? 'html' : null, {
-    ...ANY_SIZE,
-    scripting,
-  });
-  // In the context of html, the parser adds whichever of head and body is missing.
-  return /^(?:head|body|frameset)$/.test(name)
-    ? makeFragment(read.childNodes.filter((node) => !isElement(node) || node.attributes.length > 0))
-    : read;
+  const options = { ...ANY_SIZE, scripting };
+  if (root.nodeType === DOCUMENT_NODE || name === 'html') return parseHtml(text, options);
+  if (!/^(?:head|body|frameset)$/.test(name)) return parseHtmlFragment(text, null, options);
+  // In the context of `html`, the parser adds whichever of `head` and `body` is missing. That one has no label.
+  const { childNodes } = parseHtmlFragment(text, 'html', options);
+  return makeFragment(childNodes.filter((node) => !isElement(node) || node.attributes.length > 0));
 }
 
 function readXml(text: string, root: TreeNode, { resolveEntity }: RoundTripOptions): TreeNode {
@@ -94,8 +94,8 @@ function readXml(text: string, root: TreeNode, { resolveEntity }: RoundTripOptio
 export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List<Problem> {
   const root = own(node);
   const settings = expectOptions(options);
-  const asHtml =
-    expectOneOf(settings.format ?? (isHtmlTree(root) ? 'html' : 'xml'), ['xml', 'html'], 'format') === 'html';
+  const usualFormat = isHtmlTree(root) ? 'html' : 'xml';
+  const asHtml = expectOneOf(settings.format ?? usualFormat, ['xml', 'html'], 'format') === 'html';
   const write = (tree: TreeNode): { text: string; refused: Problem[] } => {
     const problems: Problem[] = [];
     const text = asHtml
@@ -107,15 +107,12 @@ export function checkRoundTrip(node: TreeNode, options?: RoundTripOptions): List
   const writable = withoutRefused(root, refused);
   const saved = asHtml ? labelled(writable) : writable;
   const second = write(saved);
-  if (second.refused.length > 0 || [ATTRIBUTE_NODE, DOCUMENT_TYPE_NODE].includes(root.nodeType)) {
-    return list(refused);
-  }
+  // No stand-in can replace the root or a read-only node, and an attribute or document type can't be parsed alone.
+  const canReadBack =
+    second.refused.length === 0 && root.nodeType !== ATTRIBUTE_NODE && root.nodeType !== DOCUMENT_TYPE_NODE;
+  if (!canReadBack) return list(refused);
 
-  const [savedRoot, readRoot] = [
-    cursorAt(saved),
-    cursorAt((asHtml ? readHtml : readXml)(second.text, root, settings)),
-  ];
-  const top = itemsOf(root.nodeType === DOCUMENT_NODE ? partsBelow(savedRoot) : [savedRoot]);
-  const { problems } = new Comparison(savedRoot, top, readRoot, itemsOf(partsBelow(readRoot)));
+  const read = asHtml ? readHtml(second.text, root, settings) : readXml(second.text, root, settings);
+  const problems = findDifferences(saved, read);
   return list([...refused, ...problems].sort((a, b) => inDocumentOrder(a.path, b.path)));
 }
