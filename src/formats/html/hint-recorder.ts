@@ -15,8 +15,7 @@ import { respell } from '../../core/node/spelling.js';
 import type { List, Mark, Spelling } from '../../core/node/types.js';
 import { enterAndLeave } from '../../core/util/walk.js';
 import { commonLineEnd } from '../shared/source-position.js';
-import type { TextMode } from './lexical.js';
-import { alignSource, isHtmlSpace, isIgnorable, modeOfTextIn } from './lexical.js';
+import { alignSource, isHtmlSpace, isIgnorable, modeOfTextIn, type TextMode } from './lexical.js';
 import { followerOf, mayOmitEndTag } from './optional-tags.js';
 import { parsedChildrenOf } from './tree-adapter.js';
 

@@ -23,8 +23,7 @@ import type { NodeSpan } from '../shared/spans.js';
 import type { Collectors } from '../shared/writer.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
 import { writeWithProbe } from './probe.js';
-import type { Speculate } from './spelled-writer.js';
-import { contextOf, SpelledWriter } from './spelled-writer.js';
+import { contextOf, type Speculate, SpelledWriter } from './spelled-writer.js';
 import { type HtmlSettings, writeWithoutHints } from './writer.js';
 
 /** Each attempt costs a parse. Any page may have this many to find the wrong speculations, and to restore others. */

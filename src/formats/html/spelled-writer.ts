@@ -33,8 +33,7 @@ import {
 } from './lexical.js';
 import { followerOf, mayOmitEndTag, mayOmitStartTag } from './optional-tags.js';
 import { parseHtml } from './parse.js';
-import type { Pass } from './probe.js';
-import { MARKUP } from './probe.js';
+import { MARKUP, type Pass } from './probe.js';
 import { type HtmlFrame, type HtmlSettings, HtmlWriter, isEmptyText, serializedName } from './writer.js';
 
 /**

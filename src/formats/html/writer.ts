@@ -33,11 +33,9 @@ import type {
 } from '../../core/node/types.js';
 import { preorder } from '../../core/util/walk.js';
 import { spanOf } from '../shared/spans.js';
-import type { Collectors } from '../shared/writer.js';
-import { Writer, type WriterFrame } from '../shared/writer.js';
+import { type Collectors, Writer, type WriterFrame } from '../shared/writer.js';
 import { ESCAPED_IN_TEXT, htmlReference } from './lexical.js';
-import type { Pass } from './probe.js';
-import { endsWrongly, MARKUP, writeWithProbe } from './probe.js';
+import { endsWrongly, MARKUP, type Pass, writeWithProbe } from './probe.js';
 
 export interface HtmlSettings {
   /** Whether `noscript` holds raw text, as it does in a page that runs scripts. */

@@ -16,9 +16,10 @@ interface NodeProcess {
   getBuiltinModule?(name: 'module'): { createRequire(from: string): (name: string) => object };
 }
 
+/** `undefined` until it has been looked for, and `null` if there is none. */
 let library: Codecs | null | undefined;
 
-let loadOwn: (() => void) | undefined;
+let loadBundled: (() => void) | undefined;
 
 export function provideCodecs(codecs: Codecs): void {
   library = codecs;
@@ -26,7 +27,7 @@ export function provideCodecs(codecs: Codecs): void {
 
 /** For a build that has the library inside it, and runs it only when `load` is called. */
 export function provideCodecsLater(load: () => void): void {
-  loadOwn = load;
+  loadBundled = load;
 }
 
 function loadInNode(): Codecs | null {
@@ -44,7 +45,7 @@ function loadInNode(): Codecs | null {
 }
 
 export function codecLibrary(): Codecs | null {
-  loadOwn?.();
+  loadBundled?.();
   if (library === undefined) library = loadInNode();
   return library;
 }
@@ -53,7 +54,7 @@ export const IMPORT_CODECS = "Import 'persistent-dom/encodings' once, anywhere i
 
 export function platformDecoder(): typeof TextDecoder {
   if (typeof TextDecoder === 'function') return TextDecoder;
-  loadOwn?.();
+  loadBundled?.();
   return (
     library?.TextDecoder ??
     fail('NotSupportedError', `Encodings need a TextDecoder, and there is none here. ${IMPORT_CODECS}`)
@@ -70,7 +71,10 @@ export function createDecoder(id: string, { fatal = false } = {}): TextDecoder {
   }
 }
 
-/** Refuses a text in which the platform's decoder, known to be wrong, has left its traces. */
+/**
+ * Without the library, Node decodes some characters of these encodings as controls or private-use characters. This
+ * refuses a text that has such characters, unless the platform gets a known hard case right, as browsers do.
+ */
 export function checkDecoded(text: string, id: string): string {
   if (!/^(?:euc-kr|gbk|big5)$/.test(id) || codecLibrary() || !/[\x80-\x9F\uE000-\uF8FF]/.test(text))
     return text;

@@ -1,13 +1,17 @@
+/**
+ * Text to bytes. Only a serializer knows where a reference can stand for a character that the encoding lacks. So these
+ * functions are not given a text, but a function that writes it without certain characters.
+ */
+
 import { fail } from '../../core/node/errors.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { codecLibrary, encodeUtf8, IMPORT_CODECS } from './codecs.js';
 import { type Encoding, isUtf16, tryDecode, UNMAPPED } from './encodings.js';
 
-/** Text to bytes. */
-
 /** Writes a text. `lacking` is the source of a pattern for the characters that can't stand in it, if there are any. */
 export type WriteText = (lacking: string | null) => string;
 
+/** Code points as the inside of a character class. */
 const patternOf = (codes: readonly number[]): string =>
   codes.map((code) => `\\u{${code.toString(16)}}`).join('');
 
@@ -41,8 +45,8 @@ function bytesFor(
 }
 
 /**
- * A hint for the pairs of bytes in a file that the Encoding Standard reads and would not write: Hong Kong's
- * characters in Big5, and those that an encoding has twice.
+ * The hint `pairs`: the two-byte sequences in a file that the Encoding Standard decodes but would not encode so. They
+ * are Hong Kong's characters in Big5, and characters that an encoding has twice. With it, the file is saved as it came.
  */
 export function unusualBytePairs(bytes: Uint8Array, text: string, encoding: Encoding): string | undefined {
   const encodeText =
@@ -54,14 +58,20 @@ export function unusualBytePairs(bytes: Uint8Array, text: string, encoding: Enco
   for (const character of text) {
     if (!usual.has(character)) usual.set(character, bytesFor(character, encoding, encodeText));
     const expected = usual.get(character);
-    const isUsual = expected?.every((byte, i) => bytes[at + i] === byte);
-    if (!isUsual && tryDecode(bytes.subarray(at, at + 2), encoding) !== character) break;
-    if (!isUsual) pairs.add((256 * bytes[at] + bytes[at + 1]).toString(16));
-    at += isUsual ? (expected as Uint8Array).length : 2;
+    if (expected?.every((byte, i) => bytes[at + i] === byte)) {
+      at += expected.length;
+    } else if (tryDecode(bytes.subarray(at, at + 2), encoding) === character) {
+      pairs.add((256 * bytes[at] + bytes[at + 1]).toString(16));
+      at += 2;
+    } else {
+      // We no longer know which bytes belong to which character.
+      break;
+    }
   }
   return [...pairs].join(' ') || undefined;
 }
 
+/** For each character that the hint `pairs` has a valid sequence for, those bytes. */
 function pairsIn(hint: string, encoding: Encoding): Map<string, Uint8Array> {
   const pairs = (hint.match(/\b[89a-f][\da-f]{3}\b/g) ?? [])
     .map((hex) => Number.parseInt(hex, 16))
@@ -79,6 +89,7 @@ function encodeMultiByte(write: WriteText, encoding: Encoding, hint: string): Ui
     fail('NotSupportedError', `This platform can't write ${encoding.name}. ${IMPORT_CODECS}`);
   const encodeText = library.createMultibyteEncoder(encoding.id);
   const pairs = pairsIn(hint, encoding);
+  // There is no table of what such an encoding has. So write once, try each character, and write again if any fails.
   const first = write(null);
   const missing = [...new Set(first.match(/[^\t-\r -\x7E]/gu))].filter(
     (character) => !pairs.has(character) && !bytesFor(character, encoding, encodeText),
@@ -104,10 +115,10 @@ export const isUnicode = ({ id }: Encoding): boolean => id.startsWith('utf-');
 export function encode(write: WriteText, encoding: Encoding, { spelling }: TreeNode): Uint8Array {
   if (isUnicode(encoding))
     return isUtf16(encoding) ? encodeUtf16(write(null), encoding) : encodeUtf8(write(null));
-  const unmarked: WriteText = (lacking) => write(lacking).replace(/^\uFEFF/, '');
+  const withoutBom: WriteText = (lacking) => write(lacking).replace(/^\uFEFF/, '');
   return encoding.table
-    ? encodeSingleByte(unmarked, encoding.table)
-    : encodeMultiByte(unmarked, encoding, spelling?.pairs ?? '');
+    ? encodeSingleByte(withoutBom, encoding.table)
+    : encodeMultiByte(withoutBom, encoding, spelling?.pairs ?? '');
 }
 
 export const withBom = (text: string): string => (text.startsWith('\uFEFF') ? text : `\uFEFF${text}`);

@@ -40,6 +40,7 @@ function tableOf(id: string, label: string, format: Format): number[] {
     character.charCodeAt(0),
   );
   if (format === 'html' || !id.startsWith('windows-') || /125\d|874/.test(label)) return table;
+  // `TextDecoder` has taken ASCII or an ISO encoding for its Windows superset. For XML, take the additions out again.
   if (/ascii|ansi_x3/i.test(label)) return table.map((code, byte) => (byte < 0x80 ? code : UNMAPPED));
   return table.map((code, byte) => (byte < 0xa0 ? byte : code));
 }
@@ -48,7 +49,8 @@ function tableOf(id: string, label: string, format: Format): number[] {
 export function encodingFor(label: string, format: Format): Encoding | null {
   const id = idOf(label);
   if (id === null) return null;
-  const name = id.startsWith('utf-') ? id.toUpperCase() : format === 'xml' ? label : id;
+  const legacyName = format === 'xml' ? label : id;
+  const name = id.startsWith('utf-') ? id.toUpperCase() : legacyName;
   return { name, id, table: SINGLE_BYTE.test(id) ? tableOf(id, label, format) : null };
 }
 
@@ -70,7 +72,7 @@ export function chosenEncoding(label: unknown, format: Format): Encoding {
   return encoding ?? wrongType('the option encoding', 'the name of an encoding', label);
 }
 
-/** The encoding of bytes under the option `encoding`. A byte-order mark knows better. */
+/** The encoding of bytes under the option `encoding`. A byte-order mark overrides the option. */
 export function overriddenEncoding(bytes: Uint8Array, label: string, format: Format): Encoding {
   const chosen = chosenEncoding(label, format);
   const isOrderOpen = isUtf16(chosen) && !/[lb]e$/i.test(label);
@@ -91,7 +93,7 @@ export function encodingByBom(bytes: Uint8Array): Encoding | null {
   return startsWithBytes(bytes, 0xfe, 0xff) ? UTF_16BE : null;
 }
 
-/** UTF-16 without a mark, which gives itself away by the zero bytes of its first characters. */
+/** UTF-16 without a byte-order mark, known by the zero bytes of its first characters. */
 export function encodingByZeros(bytes: Uint8Array): Encoding | null {
   if (startsWithBytes(bytes, 0x3c, 0, 0, 0) || startsWithBytes(bytes, 0, 0, 0, 0x3c)) failEncoding('UTF-32');
   if (bytes[0] > 0 && bytes[1] === 0 && bytes[3] === 0) return UTF_16LE;
@@ -119,14 +121,20 @@ function failBytes(decoded: string, offset: number, encoding: Encoding, why: str
   throw errorAt(decoded, decoded.length, `${reason}. ${cure}`);
 }
 
-/** Decodes as far as it can: in large steps up to `careful`, and from there byte by byte. */
-function decodeUntilError(bytes: Uint8Array, id: string, careful: number): { text: string; offset: number } {
+const CHUNK_SIZE = 16384;
+
+/** Decodes as far as it can: in chunks up to the offset `bytewiseFrom`, and from there byte by byte. */
+function decodeUntilError(
+  bytes: Uint8Array,
+  id: string,
+  bytewiseFrom: number,
+): { text: string; offset: number } {
   const decoder = createDecoder(id, { fatal: true });
   let text = '';
   let offset = 0;
   try {
     for (let step = 0; offset < bytes.length; offset += step) {
-      step = offset < careful ? 16384 : 1;
+      step = offset < bytewiseFrom ? CHUNK_SIZE : 1;
       text += decoder.decode(bytes.subarray(offset, offset + step), { stream: true });
     }
   } catch {
@@ -164,10 +172,11 @@ export function decode(bytes: Uint8Array, encoding: Encoding, why: string): stri
   }
   const whole = tryDecode(bytes, encoding);
   if (whole !== null) return checkDecoded(whole, id);
-  const roughly = Math.min(
+  // A decoder doesn't say where it failed. One run finds the chunk, and a second the byte.
+  const chunkStart = Math.min(
     decodeUntilError(bytes, id, Infinity).offset,
-    bytes.length - (bytes.length % 16384),
+    bytes.length - (bytes.length % CHUNK_SIZE),
   );
-  const { text, offset } = decodeUntilError(bytes, id, roughly);
+  const { text, offset } = decodeUntilError(bytes, id, chunkStart);
   return failBytes(text, offset, encoding, why);
 }

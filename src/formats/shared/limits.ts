@@ -30,10 +30,10 @@ const DEFAULTS: Required<Limits> = {
 /** For input that we wrote ourselves, from a tree that is in memory already. */
 export const ANY_SIZE: Limits = { maxInputSize: Infinity, maxNodes: Infinity, maxDepth: Infinity };
 
-/** What a node that the input didn't spell out costs, in characters. */
+/** How many characters of expansion a node counts for, if an entity or a default adds it. */
 export const NODE_WEIGHT = 16;
 
-/** What a node that has to be built again costs. Unlike one that is shared, it takes memory of its own. */
+/** The same for a node that has to be built again. Unlike one that is shared, it takes memory of its own. */
 const REBUILT_WEIGHT = 200;
 
 export function limitOf(limits: Limits, option: keyof Limits): number {
@@ -47,7 +47,7 @@ export function failNodeLimit(maxNodes: number): never {
   throw new LimitError(`The input has more than ${maxNodes} nodes`, 'maxNodes');
 }
 
-/** What one parse has used of its limits. */
+/** Counts what one parse has used of its limits, and throws a `LimitError` when it passes one. */
 export class Budget {
   readonly limits: Required<Limits>;
   inputSize = 0;
@@ -80,7 +80,7 @@ export class Budget {
 
   checkDepth(depth: number): void {
     const { maxDepth } = this.limits;
-    // A tree that is too deep already was made so on purpose.
+    // If the tree that the input goes into is too deep already, that was on purpose, and only the input counts.
     const total = this.depth > maxDepth ? depth : this.depth + depth;
     if (total > maxDepth) throw new LimitError(`Elements are nested more than ${maxDepth} deep`, 'maxDepth');
   }
@@ -91,6 +91,7 @@ export class Budget {
     throw new LimitError(`Entities are nested more than ${maxEntityDepth} deep`, 'maxEntityDepth');
   }
 
+  /** Counts characters that an entity or a default adds to the input. */
   expand(size: number): void {
     this.expansion += size;
     const { maxEntityExpansion, maxEntityExpansionRatio, maxInputSize } = this.limits;
@@ -105,7 +106,7 @@ export class Budget {
     }
   }
 
-  /** Counts nodes that are built once more from the same stretch of the input. */
+  /** Counts nodes that are built again from the same markup, as an unclosed `<b>` is in each later paragraph of HTML. */
   rebuild(count: number): void {
     this.rebuilt += count;
     const { maxEntityExpansion, maxEntityExpansionRatio } = this.limits;
@@ -133,34 +134,46 @@ export class Budget {
   }
 }
 
-/** How a stretch in which `<` opens no tag begins and ends. Both are matched in any case. */
+/** Patterns for the start and the end of a section in which `<` opens no tag, such as a comment. They ignore case. */
 export type OpaqueSection = readonly [open: string, close: string];
 
-/** Whether tags, attributes and the text between tags number more than `limit`. */
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const SLASH = 0x2f;
+const EQUALS = 0x3d;
+const QUOTE = 0x22;
+const APOSTROPHE = 0x27;
+/** Setting this bit makes an ASCII letter lower case. */
+const LOWER_CASE = 0x20;
+
+/** A quick estimate, without parsing: it counts start tags, the `=` in them, and the texts between tags. */
 function hasMoreNodesThan(source: string, opaque: readonly OpaqueSection[], limit: number): boolean {
   const opens = new RegExp(opaque.map(([open]) => `(${open})`).join('|'), 'iy');
   const closes = opaque.map(([, close]) => new RegExp(close, 'gi'));
-  const initials = new Set(opaque.map(([open]) => open.replaceAll('\\', '').charCodeAt(1) | 0x20));
+  /** What follows the `<` of each opaque section. It spares most tags the pattern. */
+  const initials = new Set(opaque.map(([open]) => open.replaceAll('\\', '').charCodeAt(1) | LOWER_CASE));
   let count = 0;
+  // Each round takes a text, if there is one, and then a tag or section. It ends with `at` on the last character.
   for (let at = 0; at < source.length && count <= limit; at++) {
-    if (source.charCodeAt(at) !== 0x3c) {
+    if (source.charCodeAt(at) !== LESS_THAN) {
       at = source.indexOf('<', at);
       if (at < 0) break;
       count++;
     }
-    if (source.charCodeAt(at + 1) !== 0x2f) count++;
+    if (source.charCodeAt(at + 1) !== SLASH) count++;
     opens.lastIndex = at;
-    const match = initials.has(source.charCodeAt(at + 1) | 0x20) && opens.exec(source);
+    const match = initials.has(source.charCodeAt(at + 1) | LOWER_CASE) && opens.exec(source);
     if (match) {
       const close = closes[match.indexOf(match[0], 1) - 1];
       close.lastIndex = at + match[0].length;
       at = close.test(source) ? close.lastIndex - 1 : source.length;
       continue;
     }
-    for (let code = 0; at < source.length && code !== 0x3e; at += code === 0x3e ? 0 : 1) {
-      code = source.charCodeAt(at);
-      if (code === 0x3d) count++;
-      if (code === 0x22 || code === 0x27) at = Math.max(at, source.indexOf(source[at], at + 1));
+    for (; at < source.length; at++) {
+      const code = source.charCodeAt(at);
+      if (code === GREATER_THAN) break;
+      if (code === EQUALS) count++;
+      if (code === QUOTE || code === APOSTROPHE) at = Math.max(at, source.indexOf(source[at], at + 1));
     }
   }
   return count > limit;

@@ -1,7 +1,7 @@
+/** Lines and columns in a source, for errors and for `locate`. */
+
 import { ParseError } from '../../core/node/errors.js';
 import { partitionPoint } from '../../core/util/sequences.js';
-
-/** Lines and columns. */
 
 /** A place in a text. Lines and columns count from 1, and a column is a whole character. */
 export interface SourcePosition {
@@ -11,17 +11,17 @@ export interface SourcePosition {
   readonly column: number;
 }
 
-const REACH = 40;
-
 /** An index of a text, so that the position of an offset costs no scan. */
 export class LineIndex {
+  /** The offset at which each line begins. */
   private readonly starts: number[];
+  /** The offsets of the second halves of surrogate pairs, which take no column. */
   private readonly lowSurrogates: number[] = [];
 
   constructor(source: string) {
     this.starts = [source.startsWith('\uFEFF') ? 1 : 0];
     for (const { 0: found, index } of source.matchAll(/\r\n?|[\n\uDC00-\uDFFF]/g)) {
-      if (found > '\r\n') this.lowSurrogates.push(index);
+      if (found >= '\uDC00') this.lowSurrogates.push(index);
       else this.starts.push(index + found.length);
     }
   }
@@ -32,10 +32,9 @@ export class LineIndex {
 
   positionOf(offset: number): SourcePosition {
     const { starts, lowSurrogates } = this;
-    const line = Math.max(
-      1,
-      partitionPoint(starts, (start) => start <= offset),
-    );
+    const linesBegun = partitionPoint(starts, (start) => start <= offset);
+    // A byte-order mark comes before the first line's start.
+    const line = Math.max(1, linesBegun);
     const start = Math.min(offset, this.startOf(line));
     const halves =
       partitionPoint(lowSurrogates, (at) => at < offset) - partitionPoint(lowSurrogates, (at) => at < start);
@@ -43,13 +42,16 @@ export class LineIndex {
   }
 }
 
+/** How many characters an error quotes on each side of its position. */
+const EXCERPT_RADIUS = 40;
+
 /** An error that points at an offset in a source. */
 export function errorAt(source: string, offset: number, reason: string): ParseError {
   const lines = new LineIndex(source.slice(0, offset + 1));
   const { line, column } = lines.positionOf(offset);
   const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}]/gu, ' ');
-  const before = printable(source.slice(Math.max(lines.startOf(line), offset - REACH), offset));
-  const after = printable(source.slice(offset, offset + REACH).split(/[\r\n]/)[0]);
+  const before = printable(source.slice(Math.max(lines.startOf(line), offset - EXCERPT_RADIUS), offset));
+  const after = printable(source.slice(offset, offset + EXCERPT_RADIUS).split(/[\r\n]/)[0]);
   return new ParseError(reason, line, column, `${before}${after}\n${' '.repeat([...before].length)}^`);
 }
 

@@ -1,5 +1,4 @@
-/** Where each node stands in the text that a serializer writes. */
-
+/** The offsets between which a serializer wrote a node, with those of its parts. */
 export interface NodeSpan {
   start: number;
   end: number;
