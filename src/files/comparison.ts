@@ -77,7 +77,10 @@ function problemAt(cursor: Cursor, reason: string): Problem {
 const readBackAs = (saved: TreeNode, read: TreeNode): string =>
   `${describeFully(saved)} would be read back as ${describeFully(read)}`;
 
-/** What differs between `saved` and `read`. Unless `saved` is a document, `read` is a parent that holds what it became. */
+/**
+ * What differs between `saved` and `read`. Unless `saved` is a document, `read` is a parent that holds what it
+ * became.
+ */
 export function findDifferences(saved: TreeNode, read: TreeNode): Problem[] {
   const [savedRoot, readRoot] = [cursorAt(saved), cursorAt(read)];
   const byLabel = new Map<string | undefined, Cursor>();

@@ -32,7 +32,10 @@ export function indentOf({ parent, index, node }: MatchNode): string | null {
   return indentAfter(gapBefore(childrenOf(parent.node), index));
 }
 
-/** Where a node was before the edit. An edited text has `segments` for a partner, and counts unless it was cut or joined. */
+/**
+ * Where a node was before the edit. An edited text has `segments` for a partner, and counts unless it was cut or
+ * joined.
+ */
 function counterpartOf({ partner, segments }: MatchNode): MatchNode | undefined {
   const only = segments?.length === 1 ? segments[0].before : undefined;
   return partner ?? (only?.segments?.length === 1 ? only : undefined);
@@ -158,7 +161,10 @@ export class ChildFormatter {
     });
   }
 
-  /** For a node whose children were on lines: the items that stayed in order cut the list into hunks, each formatted alone. */
+  /**
+   * For a node whose children were on lines: the items that stayed in order cut the list into hunks, each formatted
+   * alone.
+   */
   private gapsAsBefore(after: ItemsAndGaps): readonly string[] {
     const before = splitAtGaps(this.before, this.start, this.beforeEnd);
     const positionOf = new Map(before.items.map((index, position) => [index, position]));
@@ -229,7 +235,10 @@ export class ChildFormatter {
     };
   }
 
-  /** The indent unit for a child near an index of `before`: that of its siblings, or of its parent, or from further up. */
+  /**
+   * The indent unit for a child near an index of `before`: that of its siblings, or of its parent, or from further
+   * up.
+   */
   private indentUnitNear(index: number): string {
     const { before, indentUnit } = this.task;
     return inferIndentUnit(this.before, index) ?? ((before && stepIn(before)) || indentUnit());

@@ -49,8 +49,8 @@ function shiftedHints(spelling: Spelling | undefined, shift: Shift | null): Spel
 }
 
 /**
- * The hints that a text or attribute had before, which it has lost if another library made the edit. Marks, the hints for
- * single references such as `&#169;`, are kept in the parts of the value that stayed.
+ * The hints that a text or attribute had before, which it has lost if another library made the edit. Marks, the hints
+ * for single references such as `&#169;`, are kept in the parts of the value that stayed.
  */
 function carriedHints(
   after: DataNode | AttributeNode,
@@ -136,7 +136,10 @@ function spellAttributes(
   return isSameList(attributes, after.attributes) ? after : withAttributes(after, attributes);
 }
 
-/** A new attribute's hints, with the quote and `=` of its neighbour. One without a value, as `hidden`, has no quote to give. */
+/**
+ * A new attribute's hints, with the quote and `=` of its neighbour. One without a value, as `hidden`, has no quote
+ * to give.
+ */
 function quotedLike(
   neighbour: AttributeNode | undefined,
   spelling: Spelling | undefined,

@@ -25,7 +25,10 @@ export type StyleLookup = (key: keyof InferredStyle) => string | null;
 /** How many elements of a subtree are looked at, and how many siblings on each side of an index. */
 const SAMPLE_SIZE = 500;
 const NEIGHBOURS = 4;
-/** The share of the sample that a spelling needs. With less the file is mixed, and the standard spelling fits as well. */
+/**
+ * The share of the sample that a spelling needs. With less the file is mixed, and the standard spelling fits as
+ * well.
+ */
 const PREVAILING_SHARE = 0.8;
 
 /** The value that stands most often, and of those the first. */

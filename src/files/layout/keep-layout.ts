@@ -38,9 +38,9 @@
  *                                                        </c>
  *                                                      </list>
  *
- * In `list` only `a` stayed, and after it `c` stands where `b` did. So `c` gets the two gaps that were around `b`. Since
- * `c` is new, it takes the file's single quotes, and its items get lines of their own, one indent unit further in. Had
- * `b` had lines inside it, they would be shifted from two spaces to four.
+ * In `list` only `a` stayed, and after it `c` stands where `b` did. So `c` gets the two gaps that were around `b`.
+ * Since `c` is new, it takes the file's single quotes, and its items get lines of their own, one indent unit further
+ * in. Had `b` had lines inside it, they would be shifted from two spaces to four.
  *
  * Files
  *

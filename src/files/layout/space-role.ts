@@ -19,7 +19,10 @@ export function spaceRoleIn(task: LayoutTask): SpaceRole {
   return before && stepIn(before) !== null ? 'layout' : 'text';
 }
 
-/** Whether a node is new and already indented for its place. Then its maker laid it out, and we leave all of it alone. */
+/**
+ * Whether a node is new and already indented for its place. Then its maker laid it out, and we leave all of it
+ * alone.
+ */
 function cameLaidOut({ after, before, indent }: LayoutTask): boolean {
   return !before && indent !== null && closingIndent(after) === indent && stepIn(after) !== null;
 }

@@ -2,8 +2,8 @@
  * Finds the spelling hints for a tree that parse5 built with source locations. `Spelling` says what each hint is.
  *
  * It goes through the nodes in document order, and keeps an offset in the source. Tags, comments and the document type
- * have exact locations. A text's is not reliable, so a text is looked for at the offset. What lies between the offset and
- * the next location is source that the parser ignored. A wrong hint does no harm, since the writer checks each.
+ * have exact locations. A text's is not reliable, so a text is looked for at the offset. What lies between the offset
+ * and the next location is source that the parser ignored. A wrong hint does no harm, since the writer checks each.
  */
 
 import type { Token, DefaultTreeAdapterTypes as Tree } from 'parse5';
@@ -39,7 +39,10 @@ interface OpenElement {
   readonly hints: Hints;
 }
 
-/** An attribute in a start tag: the space before it, its name, the `=` with its space, and the value with its quotes. */
+/**
+ * An attribute in a start tag: the space before it, its name, the `=` with its space, and the value with its
+ * quotes.
+ */
 const ATTRIBUTE =
   /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:([\t\n\f\r ]*=[\t\n\f\r ]*)("[^"]*"|'[^']*'|[^\t\n\f\r >]*))?/y;
 const LINE_END = /^(?:\r\n?|\n|&#0*10;|&#x0*a;)/i;

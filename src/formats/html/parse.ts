@@ -1,4 +1,7 @@
-/** Parses HTML with parse5, and turns its tree into the same records as XML's. `serialize.ts` has the folder's overview. */
+/**
+ * Parses HTML with parse5, and turns its tree into the same records as XML's. `serialize.ts` has the folder's
+ * overview.
+ */
 
 import { type html, parse, parseFragment, type Token, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import {
@@ -146,7 +149,10 @@ interface ParsedContent {
   readonly spelling: Spelling | undefined;
 }
 
-/** Parses a page if `context` is `undefined`, and otherwise a fragment. `size` is what the input counts for in the limits. */
+/**
+ * Parses a page if `context` is `undefined`, and otherwise a fragment. `size` is what the input counts for in the
+ * limits.
+ */
 function parseText(
   text: string,
   size: number,
@@ -173,7 +179,10 @@ function parseText(
   return { children: convertChildren(tree, budget), spelling, declared: treeAdapter.declared };
 }
 
-/** The standard's encoding sniffing. Where it has to guess, a later `<meta>` makes it parse again, as a browser does. */
+/**
+ * The standard's encoding sniffing. Where it has to guess, a later `<meta>` makes it parse again, as a browser
+ * does.
+ */
 function parseBytes(bytes: Uint8Array, options: ParseHtmlOptions): ParsedContent & { encoding: Encoding } {
   new Budget(options).addInput(bytes.length);
   const read = (encoding: Encoding, why: string) => {

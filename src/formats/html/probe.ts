@@ -2,8 +2,8 @@
  * Asks the parser how it will read text that is written unescaped.
  *
  * Whether `<style>` begins raw text depends on all that came before it. Take a `style` with the text `a<b`, built
- * inside an `svg`. The parser reads `<svg><style>` as an SVG element with ordinary content, where `<b` would open a tag:
- * the attack known as mutation XSS. So the markup is first written with a marker for each such text, as in
+ * inside an `svg`. The parser reads `<svg><style>` as an SVG element with ordinary content, where `<b` would open a
+ * tag: the attack known as mutation XSS. So the markup is first written with a marker for each such text, as in
  * `<svg><style>probe0x0&lt;</style></svg>`, and parsed. If the marker comes back with `&lt;` in it, that place is raw
  * text. Here it comes back with `<`, so the text has to be escaped.
  */

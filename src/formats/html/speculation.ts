@@ -7,9 +7,9 @@
  *    While the difference gets no further on, cancel twice as many each time.
  * 2. Once the page reads back, restore the cancelled ones one by one, since some were near the cause but harmless.
  *
- * For example, in `<div>a</span>b</div>` the parser ignores `</span>`, which is kept as a mark in the text `ab`. An edit
- * renames the `div` to `span`. The first attempt, `<span>a</span>b</span>`, reads back with `b` outside the element.
- * The mark's speculation is the nearest, and without it `<span>ab</span>` reads back.
+ * For example, in `<div>a</span>b</div>` the parser ignores `</span>`, which is kept as a mark in the text `ab`. An
+ * edit renames the `div` to `span`. The first attempt, `<span>a</span>b</span>`, reads back with `b` outside the
+ * element. The mark's speculation is the nearest, and without it `<span>ab</span>` reads back.
  */
 
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';

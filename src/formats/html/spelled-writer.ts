@@ -197,7 +197,10 @@ export class SpelledWriter extends HtmlWriter {
     return endsEarly ? spell(node.value) : source;
   }
 
-  /** What stands before an attribute or the `>`. Besides space, a hint may hold a duplicate attribute that was ignored. */
+  /**
+   * What stands before an attribute or the `>`. Besides space, a hint may hold a duplicate attribute that was
+   * ignored.
+   */
   private spaceInTag(hint: string, standard: string): string {
     if (SPACE_IN_TAG.test(hint)) return hint;
     return this.speculate() && !/[<>]/.test(hint) && this.canEncode(hint) ? hint : standard;

@@ -130,7 +130,10 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     return !this.lacking?.test(source);
   }
 
-  /** Gives `source` back, and refuses the node if the encoding lacks a character of it. For where no reference can stand. */
+  /**
+   * Gives `source` back, and refuses the node if the encoding lacks a character of it. For where no reference can
+   * stand.
+   */
   private expectEncodable(node: TreeNode, source: string): string {
     const lacked = this.lacking?.exec(source)?.[0];
     if (lacked) this.refuse(node, `its encoding lacks ${describeCharacter(lacked.codePointAt(0) as number)}`);

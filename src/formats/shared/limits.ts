@@ -106,7 +106,10 @@ export class Budget {
     }
   }
 
-  /** Counts nodes that are built again from the same markup, as an unclosed `<b>` is in each later paragraph of HTML. */
+  /**
+   * Counts nodes that are built again from the same markup, as an unclosed `<b>` is in each later paragraph of
+   * HTML.
+   */
   rebuild(count: number): void {
     this.rebuilt += count;
     const { maxEntityExpansion, maxEntityExpansionRatio } = this.limits;
