@@ -23,7 +23,7 @@ import {
   referenceTo,
 } from '../characters.js';
 import { normalizeValue } from '../dtd.js';
-import type { Proofreader } from './proofreader.js';
+import type { Proofreader } from './verifier.js';
 
 export interface Style {
   readonly isXml11: boolean;

@@ -35,8 +35,8 @@ import type { AttributeList } from '../dtd.js';
 import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
 import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { Memo } from './memo.js';
-import { Proofreader } from './proofreader.js';
 import { Speller, type Style } from './speller.js';
+import { Proofreader } from './verifier.js';
 
 export interface XmlFrame extends WriterFrame {
   readonly scopeMark: number;
