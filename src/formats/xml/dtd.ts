@@ -40,7 +40,7 @@ export class Dtd {
   readonly elementContent = new Set<string>();
   publicId = '';
   /** Whether it has an external subset or uses parameter entities. An undeclared entity is then no error. */
-  isOpen = false;
+  mayBeIncomplete = false;
   private readonly htmlEntities = new Map<string, Entity>();
 
   /** The first declaration of an attribute is the one that counts. */
@@ -81,7 +81,7 @@ export function dtdOf(doctype: DocumentTypeNode): Dtd {
   if (known) return known;
   const dtd = new Dtd();
   dtd.publicId = doctype.publicId;
-  dtd.isOpen = doctype.systemId !== '' || /%[^\s;]+;/.test(doctype.internalSubset ?? '');
+  dtd.mayBeIncomplete = doctype.systemId !== '' || /%[^\s;]+;/.test(doctype.internalSubset ?? '');
   for (const { nodeName, systemId, notationName, replacementText } of doctype.entities) {
     dtd.entities.set(nodeName, declareEntity(nodeName, { systemId, notationName, replacementText }));
   }

@@ -7,7 +7,7 @@ import { makeAttribute, revise } from '../../core/node/records.js';
 import { withValue } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js';
 
-interface Undo {
+interface Binding {
   readonly prefix: string;
   readonly hidden: string | null;
   readonly namespace: string | null;
@@ -22,7 +22,7 @@ export class NamespaceScope {
   isLikeBrowser = false;
   private readonly namespaces = new Map<string, string | null>([['xml', XML_NAMESPACE]]);
   private readonly prefixes = new Map<string | null, string | undefined>([[XML_NAMESPACE, 'xml']]);
-  private readonly log: Undo[] = [];
+  private readonly log: Binding[] = [];
   /** How many prefixes were made up. */
   generated = 0;
 
@@ -54,7 +54,7 @@ export class NamespaceScope {
 
   restore(mark: number): void {
     while (this.log.length > mark) {
-      const { prefix, hidden, namespace, hiddenPrefix } = this.log.pop() as Undo;
+      const { prefix, hidden, namespace, hiddenPrefix } = this.log.pop() as Binding;
       this.set(prefix, hidden, namespace, hiddenPrefix);
     }
   }
@@ -161,7 +161,7 @@ export function fixNamespaces(
     declare(own, element.namespaceURI, -1);
   }
 
-  const needy = element.attributes.flatMap((name, index) => {
+  const unbound = element.attributes.flatMap((name, index) => {
     if (isPlain(name) || declaredPrefix(name) !== null) return [];
     const prefix = prefixOf(name.nodeName);
     const bound = prefix === null ? null : scope.lookup(prefix);
@@ -169,7 +169,7 @@ export function fixNamespaces(
     settled.set(prefix, -1);
     return [];
   });
-  for (const index of needy.filter((index) => attributes[index].namespaceURI !== null)) {
+  for (const index of unbound.filter((index) => attributes[index].namespaceURI !== null)) {
     const { prefix: wanted, localName } = attributes[index];
     const namespace = attributes[index].namespaceURI as string;
     const isTaken =
@@ -212,6 +212,7 @@ function checkUnsplitNames(
       localName: attribute.nodeName.slice(prefix.length + 1),
     };
   });
-  const twin = findDuplicate(asRead);
-  if (twin) onFault('another attribute would be read back under the same name', asRead.indexOf(twin));
+  const duplicate = findDuplicate(asRead);
+  if (duplicate)
+    onFault('another attribute would be read back under the same name', asRead.indexOf(duplicate));
 }

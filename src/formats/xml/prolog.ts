@@ -4,7 +4,7 @@ import { list } from '../../core/node/records.js';
 import type { DocumentNode, DocumentTypeNode, List, TreeNode } from '../../core/node/types.js';
 
 export function usualDoctype(
-  { nodeName, publicId, systemId, internalSubset }: DoctypeHead,
+  { nodeName, publicId, systemId, internalSubset }: DoctypeFields,
   lineEnd: string,
 ): string {
   const system = systemId.includes('"') ? `'${systemId}'` : `"${systemId}"`;
@@ -24,18 +24,22 @@ export function labelsOf(children: readonly TreeNode[]): List<string> {
 /** The space before each child of a document and after the last. Children that were there keep theirs. */
 export function gapsOf(document: DocumentNode, lineEnd: string, isGap: (text: string) => boolean): string[] {
   const { gaps = [], labels: before = [] } = document.spelling ?? {};
-  const now = labelsOf(document.childNodes);
-  if (gaps.length !== before.length + 1 || !gaps.every(isGap)) return [...now, ''].map(() => '');
-  if (now.length === before.length) return gaps;
-  let head = 0;
-  while (head < now.length && now[head] === before[head]) head++;
-  let tail = 0;
-  while (tail < now.length - head && now[now.length - 1 - tail] === before[before.length - 1 - tail]) tail++;
-  const fresh = gaps.some((gap) => /[\r\n]/.test(gap)) ? lineEnd : '';
-  const between = now.map((_, index) => {
-    const old = index - now.length + before.length;
-    if (index === 0 || index < head) return gaps[index];
-    return index >= now.length - tail && old > 0 ? gaps[old] : fresh;
+  const after = labelsOf(document.childNodes);
+  if (gaps.length !== before.length + 1 || !gaps.every(isGap)) return [...after, ''].map(() => '');
+  if (after.length === before.length) return gaps;
+  let sameAtStart = 0;
+  while (sameAtStart < after.length && after[sameAtStart] === before[sameAtStart]) sameAtStart++;
+  let sameAtEnd = 0;
+  while (
+    sameAtEnd < after.length - sameAtStart &&
+    after[after.length - 1 - sameAtEnd] === before[before.length - 1 - sameAtEnd]
+  )
+    sameAtEnd++;
+  const newGap = gaps.some((gap) => /[\r\n]/.test(gap)) ? lineEnd : '';
+  const between = after.map((_, index) => {
+    const indexBefore = index - after.length + before.length;
+    if (index === 0 || index < sameAtStart) return gaps[index];
+    return index >= after.length - sameAtEnd && indexBefore > 0 ? gaps[indexBefore] : newGap;
   });
   return [...between, gaps[before.length]];
 }
@@ -52,4 +56,4 @@ export function usualDeclaration({ xmlVersion, xmlEncoding, xmlStandalone }: Dec
 export const DECLARED_ENCODING = /^(\s*<\?xml\s[^>]*?encoding\s*=\s*["'])([A-Za-z][\w.-]*)(?=["'])/;
 
 /** The fields of a document type that are written in its declaration. */
-export type DoctypeHead = Pick<DocumentTypeNode, 'nodeName' | 'publicId' | 'systemId' | 'internalSubset'>;
+export type DoctypeFields = Pick<DocumentTypeNode, 'nodeName' | 'publicId' | 'systemId' | 'internalSubset'>;

@@ -9,43 +9,43 @@ import type { AttributeNode, List, Spelling } from '../../../core/node/types.js'
 import { NODE_WEIGHT } from '../../shared/limits.js';
 import { type AttributeList, normalizeValue } from '../dtd.js';
 import { bindingFault, type NamespaceScope } from '../namespace-scope.js';
-import type { Reading } from './context.js';
+import type { ParseContext } from './context.js';
 import type { NameTable, QualifiedName } from './name-table.js';
 import { namespaceForUndeclared } from './repairs.js';
 import type { Scanner } from './scanner.js';
 import type { TextParser } from './text-parser.js';
 
 /** An attribute whose namespace has to wait for the end of the tag. Reused from tag to tag. */
-interface Pending {
+interface PendingAttribute {
   name: QualifiedName;
   offset: number;
   value: string;
   spelling: Spelling | undefined;
   /** The fields that few attributes have. */
-  rare: Changes<AttributeNode> | null;
+  extraFields: Changes<AttributeNode> | null;
   /** Set if the DTD supplied it. */
-  fallback: Fallback | null;
+  dtdDefault: DefaultAttribute | null;
 }
 
 /** A default from the DTD. Its record is shared, so that a flood of them reaches its limit in little memory. */
-interface Fallback {
+interface DefaultAttribute {
   readonly name: QualifiedName;
   readonly value: string;
-  readonly rare: Changes<AttributeNode>;
+  readonly extraFields: Changes<AttributeNode>;
   record: AttributeNode | null;
 }
 
 export class AttributeParser {
   /** The white space between the last attribute and the end of the tag. */
   trailingSpace = '';
-  private readonly pending: Pending[] = [];
+  private readonly pending: PendingAttribute[] = [];
   private count = 0;
-  private tag = 0;
+  private tagNumber = 0;
   private readonly layouts = new Map<string, Spelling>();
-  private readonly fallbacks = new Map<AttributeList, Fallback[]>();
+  private readonly defaultAttributes = new Map<AttributeList, DefaultAttribute[]>();
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: ParseContext,
     private readonly names: NameTable,
     private readonly scope: NamespaceScope,
     private readonly text: TextParser,
@@ -53,10 +53,10 @@ export class AttributeParser {
 
   /** Reads up to the `>` or `/>` of a start tag, and binds the namespaces that it declares. */
   read(scanner: Scanner, element: string): List<AttributeNode> {
-    const { attributeLists } = this.reading.dtd;
+    const { attributeLists } = this.context.dtd;
     const declared = attributeLists.size > 0 ? attributeLists.get(element) : undefined;
     this.count = 0;
-    this.tag++;
+    this.tagNumber++;
     for (;;) {
       const space = scanner.space();
       const next = scanner.source.charCodeAt(scanner.position);
@@ -68,24 +68,31 @@ export class AttributeParser {
       const name =
         this.names.read(scanner) ?? scanner.failExpected(`an attribute or the end of the tag <${element}>`);
       if (space === '') scanner.fail(`Expected a space before the attribute ${name.nodeName}`, offset);
-      if (name.lastTag === this.tag) {
+      if (name.lastTag === this.tagNumber) {
         scanner.fail(`<${element}> has the attribute ${name.nodeName} twice`, offset);
       }
-      name.lastTag = this.tag;
+      name.lastTag = this.tagNumber;
       this.readValue(scanner, this.add(name, offset), space, declared);
     }
     if (declared) this.addDefaults(scanner, declared);
     return this.count === 0 ? EMPTY : this.resolve(scanner);
   }
 
-  private add(name: QualifiedName, offset: number): Pending {
-    this.pending[this.count] ??= { name, offset, value: '', spelling: undefined, rare: null, fallback: null };
+  private add(name: QualifiedName, offset: number): PendingAttribute {
+    this.pending[this.count] ??= {
+      name,
+      offset,
+      value: '',
+      spelling: undefined,
+      extraFields: null,
+      dtdDefault: null,
+    };
     const attribute = this.pending[this.count++];
     attribute.name = name;
     attribute.offset = offset;
     attribute.spelling = undefined;
-    attribute.rare = null;
-    attribute.fallback = null;
+    attribute.extraFields = null;
+    attribute.dtdDefault = null;
     return attribute;
   }
 
@@ -99,12 +106,12 @@ export class AttributeParser {
 
   private readValue(
     scanner: Scanner,
-    attribute: Pending,
+    attribute: PendingAttribute,
     before: string,
     declared: AttributeList | undefined,
   ): void {
     const { source } = scanner;
-    const isSpelled = this.reading.keepsSpelling && !scanner.origin;
+    const isSpelled = this.context.keepsSpelling && !scanner.origin;
     let equals = '=';
     let quote = '"';
     if (source.charCodeAt(scanner.position) === 0x3d && source.charCodeAt(scanner.position + 1) === 0x22) {
@@ -123,7 +130,7 @@ export class AttributeParser {
       attribute.value = source.slice(start, end);
       scanner.position = end + 1;
     } else {
-      this.readRichValue(scanner, attribute, quote);
+      this.readEscapedValue(scanner, attribute, quote);
     }
 
     const declaration = declared?.byName.get(attribute.name.nodeName);
@@ -131,22 +138,29 @@ export class AttributeParser {
     const value = normalizeValue(attribute.value, declaration.type);
     if (value !== attribute.value) {
       const marks = isSpelled ? [makeMark(0, value.length, source.slice(start, scanner.position - 1))] : [];
-      Object.assign(attribute, { value, spelling: withMarks(attribute.spelling, marks), rare: null });
+      attribute.value = value;
+      attribute.spelling = withMarks(attribute.spelling, marks);
+      // Any children that were kept for its references would spell the value as it was before normalizing.
+      attribute.extraFields = null;
     }
     const defaultValue = declaration.defaultValue ?? undefined;
-    attribute.rare = { ...attribute.rare, defaultValue, isId: declaration.type === 'ID' || undefined };
+    attribute.extraFields = {
+      ...attribute.extraFields,
+      defaultValue,
+      isId: declaration.type === 'ID' || undefined,
+    };
   }
 
-  private readRichValue(scanner: Scanner, attribute: Pending, quote: string): void {
+  private readEscapedValue(scanner: Scanner, attribute: PendingAttribute, quote: string): void {
     const start = scanner.position;
-    const run = this.text.readValue(scanner, quote);
-    const nodes = run.take(0);
+    const buffer = this.text.readValue(scanner, quote);
+    const nodes = buffer.take(0);
     attribute.value = textIn(nodes);
     const hasReferences = nodes.some((node) => node.nodeType !== TEXT_NODE);
-    if (hasReferences) attribute.rare = { childNodes: nodes as AttributeNode['childNodes'] };
+    if (hasReferences) attribute.extraFields = { childNodes: nodes as AttributeNode['childNodes'] };
     // A reference that expands to nothing has no text to be marked on.
     const whole =
-      run.silent.length > 0 &&
+      buffer.silent.length > 0 &&
       makeMark(0, attribute.value.length, scanner.source.slice(start, scanner.position - 1));
     const marks = whole ? [whole] : hasReferences ? [] : (nodes[0]?.spelling?.marks ?? []);
     attribute.spelling = withMarks(attribute.spelling, marks);
@@ -166,27 +180,31 @@ export class AttributeParser {
     return spelling;
   }
 
-  private fallbacksOf(scanner: Scanner, declared: AttributeList): Fallback[] {
-    const known = this.fallbacks.get(declared);
+  private defaultsOf(scanner: Scanner, declared: AttributeList): DefaultAttribute[] {
+    const known = this.defaultAttributes.get(declared);
     if (known) return known;
-    const fallbacks = declared.defaults.map(({ name, type, defaultValue }): Fallback => {
+    const defaultAttributes = declared.defaults.map(({ name, type, defaultValue }): DefaultAttribute => {
       const value = defaultValue as string;
-      const rare = { specified: false, defaultValue: value, isId: type === 'ID' || undefined } as const;
-      return { name: this.names.get(name, scanner, scanner.position), value, rare, record: null };
+      const extraFields = {
+        specified: false,
+        defaultValue: value,
+        isId: type === 'ID' || undefined,
+      } as const;
+      return { name: this.names.get(name, scanner, scanner.position), value, extraFields, record: null };
     });
-    this.fallbacks.set(declared, fallbacks);
-    return fallbacks;
+    this.defaultAttributes.set(declared, defaultAttributes);
+    return defaultAttributes;
   }
 
   private addDefaults(scanner: Scanner, declared: AttributeList): void {
-    for (const fallback of this.fallbacksOf(scanner, declared)) {
-      const { name, value, rare } = fallback;
-      if (name.lastTag === this.tag) continue;
+    for (const dtdDefault of this.defaultsOf(scanner, declared)) {
+      const { name, value, extraFields } = dtdDefault;
+      if (name.lastTag === this.tagNumber) continue;
       const attribute = this.add(name, scanner.position);
       attribute.value = value;
-      attribute.rare = rare;
-      attribute.fallback = fallback;
-      this.reading.budget.expand(NODE_WEIGHT + name.nodeName.length + value.length);
+      attribute.extraFields = extraFields;
+      attribute.dtdDefault = dtdDefault;
+      this.context.budget.expand(NODE_WEIGHT + name.nodeName.length + value.length);
     }
   }
 
@@ -195,16 +213,16 @@ export class AttributeParser {
     for (let i = 0; i < count; i++) {
       const { name, value, offset } = pending[i];
       if (name.declares === null) continue;
-      const fault = bindingFault(name.declares, value, this.reading.isXml11);
+      const fault = bindingFault(name.declares, value, this.context.isXml11);
       if (fault) scanner.fail(`Can't declare ${name.nodeName}: ${fault}`, offset);
       scope.bind(name.declares, value || null);
     }
     const attributes = new Array<AttributeNode>(count);
     let prefixed = 0;
     for (let i = 0; i < count; i++) {
-      const { value, offset, spelling, rare, fallback } = pending[i];
+      const { value, offset, spelling, extraFields, dtdDefault } = pending[i];
       const written = pending[i].name;
-      const name = written.declares === null ? inScope(written, scope, scanner, offset) : written;
+      const name = written.declares === null ? withDeclaredPrefix(written, scope, scanner, offset) : written;
       const { nodeName, prefix, localName } = name;
       let namespaceURI: string | null = null;
       if (name.declares !== null) {
@@ -213,27 +231,27 @@ export class AttributeParser {
         namespaceURI = scope.lookup(prefix);
         prefixed++;
       }
-      if (fallback?.record?.namespaceURI === namespaceURI) {
-        attributes[i] = fallback.record;
+      if (dtdDefault?.record?.namespaceURI === namespaceURI) {
+        attributes[i] = dtdDefault.record;
         continue;
       }
       const record: AttributeNode = spelling
         ? { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value, spelling }
         : { nodeType: ATTRIBUTE_NODE, nodeName, namespaceURI, prefix, localName, value };
-      attributes[i] = rare ? finish(changed(record, rare)) : Object.freeze(record);
-      if (fallback) fallback.record = attributes[i];
+      attributes[i] = extraFields ? finish(changed(record, extraFields)) : Object.freeze(record);
+      if (dtdDefault) dtdDefault.record = attributes[i];
     }
-    const twin = prefixed > 1 && findDuplicate(attributes);
-    if (twin) {
-      const reason = `The attribute ${twin.nodeName} has the namespace and local name of an earlier one`;
-      scanner.fail(reason, pending[attributes.indexOf(twin)].offset);
+    const duplicate = prefixed > 1 && findDuplicate(attributes);
+    if (duplicate) {
+      const reason = `The attribute ${duplicate.nodeName} has the namespace and local name of an earlier one`;
+      scanner.fail(reason, pending[attributes.indexOf(duplicate)].offset);
     }
     return list(attributes);
   }
 }
 
 /** A name whose prefix, if it has one, is declared. */
-export function inScope(
+export function withDeclaredPrefix(
   name: QualifiedName,
   scope: NamespaceScope,
   scanner: Scanner,
@@ -244,7 +262,7 @@ export function inScope(
   if (scope.isLikeBrowser) return { ...name, prefix: null, localName: name.nodeName };
   const reason = `The prefix ${prefix} is not declared. Add xmlns:${prefix}="..." here or on an ancestor`;
   if (prefix === 'xmlns') scanner.fail(reason, offset);
-  scanner.nearMiss('undeclared-prefix', reason, offset);
+  scanner.failOrRepair('undeclared-prefix', reason, offset);
   scanner.repairs?.prefixes.add(prefix);
   scope.bind(prefix, namespaceForUndeclared(prefix));
   return name;

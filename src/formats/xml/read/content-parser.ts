@@ -25,12 +25,12 @@ import type {
 import { NODE_WEIGHT } from '../../shared/limits.js';
 import { LineIndex } from '../../shared/source-position.js';
 import { NamespaceScope } from '../namespace-scope.js';
-import { AttributeParser, inScope } from './attribute-parser.js';
-import type { Reading } from './context.js';
+import { AttributeParser, withDeclaredPrefix } from './attribute-parser.js';
+import type { ParseContext } from './context.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { NameTable, type QualifiedName } from './name-table.js';
 import type { Scanner } from './scanner.js';
-import { type ContentReader, NodeRun, TextParser } from './text-parser.js';
+import { type ContentReader, NodeBuffer, TextParser } from './text-parser.js';
 
 /** An element whose end tag has not come yet. */
 interface OpenElement {
@@ -42,7 +42,7 @@ interface OpenElement {
   readonly offset: number;
   readonly scopeMark: number;
   /** The summary of its parent, up to its own start tag. */
-  readonly namesBefore: number;
+  readonly parentNameFilter: number;
   /** Where its children, and the silent references among them, begin in the run. */
   readonly firstChild: number;
   readonly firstSilent: number;
@@ -54,18 +54,18 @@ export class ContentParser implements ContentReader {
   deepest = 0;
   private readonly names = new NameTable();
   /** The summary of the names in the open element so far. */
-  private summary = 0;
+  private nameFilter = 0;
   private readonly attributes: AttributeParser;
   /** One node for each indentation, and one hint for each way to space a tag. */
   private readonly indents = new Map<string, TextNode>();
   private readonly layouts = new Map<string, Spelling>();
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: ParseContext,
     private readonly scope = new NamespaceScope(),
   ) {
-    this.text = new TextParser(reading);
-    this.attributes = new AttributeParser(reading, this.names, scope, this.text);
+    this.text = new TextParser(context);
+    this.attributes = new AttributeParser(context, this.names, scope, this.text);
   }
 
   get scopeIdentity(): object {
@@ -78,23 +78,23 @@ export class ContentParser implements ContentReader {
   }
 
   /** Reads a whole text as content. */
-  readEntity(scanner: Scanner): readonly ContentNode[] {
+  readContent(scanner: Scanner): readonly ContentNode[] {
     return this.read(scanner, 'all');
   }
 
   private read(scanner: Scanner, extent: 'element' | 'all'): readonly ContentNode[] {
     const { source } = scanner;
-    const run = new NodeRun();
+    const buffer = new NodeBuffer();
     const open: OpenElement[] = [];
     while (scanner.position < source.length) {
       if (source.charCodeAt(scanner.position) !== 0x3c) {
-        this.readText(scanner, run);
+        this.readText(scanner, buffer);
         continue;
       }
       const next = source.charCodeAt(scanner.position + 1);
-      if (next === 0x2f) this.readEndTag(scanner, run, open.pop());
-      else if (next === 0x21 || next === 0x3f) run.push(this.readOther(scanner));
-      else this.readStartTag(scanner, run, open);
+      if (next === 0x2f) this.readEndTag(scanner, buffer, open.pop());
+      else if (next === 0x21 || next === 0x3f) buffer.push(this.readOther(scanner));
+      else this.readStartTag(scanner, buffer, open);
       if (open.length === 0 && extent === 'element') break;
     }
     const unclosed = open.pop();
@@ -103,7 +103,7 @@ export class ContentParser implements ContentReader {
         `The input ends inside ${this.describe(scanner, unclosed)}. Close it with </${unclosed.name.nodeName}>`,
       );
     }
-    return run.take(0);
+    return buffer.take(0);
   }
 
   private describe(scanner: Scanner, { name, offset }: OpenElement): string {
@@ -111,11 +111,11 @@ export class ContentParser implements ContentReader {
     return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
   }
 
-  private readText(scanner: Scanner, run: NodeRun): void {
+  private readText(scanner: Scanner, buffer: NodeBuffer): void {
     const { source, position: start } = scanner;
-    const end = scanner.isXml11 ? -1 : scanner.plainTextEnd(this.reading.lineEnd);
+    const end = scanner.isXml11 ? -1 : scanner.plainTextEnd(this.context.lineEnd);
     if (end < 0) {
-      this.text.readText(scanner, run, this);
+      this.text.readText(scanner, buffer, this);
       return;
     }
     scanner.position = end;
@@ -126,19 +126,19 @@ export class ContentParser implements ContentReader {
       node = Object.freeze({ nodeType: TEXT_NODE, data });
       if (isShared) this.indents.set(data, node);
     }
-    run.push(node);
+    buffer.push(node);
   }
 
   private readOther(scanner: Scanner): ContentNode {
-    if (scanner.sees('<?')) return readInstruction(scanner, this.reading);
-    if (scanner.sees('<!--')) return readComment(scanner, this.reading);
-    if (scanner.sees('<![CDATA[')) return readCdata(scanner, this.reading);
+    if (scanner.sees('<?')) return readInstruction(scanner, this.context);
+    if (scanner.sees('<!--')) return readComment(scanner, this.context);
+    if (scanner.sees('<![CDATA[')) return readCdata(scanner, this.context);
     return scanner.fail(
       'Inside an element, "<!" can only begin a comment, <!--, or a CDATA section, <![CDATA[',
     );
   }
 
-  private readStartTag(scanner: Scanner, run: NodeRun, open: OpenElement[]): void {
+  private readStartTag(scanner: Scanner, buffer: NodeBuffer, open: OpenElement[]): void {
     const offset = scanner.position++;
     const written =
       this.names.read(scanner) ??
@@ -146,13 +146,13 @@ export class ContentParser implements ContentReader {
     const scopeMark = this.scope.mark;
     const attributes = this.attributes.read(scanner, written.nodeName);
     const space = this.attributes.trailingSpace;
-    const name = inScope(written, this.scope, scanner, offset);
+    const name = withDeclaredPrefix(written, this.scope, scanner, offset);
     const namespaceURI = name === written ? this.scope.lookup(name.prefix ?? '') : null;
     if (++this.depth > this.deepest) {
       this.deepest = this.depth;
-      this.reading.budget.checkDepth(this.depth);
+      this.context.budget.checkDepth(this.depth);
     }
-    run.flush();
+    buffer.flush();
     const element = {
       name,
       namespaceURI,
@@ -160,20 +160,22 @@ export class ContentParser implements ContentReader {
       space,
       offset,
       scopeMark,
-      namesBefore: this.summary | written.bits,
-      firstChild: run.size,
-      firstSilent: run.silent.length,
+      parentNameFilter: this.nameFilter | written.bits,
+      firstChild: buffer.size,
+      firstSilent: buffer.silent.length,
     };
-    this.summary = KNOWN;
+    this.nameFilter = KNOWN;
     if (scanner.source.charCodeAt(scanner.position++) === 0x3e) {
       open.push(element);
     } else {
       scanner.expect('>', 'after the "/" of an empty element');
-      run.push(this.close(scanner, element, EMPTY, space === '' ? undefined : this.layout({ empty: space })));
+      buffer.push(
+        this.close(scanner, element, EMPTY, space === '' ? undefined : this.layout({ empty: space })),
+      );
     }
   }
 
-  private readEndTag(scanner: Scanner, run: NodeRun, element: OpenElement | undefined): void {
+  private readEndTag(scanner: Scanner, buffer: NodeBuffer, element: OpenElement | undefined): void {
     const { source, position: offset } = scanner;
     const expected = element?.name.nodeName ?? '';
     let space = '';
@@ -200,7 +202,7 @@ export class ContentParser implements ContentReader {
       space = scanner.space();
       scanner.expect('>', `to end </${found}>`);
     }
-    const children = run.take(element.firstChild);
+    const children = buffer.take(element.firstChild);
     const hasEnd =
       space !== '' ||
       children.length === 0 ||
@@ -209,13 +211,13 @@ export class ContentParser implements ContentReader {
       hasEnd || element.space !== ''
         ? this.layout({ start: element.space || undefined, end: hasEnd ? space : undefined })
         : undefined;
-    if (run.silent.length > element.firstSilent) {
-      const silent = run.silent
+    if (buffer.silent.length > element.firstSilent) {
+      const silent = buffer.silent
         .splice(element.firstSilent)
         .map((mark) => shiftMark(mark, -element.firstChild));
       spelling = Object.freeze({ ...spelling, silent: list(silent) });
     }
-    run.push(this.close(scanner, element, children, spelling));
+    buffer.push(this.close(scanner, element, children, spelling));
   }
 
   private layout(hints: { start?: string | undefined; empty?: string; end?: string | undefined }): Spelling {
@@ -236,8 +238,8 @@ export class ContentParser implements ContentReader {
   ): ElementNode {
     const record = this.recordOf(scanner, element, children, hints);
     // What an entity holds is read once and stands many times, so there the summary is left to the first search.
-    if (this.reading.dtd.entities.size === 0) writeNameFilter(record, this.summary);
-    this.summary |= element.namesBefore;
+    if (this.context.dtd.entities.size === 0) writeNameFilter(record, this.nameFilter);
+    this.nameFilter |= element.parentNameFilter;
     return record;
   }
 
@@ -249,7 +251,7 @@ export class ContentParser implements ContentReader {
   ): ElementNode {
     const { name, namespaceURI, attributes } = element;
     const { nodeName, prefix, localName } = name;
-    const { budget, keepsSpelling } = this.reading;
+    const { budget, keepsSpelling } = this.context;
     const count = attributes.length + children.length;
     budget.addNodes(count);
     if (scanner.origin) budget.expand(NODE_WEIGHT * count);

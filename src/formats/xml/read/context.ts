@@ -6,7 +6,7 @@ import { Budget, type Limits } from '../../shared/limits.js';
 import { lineEnds } from '../characters.js';
 import { Dtd, type Entity } from '../dtd.js';
 import { decodeXml, readDeclaration } from './declaration.js';
-import { type Origin, Scanner } from './scanner.js';
+import { type ReferenceSite, Scanner } from './scanner.js';
 
 /** What `resolveEntity` is asked for. `systemId` is as written, and relative to `baseURI`. */
 export interface EntityRequest {
@@ -21,7 +21,7 @@ export type EntityResolver = (request: EntityRequest) => Source | null | undefin
 export const undeclaredEntity = (name: string): string =>
   `The entity &${name}; is not declared. Declare it, or use a character reference such as &#160;`;
 
-export class Reading {
+export class ParseContext {
   dtd = new Dtd();
   budget: Budget;
   resolveEntity: EntityResolver | undefined;
@@ -31,7 +31,7 @@ export class Reading {
   isStandalone = false;
   lineEnd = '\n';
   /** The entities whose text is being read. */
-  readonly open = new Set<Entity>();
+  readonly openEntities = new Set<Entity>();
   private readonly requested = new Set<Entity>();
 
   constructor(limits: Limits) {
@@ -39,18 +39,18 @@ export class Reading {
   }
 
   /** Whether a general entity is surely not declared. */
-  lacks(name: string): boolean {
-    return !this.dtd.entity(name) && (!this.dtd.isOpen || this.isStandalone);
+  isUndeclared(name: string): boolean {
+    return !this.dtd.entity(name) && (!this.dtd.mayBeIncomplete || this.isStandalone);
   }
 
   /** The general entity for a reference at `offset`, or `undefined` if an unread DTD may declare it. */
   entity(name: string, scanner: Scanner, offset: number): Entity | undefined {
     const entity = this.dtd.entity(name);
-    if (this.lacks(name)) scanner.fail(undeclaredEntity(name), offset);
+    if (this.isUndeclared(name)) scanner.fail(undeclaredEntity(name), offset);
     if (
       entity?.isDeclaredOutside &&
       this.isStandalone &&
-      ![...this.open].some((outer) => outer.isDeclaredOutside)
+      ![...this.openEntities].some((outer) => outer.isDeclaredOutside)
     ) {
       scanner.fail(`A standalone document can't use &${name};, which is declared outside it`, offset);
     }
@@ -61,21 +61,21 @@ export class Reading {
   }
 
   /** A scanner on an entity's text, or `null` if there is none to be had. `leave` has to follow. */
-  enter(entity: Entity, origin: Origin): Scanner | null {
-    if (this.open.has(entity)) origin.scanner.fail(`${origin.label} refers to itself`, origin.offset);
+  enterEntity(entity: Entity, origin: ReferenceSite): Scanner | null {
+    if (this.openEntities.has(entity)) origin.scanner.fail(`${origin.label} refers to itself`, origin.offset);
     if (entity.replacementText === null) this.fetch(entity, origin);
     if (entity.replacementText === null) return null;
-    this.open.add(entity);
-    this.budget.checkEntityDepth(this.open.size);
+    this.openEntities.add(entity);
+    this.budget.checkEntityDepth(this.openEntities.size);
     this.budget.expand(entity.replacementText.length);
     return new Scanner(entity.replacementText, origin);
   }
 
-  leave(entity: Entity): void {
-    this.open.delete(entity);
+  leaveEntity(entity: Entity): void {
+    this.openEntities.delete(entity);
   }
 
-  private fetch(entity: Entity, origin: Origin): void {
+  private fetch(entity: Entity, origin: ReferenceSite): void {
     const { publicId, systemId, baseURI } = entity;
     if (!this.resolveEntity || systemId === null || this.requested.has(entity)) return;
     this.requested.add(entity);
@@ -95,7 +95,7 @@ export class Reading {
     Object.assign(entity, { xmlVersion, xmlEncoding, replacementText });
   }
 
-  private decode(bytes: Uint8Array, entity: Entity, origin: Origin): string {
+  private decode(bytes: Uint8Array, entity: Entity, origin: ReferenceSite): string {
     try {
       const { text, encoding } = decodeXml(bytes, undefined);
       entity.inputEncoding = encoding.name;

@@ -68,7 +68,7 @@ export function overriddenLabel({ xmlEncoding }: Declaration, actual: Encoding |
 }
 
 /** The encoding that bytes are plainly in: UTF-8, or else Western text whose accents each stand among ASCII. */
-function plainEncoding(bytes: Uint8Array): Encoding | null {
+function guessEncoding(bytes: Uint8Array): Encoding | null {
   if (tryDecode(bytes, UTF_8) !== null) return UTF_8;
   const isOther =
     /[\x80-\xFF]{4}|[\xC2-\xDF][\x80-\xBF]|[\xE0-\xF4][\x80-\xBF]{2}|[\x81\x8D\x8F\x90\x9D]/.test(
@@ -78,8 +78,8 @@ function plainEncoding(bytes: Uint8Array): Encoding | null {
 }
 
 /** The text of bytes that don't fit what they declare, if they plainly are something else. */
-function decodeOtherwise(bytes: Uint8Array, error: unknown, repairs: Repairs | null): Decoded {
-  const encoding = repairs && error instanceof ParseError && plainEncoding(bytes);
+function decodeByGuess(bytes: Uint8Array, error: unknown, repairs: Repairs | null): Decoded {
+  const encoding = repairs && error instanceof ParseError && guessEncoding(bytes);
   if (!encoding) throw error;
   const text = decode(bytes, encoding, 'as which it can be read');
   const offset = new LineIndex(text).startOf(error.line) + error.column - 1;
@@ -127,7 +127,7 @@ export function decodeXml(
   if (evident) {
     if (declared && !isSameEncoding(declared, evident)) {
       const [reason, offset] = conflictIn(start, evident.name);
-      Object.assign(new Scanner(start), { repairs }).nearMiss('encoding', reason, offset);
+      Object.assign(new Scanner(start), { repairs }).failOrRepair('encoding', reason, offset);
     }
     return { text: start, encoding: evident };
   }
@@ -137,6 +137,6 @@ export function decodeXml(
     const why = declared ? 'which the file declares' : 'which a file without a declared encoding has to be';
     return { text: decode(bytes, encoding, why), encoding };
   } catch (error) {
-    return decodeOtherwise(bytes, error, repairs);
+    return decodeByGuess(bytes, error, repairs);
   }
 }

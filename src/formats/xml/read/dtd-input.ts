@@ -2,78 +2,83 @@
 
 import { resolveUri } from '../../../core/tree/base-uri.js';
 import type { Entity } from '../dtd.js';
-import type { Reading } from './context.js';
+import type { ParseContext } from './context.js';
 import { readCharacterReference, readEntityName } from './markup.js';
 import type { Scanner } from './scanner.js';
 
-interface Level {
+interface InputFrame {
   readonly scanner: Scanner;
   readonly entity: Entity | null;
   readonly baseURI: string | null;
   /** Whether it is, or is in, another file. Only there may a reference stand inside a declaration. */
   readonly isExternal: boolean;
   /** Whether it was referred to between declarations, and so has to hold whole ones. */
-  readonly isWhole: boolean;
+  readonly isBetweenDeclarations: boolean;
 }
 
 export class DtdInput {
-  level: Level;
+  frame: InputFrame;
   /** Whether a parameter entity went unread. It might have overridden any later declaration. */
-  hasGap = false;
+  ignoresDeclarations = false;
   /** How many references went unread. */
   unread = 0;
-  private readonly outer: Level[] = [];
+  private readonly outer: InputFrame[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: ParseContext,
     scanner: Scanner,
     baseURI: string | null,
   ) {
-    this.level = { scanner, entity: null, baseURI, isExternal: false, isWhole: true };
+    this.frame = { scanner, entity: null, baseURI, isExternal: false, isBetweenDeclarations: true };
   }
 
   get scanner(): Scanner {
-    return this.level.scanner;
+    return this.frame.scanner;
   }
 
   /** Goes on in an entity's text. False if that can't be read. */
-  enter(entity: Entity, label: string, offset: number, { isWhole }: Pick<Level, 'isWhole'>): boolean {
-    const { level } = this;
-    const scanner = this.reading.enter(entity, { scanner: level.scanner, offset, label });
+  enter(
+    entity: Entity,
+    label: string,
+    offset: number,
+    { isBetweenDeclarations }: Pick<InputFrame, 'isBetweenDeclarations'>,
+  ): boolean {
+    const { frame } = this;
+    const scanner = this.context.enterEntity(entity, { scanner: frame.scanner, offset, label });
     if (!scanner) return false;
-    const baseURI = entity.systemId === null ? level.baseURI : resolveUri(entity.systemId, entity.baseURI);
-    this.outer.push(level);
-    this.level = {
+    const baseURI = entity.systemId === null ? frame.baseURI : resolveUri(entity.systemId, entity.baseURI);
+    this.outer.push(frame);
+    this.frame = {
       scanner,
       entity,
       baseURI,
-      isExternal: level.isExternal || entity.systemId !== null,
-      isWhole,
+      isExternal: frame.isExternal || entity.systemId !== null,
+      isBetweenDeclarations,
     };
     return true;
   }
 
   leave(): void {
-    this.reading.leave(this.level.entity as Entity);
-    this.level = this.outer.pop() as Level;
+    this.context.leaveEntity(this.frame.entity as Entity);
+    this.frame = this.outer.pop() as InputFrame;
   }
 
   /** XML's `PEReference`, from its `%` on. Says whether the input is now in the entity. */
-  readReference({ isWhole }: Pick<Level, 'isWhole'>): boolean {
-    const { scanner, reading } = this;
+  readReference({ isBetweenDeclarations }: Pick<InputFrame, 'isBetweenDeclarations'>): boolean {
+    const { scanner, context } = this;
     const offset = scanner.position++;
     const name = scanner.name('the name of a parameter entity');
     scanner.expect(';', `to end %${name};`);
-    if (!isWhole && !this.level.isExternal) {
+    if (!isBetweenDeclarations && !this.frame.isExternal) {
       scanner.fail(`In the internal subset, %${name}; may only stand between declarations`, offset);
     }
-    reading.dtd.isOpen = true;
-    const entity = reading.dtd.parameterEntities.get(name);
-    if (!entity && reading.isStandalone && !scanner.origin) {
+    context.dtd.mayBeIncomplete = true;
+    const entity = context.dtd.parameterEntities.get(name);
+    if (!entity && context.isStandalone && !scanner.origin) {
       scanner.fail(`The entity %${name}; is not declared`, offset);
     }
-    if (entity && this.enter(entity, `%${name};`, offset, { isWhole })) return true;
-    this.hasGap ||= !reading.isStandalone;
+    if (entity && this.enter(entity, `%${name};`, offset, { isBetweenDeclarations })) return true;
+    this.ignoresDeclarations ||= !context.isStandalone;
     this.unread++;
     return false;
   }
@@ -81,12 +86,12 @@ export class DtdInput {
   /** Skips white space inside a declaration. A reference and the end of its text count as some. */
   space(): boolean {
     for (let isFound = false; ; isFound = true) {
-      const { scanner, isWhole } = this.level;
+      const { scanner, isBetweenDeclarations } = this.frame;
       if (scanner.space()) continue;
-      if (scanner.isAtEnd && !isWhole) {
+      if (scanner.isAtEnd && !isBetweenDeclarations) {
         this.leave();
       } else if (scanner.sees('%') && /^[^ \t\r\n%]/.test(scanner.source[scanner.position + 1] ?? '')) {
-        this.readReference({ isWhole: false });
+        this.readReference({ isBetweenDeclarations: false });
       } else {
         return isFound;
       }
@@ -99,20 +104,20 @@ export class DtdInput {
 
   /** XML's `EntityValue`. Gives the replacement text, in which general references are still as written. */
   readEntityValue(): string {
-    const home = this.level;
-    const quote = home.scanner.quote("the entity's value");
-    const start = home.scanner.position - 1;
+    const startFrame = this.frame;
+    const quote = startFrame.scanner.quote("the entity's value");
+    const start = startFrame.scanner.position - 1;
     let text = '';
     for (;;) {
       const { scanner } = this;
       text += scanner.normalized(scanner.match(/[^%&"']*/y) as string);
-      if (this.level === home && scanner.take(quote)) return text;
-      if (scanner.isAtEnd && this.level === home) {
+      if (this.frame === startFrame && scanner.take(quote)) return text;
+      if (scanner.isAtEnd && this.frame === startFrame) {
         scanner.fail(`This value is never closed with ${quote}`, start);
       }
       if (scanner.isAtEnd) this.leave();
-      else if (scanner.sees('%')) this.readReference({ isWhole: false });
-      else if (scanner.sees('&#')) text += readCharacterReference(scanner, this.reading.isXml11);
+      else if (scanner.sees('%')) this.readReference({ isBetweenDeclarations: false });
+      else if (scanner.sees('&#')) text += readCharacterReference(scanner, this.context.isXml11);
       else if (scanner.sees('&')) text += `&${readEntityName(scanner)};`;
       else text += scanner.source[scanner.position++];
     }

@@ -4,21 +4,21 @@ import { makeNotation } from '../../../core/node/records.js';
 import { textIn } from '../../../core/node/text.js';
 import type { ExternalId } from '../../../core/node/types.js';
 import { declareEntity, normalizeValue } from '../dtd.js';
-import type { DoctypeHead } from '../prolog.js';
-import type { Reading } from './context.js';
+import type { DoctypeFields } from '../prolog.js';
+import type { ParseContext } from './context.js';
 import { DtdInput } from './dtd-input.js';
 import { readComment, readInstruction } from './markup.js';
 import type { Scanner } from './scanner.js';
 import { TextParser } from './text-parser.js';
 
-/** Reads `<!DOCTYPE ...>`, and its external subset if that can be had, into `reading.dtd`. */
-export function readDoctype(scanner: Scanner, reading: Reading, baseURI: string | null): DoctypeHead {
-  return new DtdParser(reading, new DtdInput(reading, scanner, baseURI)).readDoctype();
+/** Reads `<!DOCTYPE ...>`, and its external subset if that can be had, into `context.dtd`. */
+export function readDoctype(scanner: Scanner, context: ParseContext, baseURI: string | null): DoctypeFields {
+  return new DtdParser(context, new DtdInput(context, scanner, baseURI)).readDoctype();
 }
 
 class DtdParser {
   constructor(
-    private readonly reading: Reading,
+    private readonly context: ParseContext,
     private readonly input: DtdInput,
   ) {}
 
@@ -26,9 +26,9 @@ class DtdParser {
     return this.input.scanner;
   }
 
-  readDoctype(): DoctypeHead {
+  readDoctype(): DoctypeFields {
     const { scanner, input } = this;
-    const { dtd } = this.reading;
+    const { dtd } = this.context;
     const start = scanner.position;
     scanner.position += '<!DOCTYPE'.length;
     input.requireSpace();
@@ -36,7 +36,7 @@ class DtdParser {
     const hasId = input.space() && !scanner.sees('[') && !scanner.sees('>');
     const { publicId, systemId } = hasId ? this.readExternalId() : { publicId: null, systemId: null };
     dtd.publicId = publicId ?? '';
-    dtd.isOpen = hasId;
+    dtd.mayBeIncomplete = hasId;
     scanner.space();
     let internalSubset: string | null = null;
     if (scanner.take('[')) {
@@ -50,10 +50,10 @@ class DtdParser {
     const subset = declareEntity('', {
       publicId,
       systemId,
-      baseURI: input.level.baseURI,
+      baseURI: input.frame.baseURI,
       isDeclaredOutside: true,
     });
-    if (hasId && input.enter(subset, systemId as string, start, { isWhole: true })) {
+    if (hasId && input.enter(subset, systemId as string, start, { isBetweenDeclarations: true })) {
       this.readDeclarations();
       input.leave();
     }
@@ -63,35 +63,35 @@ class DtdParser {
   /** Reads to the end of the subset that the input is in. */
   private readDeclarations(): void {
     const { input } = this;
-    const home = input.level;
+    const startFrame = input.frame;
     /** For each open INCLUDE section, the level on which it has to close. */
     const sections: unknown[] = [];
     for (;;) {
-      const { scanner, level } = input;
+      const { scanner, frame } = input;
       scanner.space();
-      if (scanner.isAtEnd && level.isWhole && sections.at(-1) === level) {
+      if (scanner.isAtEnd && frame.isBetweenDeclarations && sections.at(-1) === frame) {
         scanner.failExpected('"]]>" to end a section');
       }
-      if (level === home && (scanner.isAtEnd || (!level.isExternal && scanner.sees(']')))) {
+      if (frame === startFrame && (scanner.isAtEnd || (!frame.isExternal && scanner.sees(']')))) {
         if (sections.length > 0) scanner.failExpected('"]]>" to end a section');
         return;
       }
       if (scanner.isAtEnd) {
         input.leave();
       } else if (scanner.sees('%')) {
-        input.readReference({ isWhole: true });
+        input.readReference({ isBetweenDeclarations: true });
       } else if (scanner.sees('<!--')) {
-        readComment(scanner, this.reading);
+        readComment(scanner, this.context);
       } else if (scanner.sees('<?')) {
-        readInstruction(scanner, this.reading);
+        readInstruction(scanner, this.context);
       } else if (
         sections.length > 0 &&
-        (sections.at(-1) === level || !level.isWhole) &&
+        (sections.at(-1) === frame || !frame.isBetweenDeclarations) &&
         scanner.take(']]>')
       ) {
         sections.pop();
-      } else if (level.isExternal && scanner.take('<![')) {
-        if (this.readSectionStart()) sections.push(level);
+      } else if (frame.isExternal && scanner.take('<![')) {
+        if (this.readSectionStart()) sections.push(frame);
       } else {
         this.readDeclaration();
       }
@@ -109,7 +109,8 @@ class DtdParser {
     for (let depth = isIncluded ? 0 : 1; depth > 0; ) {
       const passed = this.scanner.match(/.*?(?:<!\[|\]\]>)/sy);
       if (passed !== null) depth += passed.endsWith('>') ? -1 : 1;
-      else if (this.input.level.isWhole) this.scanner.fail('This section is never closed with ]]>');
+      else if (this.input.frame.isBetweenDeclarations)
+        this.scanner.fail('This section is never closed with ]]>');
       else this.input.leave();
     }
     return isIncluded;
@@ -117,7 +118,7 @@ class DtdParser {
 
   private readDeclaration(): void {
     const { input } = this;
-    const { level, unread } = input;
+    const { frame, unread } = input;
     const keyword =
       this.scanner.match(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y) ??
       this.scanner.failExpected('a declaration');
@@ -125,7 +126,7 @@ class DtdParser {
       input.requireSpace();
       if (keyword === '<!ELEMENT') this.readElement();
       else if (keyword === '<!ATTLIST') this.readAttributeList();
-      else if (keyword === '<!ENTITY') this.readEntity(level.baseURI, level.entity !== null);
+      else if (keyword === '<!ENTITY') this.readEntity(frame.baseURI, frame.entity !== null);
       else this.readNotation();
       input.space();
       this.scanner.expect('>', `to end ${keyword}`);
@@ -133,7 +134,7 @@ class DtdParser {
       // A declaration that lacks the text of an unread entity can't be judged.
       if (
         input.unread === unread ||
-        input.level !== level ||
+        input.frame !== frame ||
         !this.scanner.match(/(?:[^>"']|"[^"]*"|'[^']*')*>/y)
       ) {
         throw error;
@@ -151,7 +152,7 @@ class DtdParser {
       this.readMixed();
     } else {
       this.readChildren();
-      this.reading.dtd.elementContent.add(name);
+      this.context.dtd.elementContent.add(name);
     }
   }
 
@@ -203,7 +204,8 @@ class DtdParser {
       const type = this.readAttributeType();
       input.requireSpace();
       const defaultValue = this.readDefault(type);
-      if (!input.hasGap) this.reading.dtd.declareAttribute({ element, name, type, defaultValue });
+      if (!input.ignoresDeclarations)
+        this.context.dtd.declareAttribute({ element, name, type, defaultValue });
     }
   }
 
@@ -223,11 +225,11 @@ class DtdParser {
   private readDefault(type: string): string | null {
     if (this.scanner.match(/#REQUIRED|#IMPLIED/y)) return null;
     if (this.scanner.take('#FIXED')) this.input.requireSpace();
-    const run = new TextParser(this.reading).readValue(
+    const buffer = new TextParser(this.context).readValue(
       this.scanner,
       this.scanner.quote('#REQUIRED, #IMPLIED or a default'),
     );
-    return normalizeValue(textIn(run.take(0)), type);
+    return normalizeValue(textIn(buffer.take(0)), type);
   }
 
   private readEntity(baseURI: string | null, isDeclaredOutside: boolean): void {
@@ -245,16 +247,16 @@ class DtdParser {
         entity.notationName = this.scanner.name("a notation's name");
       }
     }
-    const { parameterEntities, entities } = this.reading.dtd;
+    const { parameterEntities, entities } = this.context.dtd;
     const declared = isParameter ? parameterEntities : entities;
-    if (!input.hasGap && !declared.has(entity.nodeName)) declared.set(entity.nodeName, entity);
+    if (!input.ignoresDeclarations && !declared.has(entity.nodeName)) declared.set(entity.nodeName, entity);
   }
 
   private readNotation(): void {
     const name = this.scanner.plainName("a notation's name");
     this.input.requireSpace();
     const { publicId, systemId } = this.readExternalId({ isSystemOptional: true });
-    const { notations } = this.reading.dtd;
+    const { notations } = this.context.dtd;
     if (!notations.has(name)) notations.set(name, makeNotation(name, publicId, systemId));
   }
 

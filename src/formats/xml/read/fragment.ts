@@ -14,24 +14,28 @@ import { commonLineEnd } from '../../shared/source-position.js';
 import { dtdOf } from '../dtd.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { ContentParser } from './content-parser.js';
-import { Reading } from './context.js';
+import { ParseContext } from './context.js';
 import { readDeclaration } from './declaration.js';
 import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
 import { Scanner } from './scanner.js';
 
-function readContent(scanner: Scanner, reading: Reading, scope: NamespaceScope): readonly ContentNode[] {
-  const { budget } = reading;
+function readContent(
+  scanner: Scanner,
+  parseContext: ParseContext,
+  scope: NamespaceScope,
+): readonly ContentNode[] {
+  const { budget } = parseContext;
   budget.addInput(scanner.source.length);
   budget.precheckNodeCount(scanner.source, OPAQUE_IN_XML);
-  scanner.checkCharacters(reading);
-  const nodes = new ContentParser(reading, scope).readEntity(scanner);
+  scanner.checkCharacters(parseContext);
+  const nodes = new ContentParser(parseContext, scope).readContent(scanner);
   budget.addNodes(nodes.length);
   return nodes;
 }
 
 /** Parses content as it would be read inside an element with some namespaces in scope. */
 export function parseXmlContent(text: string, scope: NamespaceScope, budget: Budget): readonly ContentNode[] {
-  return readContent(new Scanner(text), Object.assign(new Reading({}), { budget }), scope);
+  return readContent(new Scanner(text), Object.assign(new ParseContext({}), { budget }), scope);
 }
 
 export function scopeAt(place: Cursor | null): NamespaceScope {
@@ -49,18 +53,18 @@ export function parseXmlFragment(
 ): FragmentNode {
   const scanner = new Scanner(expectString(text, 'the text'));
   const settings = expectOptions(options);
-  const reading = startReading(settings);
+  const parseContext = startReading(settings);
   const place = context === undefined || context === null ? null : scopeOf(toCursor(context));
   const root = place && rootOf(place).node;
   scanner.take('\uFEFF');
   readDeclaration(scanner);
   scanner.repairs = repairsFor(settings);
-  reading.lineEnd = commonLineEnd(text);
+  parseContext.lineEnd = commonLineEnd(text);
   if (root?.nodeType === DOCUMENT_NODE) {
     const doctype = root.childNodes.find(isDocumentType);
-    if (doctype) reading.dtd = dtdOf(doctype);
-    reading.isXml11 = scanner.isXml11 = root.xmlVersion === '1.1';
-    reading.isStandalone = root.xmlStandalone;
+    if (doctype) parseContext.dtd = dtdOf(doctype);
+    parseContext.isXml11 = scanner.isXml11 = root.xmlVersion === '1.1';
+    parseContext.isStandalone = root.xmlStandalone;
   }
-  return makeFragment(readContent(scanner, reading, scopeAt(place)), NORMAL);
+  return makeFragment(readContent(scanner, parseContext, scopeAt(place)), NORMAL);
 }

@@ -16,7 +16,7 @@ import type {
   Spelling,
 } from '../../../core/node/types.js';
 import { illegalCharacter, isCharacter, lineEnds } from '../characters.js';
-import type { Reading } from './context.js';
+import type { ParseContext } from './context.js';
 import type { Scanner } from './scanner.js';
 
 export const CHARACTER_REFERENCE = /&#(?:\d+|x[\dA-Fa-f]+);/y;
@@ -52,44 +52,44 @@ export function readEntityName(scanner: Scanner): string {
 function withLineEnds<N extends DataNode>(
   node: N,
   scanner: Scanner,
-  reading: Reading,
+  context: ParseContext,
   hints: Spelling = {},
 ): N {
   if (scanner.origin) return finish(node);
   const marks: Mark[] = [];
   let shrunk = 0;
-  const data = node.data.replace(lineEnds(reading.isXml11), (lineEnd: string, offset: number) => {
-    if (lineEnd !== reading.lineEnd) marks.push(makeMark(offset - shrunk, 1, lineEnd));
+  const data = node.data.replace(lineEnds(context.isXml11), (lineEnd: string, offset: number) => {
+    if (lineEnd !== context.lineEnd) marks.push(makeMark(offset - shrunk, 1, lineEnd));
     shrunk += lineEnd.length - 1;
     return '\n';
   });
   const spelling = Object.freeze(marks.length > 0 ? { ...hints, marks: list(marks) } : hints);
-  const isSpelled = reading.keepsSpelling && Object.keys(spelling).length > 0;
+  const isSpelled = context.keepsSpelling && Object.keys(spelling).length > 0;
   return finish<DataNode>(isSpelled ? { ...node, data, spelling } : { ...node, data }) as N;
 }
 
-export function readComment(scanner: Scanner, reading: Reading): CommentNode {
+export function readComment(scanner: Scanner, context: ParseContext): CommentNode {
   const start = scanner.position;
   scanner.position += '<!--'.length;
   const data = scanner.until('--', 'comment', start);
   if (!scanner.take('>')) scanner.fail('A comment can\'t contain "--"', scanner.position - 2);
-  return withLineEnds({ nodeType: COMMENT_NODE, data }, scanner, reading);
+  return withLineEnds({ nodeType: COMMENT_NODE, data }, scanner, context);
 }
 
-export function readCdata(scanner: Scanner, reading: Reading): CdataNode {
+export function readCdata(scanner: Scanner, context: ParseContext): CdataNode {
   const start = scanner.position;
   scanner.position += '<![CDATA['.length;
   return withLineEnds(
     { nodeType: CDATA_SECTION_NODE, data: scanner.until(']]>', 'CDATA section', start) },
     scanner,
-    reading,
+    context,
   );
 }
 
 export const LATE_DECLARATION =
   'The XML declaration must be the very first thing in a file. Remove any blank line or space before it';
 
-export function readInstruction(scanner: Scanner, reading: Reading): ProcessingInstructionNode {
+export function readInstruction(scanner: Scanner, context: ParseContext): ProcessingInstructionNode {
   const start = scanner.position;
   scanner.position += '<?'.length;
   const target = scanner.plainName("an instruction's target");
@@ -105,7 +105,7 @@ export function readInstruction(scanner: Scanner, reading: Reading): ProcessingI
   return withLineEnds(
     { nodeType: PROCESSING_INSTRUCTION_NODE, target, data },
     scanner,
-    reading,
+    context,
     before === (data && ' ') ? {} : { before },
   );
 }

@@ -2,7 +2,7 @@
 
 import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
 import type { Limits, OpaqueSection } from '../../shared/limits.js';
-import { Reading } from './context.js';
+import { ParseContext } from './context.js';
 import { type Repair, Repairs } from './repairs.js';
 
 /** Options of `parseXmlFragment`. */
@@ -24,12 +24,12 @@ export const OPAQUE_IN_XML: readonly OpaqueSection[] = [
   ['<\\?', '\\?>'],
 ];
 
-export function startReading(options: ParseXmlFragmentOptions): Reading {
-  const reading = new Reading(options);
-  reading.keepsReferences =
+export function startReading(options: ParseXmlFragmentOptions): ParseContext {
+  const context = new ParseContext(options);
+  context.keepsReferences =
     expectOneOf(options.entityReferences ?? 'expand', ['expand', 'keep'], 'entityReferences') === 'keep';
-  reading.keepsSpelling = expectBoolean(options.spelling ?? true, 'spelling');
-  return reading;
+  context.keepsSpelling = expectBoolean(options.spelling ?? true, 'spelling');
+  return context;
 }
 
 export function repairsFor({ recover = false, onRepair }: ParseXmlFragmentOptions): Repairs {

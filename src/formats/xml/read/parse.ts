@@ -25,16 +25,16 @@ import { isUtf16, type Source, toTextOrBytes } from '../../shared/encodings.js';
 import { commonLineEnd } from '../../shared/source-position.js';
 import { illegalCharacter } from '../characters.js';
 import { namespaceDeclaration } from '../namespace-scope.js';
-import { type DoctypeHead, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
+import { type DoctypeFields, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
-import { type EntityResolver, Reading } from './context.js';
+import { type EntityResolver, ParseContext } from './context.js';
 import { decodeXml, overriddenLabel, readDeclaration } from './declaration.js';
 import { readDoctype } from './dtd-parser.js';
 import { LATE_DECLARATION, readComment, readInstruction } from './markup.js';
 import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
 import { namespaceForUndeclared, type Repairs } from './repairs.js';
 import { Scanner } from './scanner.js';
-import { NodeRun } from './text-parser.js';
+import { NodeBuffer } from './text-parser.js';
 
 /** Options of `parseXml`. */
 export interface ParseXmlOptions extends ParseXmlFragmentOptions {
@@ -52,32 +52,32 @@ type Child = DocumentNode['childNodes'][number];
  * The entities as nodes. One that the document doesn't use needn't be well-formed, may be huge and
  * isn't fetched, so they are read on a budget of their own, and a failure only leaves one empty.
  */
-function entityNodes(reading: Reading): EntityNode[] {
-  const own = new Reading(reading.budget.limits);
-  Object.assign(own, { dtd: reading.dtd, isXml11: reading.isXml11, keepsReferences: true });
-  let parser = new ContentParser(own);
-  let isSpent = false;
-  return [...reading.dtd.entities.values()].map((entity) => {
+function entityNodes(context: ParseContext): EntityNode[] {
+  const separate = new ParseContext(context.budget.limits);
+  Object.assign(separate, { dtd: context.dtd, isXml11: context.isXml11, keepsReferences: true });
+  let parser = new ContentParser(separate);
+  let isOverBudget = false;
+  return [...context.dtd.entities.values()].map((entity) => {
     const { isDeclaredOutside: _, nodeName, ...fields } = entity;
     let children: readonly ContentNode[] | null = null;
     try {
-      if (!isSpent) children = parser.text.expand(entity, new Scanner(''), 0, parser);
+      if (!isOverBudget) children = parser.text.expand(entity, new Scanner(''), 0, parser);
     } catch (error) {
       if (!(error instanceof ParseError || error instanceof LimitError)) throw error;
-      isSpent = error instanceof LimitError;
-      own.open.clear();
-      parser = new ContentParser(own);
+      isOverBudget = error instanceof LimitError;
+      separate.openEntities.clear();
+      parser = new ContentParser(separate);
     }
     return makeEntity(nodeName, { ...fields, childNodes: list(children ?? []) });
   });
 }
 
-function doctypeNode(head: DoctypeHead, source: string, reading: Reading): DocumentTypeNode {
-  const { notations, attributeLists, elementContent } = reading.dtd;
-  const isSpelled = reading.keepsSpelling && source !== usualDoctype(head, reading.lineEnd);
-  return makeDocumentType(head.nodeName, {
-    ...head,
-    entities: list(entityNodes(reading)),
+function doctypeNode(fields: DoctypeFields, source: string, context: ParseContext): DocumentTypeNode {
+  const { notations, attributeLists, elementContent } = context.dtd;
+  const isSpelled = context.keepsSpelling && source !== usualDoctype(fields, context.lineEnd);
+  return makeDocumentType(fields.nodeName, {
+    ...fields,
+    entities: list(entityNodes(context)),
     notations: list([...notations.values()]),
     attributeDeclarations: list([...attributeLists.values()].flatMap(({ byName }) => [...byName.values()])),
     elementContent: list([...elementContent]),
@@ -96,9 +96,9 @@ function failOutsideRoot(scanner: Scanner, root: ElementNode | undefined): never
   );
 }
 
-function readRoot(scanner: Scanner, reading: Reading, repairs: Repairs): ElementNode {
+function readRoot(scanner: Scanner, context: ParseContext, repairs: Repairs): ElementNode {
   scanner.repairs = repairs;
-  const root = new ContentParser(reading).readElement(scanner);
+  const root = new ContentParser(context).readElement(scanner);
   const missing = [...repairs.prefixes].filter((prefix) => !findAttribute(root, `xmlns:${prefix}`));
   const declarations = missing.map((prefix) => namespaceDeclaration(prefix, namespaceForUndeclared(prefix)));
   return missing.length > 0 ? withAttributes(root, [...root.attributes, ...declarations]) : root;
@@ -118,24 +118,24 @@ function withoutPadding(text: string, repairs: Repairs): string {
 
 function readChildren(
   scanner: Scanner,
-  reading: Reading,
+  context: ParseContext,
   { documentURI, repairs }: { documentURI: string | null; repairs: Repairs },
 ): { children: Child[]; gaps: string[] } {
   const children: Child[] = [];
   const gaps: string[] = [];
-  let doctype: { head: DoctypeHead; source: string; index: number } | undefined;
+  let doctype: { fields: DoctypeFields; source: string; index: number } | undefined;
   let root: ElementNode | undefined;
   for (gaps.push(scanner.space()); !scanner.isAtEnd; gaps.push(scanner.space())) {
     const start = scanner.position;
     if (scanner.sees('<!--')) {
-      children.push(readComment(scanner, reading));
+      children.push(readComment(scanner, context));
     } else if (scanner.sees('<?')) {
-      children.push(readInstruction(scanner, reading));
+      children.push(readInstruction(scanner, context));
     } else if (scanner.sees('<!DOCTYPE') && !doctype && !root) {
-      const head = readDoctype(scanner, reading, documentURI);
-      doctype = { head, source: scanner.source.slice(start, scanner.position), index: children.length };
+      const fields = readDoctype(scanner, context, documentURI);
+      doctype = { fields, source: scanner.source.slice(start, scanner.position), index: children.length };
     } else if (!root && scanner.sees('<') && !scanner.sees('<!') && !scanner.sees('</')) {
-      root = readRoot(scanner, reading, repairs);
+      root = readRoot(scanner, context, repairs);
       children.push(root);
     } else {
       failOutsideRoot(scanner, root);
@@ -143,8 +143,8 @@ function readChildren(
   }
   if (!root) scanner.fail(scanner.source === '' ? 'The input is empty' : 'The document has no root element');
   // Last, because only now is it known which external entities were read.
-  if (doctype) children.splice(doctype.index, 0, doctypeNode(doctype.head, doctype.source, reading));
-  reading.budget.addNodes(children.length);
+  if (doctype) children.splice(doctype.index, 0, doctypeNode(doctype.fields, doctype.source, context));
+  context.budget.addNodes(children.length);
   return { children, gaps };
 }
 
@@ -153,17 +153,17 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   const input = toTextOrBytes(source, 'the source');
   const settings = expectOptions(options);
   const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
-  const reading = startReading(settings);
+  const context = startReading(settings);
   const repairs = repairsFor(settings);
   if (settings.resolveEntity !== undefined) expectFunction(settings.resolveEntity, 'resolveEntity');
-  reading.resolveEntity = settings.resolveEntity;
-  reading.budget.addInput(input.length);
+  context.resolveEntity = settings.resolveEntity;
+  context.budget.addInput(input.length);
   const { text: padded, encoding } =
     typeof input === 'string'
       ? { text: input, encoding: null }
       : decodeXml(input, settings.encoding, repairs);
   const text = withoutPadding(padded, repairs);
-  reading.budget.precheckNodeCount(text, OPAQUE_IN_XML);
+  context.budget.precheckNodeCount(text, OPAQUE_IN_XML);
 
   const scanner = new Scanner(text);
   const bom = scanner.match(/\uFEFF/y) ?? undefined;
@@ -172,17 +172,17 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   const start = scanner.position;
   const declaration = readDeclaration(scanner);
   const declared = text.slice(start, scanner.position);
-  reading.isXml11 = scanner.isXml11 = declaration.xmlVersion === '1.1';
-  reading.isStandalone = declaration.xmlStandalone;
-  reading.lineEnd = commonLineEnd(text);
-  scanner.checkCharacters(reading);
-  const { children, gaps } = readChildren(scanner, reading, { documentURI, repairs });
+  context.isXml11 = scanner.isXml11 = declaration.xmlVersion === '1.1';
+  context.isStandalone = declaration.xmlStandalone;
+  context.lineEnd = commonLineEnd(text);
+  scanner.checkCharacters(context);
+  const { children, gaps } = readChildren(scanner, context, { documentURI, repairs });
 
   const hasGaps = gaps.some((gap) => gap !== '');
   const spelling = respell(undefined, {
     bom: bom ?? (encoding && isUtf16(encoding) ? '' : undefined),
     source: declared === usualDeclaration(declaration) ? undefined : declared,
-    lineEnd: reading.lineEnd === '\n' ? undefined : reading.lineEnd,
+    lineEnd: context.lineEnd === '\n' ? undefined : context.lineEnd,
     pairs: encoding ? unusualBytePairs(input as Uint8Array, text, encoding) : undefined,
     gaps: hasGaps ? list(gaps) : undefined,
     labels: hasGaps ? labelsOf(children) : undefined,
@@ -194,7 +194,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
       documentURI,
       inputEncoding,
       childNodes: list(children),
-      spelling: respell(reading.keepsSpelling ? spelling : undefined, {
+      spelling: respell(context.keepsSpelling ? spelling : undefined, {
         overridden: overriddenLabel(declaration, encoding),
       }),
     },
@@ -203,8 +203,8 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
 }
 
 keepSpecimens(
-  new ContentParser(new Reading({})),
+  new ContentParser(new ParseContext({})),
   new Scanner(''),
-  new NodeRun(),
+  new NodeBuffer(),
   parseXml(`<a b="" c=''>d&#101;<f /><!----></a>`),
 );

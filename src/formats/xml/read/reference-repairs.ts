@@ -2,21 +2,21 @@
 
 import { decodeHTMLStrict } from 'entities/decode';
 import { PREDEFINED, referenceTo } from '../characters.js';
-import { type Reading, undeclaredEntity } from './context.js';
+import { type ParseContext, undeclaredEntity } from './context.js';
 import { BARE_AMPERSAND, CHARACTER_REFERENCE, codeOf, MALFORMED_REFERENCE } from './markup.js';
 import type { Scanner } from './scanner.js';
 
-function readNumeric(scanner: Scanner): string | null {
+function repairNumeric(scanner: Scanner): string | null {
   const start = scanner.position;
   const first = scanner.match(CHARACTER_REFERENCE);
   if (first === null) {
-    scanner.nearMiss('bare-ampersand', MALFORMED_REFERENCE, scanner.position++);
+    scanner.failOrRepair('bare-ampersand', MALFORMED_REFERENCE, scanner.position++);
     return '&';
   }
   const second = codeOf(first) >> 10 === 0xd800 >> 10 && scanner.match(CHARACTER_REFERENCE);
   if (!second || codeOf(second) >> 10 !== 0xdc00 >> 10) return null;
   const character = String.fromCharCode(codeOf(first), codeOf(second));
-  scanner.nearMiss(
+  scanner.failOrRepair(
     'surrogate-pair',
     `${first + second} are halves of one character. Write it as ${referenceTo(character)}`,
     start,
@@ -24,14 +24,14 @@ function readNumeric(scanner: Scanner): string | null {
   return character;
 }
 
-function readNamed(scanner: Scanner, reading: Reading): string | null {
+function repairNamed(scanner: Scanner, context: ParseContext): string | null {
   const start = scanner.position++;
   const name = scanner.tryName();
   const isReference = name !== null && !name.includes(':') && scanner.take(';');
-  if (isReference && (PREDEFINED.has(name) || !reading.lacks(name))) return null;
+  if (isReference && (PREDEFINED.has(name) || !context.isUndeclared(name))) return null;
   const text = isReference ? decodeHTMLStrict(`&${name};`) : '&';
   const isHtml = isReference && text !== `&${name};`;
-  scanner.nearMiss(
+  scanner.failOrRepair(
     isHtml ? 'html-entity' : 'bare-ampersand',
     isReference ? undeclaredEntity(name) : BARE_AMPERSAND,
     start,
@@ -42,9 +42,9 @@ function readNamed(scanner: Scanner, reading: Reading): string | null {
 }
 
 /** The text that a near miss at an `&` stands for. If there is none, `null`, and nothing is read. */
-export function readNearReference(scanner: Scanner, reading: Reading): string | null {
+export function repairReference(scanner: Scanner, context: ParseContext): string | null {
   const start = scanner.position;
-  const text = scanner.sees('&#') ? readNumeric(scanner) : readNamed(scanner, reading);
+  const text = scanner.sees('&#') ? repairNumeric(scanner) : repairNamed(scanner, context);
   if (text === null) scanner.position = start;
   return text;
 }

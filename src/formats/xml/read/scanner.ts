@@ -11,7 +11,7 @@ const LINE_END = /[\r\n]/g;
 const TOKEN_HERE = new RegExp(`${NAME_CHARACTER}+`, 'uy');
 
 /** Where an entity's text was asked for. */
-export interface Origin {
+export interface ReferenceSite {
   readonly scanner: Scanner;
   readonly offset: number;
   readonly label: string;
@@ -20,7 +20,7 @@ export interface Origin {
 export class Scanner {
   readonly source: string;
   /** `null` for the document itself: the one text whose line ends are still as they were in the file. */
-  readonly origin: Origin | null;
+  readonly origin: ReferenceSite | null;
   position = 0;
   isXml11 = false;
   /** Set where near misses can be mended. In a DTD or an entity they can't: it is saved as it was written. */
@@ -29,7 +29,7 @@ export class Scanner {
   private nextAmpersand = -1;
   private nextLineEnd = -1;
 
-  constructor(source: string, origin: Origin | null = null) {
+  constructor(source: string, origin: ReferenceSite | null = null) {
     this.source = source;
     this.origin = origin;
   }
@@ -49,7 +49,7 @@ export class Scanner {
   }
 
   /** Fails, unless the fault may be mended, which the caller then does. */
-  nearMiss(kind: Repair['kind'], reason: string, offset: number): void {
+  failOrRepair(kind: Repair['kind'], reason: string, offset: number): void {
     if (this.repairs) this.repairs.note(kind, reason, this.source, offset);
     else this.fail(reason, offset);
   }

@@ -7,13 +7,13 @@ import type { ContentNode, EntityReferenceNode, Mark } from '../../../core/node/
 import { NODE_WEIGHT } from '../../shared/limits.js';
 import { lineEnds, PREDEFINED, referenceTo, usualSpelling } from '../characters.js';
 import type { Entity } from '../dtd.js';
-import type { Reading } from './context.js';
+import type { ParseContext } from './context.js';
 import { readCharacterReference, readEntityName } from './markup.js';
-import { readNearReference } from './reference-repairs.js';
+import { repairReference } from './reference-repairs.js';
 import type { Scanner } from './scanner.js';
 
 /** A growing list of nodes, whose last text stays open so that adjacent pieces become one node. */
-export class NodeRun {
+export class NodeBuffer {
   readonly nodes: ContentNode[] = [];
   /** How many of `nodes` count. Shortening the array would cost more than writing over it. */
   size = 0;
@@ -78,14 +78,14 @@ export interface ContentReader {
   readonly depth: number;
   /** The greatest depth that was reached. */
   deepest: number;
-  readEntity(scanner: Scanner): readonly ContentNode[];
+  readContent(scanner: Scanner): readonly ContentNode[];
 }
 
 const PLAIN_TEXT = /[^<&>\r\n\x85\u2028]*/y;
 const PLAIN_VALUE = /[^<&>"'\t\r\n\x85\u2028]*/y;
 
 export class TextParser {
-  private readonly reading: Reading;
+  private readonly context: ParseContext;
   private readonly lineEnd: RegExp;
   // Records are values, so an entity is read once and its nodes stand wherever it is used. That also
   // lets an exponential entity run into its limit at once.
@@ -93,87 +93,92 @@ export class TextParser {
   private readonly inValues = new Map<Entity, Expansion>();
   private readonly references = new Map<string, EntityReferenceNode>();
 
-  constructor(reading: Reading) {
-    this.reading = reading;
-    this.lineEnd = new RegExp(lineEnds(reading.isXml11).source, 'y');
+  constructor(context: ParseContext) {
+    this.context = context;
+    this.lineEnd = new RegExp(lineEnds(context.isXml11).source, 'y');
   }
 
   /** Reads character data up to the next `<` or the end. */
-  readText(scanner: Scanner, run: NodeRun, content: ContentReader): void {
+  readText(scanner: Scanner, buffer: NodeBuffer, content: ContentReader): void {
     for (;;) {
-      run.data += scanner.match(PLAIN_TEXT);
+      buffer.data += scanner.match(PLAIN_TEXT);
       const next = scanner.source[scanner.position];
       if (next === undefined || next === '<') return;
       if (next === '>' && scanner.source.endsWith(']]', scanner.position)) {
         scanner.fail('Text can\'t contain "]]>": write ]]&gt;', scanner.position - 2);
       }
-      if (next === '&') this.readReference(scanner, run, '', content);
-      else this.readCharacter(scanner, run, '');
+      if (next === '&') this.readReference(scanner, buffer, '', content);
+      else this.readCharacter(scanner, buffer, '');
     }
   }
 
   /** Reads an attribute's value and its closing quote, or in an entity everything up to the end. */
-  readValue(scanner: Scanner, quote: string, { isEntity = false } = {}): NodeRun {
+  readValue(scanner: Scanner, quote: string, { isEntity = false } = {}): NodeBuffer {
     const start = scanner.position - 1;
-    const run = new NodeRun();
+    const buffer = new NodeBuffer();
     for (;;) {
-      run.data += scanner.match(PLAIN_VALUE);
+      buffer.data += scanner.match(PLAIN_VALUE);
       const next = scanner.source[scanner.position];
-      if (isEntity ? next === undefined : scanner.take(quote)) return run;
+      if (isEntity ? next === undefined : scanner.take(quote)) return buffer;
       if (next === undefined) scanner.fail(`This value is never closed with ${quote}`, start);
       if (next === '<') {
         scanner.fail('An attribute\'s value can\'t contain "<": write &lt;, or close its quote');
       }
-      if (next === '&') this.readReference(scanner, run, quote, null);
-      else this.readCharacter(scanner, run, quote);
+      if (next === '&') this.readReference(scanner, buffer, quote, null);
+      else this.readCharacter(scanner, buffer, quote);
     }
   }
 
-  private add(scanner: Scanner, run: NodeRun, data: string, start: number, usual: string | null): void {
+  private add(scanner: Scanner, buffer: NodeBuffer, data: string, start: number, usual: string | null): void {
     const source =
-      this.reading.keepsSpelling && !scanner.origin ? scanner.source.slice(start, scanner.position) : null;
-    if (source === null || source === usual) run.data += data;
-    else run.addSpelled(data, source);
+      this.context.keepsSpelling && !scanner.origin ? scanner.source.slice(start, scanner.position) : null;
+    if (source === null || source === usual) buffer.data += data;
+    else buffer.addSpelled(data, source);
   }
 
-  private readCharacter(scanner: Scanner, run: NodeRun, quote: string): void {
+  private readCharacter(scanner: Scanner, buffer: NodeBuffer, quote: string): void {
     const start = scanner.position;
     let character =
       !scanner.origin && scanner.match(this.lineEnd) ? '\n' : scanner.source[scanner.position++];
     if (quote !== '' && '\t\n\r'.includes(character)) character = ' ';
-    this.add(scanner, run, character, start, usualSpelling(character, quote, this.reading.lineEnd));
+    this.add(scanner, buffer, character, start, usualSpelling(character, quote, this.context.lineEnd));
   }
 
-  private readReference(scanner: Scanner, run: NodeRun, quote: string, content: ContentReader | null): void {
-    const { reading } = this;
+  private readReference(
+    scanner: Scanner,
+    buffer: NodeBuffer,
+    quote: string,
+    content: ContentReader | null,
+  ): void {
+    const { context } = this;
     const start = scanner.position;
-    const mended = scanner.repairs && readNearReference(scanner, reading);
+    const mended = scanner.repairs && repairReference(scanner, context);
     if (mended) {
-      if (mended === '&' || !reading.keepsSpelling) run.data += mended;
-      else run.addSpelled(mended, [...mended].map(referenceTo).join(''));
+      if (mended === '&' || !context.keepsSpelling) buffer.data += mended;
+      else buffer.addSpelled(mended, [...mended].map(referenceTo).join(''));
       return;
     }
     const name = scanner.sees('&#') ? null : readEntityName(scanner);
-    const character = name === null ? readCharacterReference(scanner, reading.isXml11) : PREDEFINED.get(name);
+    const character = name === null ? readCharacterReference(scanner, context.isXml11) : PREDEFINED.get(name);
     if (character !== undefined) {
-      this.add(scanner, run, character, start, usualSpelling(character, quote, reading.lineEnd));
+      this.add(scanner, buffer, character, start, usualSpelling(character, quote, context.lineEnd));
       return;
     }
-    const entity = reading.entity(name as string, scanner, start);
+    const entity = context.entity(name as string, scanner, start);
     if (entity && entity.systemId !== null && !content) {
       scanner.fail(`An attribute's value can't refer to the external entity &${name};`, start);
     }
     const nodes = entity ? this.expand(entity, scanner, start, content) : null;
-    if (!nodes || reading.keepsReferences) {
-      run.push(this.referenceTo(name as string, nodes));
+    if (!nodes || context.keepsReferences) {
+      buffer.push(this.referenceTo(name as string, nodes));
     } else if (nodes.length === 0) {
-      this.add(scanner, run, '', start, null);
+      this.add(scanner, buffer, '', start, null);
     } else if (nodes.length === 1 && nodes[0].nodeType === TEXT_NODE) {
-      this.add(scanner, run, nodes[0].data, start, null);
+      this.add(scanner, buffer, nodes[0].data, start, null);
     } else {
       for (const node of nodes) {
-        if (node.nodeType === TEXT_NODE) run.data += node.data;
-        else run.push(node);
+        if (node.nodeType === TEXT_NODE) buffer.data += node.data;
+        else buffer.push(node);
       }
     }
   }
@@ -194,8 +199,8 @@ export class TextParser {
     offset: number,
     content: ContentReader | null,
   ): readonly ContentNode[] | null {
-    const { reading } = this;
-    const { budget } = reading;
+    const { context } = this;
+    const { budget } = context;
     const expansions = content ? this.inContent : this.inValues;
     const known = expansions.get(entity);
     if (known && (known.scope === null || known.scope === content?.scopeIdentity)) {
@@ -208,16 +213,16 @@ export class TextParser {
       return known.nodes;
     }
     const { expansion, nodes: nodesBefore } = budget;
-    const scanner = reading.enter(entity, { scanner: from, offset, label: `&${entity.nodeName};` });
+    const scanner = context.enterEntity(entity, { scanner: from, offset, label: `&${entity.nodeName};` });
     if (!scanner) return null;
     const deepest = content?.deepest ?? 0;
     if (content) content.deepest = content.depth;
     const nodes = content
-      ? content.readEntity(scanner)
+      ? content.readContent(scanner)
       : this.readValue(scanner, '"', { isEntity: true }).take(0);
-    reading.leave(entity);
+    context.leaveEntity(entity);
     budget.expand(NODE_WEIGHT * nodes.filter((node) => node.nodeType !== TEXT_NODE).length);
-    if (reading.keepsReferences) budget.addNodes(nodes.length);
+    if (context.keepsReferences) budget.addNodes(nodes.length);
     if (known) budget.rebuild(nodes.length + budget.nodes - nodesBefore);
     const depth = content ? content.deepest - content.depth : 0;
     if (content) content.deepest = Math.max(deepest, content.deepest);

@@ -10,16 +10,16 @@ import { unsliced } from '../../../core/node/text.js';
 import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../../core/node/types.js';
 import { doctypeIn } from '../../../core/tree/read.js';
 import type { NamespaceScope } from '../namespace-scope.js';
-import type { Style } from './speller.js';
+import type { XmlStyle } from './speller.js';
 
-interface Entry {
+interface MemoEntry {
   readonly text: string;
   readonly style: string;
   readonly doctype: DocumentTypeNode | undefined;
   readonly namespaces: string;
 }
 
-const entries = new WeakMap<ElementNode, Entry>();
+const entries = new WeakMap<ElementNode, MemoEntry>();
 
 export class Memo {
   private readonly style: string;
@@ -27,7 +27,7 @@ export class Memo {
 
   constructor(
     root: TreeNode,
-    style: Style,
+    style: XmlStyle,
     private readonly scope: NamespaceScope,
   ) {
     // Equal styles are then one string, which is compared at a glance.

@@ -74,7 +74,7 @@ function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | nu
   return declared && (declared.table || isUnicode(declared)) ? declared : null;
 }
 
-function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
+function withXmlEncoding(document: DocumentNode, xmlEncoding: string): DocumentNode {
   const source = document.spelling?.source?.replace(DECLARED_ENCODING, `$1${xmlEncoding}`);
   return revise(document, {
     xmlEncoding,
@@ -83,21 +83,24 @@ function declaring(document: DocumentNode, xmlEncoding: string): DocumentNode {
 }
 
 /** A document that says what encoding it is in, unless XML's readers can tell without. */
-function saying(document: DocumentNode, encoding: Encoding): DocumentNode {
+function withEncodingDeclared(document: DocumentNode, encoding: Encoding): DocumentNode {
   const { xmlEncoding, inputEncoding } = document;
   const [declared, read] = [xmlEncoding, inputEncoding].map((label) =>
     label === null ? null : encodingFor(label, 'xml'),
   );
-  const namesOrder = declared && /[lb]e$/i.test(xmlEncoding as string) && declared.id !== encoding.id;
-  const isSaid =
+  const namesOtherByteOrder =
+    declared && /[lb]e$/i.test(xmlEncoding as string) && declared.id !== encoding.id;
+  const isDeclared =
     xmlEncoding === null
       ? isUnicode(encoding)
-      : declared && isSameEncoding(declared, encoding) && !namesOrder;
-  const said = isSaid ? document : declaring(document, isUtf16(encoding) ? 'UTF-16' : encoding.name);
+      : declared && isSameEncoding(declared, encoding) && !namesOtherByteOrder;
+  const result = isDeclared
+    ? document
+    : withXmlEncoding(document, isUtf16(encoding) ? 'UTF-16' : encoding.name);
   // A mark that UTF-16 needed is no wish for one in UTF-8.
   return read && read.id !== encoding.id
-    ? revise(said, { spelling: respell(said.spelling, { bom: undefined }) })
-    : said;
+    ? revise(result, { spelling: respell(result.spelling, { bom: undefined }) })
+    : result;
 }
 
 function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Uint8Array {
@@ -105,8 +108,8 @@ function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOption
     (lacking) => {
       const text = xmlWriter(root, options, { lacking }).write(root);
       // UTF-16 needs its mark, unless the file did without.
-      const cameBare = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
-      return isUtf16(encoding) && !cameBare ? withBom(text) : text;
+      const cameWithoutBom = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
+      return isUtf16(encoding) && !cameWithoutBom ? withBom(text) : text;
     },
     encoding,
     root,
@@ -122,13 +125,13 @@ export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8
   const label = expectOptions(options).encoding ?? null;
   const chosen = label === null ? null : chosenEncoding(label, 'xml');
   if (root.nodeType !== DOCUMENT_NODE) return bytesOf(root, chosen ?? UTF_8, options);
-  if (chosen) return bytesOf(saying(root, chosen), chosen, options);
+  if (chosen) return bytesOf(withEncodingDeclared(root, chosen), chosen, options);
   const { inputEncoding, xmlEncoding, spelling } = root;
   if (inputEncoding !== null && xmlEncoding === spelling?.overridden) {
-    return encodeXml(declaring(root, inputEncoding.replace(/^(UTF-16).E$/, '$1')), options);
+    return encodeXml(withXmlEncoding(root, inputEncoding.replace(/^(UTF-16).E$/, '$1')), options);
   }
   const encoding = encodingOf(root);
-  return encoding ? bytesOf(root, encoding, options) : encodeXml(declaring(root, 'UTF-8'), options);
+  return encoding ? bytesOf(root, encoding, options) : encodeXml(withXmlEncoding(root, 'UTF-8'), options);
 }
 
 const specimen = xmlWriter(makeText(''));

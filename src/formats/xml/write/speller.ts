@@ -23,9 +23,9 @@ import {
   referenceTo,
 } from '../characters.js';
 import { normalizeValue } from '../dtd.js';
-import type { Proofreader } from './verifier.js';
+import type { Verifier } from './verifier.js';
 
-export interface Style {
+export interface XmlStyle {
   readonly isXml11: boolean;
   readonly lineEnd: string;
   readonly usesHints: boolean;
@@ -38,8 +38,8 @@ export class Speller {
   private readonly lacking: RegExp | null;
 
   constructor(
-    private readonly style: Style,
-    private readonly proofreader: Proofreader,
+    private readonly style: XmlStyle,
+    private readonly verifier: Verifier,
     /** Hears of a node that can't be written. What is spelled for it is then of no use. */
     private readonly refuse: (node: TreeNode, reason: string) => void,
   ) {
@@ -92,7 +92,7 @@ export class Speller {
     if (node.spelling?.marks && this.style.usesHints) {
       const marked = spellMarked(node.data, node.spelling.marks, (text) => this.escape(node, text, ''));
       const hinted = marked.replaceAll(']]>', ']]&gt;');
-      if (this.proofreader.isText(hinted, node.data) && !this.encodingFault(hinted)) return hinted;
+      if (this.verifier.isText(hinted, node.data) && !this.encodingFault(hinted)) return hinted;
     }
     return this.escape(node, node.data, '');
   }
@@ -146,7 +146,7 @@ export class Speller {
   private value(node: AttributeNode, quote: string, type: string): string {
     const spell = (text: string): string => this.escape(node, text, quote);
     const readsBack = (source: string, value: string, as: string): boolean =>
-      this.proofreader.isValue(source, quote, value, as) && !this.encodingFault(source);
+      this.verifier.isValue(source, quote, value, as) && !this.encodingFault(source);
     const hinted = (holder: TreeNode, value: string, as: string): string | null => {
       const marks = this.marks(holder);
       const source = marks.length > 0 ? spellMarked(value, marks, spell) : null;

@@ -23,7 +23,7 @@ import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import type { Declaration } from '../prolog.js';
 import { ContentParser } from '../read/content-parser.js';
-import { Reading } from '../read/context.js';
+import { ParseContext } from '../read/context.js';
 import { readDeclaration } from '../read/declaration.js';
 import { readDoctype } from '../read/dtd-parser.js';
 import { Scanner } from '../read/scanner.js';
@@ -31,8 +31,8 @@ import { Scanner } from '../read/scanner.js';
 /** Why a text is not what it was meant to be, or `null` if it is. */
 type Verdict = string | null;
 
-export class Proofreader {
-  private readonly reading = new Reading(ANY_SIZE);
+export class Verifier {
+  private readonly context = new ParseContext(ANY_SIZE);
   private parser: ContentParser | null = null;
   private doctypeSize = 0;
 
@@ -40,31 +40,31 @@ export class Proofreader {
     private readonly scope: NamespaceScope,
     declaration: Declaration | null,
   ) {
-    this.reading.isXml11 = declaration?.xmlVersion === '1.1';
-    this.reading.isStandalone = declaration?.xmlStandalone ?? false;
-    this.reading.keepsReferences = true;
+    this.context.isXml11 = declaration?.xmlVersion === '1.1';
+    this.context.isStandalone = declaration?.xmlStandalone ?? false;
+    this.context.keepsReferences = true;
   }
 
   get dtd(): Dtd {
-    return this.reading.dtd;
+    return this.context.dtd;
   }
 
   /** Runs a reader, which says whether it got what was meant, over the whole of a text. */
   private check(source: string, read: (scanner: Scanner, parser: ContentParser) => boolean): Verdict {
-    const { reading, scope } = this;
+    const { context, scope } = this;
     const { mark } = scope;
     const scanner = new Scanner(source);
-    reading.budget = new Budget(ANY_SIZE);
-    reading.budget.addInput(source.length + this.doctypeSize);
-    this.parser ??= new ContentParser(reading, scope);
+    context.budget = new Budget(ANY_SIZE);
+    context.budget.addInput(source.length + this.doctypeSize);
+    this.parser ??= new ContentParser(context, scope);
     try {
-      scanner.isXml11 = reading.isXml11;
-      scanner.checkCharacters(reading);
+      scanner.isXml11 = context.isXml11;
+      scanner.checkCharacters(context);
       return read(scanner, this.parser) && scanner.isAtEnd ? null : 'it would be read back as something else';
     } catch (error) {
       if (!(error instanceof ParseError || error instanceof LimitError)) throw error;
       scope.restore(mark);
-      reading.open.clear();
+      context.openEntities.clear();
       this.parser = null;
       return reasonOf(error);
     }
@@ -81,47 +81,48 @@ export class Proofreader {
   /** Checks a document type's declaration, whose DTD holds from then on. */
   checkDoctype(source: string, node: DocumentTypeNode): Verdict {
     const { nodeName, publicId, systemId, internalSubset } = node;
-    this.reading.dtd = new Dtd();
+    this.context.dtd = new Dtd();
     this.doctypeSize = node.entities.reduce(
       (size, entity) => size + (entity.replacementText?.length ?? 0),
       source.length,
     );
-    const verdict = this.check(
+    const fault = this.check(
       source,
       (scanner) =>
         scanner.sees('<!DOCTYPE') &&
-        isEqualJson(readDoctype(scanner, this.reading, null), {
+        isEqualJson(readDoctype(scanner, this.context, null), {
           nodeName,
           publicId,
           systemId,
           internalSubset,
         }),
     );
-    this.addUnread(node);
-    return verdict;
+    this.addExternalDeclarations(node);
+    return fault;
   }
 
   /** What came from other files can't be read again, so there the record has to be believed. */
-  private addUnread({ entities, attributeDeclarations }: DocumentTypeNode): void {
+  private addExternalDeclarations({ entities, attributeDeclarations }: DocumentTypeNode): void {
     const { dtd } = this;
     for (const { nodeName, systemId, notationName, replacementText } of entities) {
       const declared = dtd.entities.get(nodeName);
       if (declared && systemId !== null && declared.systemId === systemId) {
         declared.replacementText = replacementText;
       }
-      if (declared || !dtd.isOpen) continue;
+      if (declared || !dtd.mayBeIncomplete) continue;
       dtd.entities.set(
         nodeName,
         declareEntity(nodeName, { systemId, notationName, replacementText, isDeclaredOutside: true }),
       );
     }
-    if (dtd.isOpen) for (const declaration of attributeDeclarations) dtd.declareAttribute(declaration);
+    if (dtd.mayBeIncomplete)
+      for (const declaration of attributeDeclarations) dtd.declareAttribute(declaration);
   }
 
   isText(source: string, data: string): boolean {
     if (source.includes('<')) return false;
     return (
-      this.check(source, (scanner, parser) => readsAsText(parser.readEntity(scanner), data, this.dtd)) ===
+      this.check(source, (scanner, parser) => readsAsText(parser.readContent(scanner), data, this.dtd)) ===
       null
     );
   }
@@ -134,7 +135,7 @@ export class Proofreader {
 
   isReference(node: EntityReferenceNode): boolean {
     const read = (scanner: Scanner, parser: ContentParser): boolean => {
-      const [reference] = parser.readEntity(scanner);
+      const [reference] = parser.readContent(scanner);
       if (reference.nodeType !== node.nodeType) return false;
       if (node.childNodes.length === 0) return !isKnownEmpty(node) || isKnownEmpty(reference);
       const strictness = { level3: false, content: true };

@@ -35,8 +35,8 @@ import type { AttributeList } from '../dtd.js';
 import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
 import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { Memo } from './memo.js';
-import { Speller, type Style } from './speller.js';
-import { Proofreader } from './verifier.js';
+import { Speller, type XmlStyle } from './speller.js';
+import { Verifier } from './verifier.js';
 
 export interface XmlFrame extends WriterFrame {
   readonly scopeMark: number;
@@ -46,14 +46,14 @@ export interface XmlFrame extends WriterFrame {
   /** What goes before each child and after the last: a document's space, or silent references. */
   readonly gaps: readonly (string | undefined)[] | null;
   /** For an element whose text is to be kept: what was written before it, and how many prefixes were made up. */
-  before: { readonly text: string; readonly generated: number } | null;
+  memoStart: { readonly text: string; readonly generated: number } | null;
 }
 
-interface Tags {
+interface NameMarkup {
   readonly open: string;
-  readonly bare: string;
+  readonly startTag: string;
   readonly end: string;
-  readonly named: string;
+  readonly attributeStart: string;
 }
 
 export interface WriterSettings {
@@ -62,7 +62,7 @@ export interface WriterSettings {
   readonly lacking: string | null;
 }
 
-const STRETCH = 16_384;
+const FLUSH_LENGTH = 16_384;
 
 /** An element's text is kept if it has this many children, or siblings near the root, or siblings further down. */
 const [MANY_CHILDREN, MANY_AT_TOP, MANY_SIBLINGS] = [32, 8, 512];
@@ -73,16 +73,16 @@ const MOST_BINDINGS = 256;
 export class XmlWriter extends Writer<XmlFrame> {
   protected readonly format = 'XML';
   readonly scope = new NamespaceScope();
-  private readonly style: Style;
+  private readonly style: XmlStyle;
   private readonly indent: string | null;
-  private readonly proofreader: Proofreader;
+  private readonly verifier: Verifier;
   private readonly speller: Speller;
   /** The pieces of markup for each name that was found legal. Fewer pieces make a string that is quicker to join. */
-  private readonly tags = new Map<string, Tags>();
+  private readonly markup = new Map<string, NameMarkup>();
   /** The text that was written last, if no markup has followed it. */
   private lastText = '';
   /** What was written before `output`. */
-  private settled = '';
+  private flushed = '';
   private memo: Memo | null = null;
   /** The element whose start tag is being written. */
   private element: ElementNode | null = null;
@@ -94,31 +94,31 @@ export class XmlWriter extends Writer<XmlFrame> {
     const lineEnd = hint === '\r\n' || hint === '\r' ? hint : '\n';
     this.style = { isXml11: document?.xmlVersion === '1.1', lineEnd, usesHints, lacking };
     this.indent = indent;
-    this.proofreader = new Proofreader(this.scope, document);
-    this.speller = new Speller(this.style, this.proofreader, (node, reason) => this.check(node, reason));
+    this.verifier = new Verifier(this.scope, document);
+    this.speller = new Speller(this.style, this.verifier, (node, reason) => this.check(node, reason));
   }
 
   protected override get offset(): number {
-    return this.settled.length + this.output.length;
+    return this.flushed.length + this.output.length;
   }
 
   override write(root: TreeNode): string {
     const isPlain = this.indent === null && !this.problems && !this.spans;
     this.memo = isPlain ? new Memo(root, this.style, this.scope) : null;
     const rest = super.write(root);
-    return this.settled + rest;
+    return this.flushed + rest;
   }
 
   /** V8 keeps each piece of a string apart until a character is read. Joined early, the pieces die young. */
-  private settle(least = STRETCH): void {
+  private flush(least = FLUSH_LENGTH): void {
     // The character is never U+0000: reading it is the point.
     if (this.output.length < least || this.output.charCodeAt(0) === 0) return;
-    this.settled += this.output;
+    this.flushed += this.output;
     this.output = '';
   }
 
   /** The root's own text is the result, which the caller may flatten: that would keep a copy for each version. */
-  private isWorthKeeping(element: ElementNode, parent: XmlFrame | undefined): boolean {
+  private isWorthMemoizing(element: ElementNode, parent: XmlFrame | undefined): boolean {
     if (!parent || parent.node.nodeType !== ELEMENT_NODE || element.childNodes.length === 0) return false;
     if (this.scope.mark > MOST_BINDINGS) return false;
     return (
@@ -127,30 +127,30 @@ export class XmlWriter extends Writer<XmlFrame> {
     );
   }
 
-  private enterKept(element: ElementNode, parent: XmlFrame | undefined, memo: Memo): XmlFrame | null {
+  private enterMemoized(element: ElementNode, parent: XmlFrame | undefined, memo: Memo): XmlFrame | null {
     const text = memo.textOf(element);
-    this.settle(1);
+    this.flush(1);
     if (text !== undefined) {
-      this.settled += text;
+      this.flushed += text;
       return null;
     }
-    const before = { text: this.settled, generated: this.scope.generated };
-    this.settled = '';
-    return Object.assign(this.enterElement(element, parent) as XmlFrame, { before });
+    const memoStart = { text: this.flushed, generated: this.scope.generated };
+    this.flushed = '';
+    return Object.assign(this.enterElement(element, parent) as XmlFrame, { memoStart });
   }
 
-  private leaveKept(element: ElementNode, before: NonNullable<XmlFrame['before']>): void {
-    this.settle(1);
-    if (before.generated === this.scope.generated) this.memo?.keep(element, this.settled);
-    this.settled = before.text + this.settled;
+  private leaveMemoized(element: ElementNode, memoStart: NonNullable<XmlFrame['memoStart']>): void {
+    this.flush(1);
+    if (memoStart.generated === this.scope.generated) this.memo?.keep(element, this.flushed);
+    this.flushed = memoStart.text + this.flushed;
   }
 
   protected enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
-    this.settle();
+    this.flush();
     if (parent && parent.newLine !== null) {
       if (node.nodeType === TEXT_NODE) return null;
       if (parent.node.nodeType === ELEMENT_NODE) this.output += parent.newLine + this.indent;
-      else if (this.settled.length + this.output.length > 1) this.output += parent.newLine;
+      else if (this.flushed.length + this.output.length > 1) this.output += parent.newLine;
     } else if (parent?.gaps) {
       this.output += parent.gaps[parent.index] ?? '';
     }
@@ -166,8 +166,8 @@ export class XmlWriter extends Writer<XmlFrame> {
     if (node.nodeType === ENTITY_REFERENCE_NODE) return this.enterReference(node);
     this.lastText = '';
     if (node.nodeType === ELEMENT_NODE) {
-      return this.memo && !node.content && this.isWorthKeeping(node, parent)
-        ? this.enterKept(node, parent, this.memo)
+      return this.memo && !node.content && this.isWorthMemoizing(node, parent)
+        ? this.enterMemoized(node, parent, this.memo)
         : this.enterElement(node, parent);
     }
     if (node.nodeType === DOCUMENT_NODE) return this.enterDocument(node);
@@ -179,14 +179,14 @@ export class XmlWriter extends Writer<XmlFrame> {
     return null;
   }
 
-  protected leave({ node, children, scopeMark, endTag, newLine, gaps, before }: XmlFrame): void {
+  protected leave({ node, children, scopeMark, endTag, newLine, gaps, memoStart }: XmlFrame): void {
     if (gaps) this.output += gaps[children.length] ?? '';
     if (endTag === '') return;
     if (newLine !== null) this.output += newLine;
     this.output += endTag;
     this.lastText = '';
     this.scope.restore(scopeMark);
-    if (before) this.leaveKept(node as ElementNode, before);
+    if (memoStart) this.leaveMemoized(node as ElementNode, memoStart);
   }
 
   private frame(
@@ -197,7 +197,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     scopeMark = 0,
     endTag = '',
   ): XmlFrame {
-    return { node, children, index: -1, scopeMark, endTag, newLine, gaps, before: null };
+    return { node, children, index: -1, scopeMark, endTag, newLine, gaps, memoStart: null };
   }
 
   private newLineIn(node: TreeNode, parent: XmlFrame | undefined): string | null {
@@ -216,16 +216,16 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.refuse(node, fault, ...(index < 0 ? [] : [`@${index}` as const]));
   }
 
-  private tagsOf(node: ElementNode | AttributeNode): Tags {
+  private markupFor(node: ElementNode | AttributeNode): NameMarkup {
     const { nodeName } = node;
-    const known = this.tags.get(nodeName);
+    const known = this.markup.get(nodeName);
     if (known) return known;
     const join = (...pieces: string[]): string => pieces.join('');
-    const tags = {
+    const markup = {
       open: join('<', nodeName),
-      bare: join('<', nodeName, '>'),
+      startTag: join('<', nodeName, '>'),
       end: join('</', nodeName, '>'),
-      named: join(' ', nodeName, '="'),
+      attributeStart: join(' ', nodeName, '="'),
     };
     const parts = nodeName.split(':');
     const fault =
@@ -233,8 +233,8 @@ export class XmlWriter extends Writer<XmlFrame> {
         ? this.speller.encodingFault(nodeName)
         : 'its name is not an XML name';
     this.check(node, fault);
-    if (!fault && this.tags.size < 4096) this.tags.set(nodeName, tags);
-    return tags;
+    if (!fault && this.markup.size < 4096) this.markup.set(nodeName, markup);
+    return markup;
   }
 
   private readonly refuseNamespace = (reason: string, attribute: number): void => {
@@ -245,13 +245,13 @@ export class XmlWriter extends Writer<XmlFrame> {
   private enterElement(element: ElementNode, parent: XmlFrame | undefined): XmlFrame | null {
     const { scope, speller } = this;
     const scopeMark = scope.mark;
-    const { attributeLists } = this.proofreader.dtd;
+    const { attributeLists } = this.verifier.dtd;
     const declared = attributeLists.size > 0 ? attributeLists.get(element.nodeName) : undefined;
     this.element = element;
-    const tags = this.tagsOf(element);
+    const markup = this.markupFor(element);
     if (declared) this.bindDefaults(declared);
     const attributes = fixNamespaces(element, scope, this.style.isXml11, this.refuseNamespace);
-    let tag = tags.open;
+    let tag = markup.open;
     const order = attributes.length > element.attributes.length ? writingOrder(element, attributes) : null;
     for (let position = 0; position < attributes.length; position++) {
       const index = order ? order[position] : position;
@@ -261,7 +261,7 @@ export class XmlWriter extends Writer<XmlFrame> {
 
       const written = speller.attribute(
         attribute,
-        this.tagsOf(attribute).named,
+        this.markupFor(attribute).attributeStart,
         declaration?.type ?? 'CDATA',
       );
       if (index < element.attributes.length) this.noteAttribute(index, this.offset + tag.length, written);
@@ -275,7 +275,8 @@ export class XmlWriter extends Writer<XmlFrame> {
       scope.restore(scopeMark);
       return null;
     }
-    this.output += tag === tags.open && !hints ? tags.bare : `${tag}${speller.space(hints?.start) ?? ''}>`;
+    this.output +=
+      tag === markup.open && !hints ? markup.startTag : `${tag}${speller.space(hints?.start) ?? ''}>`;
     const newLine = this.newLineIn(element, parent);
     const gaps = hints?.silent && newLine === null ? this.silentReferences(hints.silent) : null;
     const space = speller.space(hints?.end);
@@ -285,7 +286,7 @@ export class XmlWriter extends Writer<XmlFrame> {
       newLine,
       gaps,
       scopeMark,
-      space ? `</${element.nodeName}${space}>` : tags.end,
+      space ? `</${element.nodeName}${space}>` : markup.end,
     );
   }
 
@@ -309,7 +310,7 @@ export class XmlWriter extends Writer<XmlFrame> {
   private silentReferences(marks: readonly Mark[]): string[] {
     const gaps: string[] = [];
     for (const { offset, source } of marks) {
-      if (this.proofreader.isText(source, '') && !this.speller.encodingFault(source)) {
+      if (this.verifier.isText(source, '') && !this.speller.encodingFault(source)) {
         gaps[offset] = (gaps[offset] ?? '') + source;
       }
     }
@@ -318,7 +319,7 @@ export class XmlWriter extends Writer<XmlFrame> {
 
   /** Writes a reference that means the same in this document, and otherwise what it stands for. */
   private enterReference(node: EntityReferenceNode): XmlFrame | null {
-    if (this.proofreader.isReference(node) && !this.speller.encodingFault(node.nodeName)) {
+    if (this.verifier.isReference(node) && !this.speller.encodingFault(node.nodeName)) {
       this.output += `&${node.nodeName};`;
       this.lastText = '';
       return null;
@@ -330,14 +331,14 @@ export class XmlWriter extends Writer<XmlFrame> {
   }
 
   private enterDocument(document: DocumentNode): XmlFrame {
-    const { proofreader, style } = this;
+    const { verifier, style } = this;
     const hints = this.speller.hintsOf(document);
     if (!document.childNodes.some((child) => child.nodeType === ELEMENT_NODE)) {
       this.refuse(document, 'it has no root element');
     }
-    const isHinted = hints?.source !== undefined && !proofreader.checkDeclaration(hints.source, document);
+    const isHinted = hints?.source !== undefined && !verifier.checkDeclaration(hints.source, document);
     const declaration = isHinted ? hints.source : usualDeclaration(document);
-    this.check(document, proofreader.checkDeclaration(declaration, document));
+    this.check(document, verifier.checkDeclaration(declaration, document));
     this.output = (hints?.bom === '\uFEFF' ? hints.bom : '') + declaration;
     const gaps = hints ? gapsOf(document, style.lineEnd, (gap) => this.speller.space(gap) === gap) : null;
     return this.frame(document, document.childNodes, this.indent === null ? null : style.lineEnd, gaps);
@@ -347,7 +348,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     const { speller } = this;
     switch (node.nodeType) {
       case ATTRIBUTE_NODE:
-        return speller.attribute(node, this.tagsOf(node).named, 'CDATA').trimStart();
+        return speller.attribute(node, this.markupFor(node).attributeStart, 'CDATA').trimStart();
       case CDATA_SECTION_NODE:
         return speller.cdata(node);
       case PROCESSING_INSTRUCTION_NODE:
@@ -377,13 +378,13 @@ export class XmlWriter extends Writer<XmlFrame> {
   }
 
   private doctype(node: DocumentTypeNode): string {
-    const { speller, proofreader } = this;
+    const { speller, verifier } = this;
     const hinted = speller.hintsOf(node)?.source;
-    if (hinted !== undefined && !speller.encodingFault(hinted) && !proofreader.checkDoctype(hinted, node)) {
+    if (hinted !== undefined && !speller.encodingFault(hinted) && !verifier.checkDoctype(hinted, node)) {
       return hinted;
     }
     const source = usualDoctype(node, this.style.lineEnd);
-    this.check(node, proofreader.checkDoctype(source, node) ?? speller.encodingFault(source));
+    this.check(node, verifier.checkDoctype(source, node) ?? speller.encodingFault(source));
     return source;
   }
 }
