@@ -59,10 +59,9 @@ export function browserXml(root: TreeNode): string {
   // A browser refuses nothing, so problems are collected and ignored.
   const writer = new BrowserXmlWriter(
     root,
-    { usesHints: false, indent: null, lacking: null },
+    { usesHints: false, indent: null, lacking: null, isLikeBrowser: true },
     { problems: [] },
   );
-  writer.scope.isLikeBrowser = true;
   return writer.write(root);
 }
 
@@ -85,8 +84,8 @@ export function parseMarkup(context: Handle, markup: string, { avoidsRoot = fals
       makeFragment(parseHtmlContent(markup, element && !isRoot ? element : 'body', budget)),
     );
   }
-  const scope = scopeAt(element ? cursorOf(context.working) : cursorAt(elementNS(HTML_NAMESPACE, 'body')));
-  scope.isLikeBrowser = true;
+  const place = element ? cursorOf(context.working) : cursorAt(elementNS(HTML_NAMESPACE, 'body'));
+  const scope = scopeAt(place, { isLikeBrowser: true });
   try {
     return context.create(makeFragment(parseXmlContent(markup, scope, budget)));
   } catch (error) {

@@ -1,5 +1,3 @@
-/** What a DTD declares, in the form that the parser looks things up in. */
-
 import { decodeHTMLStrict } from 'entities/decode';
 import type {
   AttributeDeclaration,
@@ -32,6 +30,7 @@ export interface AttributeList {
 /** The public identifiers under which browsers know HTML's named characters, and their close kin. */
 const HTML_ENTITY_DTDS = /^-\/\/(?:W3C|WAPFORUM)\/\/DTD (?:XHTML|MathML)\b/;
 
+/** What a DTD declares, in the form that the parser and the serializer look things up in. */
 export class Dtd {
   readonly entities = new Map<string, Entity>();
   readonly parameterEntities = new Map<string, Entity>();
@@ -39,7 +38,10 @@ export class Dtd {
   readonly attributeLists = new Map<string, AttributeList>();
   readonly elementContent = new Set<string>();
   publicId = '';
-  /** Whether it has an external subset or uses parameter entities. An undeclared entity is then no error. */
+  /**
+   * Whether it has an external subset or uses parameter entities. An undeclared entity is then no error, as it may
+   * be declared in what was not read.
+   */
   mayBeIncomplete = false;
   private readonly htmlEntities = new Map<string, Entity>();
 

@@ -6,7 +6,9 @@ import { declaredPrefix, joinName, prefixOf } from '../../core/node/names.js';
 import { makeAttribute, revise } from '../../core/node/records.js';
 import { withValue } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js';
+import { isSameList } from '../../core/util/sequences.js';
 
+/** An entry of the undo log: one declaration, and what it hid. */
 interface Binding {
   readonly prefix: string;
   readonly hidden: string | null;
@@ -15,16 +17,25 @@ interface Binding {
   readonly signature: string;
 }
 
-/** The prefix `''` stands for the default namespace. */
+/**
+ * The prefixes that are bound at the current place of a walk. The prefix `''` stands for the default namespace.
+ *
+ * It is one map with an undo log: take `mark` on entering an element, `bind` its declarations, and `restore` on
+ * leaving it. So a lookup costs the same at any depth.
+ */
 export class NamespaceScope {
   defaultNamespace: string | null = null;
   /** As in Chromium's `innerHTML`: an undeclared prefix is part of a name, and no attribute hides an outer prefix. */
-  isLikeBrowser = false;
+  readonly isLikeBrowser: boolean;
   private readonly namespaces = new Map<string, string | null>([['xml', XML_NAMESPACE]]);
   private readonly prefixes = new Map<string | null, string | undefined>([[XML_NAMESPACE, 'xml']]);
   private readonly log: Binding[] = [];
   /** How many prefixes were made up. */
   generated = 0;
+
+  constructor({ isLikeBrowser = false } = {}) {
+    this.isLikeBrowser = isLikeBrowser;
+  }
 
   /** What to hand to `restore` on leaving the element that is entered next. */
   get mark(): number {
@@ -70,7 +81,7 @@ export class NamespaceScope {
     this.prefixes.set(namespace, itsPrefix);
   }
 
-  /** A prefix that stands for a namespace, or else one that stands for nothing. */
+  /** A prefix that is bound to a namespace, or else a new one, such as `ns1`, for the caller to declare. */
   prefixFor(namespace: string): string {
     let prefix = this.prefixes.get(namespace);
     if (prefix !== undefined && this.lookup(prefix) === namespace) return prefix;
@@ -105,7 +116,7 @@ export function namespaceDeclaration(prefix: string, namespace: string | null): 
 const isPlain = (name: Name): boolean =>
   name.namespaceURI === null && name.nodeName !== 'xmlns' && !name.nodeName.includes(':');
 
-/** Whether an element can stand in a scope as it is, at a glance. Most can. */
+/** The fast path: whether all of an element's names are bound already, and it declares nothing. */
 function needsNothing(element: ElementNode, scope: NamespaceScope): boolean {
   const { prefix, namespaceURI, attributes } = element;
   if (scope.lookup(prefix ?? '') !== namespaceURI || (prefix === null && element.nodeName.includes(':'))) {
@@ -137,6 +148,7 @@ export function fixNamespaces(
     if (fault) onFault(fault, at);
     else scope.bind(prefix, namespace);
   };
+  // First the element's own declarations are bound.
   attributes.forEach((attribute, index) => {
     const prefix = declaredPrefix(attribute);
     if (prefix === null) return;
@@ -144,6 +156,7 @@ export function fixNamespaces(
     declare(prefix, attribute.value || null, index);
   });
 
+  // Then its name. It keeps its prefix, and a declaration is added or corrected to fit.
   const own = prefixOf(element.nodeName) ?? '';
   const ownIndex = settled.get(own) ?? -1;
   settled.set(own, ownIndex);
@@ -161,6 +174,7 @@ export function fixNamespaces(
     declare(own, element.namespaceURI, -1);
   }
 
+  // Then the attributes. One whose prefix means something else on this element has to take another.
   const unbound = element.attributes.flatMap((name, index) => {
     if (isPlain(name) || declaredPrefix(name) !== null) return [];
     const prefix = prefixOf(name.nodeName);
@@ -186,13 +200,13 @@ export function fixNamespaces(
     declare(prefix, namespace, index);
   }
   checkUnsplitNames(attributes, scope, onFault);
-  return attributes.length === element.attributes.length &&
-    attributes.every((node, i) => node === element.attributes[i])
-    ? element.attributes
-    : attributes;
+  return isSameList(attributes, element.attributes) ? element.attributes : attributes;
 }
 
-/** A name with a colon but no namespace gets one when it is read, which must exist and make no twin. */
+/**
+ * An attribute like `setAttribute('p:k')` has a colon but no namespace, and gets one when it is read back. So its
+ * prefix has to be declared, and it must not then have the name of another attribute.
+ */
 function checkUnsplitNames(
   attributes: readonly AttributeNode[],
   scope: NamespaceScope,

@@ -13,6 +13,7 @@ export function usualDoctype(
   return `<!DOCTYPE ${nodeName}${identifiers}${subset}>`.replaceAll('\n', lineEnd);
 }
 
+/** A short label for each child of a document. Kept with the gaps, they tell later which children are still there. */
 export function labelsOf(children: readonly TreeNode[]): List<string> {
   return list(
     children.map((node) =>
@@ -21,7 +22,10 @@ export function labelsOf(children: readonly TreeNode[]): List<string> {
   );
 }
 
-/** The space before each child of a document and after the last. Children that were there keep theirs. */
+/**
+ * The space before each child of a document and after the last. If children came or went, those at both ends whose
+ * labels still match keep their space. The rest get a line end, if the document had any between its children.
+ */
 export function gapsOf(document: DocumentNode, lineEnd: string, isGap: (text: string) => boolean): string[] {
   const { gaps = [], labels: before = [] } = document.spelling ?? {};
   const after = labelsOf(document.childNodes);

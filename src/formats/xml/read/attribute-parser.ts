@@ -1,5 +1,3 @@
-/** The attributes of a start tag: their syntax, what the DTD adds to them, and their namespaces. */
-
 import { ATTRIBUTE_NODE, TEXT_NODE, XMLNS_NAMESPACE } from '../../../core/node/constants.js';
 import { findDuplicate } from '../../../core/node/hierarchy.js';
 import { type Changes, changed, EMPTY, finish, list } from '../../../core/node/records.js';
@@ -15,7 +13,7 @@ import { namespaceForUndeclared } from './repairs.js';
 import type { Scanner } from './scanner.js';
 import type { TextParser } from './text-parser.js';
 
-/** An attribute whose namespace has to wait for the end of the tag. Reused from tag to tag. */
+/** An attribute that was read but has no namespace yet. The objects are reused from tag to tag. */
 interface PendingAttribute {
   name: QualifiedName;
   offset: number;
@@ -27,7 +25,10 @@ interface PendingAttribute {
   dtdDefault: DefaultAttribute | null;
 }
 
-/** A default from the DTD. Its record is shared, so that a flood of them reaches its limit in little memory. */
+/**
+ * A default from the DTD. All elements share its record, so millions of defaults reach their limit in little
+ * memory.
+ */
 interface DefaultAttribute {
   readonly name: QualifiedName;
   readonly value: string;
@@ -35,10 +36,18 @@ interface DefaultAttribute {
   record: AttributeNode | null;
 }
 
+/**
+ * Reads the attributes of a start tag, in two passes. The first reads names and values, and adds the DTD's
+ * defaults. The second, `resolve`, gives them namespaces: in `<a p:k="" xmlns:p="u">` a prefix is declared after
+ * its use.
+ */
 export class AttributeParser {
-  /** The white space between the last attribute and the end of the tag. */
+  /**
+   * A second result of `read`: the space before the tag's end. It is a field so that no tag costs a result object.
+   */
   trailingSpace = '';
   private readonly pending: PendingAttribute[] = [];
+  /** How many of `pending` belong to the current tag. */
   private count = 0;
   private tagNumber = 0;
   private readonly layouts = new Map<string, Spelling>();
@@ -151,6 +160,7 @@ export class AttributeParser {
     };
   }
 
+  /** The slow path, for a value with references or white space that has to be normalized. */
   private readEscapedValue(scanner: Scanner, attribute: PendingAttribute, quote: string): void {
     const start = scanner.position;
     const buffer = this.text.readValue(scanner, quote);
@@ -158,7 +168,7 @@ export class AttributeParser {
     attribute.value = textIn(nodes);
     const hasReferences = nodes.some((node) => node.nodeType !== TEXT_NODE);
     if (hasReferences) attribute.extraFields = { childNodes: nodes as AttributeNode['childNodes'] };
-    // A reference that expands to nothing has no text to be marked on.
+    // A silent reference has no text to carry its mark, so then one mark spells the whole value.
     const whole =
       buffer.silent.length > 0 &&
       makeMark(0, attribute.value.length, scanner.source.slice(start, scanner.position - 1));
@@ -208,6 +218,7 @@ export class AttributeParser {
     }
   }
 
+  /** Binds the namespaces that the tag declares, and then makes the attributes' records. */
   private resolve(scanner: Scanner): List<AttributeNode> {
     const { pending, count, scope } = this;
     for (let i = 0; i < count; i++) {
@@ -250,7 +261,10 @@ export class AttributeParser {
   }
 }
 
-/** A name whose prefix, if it has one, is declared. */
+/**
+ * Checks that a name's prefix is declared. If not, `innerHTML` takes it for part of the name, and `recover`
+ * declares it.
+ */
 export function withDeclaredPrefix(
   name: QualifiedName,
   scope: NamespaceScope,
@@ -268,7 +282,10 @@ export function withDeclaredPrefix(
   return name;
 }
 
-/** The offset of the closing quote, or -1 if the value has something that needs a closer look. */
+/**
+ * The offset of the closing quote, if the value can be taken as it is. -1 if it has `&`, `<`, `>`, a tab or a line
+ * end.
+ */
 function plainValueEnd(source: string, start: number, quote: number): number {
   for (let at = start; at < source.length; at++) {
     const code = source.charCodeAt(at);

@@ -1,5 +1,3 @@
-/** Elements and what they hold. Open elements are kept on a stack of our own, so depth costs no call stack. */
-
 import { HTML_NAMESPACE, TEXT_NODE } from '../../../core/node/constants.js';
 import { VOID } from '../../../core/node/html-elements.js';
 import { KNOWN } from '../../../core/node/name-filter.js';
@@ -40,23 +38,33 @@ interface OpenElement {
   /** The white space at the end of its start tag. */
   readonly space: string;
   readonly offset: number;
+  /** What restores the namespace scope at its end. */
   readonly scopeMark: number;
-  /** The summary of its parent, up to its own start tag. */
+  /** Its parent's name filter so far, with its own name. */
   readonly parentNameFilter: number;
-  /** Where its children, and the silent references among them, begin in the run. */
+  /** Where its children begin in the buffer's `nodes`, and its silent references in the buffer's `silent`. */
   readonly firstChild: number;
   readonly firstSilent: number;
 }
 
+/**
+ * Reads elements and what they hold.
+ *
+ * The children of all open elements are in one `NodeBuffer`. An end tag takes its element's children off the end of
+ * it, and puts the finished record there instead. So depth costs no call stack, and each record is made once,
+ * complete.
+ */
 export class ContentParser implements ContentReader {
   readonly text: TextParser;
   depth = 0;
   deepest = 0;
   private readonly names = new NameTable();
-  /** The summary of the names in the open element so far. */
+  /**
+   * The name filter of the innermost open element so far. It costs little here, and spares the first search a walk.
+   */
   private nameFilter = 0;
   private readonly attributes: AttributeParser;
-  /** One node for each indentation, and one hint for each way to space a tag. */
+  /** Shared records: one Text node for each indentation, and one hint for each way to space a tag. */
   private readonly indents = new Map<string, TextNode>();
   private readonly layouts = new Map<string, Spelling>();
 
@@ -203,6 +211,7 @@ export class ContentParser implements ContentReader {
       scanner.expect('>', `to end </${found}>`);
     }
     const children = buffer.take(element.firstChild);
+    // The hint `end` keeps `<a></a>` from becoming `<a/>`. An XHTML element gets it in case it is emptied later.
     const hasEnd =
       space !== '' ||
       children.length === 0 ||
@@ -237,7 +246,7 @@ export class ContentParser implements ContentReader {
     hints: Spelling | undefined,
   ): ElementNode {
     const record = this.recordOf(scanner, element, children, hints);
-    // What an entity holds is read once and stands many times, so there the summary is left to the first search.
+    // The names in an entity are only seen at its first use, so with entities the filter is left to the first search.
     if (this.context.dtd.entities.size === 0) writeNameFilter(record, this.nameFilter);
     this.nameFilter |= element.parentNameFilter;
     return record;

@@ -1,8 +1,6 @@
-/** The state that all parts of one parse share, and the way into an entity's text. */
-
 import { ParseError } from '../../../core/node/errors.js';
 import { type Source, toTextOrBytes } from '../../shared/encodings.js';
-import { Budget, type Limits } from '../../shared/limits.js';
+import type { Budget } from '../../shared/limits.js';
 import { lineEnds } from '../characters.js';
 import { Dtd, type Entity } from '../dtd.js';
 import { decodeXml, readDeclaration } from './declaration.js';
@@ -21,21 +19,40 @@ export type EntityResolver = (request: EntityRequest) => Source | null | undefin
 export const undeclaredEntity = (name: string): string =>
   `The entity &${name}; is not declared. Declare it, or use a character reference such as &#160;`;
 
+/** What a parse is to do. Only `budget` has no default. */
+export type ParseSettings = Pick<ParseContext, 'budget'> &
+  Partial<
+    Pick<
+      ParseContext,
+      'dtd' | 'resolveEntity' | 'keepsReferences' | 'keepsSpelling' | 'isXml11' | 'isStandalone' | 'lineEnd'
+    >
+  >;
+
+/** What all the parsers of one document share: its settings, its DTD, its budget, and the way into an entity's text. */
 export class ParseContext {
-  dtd = new Dtd();
+  dtd: Dtd;
   budget: Budget;
-  resolveEntity: EntityResolver | undefined;
-  keepsReferences = false;
-  keepsSpelling = false;
-  isXml11 = false;
-  isStandalone = false;
-  lineEnd = '\n';
-  /** The entities whose text is being read. */
+  readonly resolveEntity: EntityResolver | undefined;
+  readonly keepsReferences: boolean;
+  readonly keepsSpelling: boolean;
+  readonly isXml11: boolean;
+  readonly isStandalone: boolean;
+  /** The document's usual line end. Only the others need a hint. */
+  readonly lineEnd: string;
+  /** The entities whose text is being read. To meet one of them again is a cycle. */
   readonly openEntities = new Set<Entity>();
+  /** The entities that `resolveEntity` was asked for. None is asked for twice. */
   private readonly requested = new Set<Entity>();
 
-  constructor(limits: Limits) {
-    this.budget = new Budget(limits);
+  constructor(settings: ParseSettings) {
+    this.dtd = settings.dtd ?? new Dtd();
+    this.budget = settings.budget;
+    this.resolveEntity = settings.resolveEntity;
+    this.keepsReferences = settings.keepsReferences ?? false;
+    this.keepsSpelling = settings.keepsSpelling ?? false;
+    this.isXml11 = settings.isXml11 ?? false;
+    this.isStandalone = settings.isStandalone ?? false;
+    this.lineEnd = settings.lineEnd ?? '\n';
   }
 
   /** Whether a general entity is surely not declared. */
@@ -60,7 +77,10 @@ export class ParseContext {
     return entity;
   }
 
-  /** A scanner on an entity's text, or `null` if there is none to be had. `leave` has to follow. */
+  /**
+   * A scanner on an entity's text, to be followed by `leaveEntity`. `null` for an external entity that stays
+   * unread.
+   */
   enterEntity(entity: Entity, origin: ReferenceSite): Scanner | null {
     if (this.openEntities.has(entity)) origin.scanner.fail(`${origin.label} refers to itself`, origin.offset);
     if (entity.replacementText === null) this.fetch(entity, origin);
@@ -75,6 +95,7 @@ export class ParseContext {
     this.openEntities.delete(entity);
   }
 
+  /** Asks `resolveEntity` for an external entity's text, and stores that in the entity. */
   private fetch(entity: Entity, origin: ReferenceSite): void {
     const { publicId, systemId, baseURI } = entity;
     if (!this.resolveEntity || systemId === null || this.requested.has(entity)) return;

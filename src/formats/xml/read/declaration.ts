@@ -67,7 +67,10 @@ export function overriddenLabel({ xmlEncoding }: Declaration, actual: Encoding |
   return declared && isSameEncoding(declared, actual) ? undefined : xmlEncoding;
 }
 
-/** The encoding that bytes are plainly in: UTF-8, or else Western text whose accents each stand among ASCII. */
+/**
+ * The encoding that bytes are evidently in: UTF-8 if they are valid as that, or else windows-1252. `null` if they
+ * look like neither: with a run of high bytes, a piece of UTF-8, or a byte that windows-1252 doesn't use.
+ */
 function guessEncoding(bytes: Uint8Array): Encoding | null {
   if (tryDecode(bytes, UTF_8) !== null) return UTF_8;
   const isOther =
@@ -77,7 +80,9 @@ function guessEncoding(bytes: Uint8Array): Encoding | null {
   return isOther ? null : encodingFor('windows-1252', 'xml');
 }
 
-/** The text of bytes that don't fit what they declare, if they plainly are something else. */
+/**
+ * For bytes that don't fit their declared encoding: reads them in a guessed one as a repair, or throws `error` on.
+ */
 function decodeByGuess(bytes: Uint8Array, error: unknown, repairs: Repairs | null): Decoded {
   const encoding = repairs && error instanceof ParseError && guessEncoding(bytes);
   if (!encoding) throw error;
@@ -113,7 +118,7 @@ export function decodeXml(
   }
   if (startsWithBytes(bytes, 0x4c, 0x6f, 0xa7, 0x94)) failEncoding('EBCDIC');
   const evident = encodingByBom(bytes) ?? encodingByZeros(bytes);
-  // Padding can leave half a NUL, which is then made whole.
+  // UTF-16 that was padded with an odd number of zero bytes gets one more, so that it decodes.
   const whole =
     evident && isUtf16(evident) && bytes.length % 2 === 1 && bytes.at(-1) === 0
       ? Uint8Array.from([...bytes, 0])
@@ -127,7 +132,8 @@ export function decodeXml(
   if (evident) {
     if (declared && !isSameEncoding(declared, evident)) {
       const [reason, offset] = conflictIn(start, evident.name);
-      Object.assign(new Scanner(start), { repairs }).failOrRepair('encoding', reason, offset);
+      if (repairs) repairs.note('encoding', reason, start, offset);
+      else new Scanner(start).fail(reason, offset);
     }
     return { text: start, encoding: evident };
   }

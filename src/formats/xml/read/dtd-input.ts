@@ -1,24 +1,30 @@
-/** The text of a DTD as one stream, in which a parameter entity's text takes the place of its reference. */
-
 import { resolveUri } from '../../../core/tree/base-uri.js';
 import type { Entity } from '../dtd.js';
 import type { ParseContext } from './context.js';
 import { readCharacterReference, readEntityName } from './markup.js';
 import type { Scanner } from './scanner.js';
 
+/** One text that is being read: the document, the external subset or a parameter entity. */
 interface InputFrame {
   readonly scanner: Scanner;
   readonly entity: Entity | null;
   readonly baseURI: string | null;
   /** Whether it is, or is in, another file. Only there may a reference stand inside a declaration. */
   readonly isExternal: boolean;
-  /** Whether it was referred to between declarations, and so has to hold whole ones. */
+  /** Whether its reference stood between declarations. It then has to hold only whole ones. */
   readonly isBetweenDeclarations: boolean;
 }
 
+/**
+ * The text of a DTD as one stream, like a preprocessor's stack of included files. At `%name;` it goes on in that
+ * entity's text, and at the end of that text it returns. So `scanner` may be another after each call of `space`.
+ */
 export class DtdInput {
   frame: InputFrame;
-  /** Whether a parameter entity went unread. It might have overridden any later declaration. */
+  /**
+   * Whether a parameter entity went unread. XML then has later entity and attribute declarations ignored, since the
+   * unread text might have declared the same names first.
+   */
   ignoresDeclarations = false;
   /** How many references went unread. */
   unread = 0;

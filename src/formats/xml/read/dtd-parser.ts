@@ -1,5 +1,3 @@
-/** The document type declaration and the markup declarations in it, a function for each production. */
-
 import { makeNotation } from '../../../core/node/records.js';
 import { textIn } from '../../../core/node/text.js';
 import type { ExternalId } from '../../../core/node/types.js';
@@ -16,6 +14,7 @@ export function readDoctype(scanner: Scanner, context: ParseContext, baseURI: st
   return new DtdParser(context, new DtdInput(context, scanner, baseURI)).readDoctype();
 }
 
+/** Reads the document type declaration and the markup declarations in it, with a method for each production. */
 class DtdParser {
   constructor(
     private readonly context: ParseContext,
@@ -131,7 +130,7 @@ class DtdParser {
       input.space();
       this.scanner.expect('>', `to end ${keyword}`);
     } catch (error) {
-      // A declaration that lacks the text of an unread entity can't be judged.
+      // If `%model;` went unread, `<!ELEMENT a %model;>` looks malformed and may not be. Skip to its `>`.
       if (
         input.unread === unread ||
         input.frame !== frame ||
@@ -172,6 +171,7 @@ class DtdParser {
     if (!this.scanner.take('*') && hasNames) this.scanner.failExpected('"*" after mixed content');
   }
 
+  /** Checks the syntax of a content model such as `(a, (b | c)*)`, from after its first bracket. It is not kept. */
   private readChildren(): void {
     /** For each open group, its separator once that is known. */
     const groups = [''];

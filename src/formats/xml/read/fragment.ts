@@ -11,12 +11,12 @@ import { bindingsAt, scopeOf } from '../../../core/tree/namespaces.js';
 import { rootOf } from '../../../core/util/walk.js';
 import type { Budget } from '../../shared/limits.js';
 import { commonLineEnd } from '../../shared/source-position.js';
-import { dtdOf } from '../dtd.js';
+import { Dtd, dtdOf } from '../dtd.js';
 import { NamespaceScope } from '../namespace-scope.js';
 import { ContentParser } from './content-parser.js';
 import { ParseContext } from './context.js';
 import { readDeclaration } from './declaration.js';
-import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
+import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, settingsFor } from './options.js';
 import { Scanner } from './scanner.js';
 
 function readContent(
@@ -35,11 +35,12 @@ function readContent(
 
 /** Parses content as it would be read inside an element with some namespaces in scope. */
 export function parseXmlContent(text: string, scope: NamespaceScope, budget: Budget): readonly ContentNode[] {
-  return readContent(new Scanner(text), Object.assign(new ParseContext({}), { budget }), scope);
+  return readContent(new Scanner(text), new ParseContext({ budget }), scope);
 }
 
-export function scopeAt(place: Cursor | null): NamespaceScope {
-  const scope = new NamespaceScope();
+/** The namespaces that are in scope at a place. */
+export function scopeAt(place: Cursor | null, { isLikeBrowser = false } = {}): NamespaceScope {
+  const scope = new NamespaceScope({ isLikeBrowser });
   for (const [prefix, namespace] of place ? [...bindingsAt(place)].reverse() : [])
     scope.bind(prefix, namespace || null);
   return scope;
@@ -52,19 +53,22 @@ export function parseXmlFragment(
   options?: ParseXmlFragmentOptions,
 ): FragmentNode {
   const scanner = new Scanner(expectString(text, 'the text'));
-  const settings = expectOptions(options);
-  const parseContext = startReading(settings);
+  const given = expectOptions(options);
+  const settings = settingsFor(given);
   const place = context === undefined || context === null ? null : scopeOf(toCursor(context));
   const root = place && rootOf(place).node;
+  const document = root?.nodeType === DOCUMENT_NODE ? root : null;
+  const doctype = document?.childNodes.find(isDocumentType);
+  const parseContext = new ParseContext({
+    ...settings,
+    dtd: doctype ? dtdOf(doctype) : new Dtd(),
+    isXml11: document?.xmlVersion === '1.1',
+    isStandalone: document?.xmlStandalone ?? false,
+    lineEnd: commonLineEnd(text),
+  });
   scanner.take('\uFEFF');
   readDeclaration(scanner);
-  scanner.repairs = repairsFor(settings);
-  parseContext.lineEnd = commonLineEnd(text);
-  if (root?.nodeType === DOCUMENT_NODE) {
-    const doctype = root.childNodes.find(isDocumentType);
-    if (doctype) parseContext.dtd = dtdOf(doctype);
-    parseContext.isXml11 = scanner.isXml11 = root.xmlVersion === '1.1';
-    parseContext.isStandalone = root.xmlStandalone;
-  }
+  scanner.repairs = repairsFor(given);
+  scanner.isXml11 = parseContext.isXml11;
   return makeFragment(readContent(scanner, parseContext, scopeAt(place)), NORMAL);
 }

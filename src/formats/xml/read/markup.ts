@@ -48,7 +48,7 @@ export function readEntityName(scanner: Scanner): string {
   return name.includes(':') ? scanner.fail("An entity's name can't have a colon", start) : name;
 }
 
-/** Finishes a node whose data is still as the source has it. */
+/** Finishes a node whose data is as in the source: normalizes its line ends, and marks those that were unusual. */
 function withLineEnds<N extends DataNode>(
   node: N,
   scanner: Scanner,

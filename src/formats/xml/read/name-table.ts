@@ -1,5 +1,3 @@
-/** The names of one document, each split and checked once, and shared by all the nodes that bear it. */
-
 import { nameBits } from '../../../core/node/name-filter.js';
 import { declaredPrefix, isNcName, prefixOf, unsplitName } from '../../../core/node/names.js';
 import type { Scanner } from './scanner.js';
@@ -10,9 +8,9 @@ export interface QualifiedName {
   readonly localName: string;
   /** As an attribute, the prefix that it declares. */
   readonly declares: string | null;
-  /** Its part in the summary of an element. */
+  /** Its bits in a name filter (core/node/name-filter.ts). */
   readonly bits: number;
-  /** The number of the last tag that had it as an attribute. */
+  /** The number of the last start tag that had it as an attribute. If that is the current tag, it is a duplicate. */
   lastTag: number;
 }
 
@@ -24,9 +22,13 @@ const ASCII = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) => {
 
 const SLOTS = 512;
 
+/** Interns the names of one document: each is split and checked once, and shared by all the nodes that have it. */
 export class NameTable {
   private readonly names = new Map<string, QualifiedName>();
-  /** Finds a name by the hash of its characters, without cutting it out of the source first. */
+  /**
+   * A direct-mapped cache by the hash of a name's characters, which finds it without cutting a string out of the
+   * source.
+   */
   private readonly recent: (QualifiedName | undefined)[] = new Array(SLOTS);
 
   /** Reads the name at the scanner's position, or gives `null` if none begins there. */

@@ -2,7 +2,8 @@
 
 import { expectBoolean, expectFunction, expectOneOf } from '../../../core/node/arguments.js';
 import type { Limits, OpaqueSection } from '../../shared/limits.js';
-import { ParseContext } from './context.js';
+import { Budget } from '../../shared/limits.js';
+import type { ParseSettings } from './context.js';
 import { type Repair, Repairs } from './repairs.js';
 
 /** Options of `parseXmlFragment`. */
@@ -24,12 +25,14 @@ export const OPAQUE_IN_XML: readonly OpaqueSection[] = [
   ['<\\?', '\\?>'],
 ];
 
-export function startReading(options: ParseXmlFragmentOptions): ParseContext {
-  const context = new ParseContext(options);
-  context.keepsReferences =
-    expectOneOf(options.entityReferences ?? 'expand', ['expand', 'keep'], 'entityReferences') === 'keep';
-  context.keepsSpelling = expectBoolean(options.spelling ?? true, 'spelling');
-  return context;
+/** Checks the options that say what to keep and how much to take. */
+export function settingsFor(options: ParseXmlFragmentOptions): ParseSettings {
+  return {
+    budget: new Budget(options),
+    keepsReferences:
+      expectOneOf(options.entityReferences ?? 'expand', ['expand', 'keep'], 'entityReferences') === 'keep',
+    keepsSpelling: expectBoolean(options.spelling ?? true, 'spelling'),
+  };
 }
 
 export function repairsFor({ recover = false, onRepair }: ParseXmlFragmentOptions): Repairs {

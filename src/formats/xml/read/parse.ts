@@ -1,4 +1,31 @@
-/** XML's `document` production, and the options of a parse. */
+/**
+ * The XML parser: a non-validating processor of XML 1.0 and 1.1 with namespaces. It descends through the standard's
+ * productions in one pass and builds frozen records directly, with no stream of tokens or events between.
+ *
+ * Invariants:
+ * - Only entities recurse, and `maxEntityDepth` bounds them. Open elements are on a stack of the parser's own.
+ * - Each text has its own `Scanner`: the document, the external subset, and an entity's replacement text. So markup
+ *   can't begin in one entity and end in another, and `scanner.origin` says whether we are in the document itself.
+ * - Hints are only recorded in the document itself, and only where the serializer would write something else.
+ * - Each node and each expansion is charged to one `Budget`, which throws when a limit is passed.
+ * - What comes out is valid and normal, so it is sealed without a second check.
+ *
+ * For example, in `<!DOCTYPE a [<!ENTITY e "hi">]><a k='v'>&e; &#65;</a>` the DTD parser declares `e`. The
+ * attribute `k` gets the hint `quote: "'"`. For `&e;` the text parser has "hi" read from a scanner of its own, and
+ * adds it to the open text. The result is one Text node, "hi A", with two marks that say that "hi" was `&e;` and
+ * "A" was `&#65;`.
+ *
+ *   this file, fragment.ts              The productions `document` and `content`; options.ts has their options
+ *   declaration.ts                      The XML declaration, and decoding bytes
+ *   dtd-parser.ts, dtd-input.ts         The DTD's declarations; its parameter entities
+ *   content-parser.ts                   Tags and the stack of open elements
+ *   attribute-parser.ts                 Attributes, their defaults and their namespaces
+ *   text-parser.ts                      Text, references, and the expansion of entities
+ *   markup.ts                           Comments, instructions and CDATA sections
+ *   scanner.ts, name-table.ts           Tokens; names
+ *   context.ts                          What all of them share
+ *   repairs.ts, reference-repairs.ts    The option `recover`
+ */
 
 import { expectFunction, expectOptions, expectStringOrNull } from '../../../core/node/arguments.js';
 import { LimitError, ParseError } from '../../../core/node/errors.js';
@@ -22,6 +49,7 @@ import type {
 import { findAttribute } from '../../../core/tree/attributes.js';
 import { unusualBytePairs } from '../../shared/encode.js';
 import { isUtf16, type Source, toTextOrBytes } from '../../shared/encodings.js';
+import { Budget } from '../../shared/limits.js';
 import { commonLineEnd } from '../../shared/source-position.js';
 import { illegalCharacter } from '../characters.js';
 import { namespaceDeclaration } from '../namespace-scope.js';
@@ -31,7 +59,7 @@ import { type EntityResolver, ParseContext } from './context.js';
 import { decodeXml, overriddenLabel, readDeclaration } from './declaration.js';
 import { readDoctype } from './dtd-parser.js';
 import { LATE_DECLARATION, readComment, readInstruction } from './markup.js';
-import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, startReading } from './options.js';
+import { OPAQUE_IN_XML, type ParseXmlFragmentOptions, repairsFor, settingsFor } from './options.js';
 import { namespaceForUndeclared, type Repairs } from './repairs.js';
 import { Scanner } from './scanner.js';
 import { NodeBuffer } from './text-parser.js';
@@ -49,12 +77,18 @@ export interface ParseXmlOptions extends ParseXmlFragmentOptions {
 type Child = DocumentNode['childNodes'][number];
 
 /**
- * The entities as nodes. One that the document doesn't use needn't be well-formed, may be huge and
- * isn't fetched, so they are read on a budget of their own, and a failure only leaves one empty.
+ * The declared entities as nodes. One that the document doesn't use may be malformed or huge, and that must not
+ * fail the parse. So they are read in a separate context, which has its own budget and fetches nothing, and a
+ * failure only leaves an entity without children.
  */
 function entityNodes(context: ParseContext): EntityNode[] {
-  const separate = new ParseContext(context.budget.limits);
-  Object.assign(separate, { dtd: context.dtd, isXml11: context.isXml11, keepsReferences: true });
+  const { dtd, isXml11, budget } = context;
+  const separate = new ParseContext({
+    dtd,
+    isXml11,
+    budget: new Budget(budget.limits),
+    keepsReferences: true,
+  });
   let parser = new ContentParser(separate);
   let isOverBudget = false;
   return [...context.dtd.entities.values()].map((entity) => {
@@ -96,6 +130,7 @@ function failOutsideRoot(scanner: Scanner, root: ElementNode | undefined): never
   );
 }
 
+/** Reads the root element, and declares on it the prefixes that `recover` found undeclared. */
 function readRoot(scanner: Scanner, context: ParseContext, repairs: Repairs): ElementNode {
   scanner.repairs = repairs;
   const root = new ContentParser(context).readElement(scanner);
@@ -104,6 +139,10 @@ function readRoot(scanner: Scanner, context: ParseContext, repairs: Repairs): El
   return missing.length > 0 ? withAttributes(root, [...root.attributes, ...declarations]) : root;
 }
 
+/**
+ * A text without the NUL characters that some programs pad a file with. To have them is a fault that `recover`
+ * mends.
+ */
 function withoutPadding(text: string, repairs: Repairs): string {
   const offset = text.indexOf('\0');
   if (offset < 0 || /[^\0 \t\r\n]/.test(text.slice(offset))) return text;
@@ -116,6 +155,7 @@ function withoutPadding(text: string, repairs: Repairs): string {
   return text.replaceAll('\0', '');
 }
 
+/** Reads all that follows the XML declaration. `gaps` is the white space before each child and after the last. */
 function readChildren(
   scanner: Scanner,
   context: ParseContext,
@@ -151,19 +191,18 @@ function readChildren(
 /** Parses an XML document. Throws a `ParseError` if it is not well-formed, and a `LimitError` if it is too large. */
 export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNode {
   const input = toTextOrBytes(source, 'the source');
-  const settings = expectOptions(options);
-  const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
-  const context = startReading(settings);
-  const repairs = repairsFor(settings);
-  if (settings.resolveEntity !== undefined) expectFunction(settings.resolveEntity, 'resolveEntity');
-  context.resolveEntity = settings.resolveEntity;
-  context.budget.addInput(input.length);
+  const given = expectOptions(options);
+  const documentURI = expectStringOrNull(given.documentURI, 'documentURI');
+  const settings = settingsFor(given);
+  const repairs = repairsFor(given);
+  const { resolveEntity } = given;
+  if (resolveEntity !== undefined) expectFunction(resolveEntity, 'resolveEntity');
+  settings.budget.addInput(input.length);
+
   const { text: padded, encoding } =
-    typeof input === 'string'
-      ? { text: input, encoding: null }
-      : decodeXml(input, settings.encoding, repairs);
+    typeof input === 'string' ? { text: input, encoding: null } : decodeXml(input, given.encoding, repairs);
   const text = withoutPadding(padded, repairs);
-  context.budget.precheckNodeCount(text, OPAQUE_IN_XML);
+  settings.budget.precheckNodeCount(text, OPAQUE_IN_XML);
 
   const scanner = new Scanner(text);
   const bom = scanner.match(/\uFEFF/y) ?? undefined;
@@ -172,9 +211,14 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   const start = scanner.position;
   const declaration = readDeclaration(scanner);
   const declared = text.slice(start, scanner.position);
-  context.isXml11 = scanner.isXml11 = declaration.xmlVersion === '1.1';
-  context.isStandalone = declaration.xmlStandalone;
-  context.lineEnd = commonLineEnd(text);
+  const context = new ParseContext({
+    ...settings,
+    resolveEntity,
+    isXml11: declaration.xmlVersion === '1.1',
+    isStandalone: declaration.xmlStandalone,
+    lineEnd: commonLineEnd(text),
+  });
+  scanner.isXml11 = context.isXml11;
   scanner.checkCharacters(context);
   const { children, gaps } = readChildren(scanner, context, { documentURI, repairs });
 
@@ -203,7 +247,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
 }
 
 keepSpecimens(
-  new ContentParser(new ParseContext({})),
+  new ContentParser(new ParseContext({ budget: new Budget({}) })),
   new Scanner(''),
   new NodeBuffer(),
   parseXml(`<a b="" c=''>d&#101;<f /><!----></a>`),

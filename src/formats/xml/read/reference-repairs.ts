@@ -1,4 +1,4 @@
-/** What feeds and exporters write where XML wants a reference. */
+/** Mending what feeds and exporters write where XML wants a reference: `a & b`, `&nbsp;` and `&#xD83D;&#xDE00;`. */
 
 import { decodeHTMLStrict } from 'entities/decode';
 import { PREDEFINED, referenceTo } from '../characters.js';
@@ -41,7 +41,10 @@ function repairNamed(scanner: Scanner, context: ParseContext): string | null {
   return '&';
 }
 
-/** The text that a near miss at an `&` stands for. If there is none, `null`, and nothing is read. */
+/**
+ * The text that a faulty reference at an `&` was meant as. If there is nothing to mend, `null`, and nothing is
+ * read.
+ */
 export function repairReference(scanner: Scanner, context: ParseContext): string | null {
   const start = scanner.position;
   const text = scanner.sees('&#') ? repairNumeric(scanner) : repairNamed(scanner, context);

@@ -1,4 +1,4 @@
-/** Near misses: the faults that the option `recover` mends. */
+/** The faults that the option `recover` mends. */
 
 import { errorAt, LineIndex } from '../../shared/source-position.js';
 
@@ -18,8 +18,11 @@ export interface Repair {
   readonly column: number;
 }
 
+/**
+ * Decides what becomes of a fault that can be mended: an error without `recover`, and with it a call of `onRepair`.
+ */
 export class Repairs {
-  /** The prefixes that were given a namespace of our making. */
+  /** The undeclared prefixes that were met. Each is bound to `namespaceForUndeclared`. */
   readonly prefixes = new Set<string>();
   private index: [source: string, lines: LineIndex] | null = null;
 

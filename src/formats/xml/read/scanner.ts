@@ -1,5 +1,3 @@
-/** A position in one text: the document, the external subset or an entity. It knows tokens, not grammar. */
-
 import { quote } from '../../../core/node/errors.js';
 import { NAME, NAME_CHARACTER } from '../../../core/node/names.js';
 import { errorAt } from '../../shared/source-position.js';
@@ -10,22 +8,29 @@ const NAME_HERE = new RegExp(NAME, 'uy');
 const LINE_END = /[\r\n]/g;
 const TOKEN_HERE = new RegExp(`${NAME_CHARACTER}+`, 'uy');
 
-/** Where an entity's text was asked for. */
+/** Where the reference to an entity stands. `label` is how errors call the entity, such as `&e;`. */
 export interface ReferenceSite {
   readonly scanner: Scanner;
   readonly offset: number;
   readonly label: string;
 }
 
+/** A position in one text: the document, the external subset or an entity. It knows tokens, not grammar. */
 export class Scanner {
   readonly source: string;
-  /** `null` for the document itself: the one text whose line ends are still as they were in the file. */
+  /**
+   * The reference that led to this text, or `null` for the document itself. Only the document's line ends are still
+   * as in the file: an entity's were normalized when it was declared or fetched.
+   */
   readonly origin: ReferenceSite | null;
   position = 0;
+  /** Whether XML 1.1's further line ends count. It is switched on after the declaration, in which they don't. */
   isXml11 = false;
-  /** Set where near misses can be mended. In a DTD or an entity they can't: it is saved as it was written. */
+  /** Switched on where content begins. A DTD or an entity is never repaired, since it is saved as it was written. */
   repairs: Repairs | null = null;
-  /** The next `&`, and the next line end that needs a look, at or after some earlier position. */
+  /**
+   * Where `plainTextEnd` last found the next `&`, and the next unusual line end. Each is valid until it is passed.
+   */
   private nextAmpersand = -1;
   private nextLineEnd = -1;
 
@@ -48,7 +53,9 @@ export class Scanner {
     throw errorAt(origin.scanner.source, origin.offset, inside);
   }
 
-  /** Fails, unless the fault may be mended, which the caller then does. */
+  /**
+   * For a fault that `recover` can mend. Throws, or else reports the repair and returns, for the caller to make it.
+   */
   failOrRepair(kind: Repair['kind'], reason: string, offset: number): void {
     if (this.repairs) this.repairs.note(kind, reason, this.source, offset);
     else this.fail(reason, offset);
@@ -94,7 +101,10 @@ export class Scanner {
     return this.source.slice(start, this.position);
   }
 
-  /** The offset of the next `<`, or -1 if the text before it has something that needs a closer look. */
+  /**
+   * The offset of the next `<`, if the text up to it can be taken as it is. -1 if it has `&`, `>` or an unusual
+   * line end.
+   */
   plainTextEnd(usualLineEnd: string): number {
     const { source, position } = this;
     // indexOf is many times faster than a loop, and these are rare enough to be found once and kept.

@@ -1,5 +1,3 @@
-/** Character data and references, in content and in attribute values. */
-
 import { TEXT_NODE } from '../../../core/node/constants.js';
 import { EMPTY, list, referenceWith } from '../../../core/node/records.js';
 import { makeMark } from '../../../core/node/spelling.js';
@@ -12,13 +10,17 @@ import { readCharacterReference, readEntityName } from './markup.js';
 import { repairReference } from './reference-repairs.js';
 import type { Scanner } from './scanner.js';
 
-/** A growing list of nodes, whose last text stays open so that adjacent pieces become one node. */
+/** A growing list of nodes. Its last text stays open, so that `a&amp;b` becomes one node and not three. */
 export class NodeBuffer {
   readonly nodes: ContentNode[] = [];
   /** How many of `nodes` count. Shortening the array would cost more than writing over it. */
   size = 0;
-  /** References that expanded to nothing where there is no text to mark. Their offset is an index in `nodes`. */
+  /**
+   * The "silent" references: those that expand to nothing and touch no text that could carry a mark. Here a mark's
+   * offset is an index in `nodes`.
+   */
   readonly silent: Mark[] = [];
+  /** The open text. */
   data = '';
   private marks: Mark[] | null = null;
 
@@ -62,16 +64,17 @@ export class NodeBuffer {
   }
 }
 
-/** What an entity was read as, and what that cost. */
+/** What an entity was read as, and what to charge to the budget for each further use. */
 interface Expansion {
   readonly nodes: readonly ContentNode[];
+  /** The namespace scope in which `nodes` are right, or `null` if they have no elements and are right in any. */
   readonly scope: object | null;
   readonly size: number;
   readonly nodeCount: number;
   readonly depth: number;
 }
 
-/** How a text parser reads the markup in an entity. */
+/** What the text parser needs of the content parser, to read the markup in an entity. */
 export interface ContentReader {
   /** Stands for the namespaces in scope, on which the meaning of markup depends. */
   readonly scopeIdentity: object;
@@ -84,11 +87,15 @@ export interface ContentReader {
 const PLAIN_TEXT = /[^<&>\r\n\x85\u2028]*/y;
 const PLAIN_VALUE = /[^<&>"'\t\r\n\x85\u2028]*/y;
 
+/**
+ * Reads character data and references, in content and in attribute values. Where a method takes a `quote`, that is
+ * the value's quote, or `''` in content.
+ */
 export class TextParser {
   private readonly context: ParseContext;
   private readonly lineEnd: RegExp;
-  // Records are values, so an entity is read once and its nodes stand wherever it is used. That also
-  // lets an exponential entity run into its limit at once.
+  // An entity is read once, and its records are shared by all its uses, each of which is only charged for. So a
+  // "billion laughs" document reaches its limit at once, without being built.
   private readonly inContent = new Map<Entity, Expansion>();
   private readonly inValues = new Map<Entity, Expansion>();
   private readonly references = new Map<string, EntityReferenceNode>();
@@ -129,6 +136,7 @@ export class TextParser {
     }
   }
 
+  /** Adds what the source from `start` on stands for, with a mark unless it was spelled as `usual`. */
   private add(scanner: Scanner, buffer: NodeBuffer, data: string, start: number, usual: string | null): void {
     const source =
       this.context.keepsSpelling && !scanner.origin ? scanner.source.slice(start, scanner.position) : null;
@@ -152,6 +160,7 @@ export class TextParser {
   ): void {
     const { context } = this;
     const start = scanner.position;
+    // A repair is not spelled as it was, or the file would be saved with its fault.
     const mended = scanner.repairs && repairReference(scanner, context);
     if (mended) {
       if (mended === '&' || !context.keepsSpelling) buffer.data += mended;
@@ -215,6 +224,7 @@ export class TextParser {
     const { expansion, nodes: nodesBefore } = budget;
     const scanner = context.enterEntity(entity, { scanner: from, offset, label: `&${entity.nodeName};` });
     if (!scanner) return null;
+    // Measures how deep the entity's own elements nest, for checking `maxDepth` at its later uses.
     const deepest = content?.deepest ?? 0;
     if (content) content.deepest = content.depth;
     const nodes = content

@@ -1,17 +1,10 @@
-/**
- * What was written for some elements, to be used again in a later version that shares them.
- *
- * A record never changes, so its text stays right for as long as its setting is the same: the style, the DTD and the
- * namespaces in scope. An entry dies with its record. A large one is only a rope of the smaller ones in it, so each
- * version adds no more than its own new nodes.
- */
-
 import { unsliced } from '../../../core/node/text.js';
 import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../../core/node/types.js';
 import { doctypeIn } from '../../../core/tree/read.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import type { XmlStyle } from './speller.js';
 
+/** An element's text, and all that it depends on besides the element. */
 interface MemoEntry {
   readonly text: string;
   readonly style: string;
@@ -21,6 +14,13 @@ interface MemoEntry {
 
 const entries = new WeakMap<ElementNode, MemoEntry>();
 
+/**
+ * One writer's access to the text that was written for elements before, in this version of a tree or in another.
+ *
+ * A record never changes, so its text stays right under the same style, DTD and namespaces in scope. An entry is
+ * collected with its record. The engine keeps a concatenation as a rope of its pieces, so a large entry shares the
+ * text of the smaller ones in it, and each version only adds that of its new nodes.
+ */
 export class Memo {
   private readonly style: string;
   private readonly doctype: DocumentTypeNode | undefined;
@@ -30,7 +30,7 @@ export class Memo {
     style: XmlStyle,
     private readonly scope: NamespaceScope,
   ) {
-    // Equal styles are then one string, which is compared at a glance.
+    // `unsliced` interns the string, so comparing it with an entry's only compares two pointers.
     this.style = unsliced(JSON.stringify([style, (root as DocumentNode).xmlStandalone]));
     this.doctype = doctypeIn(root);
   }

@@ -74,6 +74,7 @@ function encodingOf({ xmlEncoding, inputEncoding }: DocumentNode): Encoding | nu
   return declared && (declared.table || isUnicode(declared)) ? declared : null;
 }
 
+/** A document whose XML declaration names an encoding, and is otherwise spelled as it was. */
 function withXmlEncoding(document: DocumentNode, xmlEncoding: string): DocumentNode {
   const source = document.spelling?.source?.replace(DECLARED_ENCODING, `$1${xmlEncoding}`);
   return revise(document, {
@@ -82,7 +83,7 @@ function withXmlEncoding(document: DocumentNode, xmlEncoding: string): DocumentN
   });
 }
 
-/** A document that says what encoding it is in, unless XML's readers can tell without. */
+/** A document to be saved in an encoding. That is declared, unless it is already or a reader can tell without. */
 function withEncodingDeclared(document: DocumentNode, encoding: Encoding): DocumentNode {
   const { xmlEncoding, inputEncoding } = document;
   const [declared, read] = [xmlEncoding, inputEncoding].map((label) =>
@@ -97,7 +98,7 @@ function withEncodingDeclared(document: DocumentNode, encoding: Encoding): Docum
   const result = isDeclared
     ? document
     : withXmlEncoding(document, isUtf16(encoding) ? 'UTF-16' : encoding.name);
-  // A mark that UTF-16 needed is no wish for one in UTF-8.
+  // A byte-order mark belonged to the old encoding: a UTF-16 file that is saved as UTF-8 shouldn't keep it.
   return read && read.id !== encoding.id
     ? revise(result, { spelling: respell(result.spelling, { bom: undefined }) })
     : result;
@@ -107,7 +108,7 @@ function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOption
   return encode(
     (lacking) => {
       const text = xmlWriter(root, options, { lacking }).write(root);
-      // UTF-16 needs its mark, unless the file did without.
+      // UTF-16 gets a byte-order mark, unless the file was read without one.
       const cameWithoutBom = root.spelling?.bom === '' && options?.spelling !== false && text.startsWith('<');
       return isUtf16(encoding) && !cameWithoutBom ? withBom(text) : text;
     },

@@ -1,5 +1,3 @@
-/** Spelling character data and attribute values: as their hints say if that reads back, or else as usual. */
-
 import { ENTITY_REFERENCE_NODE } from '../../../core/node/constants.js';
 import { describeCharacter } from '../../../core/node/errors.js';
 import { isKnownEmpty, marksOf } from '../../../core/node/spelling.js';
@@ -25,6 +23,7 @@ import {
 import { normalizeValue } from '../dtd.js';
 import type { Verifier } from './verifier.js';
 
+/** What decides how characters are written, for a whole document. */
 export interface XmlStyle {
   readonly isXml11: boolean;
   readonly lineEnd: string;
@@ -33,7 +32,15 @@ export interface XmlStyle {
   readonly lacking: string | null;
 }
 
+/**
+ * Escapes character data and attribute values: as their hints say if that reads back, and otherwise in the usual
+ * way.
+ */
 export class Speller {
+  /**
+   * The characters to escape, by the quote around them, or `''` for text. `quick` is a cheap test for whether there
+   * may be any.
+   */
   private readonly special: Readonly<Record<string, { quick: RegExp; all: RegExp }>>;
   private readonly lacking: RegExp | null;
 
@@ -97,7 +104,7 @@ export class Speller {
     return this.escape(node, node.data, '');
   }
 
-  /** A spelled text, changed so that no `]]>` or single line end arises where it follows another. */
+  /** A text's markup, changed so that it doesn't fuse with the text before it: `]]` and `>`, or CR and LF. */
   afterText(before: string, text: string): string {
     if ((before.slice(-2) + text.slice(0, 2)).includes(']]>')) return text.replace('>', '&gt;');
     return afterReturn(before, this.style.isXml11 ? text.replace(/^\x85/, '\n') : text);
@@ -143,6 +150,9 @@ export class Speller {
     return `${this.space(hints?.before) || ' '}${node.nodeName}${equals}${quote}${this.value(node, quote, type)}${quote}`;
   }
 
+  /**
+   * What stands between an attribute's quotes. It tries the marks of the whole value, and then goes child by child.
+   */
   private value(node: AttributeNode, quote: string, type: string): string {
     const spell = (text: string): string => this.escape(node, text, quote);
     const readsBack = (source: string, value: string, as: string): boolean =>

@@ -1,15 +1,8 @@
-/**
- * Reads back what the serializer is about to write.
- *
- * A hint is never trusted: its record may have been copied with new data, or moved to a document with
- * another DTD. Whatever depends on one is parsed first, by the real parser, under the DTD being written.
- */
-
 import { ENTITY_REFERENCE_NODE, TEXT_NODE } from '../../../core/node/constants.js';
 import { isEqual } from '../../../core/node/equality.js';
 import { LimitError, ParseError, reasonOf } from '../../../core/node/errors.js';
 import { isEqualJson } from '../../../core/node/json.js';
-import { makeFragment } from '../../../core/node/records.js';
+import { childrenOf, makeFragment } from '../../../core/node/records.js';
 import { isKnownEmpty } from '../../../core/node/spelling.js';
 import { textIn } from '../../../core/node/text.js';
 import type {
@@ -18,6 +11,7 @@ import type {
   EntityReferenceNode,
   TreeNode,
 } from '../../../core/node/types.js';
+import { preorder } from '../../../core/util/walk.js';
 import { ANY_SIZE, Budget } from '../../shared/limits.js';
 import { Dtd, declareEntity, normalizeValue } from '../dtd.js';
 import type { NamespaceScope } from '../namespace-scope.js';
@@ -28,29 +22,43 @@ import { readDeclaration } from '../read/declaration.js';
 import { readDoctype } from '../read/dtd-parser.js';
 import { Scanner } from '../read/scanner.js';
 
-/** Why a text is not what it was meant to be, or `null` if it is. */
-type Verdict = string | null;
+/** Why a text doesn't read back as it should, or `null` if it does. */
+type ReadBackFault = string | null;
 
+/**
+ * Reads back what the serializer is about to write.
+ *
+ * A hint is never trusted: its record may have been copied with new data, or moved to a document with another DTD.
+ * So `&e;` is only written for "hi" after the real parser has read it as "hi", under the DTD that is being written.
+ */
 export class Verifier {
-  private readonly context = new ParseContext(ANY_SIZE);
+  private readonly context: ParseContext;
+  /**
+   * Kept from check to check, for the entities that it has read. A failure leaves it in mid-parse, so it is
+   * dropped.
+   */
   private parser: ContentParser | null = null;
+  /** Counts as input in each check, so that entities may expand as far as they could in the whole document. */
   private doctypeSize = 0;
 
   constructor(
     private readonly scope: NamespaceScope,
     declaration: Declaration | null,
   ) {
-    this.context.isXml11 = declaration?.xmlVersion === '1.1';
-    this.context.isStandalone = declaration?.xmlStandalone ?? false;
-    this.context.keepsReferences = true;
+    this.context = new ParseContext({
+      budget: new Budget(ANY_SIZE),
+      isXml11: declaration?.xmlVersion === '1.1',
+      isStandalone: declaration?.xmlStandalone ?? false,
+      keepsReferences: true,
+    });
   }
 
   get dtd(): Dtd {
     return this.context.dtd;
   }
 
-  /** Runs a reader, which says whether it got what was meant, over the whole of a text. */
-  private check(source: string, read: (scanner: Scanner, parser: ContentParser) => boolean): Verdict {
+  /** Parses `source` with `read`, which says whether it got what was meant. All of the source has to be used. */
+  private check(source: string, read: (scanner: Scanner, parser: ContentParser) => boolean): ReadBackFault {
     const { context, scope } = this;
     const { mark } = scope;
     const scanner = new Scanner(source);
@@ -70,7 +78,7 @@ export class Verifier {
     }
   }
 
-  checkDeclaration(source: string, { xmlVersion, xmlEncoding, xmlStandalone }: Declaration): Verdict {
+  checkDeclaration(source: string, { xmlVersion, xmlEncoding, xmlStandalone }: Declaration): ReadBackFault {
     return this.check(source, (scanner) => {
       scanner.isXml11 = false;
       const version = xmlVersion ?? (xmlEncoding !== null || xmlStandalone ? '1.0' : null);
@@ -79,7 +87,7 @@ export class Verifier {
   }
 
   /** Checks a document type's declaration, whose DTD holds from then on. */
-  checkDoctype(source: string, node: DocumentTypeNode): Verdict {
+  checkDoctype(source: string, node: DocumentTypeNode): ReadBackFault {
     const { nodeName, publicId, systemId, internalSubset } = node;
     this.context.dtd = new Dtd();
     this.doctypeSize = node.entities.reduce(
@@ -101,7 +109,7 @@ export class Verifier {
     return fault;
   }
 
-  /** What came from other files can't be read again, so there the record has to be believed. */
+  /** Adds what the record says was declared in other files. Those can't be read here, so the record is believed. */
   private addExternalDeclarations({ entities, attributeDeclarations }: DocumentTypeNode): void {
     const { dtd } = this;
     for (const { nodeName, systemId, notationName, replacementText } of entities) {
@@ -119,6 +127,7 @@ export class Verifier {
       for (const declaration of attributeDeclarations) dtd.declareAttribute(declaration);
   }
 
+  /** Whether `source`, as content, reads as the text `data`. */
   isText(source: string, data: string): boolean {
     if (source.includes('<')) return false;
     return (
@@ -127,12 +136,14 @@ export class Verifier {
     );
   }
 
+  /** Whether `source`, in quotes, reads as `value` for an attribute of a declared type. */
   isValue(source: string, quote: string, value: string, type: string): boolean {
     const read = (scanner: Scanner, { text }: ContentParser): boolean =>
       normalizeValue(textIn(text.readValue(scanner, quote).take(0)), type) === value;
     return this.check(source + quote, read) === null;
   }
 
+  /** Whether a reference, written as `&name;`, would get the content that it has now. */
   isReference(node: EntityReferenceNode): boolean {
     const read = (scanner: Scanner, parser: ContentParser): boolean => {
       const [reference] = parser.readContent(scanner);
@@ -147,16 +158,9 @@ export class Verifier {
 
 /** Whether some nodes are the text `data` and nothing else, once their references are expanded. */
 function readsAsText(nodes: readonly ContentNode[], data: string, dtd: Dtd): boolean {
-  const pending: TreeNode[] = [...nodes];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.nodeType === TEXT_NODE) continue;
-    if (
-      node.nodeType !== ENTITY_REFERENCE_NODE ||
-      typeof dtd.entity(node.nodeName)?.replacementText !== 'string'
-    ) {
-      return false;
-    }
-    for (const child of node.childNodes) pending.push(child);
-  }
-  return textIn(nodes) === data;
+  const isText = (node: TreeNode): boolean =>
+    node.nodeType === TEXT_NODE ||
+    (node.nodeType === ENTITY_REFERENCE_NODE &&
+      typeof dtd.entity(node.nodeName)?.replacementText === 'string');
+  return preorder<TreeNode>(nodes, childrenOf).every(isText) && textIn(nodes) === data;
 }
