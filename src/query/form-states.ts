@@ -11,7 +11,7 @@ import { rootOf } from '../core/util/walk.js';
 import { childElements, elementOf, parentElement } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 import { plainAttribute } from './record-tests.js';
-import type { Matcher } from './relations.js';
+import type { ElementMatcher } from './relations.js';
 import { findBelow } from './search.js';
 
 export const attributeIn = (element: Working, name: string): string | undefined =>
@@ -37,10 +37,10 @@ const descendantsNamed = (root: Working, name: string): Working[] =>
 const inputType = (element: Working): string | null =>
   htmlName(element) === 'input' ? asciiLowerCase(attributeIn(element, 'type') ?? '') : null;
 
-const canBeDisabled: Matcher = (element) =>
+const canBeDisabled: ElementMatcher = (element) =>
   /^(?:button|input|select|textarea|optgroup|option|fieldset)$/.test(htmlName(element));
 
-const isDisabledOption: Matcher = (option) => {
+const isDisabledOption: ElementMatcher = (option) => {
   const parent = parentElement(option);
   return (
     has(option, 'disabled') || (parent !== null && htmlName(parent) === 'optgroup' && has(parent, 'disabled'))
@@ -80,7 +80,7 @@ function isEditable(element: Working): boolean {
   return false;
 }
 
-const isRequired: Matcher = (element) =>
+const isRequired: ElementMatcher = (element) =>
   /^(?:input|select|textarea)$/.test(htmlName(element)) &&
   has(element, 'required') &&
   !/^(?:hidden|range|color|submit|image|reset|button)$/.test(inputType(element) ?? '');
@@ -91,7 +91,7 @@ function memoize<T>(find: (node: Working) => T): (node: Working) => T {
 }
 
 /** Of the options of a `select` that takes one, the last that is selected wins, or else the first that can be. */
-function selectedTest(): Matcher {
+function selectedTest(): ElementMatcher {
   const choiceOf = memoize((select) => {
     const options = descendantsNamed(select, 'option');
     const isList = Number.parseInt(attributeIn(select, 'size') ?? '', 10) > 1;
@@ -108,7 +108,7 @@ function selectedTest(): Matcher {
 }
 
 /** Of the radio buttons of one name in one form, the last that is checked wins. */
-function checkedTest(): Matcher {
+function checkedTest(): ElementMatcher {
   const isSelected = selectedTest();
   const ownerOf = (input: Working): Working => ancestorNamed(input, 'form') ?? rootOf(input);
   const choicesIn = memoize((owner) => {
@@ -134,7 +134,7 @@ function isLink(element: Working): boolean {
 }
 
 /** For each pseudo-class, a function that makes its matcher. Each query gets its own, since some have a cache. */
-export const FORM_STATES: Readonly<Record<string, () => Matcher>> = {
+export const FORM_STATES: Readonly<Record<string, () => ElementMatcher>> = {
   link: () => isLink,
   'any-link': () => isLink,
   disabled: () => isDisabled,

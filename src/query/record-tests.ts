@@ -28,7 +28,10 @@ export function plainAttribute({ attributes }: ElementNode, localName: string): 
   return undefined;
 }
 
-/** Compares the name of an element, or of one of its attributes. Like Chromium, it takes `viewbox` for `viewBox` in HTML. */
+/**
+ * Compares the name of an element, or of one of its attributes. Like Chromium, it takes `viewbox` for `viewBox` in
+ * HTML.
+ */
 function nameTest(wanted: string, { isHtml }: CaseRules): (name: string, element: ElementNode) => boolean {
   const lowerCase = asciiLowerCase(wanted);
   return (name, element) => {

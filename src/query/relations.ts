@@ -8,11 +8,11 @@ import type { ElementNode } from '../core/node/types.js';
 import { adjacent, childElements, type Direction, holderOf } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 
-export type Matcher = (element: Working) => boolean;
+export type ElementMatcher = (element: Working) => boolean;
 
 /** A matcher, and shortcuts by which a search rules elements out from their frozen records alone. */
 export interface Query {
-  readonly test: Matcher;
+  readonly test: ElementMatcher;
   /** Every match has one of these names, given as their `nameBits`. */
   readonly names?: readonly number[] | undefined;
   /** Every match's record passes this test. */
@@ -25,7 +25,7 @@ export const previous: Axis = (element) => adjacent(element, -1);
 export const next: Axis = (element) => adjacent(element, 1);
 
 /** Matches an element if the nearest one on an axis passes `test`, as for `>` and `+`. */
-export function firstOnAxis(axis: Axis, test: Matcher): Matcher {
+export function firstOnAxis(axis: Axis, test: ElementMatcher): ElementMatcher {
   return (element) => {
     const relative = axis(element);
     return relative !== null && test(relative);
@@ -33,7 +33,7 @@ export function firstOnAxis(axis: Axis, test: Matcher): Matcher {
 }
 
 /** Matches an element if any on an axis passes `test`, as for the descendant combinator and `~`. */
-export function anyOnAxis(axis: Axis, test: Matcher): Matcher {
+export function anyOnAxis(axis: Axis, test: ElementMatcher): ElementMatcher {
   /** For each element, whether it or one further along the axis passes. */
   const known = new Map<Working, boolean>();
   return (element) => {
@@ -54,7 +54,7 @@ export function anyOnAxis(axis: Axis, test: Matcher): Matcher {
  * Matches an element if a descendant passes `test`. It works out the answer for the whole subtree, from the leaves
  * up.
  */
-export function anyDescendant(test: Matcher): Matcher {
+export function anyDescendant(test: ElementMatcher): ElementMatcher {
   const known = new Map<Working, boolean>();
   return (element) => {
     const unknown = known.has(element) ? [] : [element];
@@ -82,7 +82,7 @@ export function atIndex(
   kindOf: (element: Working) => string | null,
   direction: Direction,
   accepts: (index: number) => boolean,
-): Matcher {
+): ElementMatcher {
   const positions = new Map<Working, number>();
   return (element) => {
     if (!positions.has(element)) {

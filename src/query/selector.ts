@@ -49,15 +49,15 @@ import {
   anyDescendant,
   anyOnAxis,
   atIndex,
+  type ElementMatcher,
   firstOnAxis,
-  type Matcher,
   next,
   previous,
   type Query,
   typeOf,
 } from './relations.js';
 
-type ByCombinator = Readonly<Record<Combinator, (test: Matcher) => Matcher>>;
+type ByCombinator = Readonly<Record<Combinator, (test: ElementMatcher) => ElementMatcher>>;
 
 /** For `a > b` and so on: turns the matcher of `a` into a matcher of the elements that stand so to an `a`. */
 const LOOKING_BACK: ByCombinator = {
@@ -155,7 +155,7 @@ export interface QueryContext extends CaseRules {
 class SelectorCompiler {
   constructor(private readonly context: QueryContext) {}
 
-  list(list: SelectorList): Matcher {
+  list(list: SelectorList): ElementMatcher {
     return any(list.map((compounds) => this.complex(compounds)));
   }
 
@@ -188,24 +188,24 @@ class SelectorCompiler {
   }
 
   /** `a > b c`: each compound's matcher becomes a condition of the next, and the last is the one that is called. */
-  private complex(compounds: readonly CompoundSelector[]): Matcher {
-    const fold = (before: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
+  private complex(compounds: readonly CompoundSelector[]): ElementMatcher {
+    const fold = (before: ElementMatcher | null, { combinator, simples }: CompoundSelector): ElementMatcher =>
       this.compound(simples, before && LOOKING_BACK[combinator](before));
-    return compounds.reduce(fold, null) as Matcher;
+    return compounds.reduce(fold, null) as ElementMatcher;
   }
 
   /** An argument of `:has()`. Here each compound's matcher becomes a condition of the one before it. */
-  private relative(compounds: readonly CompoundSelector[]): Matcher {
-    const fold = (after: Matcher | null, { combinator, simples }: CompoundSelector): Matcher =>
+  private relative(compounds: readonly CompoundSelector[]): ElementMatcher {
+    const fold = (after: ElementMatcher | null, { combinator, simples }: CompoundSelector): ElementMatcher =>
       LOOKING_AHEAD[combinator](this.compound(simples, after));
-    return compounds.reduceRight(fold, null) as Matcher;
+    return compounds.reduceRight(fold, null) as ElementMatcher;
   }
 
-  private compound(simples: readonly SimpleSelector[], relatives: Matcher | null): Matcher {
+  private compound(simples: readonly SimpleSelector[], relatives: ElementMatcher | null): ElementMatcher {
     return all([...simples.map((simple) => this.simple(simple)), ...(relatives ? [relatives] : [])]);
   }
 
-  private simple(simple: SimpleSelector): Matcher {
+  private simple(simple: SimpleSelector): ElementMatcher {
     switch (simple.type) {
       case 'name':
       case 'attribute':
@@ -238,7 +238,7 @@ class SelectorCompiler {
     }
   }
 
-  private state(name: string): Matcher {
+  private state(name: string): ElementMatcher {
     const { scope, isLikeBrowser } = this.context;
     if (Object.hasOwn(SHORTHANDS, name)) return this.list(parse(SHORTHANDS[name]));
     if (Object.hasOwn(FORM_STATES, name)) return FORM_STATES[name]();
@@ -253,7 +253,7 @@ class SelectorCompiler {
     return (element) => element === wanted;
   }
 
-  private nth({ step, first, isFromEnd, among }: NthSelector): Matcher {
+  private nth({ step, first, isFromEnd, among }: NthSelector): ElementMatcher {
     if (among === 'all' && step === 0 && first === 1)
       return (element) => (isFromEnd ? next : previous)(element) === null;
     const counts = typeof among === 'string' ? () => true : this.list(among);

@@ -126,7 +126,10 @@ function partsToBuild(node: TreeNode): readonly TreeNode[] {
   return content ? [content, ...childrenOf(node)] : childrenOf(node);
 }
 
-/** Live nodes for a tree. Each is appended only when it is complete, since a DOM's insertion costs the parent's depth. */
+/**
+ * Live nodes for a tree. Each is appended only when it is complete, since a DOM's insertion costs the parent's
+ * depth.
+ */
 export function build(root: TreeNode, document: Document): Node {
   /** The live nodes from the root down to the one that is being filled. */
   const open: Node[] = [];

@@ -9,7 +9,7 @@ import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js'
 import { isSameList } from '../../core/util/sequences.js';
 
 /** An entry of the undo log: one declaration, and what it hid. */
-interface Binding {
+interface UndoEntry {
   readonly prefix: string;
   readonly hidden: string | null;
   readonly namespace: string | null;
@@ -29,7 +29,7 @@ export class NamespaceScope {
   readonly isLikeBrowser: boolean;
   private readonly namespaces = new Map<string, string | null>([['xml', XML_NAMESPACE]]);
   private readonly prefixes = new Map<string | null, string | undefined>([[XML_NAMESPACE, 'xml']]);
-  private readonly log: Binding[] = [];
+  private readonly log: UndoEntry[] = [];
   /** How many prefixes were made up. */
   generated = 0;
 
@@ -65,7 +65,7 @@ export class NamespaceScope {
 
   restore(mark: number): void {
     while (this.log.length > mark) {
-      const { prefix, hidden, namespace, hiddenPrefix } = this.log.pop() as Binding;
+      const { prefix, hidden, namespace, hiddenPrefix } = this.log.pop() as UndoEntry;
       this.set(prefix, hidden, namespace, hiddenPrefix);
     }
   }

@@ -25,7 +25,7 @@ function styleOf(value: string): object | undefined {
 
 function propOf(element: ElementNode, { nodeName, value }: AttributeNode): [name: string, value: unknown] {
   if (asciiLowerCase(nodeName) === 'style') return ['style', styleOf(value)];
-  // On a custom element React sets a property if there is one of that name, such as `innerHTML`. Lower case avoids those.
+  // On a custom element React sets any property of the same name, such as `innerHTML`. Lower case avoids those.
   if (element.localName.includes('-')) return [asciiLowerCase(nodeName), value];
   const info = find(element.namespaceURI === SVG_NAMESPACE ? svg : html, nodeName);
   const name = info.space ? (hastToReact[info.property] ?? info.property) : info.attribute;
@@ -47,7 +47,7 @@ export function propsOf(element: ElementNode): Record<string, unknown> {
   const set = (name: string, to: unknown): void => {
     if (to !== undefined) props[name] = to;
   };
-  // In markup `value` and `checked` are initial values. As props they would make the control one that the user can't change.
+  // In markup `value` and `checked` are initial values. As props they would keep the user from changing the control.
   const isTyped = element.localName === 'input' && !FIXED_VALUE.test(String(props.type));
   set(isTyped ? 'defaultValue' : 'value', value);
   set(element.localName === 'input' ? 'defaultChecked' : 'checked', checked);
