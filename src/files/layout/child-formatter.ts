@@ -33,8 +33,8 @@ export function indentOf({ parent, index, node }: MatchNode): string | null {
 }
 
 /**
- * Where a node was before the edit. An edited text has `segments` for a partner, and counts unless it was cut or
- * joined.
+ * Where a node was before the edit. An edited text has no `partner`, but `segments` that lead to the old texts. It has
+ * a counterpart unless it was split or joined.
  */
 function counterpartOf({ partner, segments }: MatchNode): MatchNode | undefined {
   const only = segments?.length === 1 ? segments[0].before : undefined;

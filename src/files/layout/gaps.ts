@@ -31,9 +31,9 @@ export function splitAtGaps(children: readonly TreeNode[], start: number, end: n
 
 /** What lies between two items that stayed, or between one and an end of the list, seen as its gaps. */
 export interface GapHunk {
-  /** One more than the items that were removed here. */
+  /** The gaps before the edit: one more than the items that were removed here. */
   readonly before: readonly string[];
-  /** One more than the items that were inserted here, as the edit left them. */
+  /** The gaps as the edit left them: one more than the items that were inserted here. */
   readonly after: readonly string[];
   /** Whether it touches the parent's start tag, and its end tag. */
   readonly isAtStart: boolean;
@@ -82,7 +82,8 @@ function gapsForInsertion({
   const gaps = after.map(() => between);
 
   if (nextIndent === null) {
-    // If an item shared a line with the parent's tag, then the new first or last one does.
+    // If an item shared a line with the parent's tag, then the new first or last one does. Two items that shared
+    // a line, as in `<a/> <!-- c -->`, no longer do.
     if (isAtStart) gaps[0] = oldGap;
     else if (isAtEnd) gaps[last] = oldGap;
     return gaps;

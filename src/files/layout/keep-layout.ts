@@ -8,10 +8,13 @@
  * Words
  *
  * - An *item* is a child that is not just white space. A *gap* is all the white space between two items, or between
- *   an item and its parent's tag. So n items have n + 1 gaps, and a gap may be empty.
- * - An *indent* is what follows the last line break of a gap. The *indent unit* is what one level of nesting adds.
+ *   an item and its parent's tag. So n items have n + 1 gaps, and a gap may be empty. A comment is an item like any
+ *   other, and is not tied to the element on its line.
+ * - An *indent* is what follows the last line break of a gap. The *indent unit* is what one level of nesting adds,
+ *   which `stepIn` measures in one element.
  * - A *shift* is the change of indent for a subtree that has moved to another depth. It applies to each line in it.
  * - White space is *layout* where only markup stands around it. Between words it is text, and in `pre` it is preserved.
+ *   This is decided for all the gaps of a node at once, and one inline HTML child, such as a `span`, makes them text.
  * - A *hint* is a field of a node's `spelling`, which says how to write its tags: which quotes, `<a/>` or `<a></a>`.
  * - The *matching* comes from `changes/diff`. A `MatchNode` is a node's place in one of the trees, and its `partner` is
  *   its place in the other. Its `changed` has its children from `start` on that may differ, and the rest are the same.
@@ -51,7 +54,8 @@
  * - `hints.ts`: the spelling of one node's tags, attributes and text.
  * - `inferred-style.ts`: what is usual in a file, or among some siblings.
  *
- * The small functions on gaps and indents are in `core/tree/lines.ts`, since `merge` uses them too.
+ * The small functions on gaps and indents are in `core/tree/lines.ts`, since `merge` uses them too. The tests for
+ * text and inline content are in `core/tree/indentation.ts`.
  */
 
 import { heuristicsFor, match } from '../../changes/diff/matching.js';

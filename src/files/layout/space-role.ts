@@ -27,7 +27,10 @@ function cameLaidOut({ after, before, indent }: LayoutTask): boolean {
   return !before && indent !== null && closingIndent(after) === indent && stepIn(after) !== null;
 }
 
-/** Whether a node holds only markup and the white space around it, which XML calls element content. */
+/**
+ * Whether a node holds only markup and the white space around it, which XML calls element content. An inline HTML
+ * element counts as text.
+ */
 function isElementContent({ after, before }: LayoutTask): boolean {
   if (holdsText(after)) return false;
   // The edit may have left white space anywhere, so the node as it was is the better witness, unless it was empty.
