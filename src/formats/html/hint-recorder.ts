@@ -155,6 +155,10 @@ class HintRecorder {
     return this.interned.get(key);
   }
 
+  /**
+   * The source from the offset to `end`, if a hint may keep all of it. In `</noscript><body class=a>` the second tag
+   * can't be kept, so the first is lost with it.
+   */
   private ignoredUpTo(end: number): string | undefined {
     const skipped = this.source.slice(this.offset, end);
     return skipped !== '' && isIgnorable(skipped) ? skipped : undefined;

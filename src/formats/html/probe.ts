@@ -54,6 +54,7 @@ export function writeWithProbe(
 
   const nonce = nonceFor(markup);
   let markers = 0;
+  // The list of problems is thrown away: it only keeps this pass from throwing or reporting them again.
   const withMarkers = writePass({ problems: [], treat: () => ({ marker: `${nonce}${markers++}&lt;` }) });
   const readings = Array.from(readingsOf(withMarkers, root, scripting), (reading) =>
     treatmentsIn(reading, texts, nonce),

@@ -23,6 +23,7 @@
  *    is refused with an error. The probe ensures this, with or without hints. Only `asBrowser` does without.
  * 2. Hints never change the meaning. Output with hints parses to the tree itself or, for a tree that no markup gives,
  *    to the same as output without hints. A hint is either checked where it is used, or is a speculation.
+ *    One that fails either test is dropped silently.
  *
  * Example
  *

@@ -98,7 +98,7 @@ export class SpelledWriter extends HtmlWriter {
     root: TreeNode,
     settings: HtmlSettings,
     pass: Pass,
-    private readonly decide: Speculate,
+    private readonly speculateAt: Speculate,
   ) {
     super(settings, pass);
     const { lineEnd } = root.spelling as Spelling;
@@ -112,7 +112,7 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   private speculate(): boolean {
-    return this.decide(this.elementsBegun);
+    return this.speculateAt(this.elementsBegun);
   }
 
   /** Writes source that the parser ignored and that no node stands for, such as a stray `</span>`. */
@@ -250,10 +250,10 @@ export class SpelledWriter extends HtmlWriter {
    * A comment that still is what its source was is not probed: it is the page's own, and no user's text. Otherwise a
    * page with `<noscript><!-- </noscript> -->` could not be saved as it came.
    */
-  protected override unescaped(node: TreeNode, text: string): string {
+  protected override rawTextOrComment(node: TreeNode, text: string): string {
     const isAsWritten =
       node.nodeType === COMMENT_NODE && node.spelling?.source === this.withLineEnds(`<!--${text}-->`);
-    return isAsWritten && this.canEncode(text) ? text : super.unescaped(node, text);
+    return isAsWritten && this.canEncode(text) ? text : super.rawTextOrComment(node, text);
   }
 
   protected override writeLeaf(node: CommentNode | DocumentTypeNode, standard: string): void {

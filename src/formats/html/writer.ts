@@ -140,8 +140,11 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     return source;
   }
 
-  /** What to write for the content of a raw-text element, a comment or an instruction. Mostly that is `text` itself. */
-  protected unescaped(node: TreeNode, text: string): string {
+  /**
+   * What to write for the content of a raw-text element, a comment or an instruction. Mostly that is `text` itself, but
+   * the probe may have it escaped, refused or replaced by a marker.
+   */
+  protected rawTextOrComment(node: TreeNode, text: string): string {
     const isComment = node.nodeType !== ELEMENT_NODE;
     this.expectEncodable(node, text);
     const special = isComment ? /</ : /[&<>\xA0]/;
@@ -183,10 +186,10 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     } else if (node.nodeType === COMMENT_NODE) {
       const endsEarly = /^-?>|--!?>/.test(node.data);
       this.check(!endsEarly, node, 'its text would end the comment, and the rest would be read as markup');
-      this.writeLeaf(node, `<!--${this.unescaped(node, node.data)}-->`);
+      this.writeLeaf(node, `<!--${this.rawTextOrComment(node, node.data)}-->`);
     } else if (node.nodeType === PROCESSING_INSTRUCTION_NODE) {
       this.check(!node.data.includes('>'), node, 'in HTML its data would end at ">"');
-      this.output += `<?${node.target} ${this.unescaped(node, node.data)}${this.settings.asBrowser ? '?' : ''}>`;
+      this.output += `<?${node.target} ${this.rawTextOrComment(node, node.data)}${this.settings.asBrowser ? '?' : ''}>`;
     } else if (node.nodeType === ENTITY_REFERENCE_NODE && node.childNodes.length === 0) {
       if (!isKnownEmpty(node)) this.output += `&${node.nodeName};`;
     } else {
@@ -227,7 +230,7 @@ export class HtmlWriter extends Writer<HtmlFrame> {
       this.isAmbiguous = true;
     } else if (isRaw) {
       // As one piece, since `</script>` may be spread over several Text nodes.
-      this.writeRaw(children, this.unescaped(element, textIn(children)));
+      this.writeRaw(children, this.rawTextOrComment(element, textIn(children)));
       return { ...frame, children: [] };
     }
     return frame;
