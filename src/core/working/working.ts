@@ -4,7 +4,8 @@
  *
  * A record has no identity and no parent, which selectors, batches of operations and drafts all need. A `Working` node
  * has both. One is made for a record when it is first reached, so an edit pays only for its way down. Changes stay in
- * the working nodes until `snapshot()` turns them into records.
+ * the working nodes until `snapshot()` turns them into records. The *parts* of a node are its children, its
+ * attributes and a template's content.
  *
  * Invariants:
  * - `record` has the node's own fields as they are now: its name, data and so on. The nodes and marks in `record` may be
@@ -17,8 +18,8 @@
  * text marks all three dirty. A snapshot of `r` then goes down the dirty lists and makes new records from the bottom up:
  * a text, a `b` and an `r`, whose first child is the old `a`. A hundred changes before it would cost the same three.
  *
- * Nothing here checks the DOM's rules or records a change: `Editor` does the second, and its callers the first.
- * `navigation.ts` moves about in the tree, and `expansion-guard.ts` bounds its size.
+ * Nothing here records a change or moves live ranges: `Editor` in `changes/operations` does, and its callers check the
+ * DOM's rules. `navigation.ts` moves about in the tree, and `expansion-guard.ts` bounds its size.
  */
 
 import { ATTRIBUTE_NODE, ELEMENT_NODE } from '../node/constants.js';
@@ -75,14 +76,14 @@ export class WorkingList {
   /** The item at an index that is known to exist, without making a working node for it. */
   private peek(index: number): Slot {
     if (this.slots) return this.slots.get(index);
-    const place = this.placeOf(index);
-    return place < this.reached.length && this.reached[place].baseIndex === index
-      ? this.reached[place]
+    const position = this.positionInReached(index);
+    return position < this.reached.length && this.reached[position].baseIndex === index
+      ? this.reached[position]
       : this.base[index];
   }
 
   /** The position in `reached` that the item at an index has, or would have. */
-  private placeOf(index: number): number {
+  private positionInReached(index: number): number {
     const { reached } = this;
     const isPastAll = reached.length === 0 || reached[reached.length - 1].baseIndex < index;
     return isPastAll ? reached.length : partitionPoint(reached, (item) => item.baseIndex < index);
@@ -114,13 +115,13 @@ export class WorkingList {
 
   private noteReached(item: Working): void {
     const { reached } = this;
-    const place = this.placeOf(item.baseIndex);
+    const position = this.positionInReached(item.baseIndex);
     if (reached === NONE) {
       this.reached = [item];
-    } else if (place === reached.length) {
+    } else if (position === reached.length) {
       reached.push(item);
     } else {
-      reached.splice(place, 0, item);
+      reached.splice(position, 0, item);
       if (reached.length > MAX_SPARSE) this.toChunkedList();
     }
   }
@@ -135,6 +136,7 @@ export class WorkingList {
     return this.slots ? this.slots.indexOf(item, item.chunk as Chunk<Slot>) : item.baseIndex;
   }
 
+  /** Links an item to this list, when it is first reached and each time that it is inserted. */
   private adopt(item: Working): void {
     item.list = this;
     item.parent = this.owner;
@@ -149,13 +151,14 @@ export class WorkingList {
     return this.slots;
   }
 
-  /** The dense form, for an insertion or removal. */
+  /** Begins an insertion or removal: counts it, marks the owner dirty, and gives the dense form. */
   private restructure(): ChunkedList<Slot> {
     this.revision++;
     this.owner.markDirty();
     return this.slots ?? this.toChunkedList();
   }
 
+  /** `item` must have no parent. To move one, `remove` it first, or it will be in both lists. */
   insert(index: number, item: Working): void {
     this.restructure().insert(index, item);
     this.adopt(item);
@@ -206,7 +209,10 @@ export class WorkingList {
   }
 }
 
-/** The ends of live ranges that are in a node, and its children with such ends in them. See `anchors.ts`. */
+/**
+ * The ends of live ranges that are in a node, and its children with such ends in them. See
+ * `changes/operations/anchors.ts`.
+ */
 export interface AnchorIndex {
   readonly anchors: Set<unknown>;
   readonly below: Set<Working>;
@@ -219,7 +225,10 @@ export class Working {
   parent: Working | null = null;
   /** The list that it is in. A root and a template's content have none. */
   list: WorkingList | null = null;
-  /** Its index in the `base` of the list that it was reached in, or -1 if that list had been changed by then. */
+  /**
+   * Its index in the `base` of the list that it was first reached in, which a move doesn't change. It is -1 if that
+   * list had had an insertion or removal by then, or if it was not reached in a list.
+   */
   baseIndex = -1;
   /** Its chunk in a dense list, by which its index is found quickly. */
   chunk: Chunk<Slot> | null = null;
@@ -246,7 +255,7 @@ export class Working {
     this.record = record;
   }
 
-  /** A working node for one of the records in this one. */
+  /** The working node for a part that is reached for the first time. The caller links it to its parent. */
   createPart(record: TreeNode): Working {
     const part = new Working(record);
     this.guard ??= new ExpansionGuard(this.original);
