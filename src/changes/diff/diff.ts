@@ -19,10 +19,11 @@
  * | `matching.ts` | The order of the search: down the tree, then across it for moves, then text |
  * | `heuristics.ts` | The reasons to pair two elements, from the surest to the weakest |
  * | `equality-cache.ts`, `similarity.ts` | Whether two subtrees are the same, and if not how alike |
- * | `text-matching.ts` | Step 2 |
- * | `edit-script.ts` | Step 3 |
+ * | `text-matching.ts` | Which characters of the old texts are in which of the new |
+ * | `edit-script.ts` | The operations for a matching |
  * | `keys.ts` | `keyedChildren`, which uses the heuristics on one list |
  *
+ * A `place` is a `MatchNode`: one record may stand in several. A hunk is the children between two that stayed.
  * `keepLayout` and `merge` use the matching too.
  */
 

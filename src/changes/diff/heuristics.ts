@@ -28,6 +28,8 @@ const usualKey: KeyOf = ({ attributes }) => {
 /** The least similarity for two nodes in one hunk, and for two anywhere. */
 const SIMILAR_IN_ORDER = 0.3;
 const SIMILAR = 0.5;
+/** What `bySimilarity` asks instead of two nodes whose keys differ. */
+const SIMILAR_DESPITE_KEYS = 0.7;
 
 const unpaired = (places: readonly MatchNode[]): MatchNode[] =>
   places.filter(({ partner }) => partner === null);
@@ -50,20 +52,24 @@ export class Heuristics {
     return this.key === usualKey;
   }
 
+  /** An element's name and key together, so `<p id="a">` and `<q id="a">` have keys that differ. */
   keyOf(node: TreeNode): string | undefined {
     const key = node.nodeType === ELEMENT_NODE ? this.key(node) : undefined;
     return key === undefined || key === null ? undefined : `${nodeNameOf(node)} ${key}`;
   }
 
-  private hasOtherKey(a: TreeNode, b: TreeNode): boolean {
+  private keysDiffer(a: TreeNode, b: TreeNode): boolean {
     const [left, right] = [this.keyOf(a), this.keyOf(b)];
     return left !== undefined && right !== undefined && left !== right;
   }
 
-  /** Two keys that differ forbid a pair if they are the caller's. An `id` or `name` may just have been edited. */
+  /**
+   * Whether two nodes are free and may be a pair. Keys that differ forbid it only under the `key` option, since an `id`
+   * or `name` may just have been edited. The roots, a document's root elements and equal nodes may pair without this.
+   */
   canPair({ node: a, partner }: MatchNode, { node: b, partner: other }: MatchNode): boolean {
     return (
-      !partner && !other && this.equality.canBecome(a, b) && (this.hasUsualKey || !this.hasOtherKey(a, b))
+      !partner && !other && this.equality.canBecome(a, b) && (this.hasUsualKey || !this.keysDiffer(a, b))
     );
   }
 
@@ -139,7 +145,7 @@ export class Heuristics {
     for (const [from, to, similarity] of this.similarity.candidates(nodesOf(left), nodesOf(right))) {
       const [a, b] = [left[from], right[to]];
       if (
-        similarity >= (this.hasOtherKey(a.node, b.node) ? 1 - SIMILAR_IN_ORDER : least) &&
+        similarity >= (this.keysDiffer(a.node, b.node) ? SIMILAR_DESPITE_KEYS : least) &&
         hasSameName(a.node, b.node)
       )
         propose(a, b);
@@ -186,7 +192,7 @@ export class Heuristics {
     const score = (row: number, column: number): number => {
       const [a, b] = [before[row].node, after[column].node];
       if (!this.canPair(before[row], after[column])) return 0;
-      if (hasSameName(a, b) && (isOnlyChoice || !this.hasOtherKey(a, b)))
+      if (hasSameName(a, b) && (isOnlyChoice || !this.keysDiffer(a, b)))
         return isOnlyChoice ? 1 : 1 + this.similarity.between(a, b);
       const similarity = this.similarity.between(a, b);
       return similarity >= SIMILAR ? similarity : 0;

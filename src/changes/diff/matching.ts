@@ -75,7 +75,7 @@ class Matcher {
   /** Those that have a partner, and are yet to be compared with it. */
   private readonly pending: MatchNode[] = [];
   /** Pairs of large nodes with nothing in common but name and place. They wait for step 2, which may do better. */
-  private readonly guesses: [MatchNode, MatchNode][] = [];
+  private readonly deferredGuesses: [MatchNode, MatchNode][] = [];
   private round = 0;
   /** Whether step 1 left an element, comment or instruction without a partner. */
   private hasLeftovers = false;
@@ -83,6 +83,7 @@ class Matcher {
 
   constructor(private readonly heuristics: Heuristics) {}
 
+  /** Makes a pair without asking `canPair`, and queues it for step 1. */
   private readonly accept: Propose = (before, after) => {
     pair(before, after);
     this.pending.push(after);
@@ -95,7 +96,9 @@ class Matcher {
       this.round++;
       this.pairMoved();
       this.descend();
-      for (const [a, b] of this.guesses.splice(0)) if (this.heuristics.canPair(a, b)) this.accept(a, b);
+      for (const [a, b] of this.deferredGuesses.splice(0))
+        if (this.heuristics.canPair(a, b)) this.accept(a, b);
+      // Round 1 may defer more guesses, so round 2 always runs.
       if (this.pending.length === 0 && this.round > 1) break;
       this.descend();
     }
@@ -121,6 +124,7 @@ class Matcher {
     }
     const ends = hasMovedPart ? [0, 0] : this.sameEnds(before.node, after.node);
     const [oldChildren, newChildren] = [before.expand(...ends), after.expand(...ends)];
+    // About how many operations this level takes: none if it only leads down to one changed child.
     const changes =
       oldChildren.length +
       newChildren.length -
@@ -150,6 +154,7 @@ class Matcher {
   /** Whether `inner` is one of the children of `outer`, as when a `div` was put around a `div`. */
   private wraps(outer: TreeNode, inner: TreeNode): boolean {
     const [children, parts] = [childrenOf(outer), childrenOf(inner)];
+    // Two that share their first or last child element are versions of one. `?? null`: having none is not sharing.
     const sharesEnd = (end: 'find' | 'findLast'): boolean =>
       children[end](isElement) === (parts[end](isElement) ?? null);
     if (sharesEnd('find') || sharesEnd('findLast')) return false;
@@ -188,6 +193,7 @@ class Matcher {
     if (left.length === 0 || right.length === 0) return;
     const [a, b] = [left[0], right[0]];
     if (a.parent?.node.nodeType === DOCUMENT_NODE) {
+      // A document has room for one root element, so the two pair whatever their names and keys.
       const [from, to] = [left, right].map((places) =>
         places.find(({ node }) => node.nodeType === ELEMENT_NODE),
       );
@@ -203,7 +209,7 @@ class Matcher {
     if (unpairedMarkup(left).length === 0 || unpairedMarkup(right).length === 0) return;
     for (const [from, to] of childHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
       if (this.round < ROUNDS - 1 && (isDistinctive(from) || isDistinctive(to)))
-        this.guesses.push([from, to]);
+        this.deferredGuesses.push([from, to]);
       else accept(from, to);
     }
   }
@@ -243,11 +249,11 @@ class Matcher {
 
 /** The matching of two versions, as its two roots. `canBecome` has to hold for them. */
 export function match(
-  oldChildren: TreeNode,
-  newChildren: TreeNode,
+  oldRoot: TreeNode,
+  newRoot: TreeNode,
   heuristics: Heuristics,
 ): [before: MatchNode, after: MatchNode] {
-  const [before, after] = [new MatchNode(oldChildren, null, -1), new MatchNode(newChildren, null, -1)];
+  const [before, after] = [new MatchNode(oldRoot, null, -1), new MatchNode(newRoot, null, -1)];
   const matcher = new Matcher(heuristics);
   matcher.matchElements(before, after);
   matchText(before, after, matcher.parents);

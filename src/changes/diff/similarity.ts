@@ -65,6 +65,7 @@ const CHILD_TEXT_LENGTH = 80;
 const READ_CHILDREN = 32;
 
 function wordHashes(text: string): number[] {
+  // Leaves out white space and the commonest punctuation, which come before the digits in ASCII.
   const words = wordsIn(text).filter((word) => word.length > 1 || word > '/');
   // One character of a script without spaces says little, so it counts with the one before it.
   return words.map((word, i) =>
@@ -104,6 +105,7 @@ export class Similarity {
     const features: Features = new Map();
     const add = (feature: number, weight: number): unknown =>
       features.set(feature, (features.get(feature) ?? 0) + weight);
+    // A part weighs 1 in all. Its words carry some of that, so an edited part still counts for something.
     const addPart = (hash: number, text: string): void => {
       const words = wordHashes(text);
       add(hash, words.length > 0 ? 0.4 : 1);

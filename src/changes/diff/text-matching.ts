@@ -3,7 +3,13 @@
  *
  * The unmatched texts of each version, those inside unmatched elements too, are read as one string, and what the two
  * strings have in common is cut back into matches at the ends of the Text nodes. So `one two` and `one <b>two</b>` are
- * the same string, and give two matches. `matchText` tries the whole first, then each hunk, then what is still unclaimed.
+ * the same string, and give two matches. `matchText` tries three things:
+ *
+ * 1. The whole strings, if they are the same but for indentation.
+ * 2. Or else each hunk on its own. Only this allows for small edits, and a hunk lies within one pair of parents.
+ * 3. Then what is unclaimed, wherever it stands: if all of it reads the same, if `isLikelyMove`, or as long passages.
+ *
+ * So from `<p>one two</p><p>three four</p>` to `<p>one four</p>`, the short `four` is removed and typed again.
  */
 
 import { TEXT_NODE } from '../../core/node/constants.js';
@@ -121,16 +127,17 @@ const textsIn = (places: readonly MatchNode[]): TextSlice[] =>
 
 /** The matches within a hunk. Text inside its unmatched elements takes part if that keeps most of the letters. */
 function matchesInHunk(hunk: ChildHunk): TextMatch[] {
-  const own = [hunk.before, hunk.after].map((places) => places.filter(isUnmatchedText).map(whole));
-  for (const [before, after] of [[textsIn(hunk.before), textsIn(hunk.after)], own]) {
+  const direct = [hunk.before, hunk.after].map((places) => places.filter(isUnmatchedText).map(whole));
+  for (const [before, after] of [[textsIn(hunk.before), textsIn(hunk.after)], direct]) {
     const [oldText, newText] = [joined(before), joined(after)];
     if (oldText !== newText && (isSpace(oldText) || isSpace(newText))) continue;
     const runs = keptText(oldText, newText);
     const letters = (text: string): number => text.replace(/\s+/g, '').length;
     const kept = runs.reduce((sum, { from, length }) => sum + letters(oldText.slice(from, from + length)), 0);
-    const isOwn = before.length === own[0].length && after.length === own[1].length;
-    const isProse = own.some((texts) => !isSpace(joined(texts)));
-    if (isOwn || 2 * kept > (isProse ? Math.min : Math.max)(letters(oldText), letters(newText)))
+    const isAllDirect = before.length === direct[0].length && after.length === direct[1].length;
+    // In prose, most of the shorter side is enough. Among elements alone, it takes most of both sides.
+    const isProse = direct.some((texts) => !isSpace(joined(texts)));
+    if (isAllDirect || 2 * kept > (isProse ? Math.min : Math.max)(letters(oldText), letters(newText)))
       return matchesFor(runs, before, after);
   }
   return [];
@@ -159,10 +166,11 @@ function unclaimed(
 /** Whether a short text that went is the equal one that came: a node was reordered, or a paragraph cut or joined. */
 function isLikelyMove(before: TextSlice, after: TextSlice): boolean {
   const isWhole = ({ place, data }: TextSlice): boolean => data.length === dataOf(place).length;
-  const isEnd = ({ place, start, data }: TextSlice): boolean =>
+  const isAtOneEnd = ({ place, start, data }: TextSlice): boolean =>
     hasMatchedParent(place) && (start === 0) !== (start + data.length === dataOf(place).length);
+  // `a` is a whole text of a removed or inserted element, and `b` begins or ends a text of an element that stays.
   const isCutOff = (a: TextSlice, b: TextSlice): boolean =>
-    isWhole(a) && !hasMatchedParent(a.place) && isEnd(b) && !isSpace(a.data);
+    isWhole(a) && !hasMatchedParent(a.place) && isAtOneEnd(b) && !isSpace(a.data);
   return (
     (isWhole(before) && isWhole(after) && before.place.parent?.partner === after.place.parent) ||
     isCutOff(before, after) ||
@@ -184,7 +192,7 @@ function leavesItsParent({ before, after }: TextMatch): boolean {
   );
 }
 
-/** The matches if the two sides read the same and are only cut into other nodes, or else `null`. */
+/** If the two sides read the same and are only cut into other nodes, the matches worth keeping. Or else `null`. */
 function sameText(before: readonly TextSlice[], after: readonly TextSlice[]): TextMatch[] | null {
   const text = joined(before);
   if (text !== joined(after)) return null;
@@ -224,14 +232,13 @@ function movedWhole(before: readonly TextSlice[], after: readonly TextSlice[]): 
 
 /** The passages of several words that stand elsewhere. */
 function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextSlice[]): TextMatch[] {
-  const isDistinctive = (data: string): boolean =>
+  // From U+0E00 (Thai) on come the scripts that put no spaces between words.
+  const isPassage = (data: string): boolean =>
     data.length >= DISTINCTIVE_IF_MOVED && /\S\s+\S|[^\0-\u0DFF]/.test(data);
-  const [before, after] = [allBefore, allAfter].map((slices) =>
-    slices.filter(({ data }) => isDistinctive(data)),
-  );
+  const [before, after] = [allBefore, allAfter].map((slices) => slices.filter(({ data }) => isPassage(data)));
   if (before.length === 0 || after.length === 0) return [];
   return matchesFor(commonText(joined(before), joined(after)), before, after).filter(
-    ({ before: place, from, length }) => isDistinctive(dataOf(place).slice(from, from + length)),
+    ({ before: place, from, length }) => isPassage(dataOf(place).slice(from, from + length)),
   );
 }
 
