@@ -17,5 +17,7 @@ export async function serve(main: URL, define: Record<string, string> = {}): Pro
     servedir: folder,
     ...(process.env.PORT && { port: Number(process.env.PORT) }),
   });
+  // esbuild serves from a process of its own, which could outlive this one.
+  process.once('SIGTERM', () => bundler.dispose().then(() => process.exit()));
   console.log(`The editor is at http://127.0.0.1:${port}/`);
 }
