@@ -1,14 +1,16 @@
 import assert from 'node:assert';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import * as parse5 from 'parse5';
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
-import { errorOf } from '../support/helpers.js';
-import { inCorpora, score } from './corpora.js';
+import { expectError, viaJson } from '../support/helpers.js';
+import { attempt, score } from '../support/misses.js';
+import { filesIn, inCorpora, withData } from './corpora.js';
+import { REFUSED, RESPELLED, WRONG_TREES } from './html-misses.js';
 
 function casesIn(folder, encoding) {
-  return readdirSync(inCorpora(folder))
-    .filter((file) => file.endsWith('.dat') && !file.includes('unsafe'))
+  return filesIn(folder, /^[^/]+\.dat$/)
+    .filter((file) => !file.includes('unsafe'))
     .flatMap((file) =>
       readFileSync(inCorpora(folder, file), encoding)
         .toString()
@@ -21,7 +23,7 @@ function casesIn(folder, encoding) {
           const sections = Object.fromEntries(
             rest.flatMap((name, i) => (i % 2 ? [] : [[name, rest[i + 1].slice(1)]])),
           );
-          return { id: `${file}:${index + 1}`, data: data.slice(1), ...sections };
+          return { id: `${file.slice(0, -4)}:${index + 1}`, data: data.slice(1), ...sections };
         }),
     );
 }
@@ -70,52 +72,58 @@ function parseBoth(test, spelling = false) {
   ];
 }
 
-it('builds every tree that parse5 builds rightly', () => {
-  const all = casesIn('html5lib/tree-construction', 'utf8');
-  const textOf = (tree) => dump(tree).join('\n');
-  const cases = all.filter((test) => textOf(parseBoth(test)[1]) === test.document.trimEnd());
-  const run = (test) => () => {
-    const [ours] = parseBoth(test);
-    assert.equal(textOf(ours), test.document.trimEnd());
-    assert.deepEqual(P.fromJSON(JSON.parse(JSON.stringify(ours))), ours);
-    for (const { path } of P.checkRoundTrip(ours)) P.nodeAt(ours, path);
-  };
-  expect(cases.length).toBeGreaterThan(0.95 * all.length);
-  expect(
-    score(
-      `html5lib trees that parse5 passes (of ${all.length})`,
-      cases.map((test) => ({ id: test.id, run: run(test) })),
-    ),
-  ).toEqual([]);
-});
+withData(['html5lib'], () => {
+  const treeCases = casesIn('html5lib/tree-construction', 'utf8');
 
-it('finds the declared encoding', () => {
-  const run =
-    ({ data, encoding }) =>
-    () => {
-      const expected = encoding.trim().toLowerCase();
-      // With no usable declaration the suite expects windows-1252. One byte that isn't UTF-8 makes that our fallback too.
-      const bytes = Buffer.from(expected === 'windows-1252' ? `${data}\xE9` : data, 'latin1');
-      assert.equal(P.parseHtml(bytes).inputEncoding?.toLowerCase(), expected);
-    };
-  expect(
-    score(
-      'html5lib encodings',
-      casesIn('html5lib/encoding', 'latin1').map((test) => ({ id: test.id, run: run(test as any) })),
-    ),
-  ).toEqual([]);
-});
+  it('builds every tree that parse5 builds rightly', () => {
+    const outcomes = treeCases.map((test) => {
+      const trees = parseBoth(test);
+      const [ours, theirs] = trees.map((tree) => dump(tree).join('\n'));
+      assert.equal(ours, theirs, `${test.id} is not the tree that parse5 builds`);
+      assert.deepEqual(P.fromJSON(viaJson(trees[0])), trees[0], `${test.id} changes in JSON`);
+      for (const { path } of P.checkRoundTrip(trees[0])) P.nodeAt(trees[0], path);
+      return { id: test.id, fault: ours !== test.document.trimEnd() && `it builds ${ours}` };
+    });
+    score('html5lib trees', outcomes, WRONG_TREES);
+    expect(outcomes.length).toBe(1709);
+  });
 
-it('saves every case without parse errors as it came, and most of the others', () => {
-  const all = casesIn('html5lib/tree-construction', 'utf8');
-  const run = (test) => () =>
-    assert.equal(P.serializeHtml(parseBoth(test, true)[0], { scripting: 'script-on' in test }), test.data);
+  it('finds the declared encoding', () => {
+    const outcomes = casesIn('html5lib/encoding', 'latin1').map(({ id, data, encoding }: any) =>
+      attempt(id, () => {
+        const expected = encoding.trim().toLowerCase();
+        // With no usable declaration the suite expects windows-1252. One byte that isn't UTF-8 makes that our fallback too.
+        const bytes = Buffer.from(expected === 'windows-1252' ? `${data}\xE9` : data, 'latin1');
+        assert.equal(P.parseHtml(bytes).inputEncoding?.toLowerCase(), expected);
+      }),
+    );
+    score('html5lib encodings', outcomes);
+    expect(outcomes.length).toBe(82);
+  });
+
   const hasErrors = (test) => `${test.errors}${test['new-errors'] ?? ''}`.trim() !== '';
-  const cases = (isFaulty) =>
-    all.filter((test) => hasErrors(test) === isFaulty).map((test) => ({ id: test.id, run: run(test) }));
-  expect(score('html5lib cases without errors, saved as they came', cases(false))).toEqual([]);
-  const faulty = cases(true);
-  const kept = faulty.filter((test) => errorOf(test.run) === undefined).length;
-  process.stdout.write(`html5lib cases with errors, saved as they came: ${kept} of ${faulty.length}\n`);
-  expect(kept).toBeGreaterThan(0.8 * faulty.length);
+
+  function saving(test) {
+    const save = () => P.serializeHtml(parseBoth(test, true)[0], { scripting: 'script-on' in test });
+    if (test.id in REFUSED) {
+      expectError(save, 'InvalidStateError');
+      return { id: test.id, fault: 'it is refused' };
+    }
+    const saved = save();
+    return { id: test.id, fault: saved !== test.data && `it is saved as ${saved}` };
+  }
+
+  it('saves every case without parse errors as it came', () => {
+    score(
+      'html5lib cases without errors, saved as they came',
+      treeCases.filter((test) => !hasErrors(test)).map(saving),
+    );
+  });
+
+  it('saves the others as they came, but for the known misses', () => {
+    score('html5lib cases with errors, saved as they came', treeCases.filter(hasErrors).map(saving), {
+      ...RESPELLED,
+      ...REFUSED,
+    });
+  });
 });

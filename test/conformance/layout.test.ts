@@ -1,10 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
+import { cases } from '../support/cases.js';
+import { among, score } from '../support/misses.js';
 import { randomness } from '../support/random.js';
-import { inCorpora, realXmlFiles } from './corpora.js';
+import { filesIn, inCorpora, realXmlFiles, withData } from './corpora.js';
+import { INSERTION_MISSES } from './layout-misses.js';
 
-const TRIALS_PER_FILE = 12;
+const TRIALS_PER_FILE = cases(12 / 5);
 
 const isBlank = (node) => P.isText(node) && node.data.trim() === '';
 
@@ -38,42 +41,44 @@ function isRegular({ node, parent }) {
   return fits(node, indent);
 }
 
-it('removes the lines of a regularly indented element, and puts them back', () => {
-  const merges = readdirSync(inCorpora('merges'), { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.xml'),
-  );
-  const files = [...realXmlFiles(), ...merges.map((name) => inCorpora('merges', name))];
-  const misses = { removal: [] as string[], insertion: [] as string[] };
-  let trials = 0;
-  for (const [seed, file] of files.entries()) {
-    const doc = P.parseXml(readFileSync(file));
-    const text = P.serializeXml(doc);
-    const cursors = [...P.walk(doc)].slice(1);
-    const { pick } = randomness(seed);
-    const chosen = [...new Set(Array.from({ length: 20 * TRIALS_PER_FILE }, () => pick(cursors)))];
-    for (const cursor of chosen.filter(isRegular).slice(0, TRIALS_PER_FILE)) {
-      trials++;
+/** Removes some elements of a file, and puts each back without its indentation. */
+function trialsOf(file: string, seed: number) {
+  const doc = P.parseXml(readFileSync(inCorpora(file)));
+  const text = P.serializeXml(doc);
+  const cursors = [...P.walk(doc)].slice(1);
+  const { pick } = randomness(seed);
+  const chosen = [...new Set(Array.from({ length: 20 * TRIALS_PER_FILE }, () => pick(cursors)))];
+  return chosen
+    .filter(isRegular)
+    .slice(0, TRIALS_PER_FILE)
+    .map((cursor) => {
       const path = P.pathOf(cursor);
       const { start, end } = P.locate(doc, path);
+      const outcome = (before, after, expected) => ({
+        id: `${file}:${start.line}`,
+        fault: P.serializeXml(P.keepLayout(before, after)) !== expected && 'the text differs',
+      });
       const shorter =
         text.slice(0, text.lastIndexOf('\n', start.offset)) + text.slice(text.indexOf('\n', end.offset));
-      const removed = P.keepLayout(
-        doc,
-        P.updateAt(doc, path, () => null),
-      );
-      if (P.serializeXml(removed) !== shorter) misses.removal.push(`${file}:${start.line}`);
+      const removed = P.updateAt(doc, path, () => null);
       const without = P.parseXml(shorter);
       const added = P.updateAt(without, path.slice(0, -1), (parent) =>
         P.insertBefore(parent, P.stripIndentation(cursor.node), cursor.index),
       );
+      return { removal: outcome(doc, removed, shorter), insertion: outcome(without, added, text) };
+    });
+}
 
-      if (P.serializeXml(P.keepLayout(without, added)) !== text)
-        misses.insertion.push(`${file}:${start.line}`);
-    }
-  }
-  for (const [kind, { length }] of Object.entries(misses))
-    process.stdout.write(`keepLayout, ${kind}: ${trials - length} of ${trials}\n`);
-  if (process.env.MISSES) console.log(misses);
-  expect(trials).toBeGreaterThan(3000);
-  expect(Math.max(misses.removal.length, misses.insertion.length)).toBeLessThan(trials / 100);
+withData(['real', 'merges'], () => {
+  it('removes the lines of a regularly indented element, and puts them back', () => {
+    const files = [
+      ...realXmlFiles().map((name) => `real/${name}`),
+      ...filesIn('merges', /\.xml$/).map((name) => `merges/${name}`),
+    ];
+    const trials = files.flatMap(trialsOf);
+    const [removals, insertions] = ['removal', 'insertion'].map((kind) => trials.map((trial) => trial[kind]));
+    score('keepLayout, removal', removals);
+    score('keepLayout, insertion', insertions, among(INSERTION_MISSES, insertions));
+    expect(trials.length).toBeGreaterThan(cases(600));
+  });
 });

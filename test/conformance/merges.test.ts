@@ -1,13 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
-import { inCorpora } from './corpora.js';
-
-const cases = readFileSync(inCorpora('merges/index.tsv'), 'utf8')
-  .trim()
-  .split('\n')
-  .slice(1)
-  .map((line) => line.split('\t'));
+import { expectMisses } from '../support/misses.js';
+import { inCorpora, withData } from './corpora.js';
+import { CONFLICTS, OTHER_BYTES, OTHER_TREES } from './merges-misses.js';
 
 /** A tree without its white space. `isEqualNode` ignores the order of attributes. */
 const bare = (root) =>
@@ -15,7 +11,7 @@ const bare = (root) =>
     P.transform(P.normalize(root), (node) => (P.isText(node) ? node.data.trim().replace(/\s+/g, ' ') : node)),
   );
 
-function outcomeOf([id]: string[]) {
+function outcomeOf(id: string) {
   const bytes = ['base', 'ours', 'theirs', 'result'].map((name) =>
     readFileSync(inCorpora('merges', id, `${name}.xml`)),
   );
@@ -30,27 +26,33 @@ function outcomeOf([id]: string[]) {
       : 'another tree';
 }
 
-function run(git) {
-  const outcomes: Record<string, string[]> = {
-    'the committed bytes': [],
-    'the committed tree': [],
-    conflict: [],
-    'another tree': [],
-  };
-  for (const row of cases.filter((one) => one.at(-1)?.trim() === git)) outcomes[outcomeOf(row)].push(row[0]);
-  for (const [outcome, ids] of Object.entries(outcomes))
-    process.stdout.write(`Merges where git is ${git}, ${outcome}: ${ids.length}\n`);
-  for (const id of outcomes['another tree']) process.stdout.write(`  differs: ${id}\n`);
-  return outcomes;
-}
+withData(['merges'], () => {
+  const rows = readFileSync(inCorpora('merges/index.tsv'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split('\t'));
+  const idsWhereGitIs = (git) => rows.filter((row) => row.at(-1)?.trim() === git).map(([id]) => id);
 
-it('gives the committed bytes where git merges cleanly', () => {
-  expect(run('clean')['the committed bytes']).toHaveLength(44);
-});
+  it('gives the committed bytes where git merges cleanly', () => {
+    expect(idsWhereGitIs('clean').map(outcomeOf)).toEqual(Array(44).fill('the committed bytes'));
+  });
 
-it('gives the committed tree for most of the rest that needs no person', () => {
-  const outcomes = run('conflict');
-  expect(
-    outcomes['the committed bytes'].length + outcomes['the committed tree'].length,
-  ).toBeGreaterThanOrEqual(38);
+  it('gives them where git has a conflict, but for the known misses', () => {
+    const results = idsWhereGitIs('conflict').map((id) => ({ id, outcome: outcomeOf(id) }));
+    for (const [kind, known] of Object.entries({
+      'the committed tree': OTHER_BYTES,
+      conflict: CONFLICTS,
+      'another tree': OTHER_TREES,
+    })) {
+      process.stdout.write(
+        `Merges where git has a conflict, ${kind}: ${Object.keys(known).length} of ${results.length}\n`,
+      );
+      expectMisses(
+        results.map(({ id, outcome }) => ({ id, fault: outcome === kind && kind })),
+        known,
+      );
+    }
+    expect(results.length).toBe(79);
+  });
 });

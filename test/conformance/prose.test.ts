@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { parseXml } from 'persistent-dom';
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
+import { cases } from '../support/cases.js';
+import { among, score } from '../support/misses.js';
 import { proseTrials } from '../support/prose.js';
 import { randomness } from '../support/random.js';
-import { inCorpora } from './corpora.js';
+import { inCorpora, withData } from './corpora.js';
+import { COPIED_TEXT, LOST_CARETS } from './prose-misses.js';
 
+/** The number of edits of each file where CASES is 5. It is their seed too. */
 const TRIALS = {
   'large-tei-bleak-house.xml': 50,
   'shakespeare-much-ado.xml': 200,
@@ -15,14 +19,13 @@ const TRIALS = {
   'odf-content.xml': 100,
 };
 
-it('keeps carets and copies no text, over 1,000 edits of prose', () => {
-  const tallies = Object.entries(TRIALS).map(([name, count]) =>
-    proseTrials(parseXml(readFileSync(inCorpora('real', name))), count, randomness(count)),
-  );
-  const sum = (field) => tallies.reduce((total, tally) => total + tally[field], 0);
-  process.stdout.write(
-    `Prose: ${sum('kept')} of ${sum('carets')} carets kept, and ${sum('uncopied')} of ${sum('trials')} diffs copy no text\n`,
-  );
-  expect(sum('kept') / sum('carets')).toBeGreaterThanOrEqual(0.98);
-  expect(sum('uncopied') / sum('trials')).toBeGreaterThanOrEqual(0.95);
+withData(['real'], () => {
+  it('keeps carets and copies no text in edits of prose, but for the known misses', () => {
+    const trials = Object.entries(TRIALS).map(([name, count]) =>
+      proseTrials(name, parseXml(readFileSync(inCorpora('real', name))), cases(count / 5), randomness(count)),
+    );
+    const [copies, carets] = ['copies', 'carets'].map((kind) => trials.flatMap((ofFile) => ofFile[kind]));
+    score('Prose, diffs that copy no text', copies, among(COPIED_TEXT, copies));
+    score('Prose, diffs that keep carets', carets, among(LOST_CARETS, carets));
+  });
 });

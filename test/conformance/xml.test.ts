@@ -4,24 +4,26 @@ import { pathToFileURL } from 'node:url';
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
 import { errorOf } from '../support/helpers.js';
-import { inCorpora, score } from './corpora.js';
+import { attempt, score } from '../support/misses.js';
+import { inCorpora, withData } from './corpora.js';
 
-const catalogue = P.parseXml(readFileSync(inCorpora('xmlconf/cleaned/xmlconf-flattened.xml')), {
-  documentURI: pathToFileURL(inCorpora('xmlconf/catalogue.xml')).href,
-});
-
-const tests = P.select(catalogue, 'TEST')
-  .map(
-    (cursor) =>
-      ({
-        ...Object.fromEntries(cursor.node.attributes.map((one) => [one.nodeName, one.value])),
-        base: P.baseURI(cursor),
-      }) as any,
-  )
-  .filter(
-    ({ base, TYPE, NAMESPACE, EDITION = '5' }) =>
-      !base.endsWith('/xmltest/') && TYPE !== 'error' && NAMESPACE !== 'no' && EDITION.includes('5'),
-  );
+function readCatalogue() {
+  const catalogue = P.parseXml(readFileSync(inCorpora('xmlconf/cleaned/xmlconf-flattened.xml')), {
+    documentURI: pathToFileURL(inCorpora('xmlconf/catalogue.xml')).href,
+  });
+  return P.select(catalogue, 'TEST')
+    .map(
+      (cursor) =>
+        ({
+          ...Object.fromEntries(cursor.node.attributes.map((one) => [one.nodeName, one.value])),
+          base: P.baseURI(cursor),
+        }) as any,
+    )
+    .filter(
+      ({ base, TYPE, NAMESPACE, EDITION = '5' }) =>
+        !base.endsWith('/xmltest/') && TYPE !== 'error' && NAMESPACE !== 'no' && EDITION.includes('5'),
+    );
+}
 
 const is11 = (test) => test.VERSION === '1.1' || /1\.1/.test(test.RECOMMENDATION ?? '');
 const isSelfContained = (test) => (test.ENTITIES ?? 'none') === 'none' && !is11(test);
@@ -76,29 +78,33 @@ function comesBack(test) {
   const url = new URL(test.URI, test.base);
   const bytes = readFileSync(url);
   for (const resolver of [{}, { resolveEntity }]) {
-    const parse = () => P.parseXml(bytes, { documentURI: url.href, entityReferences: 'keep', ...resolver });
-    if (!errorOf(parse)) assert(bytes.equals(P.encodeXml(parse())), 'it came back changed');
+    const doc = P.parseXml(bytes, { documentURI: url.href, entityReferences: 'keep', ...resolver });
+    assert(bytes.equals(P.encodeXml(doc)), 'it came back changed');
   }
 }
 
-const misses = (title, filter, check = run) =>
-  score(
-    title,
-    tests.filter(filter).map((test) => ({ id: test.ID, run: () => check(test) })),
-  );
+withData(['xmlconf'], () => {
+  const tests = readCatalogue();
 
-it('passes the XML 1.0 cases that need no external entity', () => {
-  expect(misses('XML 1.0, no external entities', (test) => !is11(test) && isSelfContained(test))).toEqual([]);
-});
+  function passesAll(title, count, filter, check = run) {
+    const outcomes = tests.filter(filter).map((test) => attempt(test.ID, () => check(test)));
+    score(title, outcomes);
+    expect(outcomes.length).toBe(count);
+  }
 
-it('passes the other XML 1.0 cases with a resolver', () => {
-  expect(misses('XML 1.0, with a resolver', (test) => !is11(test) && !isSelfContained(test))).toEqual([]);
-});
+  it('passes the XML 1.0 cases that need no external entity', () => {
+    passesAll('XML 1.0, no external entities', 1420, isSelfContained);
+  });
 
-it('passes the XML 1.1 cases', () => {
-  expect(misses('XML 1.1, with a resolver', is11)).toEqual([]);
-});
+  it('passes the other XML 1.0 cases with a resolver', () => {
+    passesAll('XML 1.0, with a resolver', 184, (test) => !is11(test) && !isSelfContained(test));
+  });
 
-it('saves every accepted document byte for byte', () => {
-  expect(misses('Saved unchanged', (test) => test.TYPE !== 'not-wf', comesBack)).toEqual([]);
+  it('passes the XML 1.1 cases', () => {
+    passesAll('XML 1.1, with a resolver', 261, is11);
+  });
+
+  it('saves every accepted document byte for byte', () => {
+    passesAll('Saved unchanged', 874, (test) => test.TYPE !== 'not-wf', comesBack);
+  });
 });

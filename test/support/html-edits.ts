@@ -44,7 +44,8 @@ export function bothReadings(root) {
   let unhinted: string;
   try {
     unhinted = serializeHtml(root, plain);
-  } catch {
+  } catch (error: any) {
+    if (error.name !== 'InvalidStateError') throw error;
     return null;
   }
   return [serializeHtml(root), unhinted].map((text) => JSON.stringify(parseHtml(text)));

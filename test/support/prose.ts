@@ -1,4 +1,5 @@
 import * as P from 'persistent-dom';
+import type { Outcome } from './misses.js';
 
 const isWritten = ({ node }) => P.isText(node) && node.data.trim().length > 3;
 const lastOf = (path) => path.at(-1);
@@ -45,15 +46,16 @@ const textHeld = (operation) =>
 
 /**
  * Makes random edits of one kind each, and diffs against the result parsed apart. A caret is right if it is where
- * the edit's own operations take it.
+ * the edit's own operations take it. Says of each edit whether its diff copies text, and whether it keeps carets.
  */
-export function proseTrials(doc: P.DocumentNode, count: number, random) {
+export function proseTrials(name: string, doc: P.DocumentNode, count: number, random) {
   const texts = [...P.walk(doc)]
     .filter(isWritten)
     .map(P.pathOf)
     .filter((path) => path.length > 3);
-  const tally = { trials: 0, carets: 0, kept: 0, uncopied: 0, misses: [] as string[] };
-  while (tally.trials < count) {
+  const copies: Outcome[] = [];
+  const carets: Outcome[] = [];
+  while (copies.length < count) {
     const kind = random.pick(Object.keys(PROSE_EDITS));
     const [path, other] = [random.pick(texts), random.pick(texts)];
     const before =
@@ -77,18 +79,17 @@ export function proseTrials(doc: P.DocumentNode, count: number, random) {
     ) {
       throw new Error(`The diff of a ${kind} at ${path} doesn't lead there and back`);
     }
-    tally.trials++;
-    if (operations.every((operation) => textHeld(operation) === '')) tally.uncopied++;
-    else tally.misses.push(`${kind} at ${path} copies text`);
-    for (const place of kind === 'normalize' ? [path.with(-1, lastOf(path) + 1)] : [path, path, path]) {
+    const id = `${name}:${copies.length + 1}`;
+    copies.push({ id, fault: operations.some(textHeld) && `the diff of a ${kind} at ${path} copies text` });
+    const places = kind === 'normalize' ? [path.with(-1, lastOf(path) + 1)] : [path, path, path];
+    const lost = places.filter((place) => {
       const caret = { path: place, offset: 1 + random.below(at(before, place).data.length - 1) };
       const [ours, theirs] = [operations, made].map((steps) =>
         JSON.stringify(P.mapPoint(caret, steps, { followMoves: true })),
       );
-      tally.carets++;
-      if (ours === theirs) tally.kept++;
-      else tally.misses.push(`${kind} at ${path} loses a caret`);
-    }
+      return ours !== theirs;
+    });
+    carets.push({ id, fault: lost.length > 0 && `the diff of a ${kind} at ${path} loses a caret` });
   }
-  return tally;
+  return { copies, carets };
 }

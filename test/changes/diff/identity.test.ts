@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { check, documents, richElements } from '../../support/arbitraries.js';
+import { cases } from '../../support/cases.js';
 import { randomEdit } from '../../support/edits.js';
+import { among, expectMisses } from '../../support/misses.js';
 import { proseTrials } from '../../support/prose.js';
 import { randomness } from '../../support/random.js';
 
@@ -86,9 +88,10 @@ describe('diff says what a person did', () => {
     const doc = P.parseXml(
       `<r>${repeat(3, (s) => `<s>${repeat(5, (n) => `\n<p>Words ${s} of <i>part ${n}</i>, and then ${n + s} more.</p>`)}</s>`)}</r>`,
     );
-    const { kept, carets, uncopied } = proseTrials(doc, 200, randomness(1));
-    expect(kept / carets).toBeGreaterThan(0.95);
-    expect(uncopied).toBeGreaterThan(190);
+    const { copies, carets } = proseTrials('edit', doc, cases(40), randomness(1));
+    const known = { 'edit:165': 'an element moves beside an equal one, so either may be the one that moved' };
+    expectMisses(copies);
+    expectMisses(carets, among(known, carets));
   });
 
   it('leads there and back after any moves and edits', () => {

@@ -142,9 +142,9 @@ describe('what another client writes in the wrong shape', () => {
   ];
 
   it('is left out, alike by a peer that followed it and one that came later', () => {
+    const errors: Error[] = [];
     for (let seed = 0; seed < cases(60); seed++) {
       const { pick, below } = randomness(seed);
-      const errors: Error[] = [];
       const [stranger, peer] = peersOf(P.parseXml('<r k="v"><a>one</a><!--c--><b>two</b></r>'), 2, {
         onError: (error) => errors.push(error),
       });
@@ -174,8 +174,9 @@ describe('what another client writes in the wrong shape', () => {
           peerOf(Y.encodeStateAsUpdate(peer.ydoc), 3).binding.present,
         );
       }
-      expect(errors.filter(({ message }) => !message.includes('left out'))).toEqual([]);
     }
+    expect(errors.filter(({ message }) => !message.includes('left out'))).toEqual([]);
+    expect(errors).not.toEqual([]);
   });
 
   it('never passes the limits, and a newer format is refused', () => {
