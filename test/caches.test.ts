@@ -12,10 +12,12 @@ import { randomness } from './support/random.js';
 const check = checker(12);
 const unseen = (root) => P.fromJSON(viaJson(root));
 
+/** What a serializer gives, or why it refuses the tree. */
 function outcome(action) {
   try {
     return action();
-  } catch (error) {
+  } catch (error: any) {
+    if (error.name !== 'InvalidStateError') throw error;
     return `${error}`;
   }
 }

@@ -59,6 +59,10 @@ afterAll(() => {
   rmSync(scratch, { recursive: true });
 });
 
+it('finds examples in the README and in the manual', () => {
+  expect(new Set(examples.map(({ title }) => title.endsWith('README.md')))).toEqual(new Set([true, false]));
+});
+
 it.each(examples)('runs $title', async ({ file, code }) => {
   expect(code).toContain('expect(');
   expect(code, 'an assertion is in a form that is not run').not.toMatch(/\/\/ (=>|throws)/);

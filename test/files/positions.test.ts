@@ -44,7 +44,6 @@ it('finds them in an HTML page', () => {
 
 it('has pathAtOffset as the inverse of locate, in any tree', () => {
   check(documents, (doc) => {
-    if (errorOf(() => P.serializeXml(doc))) return;
     for (const cursor of [...P.walk(doc)].filter(({ node }) => node.nodeType === 1 || node.nodeType === 8)) {
       const { start } = P.locate(doc, P.pathOf(cursor));
       expect(P.pathAtOffset(doc, start.offset)).toEqual(P.pathOf(cursor));

@@ -66,9 +66,9 @@ describe('a page that was parsed with its spelling', () => {
         '<title>t</title>x<p>a<b>b<p>c</b><dl><dt>d<dd>e</dl><select><option>f<option>g</select></body>\n',
       ),
     ];
-    const readings = Array.from({ length: cases(600) }, (_, seed) =>
-      bothReadings(editPage(pages[seed % 2], seed)),
-    );
+    const edited = Array.from({ length: cases(600) }, (_, seed) => editPage(pages[seed % 2], seed));
+    expect(edited.filter((one) => !pages.includes(one)).length).toBeGreaterThan(edited.length / 2);
+    const readings = edited.map(bothReadings);
     expect(readings.flatMap((both, seed) => (both && both[0] !== both[1] ? seed : []))).toEqual([]);
     expect(readings.filter(Boolean).length).toBeGreaterThan((readings.length * 5) / 6);
   });

@@ -1,6 +1,7 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { check, declaringElements } from '../../support/arbitraries.js';
+import { checker, declaringElements } from '../../support/arbitraries.js';
+import { cases } from '../../support/cases.js';
 import { expectError, viaJson } from '../../support/helpers.js';
 
 const rootOf = (source, options?) => P.documentElement(P.parseXml(source, options)) as P.ElementNode;
@@ -19,12 +20,16 @@ it('saves each declaration as it stands, or reports it', () => {
     P.select(P.fragment(root), '*').map(({ node }) =>
       node.attributes.filter((one) => one.nodeName.startsWith('xmlns')),
     );
-  check(declaringElements, (root) => {
+  let saved = 0;
+  // Most of these trees have a declaration that is reported.
+  checker(200)(declaringElements, (root) => {
     if (P.checkRoundTrip(root).length > 0) return;
+    saved++;
     expect(declarationsIn(rootOf(P.serializeXml(root)))).toEqual(
       declarationsIn(root).map((all) => expect.arrayContaining(all)),
     );
   });
+  expect(saved).toBeGreaterThan(cases(20));
 });
 
 describe('a recipe of produceNode that changed its draft', () => {
