@@ -2,10 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
-const SLOW = ['conformance', 'browser', 'package'];
-const project = (name: string, folder: string, without: string[] = []) => ({
+const project = (name: string, test: object = {}) => ({
   extends: true as const,
-  test: { name, include: [`${folder}/**/*.test.ts`], exclude: without.map((other) => `test/${other}/**`) },
+  test: { name, include: [`test/${name}/**/*.test.ts`], ...test },
 });
 
 export default defineConfig({
@@ -23,6 +22,12 @@ export default defineConfig({
     isolate: false,
     testTimeout: 300_000,
     hookTimeout: 300_000,
-    projects: [project('unit', 'test', SLOW), ...SLOW.map((name) => project(name, `test/${name}`))],
+    projects: [
+      project('unit', { include: ['test/**/*.test.ts'], exclude: ['test/{conformance,browser,package}/**'] }),
+      project('conformance'),
+      // One file at a time, since typing into a page needs a browser that isn't busy.
+      project('browser', { maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      project('package'),
+    ],
   },
 });

@@ -45,7 +45,9 @@ export function useChromium() {
       const { outputFiles } = await build({ entryPoints, bundle: true, write: false, globalName: 'subject' });
       const page = await browser.newPage();
       await page.addScriptTag({ content: outputFiles[0].text });
-      return page.evaluate((values) => (globalThis as any).subject.run(...values), args);
+      return page
+        .evaluate((values) => (globalThis as any).subject.run(...values), args)
+        .finally(() => page.close());
     },
   };
 }

@@ -20,15 +20,20 @@ const PLACES = [
   'pointerBeforeReferenceNode',
 ];
 
-/** Every tree, and where each range, walker and iterator stands. */
-function stateOf(objects) {
+/** Where each range, walker and iterator stands. The nodes that they stand in are added to `objects`. */
+function placesIn(objects) {
   const placesOf = (target) =>
     PLACES.filter((path) => path in objects[target]).map((path) =>
       perform(objects, { target, path, form: '', args: [] }),
     );
-  const places = [...objects.keys()].flatMap((index) => (objects[index].nodeType ? [] : [placesOf(index)]));
-  return [places, objects.filter((node) => node.nodeType && !node.parentNode).map(shapeOf)];
+  return [...objects.keys()].flatMap((index) => (objects[index].nodeType ? [] : [placesOf(index)]));
 }
+
+/** Those places, and every tree. */
+const stateOf = (objects) => [
+  placesIn(objects),
+  objects.filter((node) => node.nodeType && !node.parentNode).map(shapeOf),
+];
 
 /** The corners that the manual lists, where Chromium departs from the DOM Standard and we don't. */
 function isCorner(objects, { target, path, args }) {
@@ -62,8 +67,8 @@ export function run(type: DOMParserSupportedType, sequences: number, length: num
       const on = [theirs[call.target], ...call.args.map((value) => theirs[value?.node])].map(
         (node) => node?.nodeName,
       );
-      const was = JSON.stringify(stateOf(theirs)[0]);
-      stateOf(ours);
+      const was = JSON.stringify(placesIn(theirs));
+      placesIn(ours);
       const results = [theirs, ours].map((nodes) => {
         const value = perform(nodes, call);
         // Which of two separate trees comes first is up to the implementation.
