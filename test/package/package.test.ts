@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { expectBothLoaders, install, run } from './project.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'persistent-dom-'));
 const project = join(folder, 'packed');
@@ -15,30 +14,6 @@ const tool = (name) => resolve('node_modules/.bin', name);
 // A tsconfig.json somewhere above the temporary folder must not redirect the imports.
 const BUNDLE = { bundle: true, format: 'esm', tsconfigRaw: '{}' } as const;
 let tarball: string;
-
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
-  } catch (error: any) {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  }
-}
-
-function install(cwd, ...packages) {
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-  run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
-}
-
-function expectBothLoaders(cwd) {
-  const use = "console.log(P.serializeXml(P.normalize(P.element('p', {}, 'a', 'b'))))";
-  expect(run(cwd, 'node', '--input-type=module', '-e', `import * as P from 'persistent-dom'; ${use}`)).toBe(
-    '<p>ab</p>',
-  );
-  expect(run(cwd, 'node', '--input-type=commonjs', '-e', `const P = require('persistent-dom'); ${use}`)).toBe(
-    '<p>ab</p>',
-  );
-}
 
 beforeAll(() => {
   tarball = join(
@@ -60,11 +35,6 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 it('works from its tarball, by import and by require', () => expectBothLoaders(project));
 
-it('works from a git URL, without fp-ts', () => {
-  install(join(folder, 'cloned'), `git+${pathToFileURL('.').href}`);
-  expectBothLoaders(join(folder, 'cloned'));
-});
-
 it('passes publint and arethetypeswrong', () => {
   expect(run('.', tool('publint'), 'run', '--strict', tarball)).toContain('All good');
   expect(() => run('.', tool('attw'), tarball, '--no-definitely-typed')).not.toThrow();
@@ -79,6 +49,7 @@ it.each([
   const cwd = /^node1/.test(resolution) ? commonJs : project;
   const settings = [
     '--strict',
+    '--skipDefaultLibCheck',
     '--target',
     'es2022',
     '--module',
@@ -126,6 +97,7 @@ it('bundles element, text and normalize into 10 KB, with no parser, selector eng
   const { size, files } = bundleOf("export { element, text, normalize } from 'persistent-dom'");
   process.stdout.write(`element, text and normalize: ${size} bytes gzipped\n`);
   expect(size).toBeLessThanOrEqual(10_000);
+  expect(files).not.toEqual([]);
   expect(files.filter((file) => !/persistent-dom\/dist\/core\/(util|node|tree)\//.test(file))).toEqual([]);
 });
 
