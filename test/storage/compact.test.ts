@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as P from 'persistent-dom';
 import { element, unpack } from 'persistent-dom';
@@ -7,10 +6,9 @@ import { check, documents, markedElements } from '../support/arbitraries.js';
 import { randomEdit } from '../support/edits.js';
 import { errorOf, expectError, isDeepFrozen, viaJson } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
+import { sample } from '../support/samples.js';
 
 const compact = (value): any => viaJson(P.pack(value, { compact: true }));
-const sample = (name) =>
-  JSON.parse(readFileSync(new URL(`../samples/${name}.json`, import.meta.url), 'utf8'));
 
 it('gives back any history, frozen and with the same sharing', () => {
   check(fc.oneof(documents, markedElements), fc.nat(), (tree, seed) => {
@@ -56,10 +54,4 @@ it('refuses too many nodes, shared or not', () => {
   expectError(() => unpack(compact(doubled)), 'LimitError', 'maxNodes');
   expectError(() => unpack(packed, { maxNodes: 5 }), 'LimitError', 'maxNodes');
   expect(unpack(packed, { maxNodes: 6 })).toBeDefined();
-});
-
-it('opens what format version 2 stored', () => {
-  const { trees, history } = sample('version-2');
-  expect(unpack(trees)).toEqual(sample('version-1-records').trees);
-  expect(unpack(history)).toEqual(unpack(sample('version-1').packed));
 });

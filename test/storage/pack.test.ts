@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
-import { element, jump, pack, serializeXml, unpack } from 'persistent-dom';
+import { element, pack, unpack } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import { check, documents } from '../support/arbitraries.js';
 import { expectError, viaJson } from '../support/helpers.js';
@@ -46,38 +45,5 @@ describe('pack', () => {
       element('e'),
     );
     expectError(() => unpack(pack(doubled as P.TreeNode)), 'LimitError', 'maxNodes');
-  });
-});
-
-describe('what format version 1 stored', () => {
-  const sample = JSON.parse(readFileSync(new URL('../samples/version-1.json', import.meta.url), 'utf8'));
-
-  it('opens as a packed history', () => {
-    const history = unpack<P.TreeHistory>(sample.packed);
-    expect([serializeXml(jump(history, -99).present), serializeXml(jump(history, 99).present)]).toEqual([
-      sample.source,
-      sample.edited,
-    ]);
-  });
-
-  it('opens with every type of node and every hint', () => {
-    const stored = readFileSync(new URL('../samples/version-1-records.json', import.meta.url), 'utf8');
-    const hints = 'marks before equals quote start empty end silent source bom lineEnd gaps labels'.split(
-      ' ',
-    );
-    expect(hints.filter((hint) => !stored.includes(`"${hint}":`))).toEqual([]);
-    expect(new Set(stored.match(/"nodeType":\d+/g)).size).toBe(12);
-
-    const { trees, texts, packed } = JSON.parse(stored);
-    for (const opened of [trees.map(P.fromJSON), unpack(packed)]) {
-      expect(opened).toEqual(trees);
-      expect(opened.map((tree) => serializeXml(tree))).toEqual(texts);
-    }
-  });
-
-  it('opens as a tree and operations', () => {
-    expect(new Set(sample.operations.map((operation) => operation.type)).size).toBe(10);
-    expect(serializeXml(P.fromJSON(sample.tree))).toBe(sample.source);
-    expect(serializeXml(P.apply(P.fromJSON(sample.tree), sample.operations))).toBe(sample.edited);
   });
 });

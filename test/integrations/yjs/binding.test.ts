@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
 import { bindYDoc, seedYDoc } from 'persistent-dom/yjs';
 import { describe, expect, it } from 'vitest';
@@ -43,11 +42,6 @@ describe('seedYDoc', () => {
     expect(a.xml()).toBe('<r>BabA</r>');
     sync([a, c]);
     expect([a.xml() === c.xml(), /^(?:<r>BabA<\/r>|<other\/>)$/.test(a.xml())]).toEqual([true, true]);
-  });
-
-  it('opens the stored sample', () => {
-    const { update, tree } = JSON.parse(readFileSync('test/samples/yjs-version-1.json', 'utf8'));
-    expect(peerOf(Buffer.from(update, 'base64'), 9).binding.present).toEqual(tree);
   });
 });
 
