@@ -241,3 +241,22 @@ describe('produceNode', () => {
     );
   });
 });
+
+describe('a recipe of produceNode that changed its draft', () => {
+  const p = P.element('p', {}, P.element('a'), P.element('b'));
+
+  it.each([() => P.element('q'), () => P.text('q'), (draft) => draft.childNodes[0]])(
+    'may not return another node: %#',
+    (other) => {
+      const recipe = (draft) => draft.childNodes.pop() && other(draft);
+      expectError(() => P.produceNode(p, recipe), 'TypeError', 'one or the other');
+    },
+  );
+
+  it('may return what it removed or assigned', () => {
+    expect(P.produceNode(p, (draft) => draft.childNodes.pop())).toEqual(P.removeChild(p, 1));
+
+    const assign = (draft) => (draft.childNodes[1] = P.element('c'));
+    expect(P.produceNode(p, assign)).toEqual(P.replaceChild(p, P.element('c'), 1));
+  });
+});

@@ -100,3 +100,16 @@ it('keeps one operation for a group that changes one attribute', () => {
   }
   expect(history.past[0].operations).toMatchObject([{ before: { value: '0' }, after: { value: '3' } }]);
 });
+
+const prepend = (history, insert, group?) =>
+  P.commit(history, [{ type: 'splice', path: [0], offset: 0, remove: '', insert }], { group });
+
+it.each([
+  ['joins the open group', 'g', 'ax'],
+  ['adds a step', undefined, 'cbax'],
+])('keeps to a limit that was lowered, when a commit %s', (_, group, undone) => {
+  const three = prepend(prepend(prepend(P.createHistory(P.element('p', {}, 'x')), 'a'), 'b', 'g'), 'c', 'g');
+  const history = prepend({ ...three, limit: 1 }, 'd', group);
+  expect(history.past).toHaveLength(1);
+  expect(P.textContent(P.undo(history).present)).toBe(undone);
+});

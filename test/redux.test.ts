@@ -11,8 +11,8 @@ import {
   undoable,
 } from 'persistent-dom/redux';
 import { describe, expect, it } from 'vitest';
-import { viaJson } from '../../support/helpers.js';
-import { checkedStore } from '../../support/store.js';
+import { viaJson } from './support/helpers.js';
+import { checkedStore } from './support/store.js';
 
 const doc = P.parseXml("<r><p k='1'>a</p><q/></r>");
 const { reducer, actions } = createSlice({
