@@ -7,11 +7,16 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 export function programOf(files: string[]) {
   const { config } = ts.readConfigFile(`${root}tsconfig.json`, ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  return ts.createProgram(files, {
+  const settings = {
     ...options,
     types: ['node'],
     typeRoots: [`${root}node_modules/@types`],
     // Redux Toolkit's `preloadedState` doesn't take `undefined` under this one.
     exactOptionalPropertyTypes: false,
+  };
+  // TypeScript remembers the first working directory that it sees, which may be that of another test file.
+  return ts.createProgram(files, settings, {
+    ...ts.createCompilerHost(settings),
+    getCurrentDirectory: () => root,
   });
 }
