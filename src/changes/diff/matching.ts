@@ -11,9 +11,9 @@
 import { expectBoolean, expectFunction, expectOptions } from '../../core/node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { childrenOf, EMPTY, makeText } from '../../core/node/records.js';
-import { keepSpecimens } from '../../core/node/specimens.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
@@ -260,4 +260,4 @@ export function match(
   return [before, after];
 }
 
-keepSpecimens(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));
+pinHiddenClasses(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

@@ -74,7 +74,7 @@ function wordHashes(text: string): number[] {
 }
 
 /** Two nodes by their indexes, and how alike they are. */
-export type Candidate = [before: number, after: number, likeness: number];
+export type Candidate = [before: number, after: number, similarity: number];
 
 /** A feature that more nodes have than this doesn't point to any one of them. */
 const RARE = 8;

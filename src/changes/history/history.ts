@@ -7,8 +7,8 @@ import type { Json, TreeNode } from '../../core/node/types.js';
 import { applyTo } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
 import { concatOperations } from '../operations/joining.js';
+import { rememberedResult } from '../operations/last-edit.js';
 import { invert, type Operation } from '../operations/operation.js';
-import { knownOutcome } from '../operations/outcome.js';
 import type { PointRange } from '../operations/points.js';
 import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
@@ -117,7 +117,7 @@ export function commit<H extends TreeHistory<TreeNode, unknown>>(
 ): H {
   const owned = ownHistory(history);
   const settings = expectOptions(options) as CommitOptions<Json>;
-  const known = knownOutcome(owned.present, operations);
+  const known = rememberedResult(owned.present, operations);
   if (known) return record(owned, known, operations, settings) as H;
   // What the editor writes down is complete: it has the very nodes and spelling that an undo needs.
   const editor = new Editor(owned.present, { isLogged: true });

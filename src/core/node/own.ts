@@ -18,12 +18,12 @@ import {
   TEXT_NODE,
 } from './constants.js';
 import { describeNode, describePath, quote, rethrow } from './errors.js';
+import { FastPath } from './fast-path.js';
 import { finish, list } from './records.js';
 import { normalStateOf, UNKNOWN, updateSeal } from './seal.js';
 import { checkRules, type Part, type Shape, shapeOf } from './shapes.js';
 import { sharedText, withValue } from './text.js';
 import type { AttributeNode, DataNode, ElementNode, PathStep, TreeNode } from './types.js';
-import { UsualNodes } from './usual.js';
 
 type LooseRecord = Record<string, unknown>;
 
@@ -129,14 +129,14 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
   const ancestors: OpenRecord[] = [];
   // Keeps what was shared shared, and finds cycles: a record that is still open maps to null.
   const seen = new Map<unknown, TreeNode | null>();
-  const usual = new UsualNodes();
+  const fastPath = new FastPath();
   let next = root;
   try {
     for (;;) {
-      let owned = usual.leaf(next) ?? (isTrusted(next) ? (next as TreeNode) : seen.get(next));
+      let owned = fastPath.leaf(next) ?? (isTrusted(next) ? (next as TreeNode) : seen.get(next));
       if (owned === null) throw new TypeError('The node contains itself');
       if (owned === undefined) {
-        owned = usual.twig(next);
+        owned = fastPath.smallElement(next);
         if (!owned) ancestors.push(open(next));
         seen.set(next, owned ?? null);
       }
@@ -151,10 +151,10 @@ function ownTree(root: unknown, strict: boolean): TreeNode {
         ancestors.pop();
         const nodes = frame.nodes as TreeNode[];
         const count = (frame.source.attributes as unknown[] | undefined)?.length;
-        owned = usual.element(frame.source, nodes.slice(0, count), nodes.slice(count));
+        owned = fastPath.element(frame.source, nodes.slice(0, count), nodes.slice(count));
         if (!owned) {
           owned = close(frame, strict);
-          usual.learn(owned);
+          fastPath.learn(owned);
         }
         seen.set(frame.source, owned);
       }

@@ -2,8 +2,8 @@
 
 import { DOCUMENT_FRAGMENT_NODE, ELEMENT_NODE, ENTITY_REFERENCE_NODE } from '../node/constants.js';
 import { isElement } from '../node/guards.js';
+import { pinHiddenClasses } from '../node/hidden-classes.js';
 import { makeFragment, makeText } from '../node/records.js';
-import { keepSpecimens } from '../node/specimens.js';
 import type { ElementNode, TreeNode } from '../node/types.js';
 import { type Cursor, makeCursor, pathTo } from '../tree/cursor.js';
 import { compareAncestries, compareRoots } from '../tree/position.js';
@@ -149,5 +149,5 @@ export function sibling(node: Working, direction: 1 | -1): Working | null {
   return node.isChild && node.list ? node.list.at(node.index + direction) : null;
 }
 
-const specimen = new Working(makeFragment([makeText('')])).children.at(0) as Working;
-keepSpecimens(specimen, cursorFor(specimen));
+const sample = new Working(makeFragment([makeText('')])).children.at(0) as Working;
+pinHiddenClasses(sample, cursorFor(sample));

@@ -25,14 +25,14 @@
  *   stored-ranges.ts                            `toRange` and `fromRange`
  */
 
+import { rememberEdit } from '../../changes/operations/last-edit.js';
 import type { Operation } from '../../changes/operations/operation.js';
-import { noteOutcome } from '../../changes/operations/outcome.js';
 import { expectFunction } from '../../core/node/arguments.js';
 import { element } from '../../core/node/builders.js';
 import { fail } from '../../core/node/errors.js';
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { own } from '../../core/node/own.js';
 import { list } from '../../core/node/records.js';
-import { keepSpecimens } from '../../core/node/specimens.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -112,7 +112,7 @@ export function editWithOperations<Root extends TreeNode>(
   const handle = startSession(before, options, { isLogged: true });
   const result = runRecipe(handle, recipe) as Root;
   const operations = list((handle.session.detours as Detours).operationsFrom(before));
-  noteOutcome(before, operations, result);
+  rememberEdit(before, operations, result);
   return Object.freeze({ root: result, operations });
 }
 
@@ -144,6 +144,6 @@ export function view<Root extends TreeNode>(root: Root, options?: DraftOptions):
   return startSession(root, options, { state: 'view' }).draftNode as DraftOf<Root>;
 }
 
-const specimen = createDraft(element('a', {}, element('b')));
-specimen.append(specimen.childNodes[0], 'c');
-keepSpecimens(specimen);
+const sample = createDraft(element('a', {}, element('b')));
+sample.append(sample.childNodes[0], 'c');
+pinHiddenClasses(sample);

@@ -29,6 +29,7 @@
 
 import { expectFunction, expectOptions, expectStringOrNull } from '../../../core/node/arguments.js';
 import { LimitError, ParseError } from '../../../core/node/errors.js';
+import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import {
   list,
   makeDocument,
@@ -37,7 +38,6 @@ import {
   withAttributes,
 } from '../../../core/node/records.js';
 import { NORMAL } from '../../../core/node/seal.js';
-import { keepSpecimens } from '../../../core/node/specimens.js';
 import { respell } from '../../../core/node/spelling.js';
 import type {
   ContentNode,
@@ -246,7 +246,7 @@ export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNod
   );
 }
 
-keepSpecimens(
+pinHiddenClasses(
   new ContentParser(new ParseContext({ budget: new Budget({}) })),
   new Scanner(''),
   new NodeBuffer(),

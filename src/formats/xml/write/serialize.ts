@@ -2,9 +2,9 @@
 
 import { expectBoolean, expectOptions, wrongType } from '../../../core/node/arguments.js';
 import { DOCUMENT_NODE } from '../../../core/node/constants.js';
+import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import { own } from '../../../core/node/own.js';
 import { makeText, revise } from '../../../core/node/records.js';
-import { keepSpecimens } from '../../../core/node/specimens.js';
 import { respell } from '../../../core/node/spelling.js';
 import type { DocumentNode, TreeNode } from '../../../core/node/types.js';
 import { encode, isUnicode, withBom } from '../../shared/encode.js';
@@ -135,6 +135,6 @@ export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8
   return encoding ? bytesOf(root, encoding, options) : encodeXml(withXmlEncoding(root, 'UTF-8'), options);
 }
 
-const specimen = xmlWriter(makeText(''));
-specimen.write(makeText(''));
-keepSpecimens(specimen);
+const sample = xmlWriter(makeText(''));
+sample.write(makeText(''));
+pinHiddenClasses(sample);

@@ -1,6 +1,7 @@
 import { undraft } from '../util/immer.js';
 import { isObject } from './arguments.js';
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from './constants.js';
+import { pinHiddenClasses } from './hidden-classes.js';
 import { isSameName } from './names.js';
 import {
   isIndent,
@@ -13,7 +14,6 @@ import {
 } from './records.js';
 import { UNKNOWN } from './seal.js';
 import { checkParts } from './shapes.js';
-import { keepSpecimens } from './specimens.js';
 import type { AttributeNode, ElementNode, Name, Spelling, TextNode, TreeNode } from './types.js';
 
 /**
@@ -21,7 +21,7 @@ import type { AttributeNode, ElementNode, Name, Spelling, TextNode, TreeNode } f
  * the full check, such a node with that name needs only a glance.
  */
 
-type Fields = Record<string, unknown>;
+type LooseRecord = Record<string, unknown>;
 
 /** The one hint that is common: the space in `<a />`. */
 const SPACED: Spelling = /* @__PURE__ */ Object.freeze({ empty: ' ' });
@@ -34,7 +34,12 @@ function hasFields(value: object, count: number): boolean {
   return left === 0;
 }
 
-export class UsualNodes {
+/**
+ * A quick check for `own`, of the texts, attributes and elements that have no field but the usual ones, as nearly all
+ * do. Once a name has passed the full check, a node with that name needs few more. Each method gives `undefined` for a
+ * value that needs the full check. Without this, `fromJSON` takes three times as long.
+ */
+export class FastPath {
   private readonly names = {
     [ELEMENT_NODE]: new Map<unknown, Name>(),
     [ATTRIBUTE_NODE]: new Map<unknown, Name>(),
@@ -47,7 +52,10 @@ export class UsualNodes {
     if ('localName' in node && !isTemplate(node)) this.names[node.nodeType].set(node.nodeName, node);
   }
 
-  private nameOf(source: Fields, nodeType: typeof ELEMENT_NODE | typeof ATTRIBUTE_NODE): Name | undefined {
+  private nameOf(
+    source: LooseRecord,
+    nodeType: typeof ELEMENT_NODE | typeof ATTRIBUTE_NODE,
+  ): Name | undefined {
     const name = this.names[nodeType].get(source.nodeName);
     return name && isSameName(name, source as unknown as Name) ? name : undefined;
   }
@@ -60,7 +68,7 @@ export class UsualNodes {
 
   leaf(value: unknown): TreeNode | undefined {
     if (typeof value !== 'object' || value === null) return undefined;
-    const source = value as Fields;
+    const source = value as LooseRecord;
     const { nodeType } = source;
     if (nodeType === TEXT_NODE) {
       if (typeof source.data !== 'string' || !hasFields(source, 2)) return undefined;
@@ -83,7 +91,7 @@ export class UsualNodes {
   }
 
   /** A new element that holds one text at most. */
-  twig(value: unknown): ElementNode | undefined {
+  smallElement(value: unknown): ElementNode | undefined {
     if (!isObject(value) || !Array.isArray(value.childNodes) || value.childNodes.length > 1) return undefined;
     const children = this.leaves(value.childNodes);
     const attributes = children && this.leaves(value.attributes);
@@ -91,7 +99,7 @@ export class UsualNodes {
   }
 
   /** A new element, given its parts. A frozen one has to stay itself, and is not for this. */
-  element(source: Fields, attributes: TreeNode[], children: TreeNode[]): ElementNode | undefined {
+  element(source: LooseRecord, attributes: TreeNode[], children: TreeNode[]): ElementNode | undefined {
     const name = source.nodeType === ELEMENT_NODE && this.nameOf(source, ELEMENT_NODE);
     const spelling = isSpaced(source.spelling) && SPACED;
     if (!name || !hasFields(source, spelling ? 8 : 7) || Object.isFrozen(source)) return undefined;
@@ -104,4 +112,4 @@ export class UsualNodes {
   }
 }
 
-keepSpecimens(new UsualNodes());
+pinHiddenClasses(new FastPath());
