@@ -39,7 +39,10 @@ export class Interpreter {
     hasNullString: true,
   };
 
-  constructor(readonly url: URL) {}
+  constructor(
+    readonly url: URL,
+    readonly standard: 'level3' | 'browser' = 'level3',
+  ) {}
 
   run(test) {
     try {
@@ -76,7 +79,7 @@ export class Interpreter {
     const doc = ignoringElementContentWhitespace
       ? P.normalizeDocument(parsed, { 'element-content-whitespace': false })
       : parsed;
-    return P.createDraft(doc, { standard: 'level3' });
+    return P.createDraft(doc, { standard: this.standard });
   }
 
   declare(node, { name, type, value }) {
@@ -225,7 +228,7 @@ export class Interpreter {
   }
 
   useMember(name: string, the) {
-    const blank = () => P.createDraft(P.xmlDocument(), { standard: 'level3' });
+    const blank = () => P.createDraft(P.xmlDocument(), { standard: this.standard });
     const target = the.obj
       ? this.value(the.obj)
       : name === 'implementation'
