@@ -46,11 +46,25 @@ export const LIBRARIES: Record<string, () => Promise<Library>> = {
     const { parseXmlDocument, XMLSerializer } = await import('slimdom');
     return { parse: parseXmlDocument, serialize: (doc) => new XMLSerializer().serializeToString(doc) };
   },
-  xmldom: async () => {
-    const { DOMParser, XMLSerializer } = await import('@xmldom/xmldom');
+  'libxml2-wasm': async () => {
+    const { XmlDocument } = await import('libxml2-wasm');
+    type Document = InstanceType<typeof XmlDocument>;
+    // Its memory is not collected, so each document is freed once it was checked.
+    const freeing = <T>(doc: Document, result: T): T => {
+      doc.dispose();
+      return result;
+    };
+    let written: Document | undefined;
     return {
-      parse: (text) => new DOMParser().parseFromString(text, 'text/xml'),
-      serialize: (doc) => new XMLSerializer().serializeToString(doc),
+      parse: (text) => {
+        written?.dispose();
+        return XmlDocument.fromString(text);
+      },
+      count: (doc: Document) => freeing(doc, doc.eval('count(//*)') as number),
+      serialize: (doc: Document) => {
+        written = doc;
+        return doc.toString({ format: false });
+      },
     };
   },
   linkedom: async () => {

@@ -103,32 +103,15 @@ export function edit(subject: string, input: string): number | Promise<number> {
   });
 }
 
-async function versions(measure: typeof memory, subject: string, input: string): Promise<number> {
-  const { text, root, paths, length } = setUp(input, 100);
-  const isOurs = subject === 'ours';
-  const first = isOurs ? root : (await import('slimdom')).parseXmlDocument(text).documentElement;
-  const next = (version: unknown, path: P.Path): unknown => {
-    if (isOurs) return append(version as P.ElementNode, path);
-    const copy = (version as Element).cloneNode(true);
-    at(copy, path).append('x');
-    return copy;
-  };
+export function versionsHeap(subject: string, input: string): number {
+  const { root, paths, length } = setUp(input, 100);
   const run = () => {
-    const kept: unknown[] = [first];
-    for (const path of paths) kept.push(next(kept.at(-1), path));
+    const kept = [root];
+    for (const path of paths) kept.push(ON_RECORDS[subject](kept[kept.length - 1], path));
     return kept;
   };
-  return measure({
-    run,
-    check: (kept) =>
-      ((kept[100] as Element).textContent ?? P.textContent(kept[100] as P.ElementNode)).length === length,
-  });
+  return memory({ run, check: (kept) => P.textContent(kept[100]).length === length });
 }
-
-export const versionsTime = (subject: string, input: string): Promise<number> =>
-  versions(time, subject, input);
-export const versionsHeap = (subject: string, input: string): Promise<number> =>
-  versions(memory, subject, input);
 
 export function compare(subject: string, input: string): number {
   const { root, paths } = setUp(input, 200);

@@ -93,9 +93,19 @@ print(...Array(6).fill('---'));
 
 const vulkan = { inputs: ['Vulkan'] };
 against('Import the package', ['loop', 'importing'], 'ours', { linkedom: 2 }, { inputs: [''] });
-against('Parse XML', ['documents', 'parse'], 'ours', { '@rgrove/parse-xml': 1, txml: null }, vulkan);
+against('Parse XML', ['documents', 'parse'], 'ours', {
+  '@rgrove/parse-xml': 1,
+  'libxml2-wasm': null,
+  txml: null,
+});
 against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
-against('Heap of a parsed document', ['documents', 'heap'], 'ours', { slimdom: 2 }, { ...vulkan, unit: mb });
+against(
+  'Heap of a parsed document',
+  ['documents', 'heap'],
+  'ours',
+  { slimdom: 2, linkedom: null },
+  { unit: mb },
+);
 against('`select`, never queried', ['loop', 'select', 'cold'], 'ours', { linkedom: 0.7 }, vulkan);
 against(
   '`select` of a rare name, after an edit',
@@ -105,7 +115,7 @@ against(
   vulkan,
 );
 against('XPath', ['loop', 'xpath'], 'ours', { 'fontoxpath on slimdom': 1 }, vulkan);
-against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 }, vulkan);
+against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
 if (hasTraces)
   against(
     'A recorded keystroke, with undo',
@@ -114,7 +124,7 @@ if (hasTraces)
     { ProseMirror: 2 },
     { inputs: ['friendsforever_flat', 'sveltecomponent'] },
   );
-against('First `serializeXml`', ['documents', 'serialize'], 'ours', { slimdom: 1.5 }, { inputs: ['TEI'] });
+against('First `serializeXml`', ['documents', 'serialize'], 'ours', { slimdom: 1.5, 'libxml2-wasm': null });
 against(
   '`serializeXml` after an edit',
   ['loop', 'saveAgain'],
@@ -132,6 +142,13 @@ against(
   { one: 1 / 2 },
   { ...vulkan, unit: mb },
 );
+against(
+  'Heap that 100 versions add',
+  ['edits', 'versionsHeap'],
+  'updateAt',
+  { immer: null },
+  { ...vulkan, unit: mb },
+);
 against('`merge` of two small edits', ['changes', 'merge'], 'ours', { 'a parse': 50 }, vulkan);
 against('Yjs: a remote keystroke', ['shared', 'keystroke'], 'ours', { 'a parse': 100 }, vulkan);
 alone('Yjs: 50 peers converge on 500 keystrokes', 'generated', ['shared', 'crowd'], ms);
@@ -144,11 +161,8 @@ for (const input of ['Vulkan', 'TEI']) {
 group = 'more';
 against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
 against('Insert text by `edit`', ['edits', 'edit'], 'edit', { immer: 1 });
-against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, xmldom: 3, linkedom: 1 });
-against('Parse XML into a DOM', ['documents', 'parse'], 'ours', { slimdom: 3, xmldom: 3 });
-against('Serialize XML', ['documents', 'serialize'], 'ours', { slimdom: 1.5, xmldom: 1.5 });
-against('Keep 100 versions: time', ['edits', 'versionsTime'], 'ours', { slimdom: 100 });
-against('Keep 100 versions: heap', ['edits', 'versionsHeap'], 'ours', { slimdom: 100 }, { unit: mb });
+against('Normalize split text', ['documents', 'normalize'], 'ours', { slimdom: 3, linkedom: 1 });
+against('Parse XML into a DOM', ['documents', 'parse'], 'ours', { slimdom: 3, linkedom: null });
 against('`diff` after one edit', ['edits', 'compare'], 'ours', { '`isEqualNode` on a copy': 100 }, vulkan);
 against(
   'Draft nodes made by one edit',
