@@ -8,10 +8,17 @@ import {
   jump as jumpBy,
   record,
 } from './changes/history/history.js';
-import { isCheckedList, isHistory, ownHistory, type TreeHistory } from './changes/history/record.js';
+import {
+  isCheckedList,
+  isHistory,
+  ownGroup,
+  ownHistory,
+  type TreeHistory,
+} from './changes/history/record.js';
+import { ownSelection } from './changes/history/selection.js';
 import type { Operation } from './changes/operations/operation.js';
 import type { PointRange } from './changes/operations/points.js';
-import { expectFunction, expectOptions, isObject } from './core/node/arguments.js';
+import { expectBoolean, expectFunction, expectOptions, isObject } from './core/node/arguments.js';
 import { own } from './core/node/own.js';
 import { normalStateOf } from './core/node/seal.js';
 import type { Json, TreeNode } from './core/node/types.js';
@@ -96,6 +103,27 @@ export type HistoryReducer<Root extends TreeNode, A, Selection = PointRange> = [
   ? (state: TreeHistory<Root, Selection> | undefined, action: A) => TreeHistory<Root, Selection>
   : never;
 
+const OPTION_CHECKS: Readonly<Record<keyof CommitOptions, (value: unknown) => unknown>> = {
+  group: ownGroup,
+  selection: ownSelection,
+  selectionBefore: ownSelection,
+  undoable: (value) => expectBoolean(value, 'undoable'),
+};
+
+/** The `meta` of an app's action is the app's. What has the name of an option but can't be one is not meant for us. */
+function commitOptionsIn(meta: unknown): CommitOptions<Json> {
+  const isOption = ([name, value]: [string, unknown]): boolean => {
+    if (!Object.hasOwn(OPTION_CHECKS, name)) return false;
+    try {
+      OPTION_CHECKS[name as keyof CommitOptions](value);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return isObject(meta) ? Object.fromEntries(Object.entries(meta).filter(isOption)) : {};
+}
+
 /**
  * Wraps a reducer whose state is a tree, so that the state is a history with that tree as `present`.
  * An action's `meta` may have the options of `commit`. A preloaded state may be a history or a bare tree.
@@ -110,8 +138,10 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
 
   function reduce(history: State, action: A): State {
     const { payload, meta } = action as { payload?: unknown; meta?: unknown };
-    const given = (isObject(meta) ? meta : {}) as CommitOptions<Json>;
-    const settings = (): CommitOptions<Json> => ({ ...given, group: given.group ?? group?.(action) });
+    const settings = (given: CommitOptions<Json>): CommitOptions<Json> => ({
+      ...given,
+      group: given.group ?? group?.(action),
+    });
     switch (action.type) {
       case `${name}/undo`:
         return jumpBy(history, -1);
@@ -122,12 +152,12 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
       case `${name}/clear`:
         return createHistory(history.present, history);
       case `${name}/applyOperations`:
-        return commit(history, payload as Operation[], settings());
+        return commit(history, payload as Operation[], settings(isObject(meta) ? meta : {}));
       default: {
         const present = own(reducer(history.present as Root, action), "the reducer's result");
         return present === history.present
           ? history
-          : record(history, present, diff(history.present, present), settings());
+          : record(history, present, diff(history.present, present), settings(commitOptionsIn(meta)));
       }
     }
   }

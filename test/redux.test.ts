@@ -98,3 +98,12 @@ it("has action creators that Redux Toolkit's matchers know", async () => {
   for (const action of [undo(), jump(2)]) store.dispatch(action);
   expect([store.getState(), heard]).toEqual([1, [2]]);
 });
+
+it("ignores what an app keeps in an action's meta under the name of an option", () => {
+  const reducer = undoable((state = P.element('p'), { type }) =>
+    type === 'push' ? P.appendChild(state, '!') : state,
+  );
+  const action = { type: 'push', meta: { group: { id: 1 }, undoable: 'no', selection: new Map(), other: 1 } };
+  const history = [action, action].reduce(reducer as any, undefined) as any;
+  expect([history.past.length, history.selection]).toEqual([2, null]);
+});
