@@ -1,7 +1,8 @@
 /**
  * The edit script: the operations for a matching. Its phases are in this order so that nothing that stays is copied.
  *
- * 1. Remove what is unmatched and holds nothing matched.
+ * 1. Remove what is unmatched and holds nothing matched. This is first, since a document can't have two of its root or type.
+ *    Unwrap what is known to have been unwrapped.
  * 2. Split the old texts into their segments.
  * 3. From the top down, give each node its new name and attributes, and put its children in place: those in a longest
  *    increasing subsequence stay, the other matched ones move, and the unmatched are inserted.
@@ -9,9 +10,10 @@
  * 5. Edit the characters of each segment, and join the segments of each new text.
  */
 
-import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
+import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
+import { isElement } from '../../core/node/guards.js';
 import { expandedName } from '../../core/node/names.js';
-import { EMPTY, list, withChildren } from '../../core/node/records.js';
+import { EMPTY, isTemplate, list, makeElement, revise, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
 import { marksNotIn, marksOf } from '../../core/node/spelling.js';
 import { splicesAround } from '../../core/node/text.js';
@@ -19,6 +21,7 @@ import type {
   AttributeNode,
   DataNode,
   ElementNode,
+  FragmentNode,
   List,
   TextNode,
   TreeNode,
@@ -36,26 +39,36 @@ import { settableFields } from '../operations/apply.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { EqualityCache } from './equality-cache.js';
-import { expandedChildren, type MatchNode, type Segment } from './match-node.js';
+import type { Motion } from './match-node.js';
+import {
+  DISPLACED,
+  expandedChildren,
+  type MatchNode,
+  pair,
+  pairedContent,
+  type Segment,
+  segmentEnd,
+} from './match-node.js';
 import { keptText } from './text-matching.js';
 
 /** One of the new children, or one segment of it. It has no `working` node if it is to be inserted. */
 interface NewChild {
   readonly place: MatchNode;
   readonly working: Working | undefined;
+  readonly motion: Motion;
 }
 
-const segmentEnd = (
-  segments: readonly Segment[],
-  index: number,
-  side: 'from' | 'to',
-  { node }: MatchNode,
-): number => segments[index + 1]?.[side] ?? (node as TextNode).data.length;
+/** Whether an element's children go up to its place before they go anywhere else, as they did in the edit. */
+const isToUnwrap = ({ isUnwrapped, holdsMatched, node, parent }: MatchNode): boolean =>
+  isUnwrapped && holdsMatched && isElement(node) && !node.content && parent?.node.nodeType !== DOCUMENT_NODE;
 
 /** Changes the old version into the new one on an editor, which writes the operations down. */
 class ScriptWriter {
   /** The editor's node for each node of either version, and for each segment. */
   private readonly workings = new Map<MatchNode | Segment, Working>();
+
+  /** The editor's nodes for those of the old version that have a partner. */
+  private readonly kept = new Set<Working>();
 
   constructor(
     private readonly editor: Editor,
@@ -67,24 +80,35 @@ class ScriptWriter {
   }
 
   write(beforeRoot: MatchNode, afterRoot: MatchNode): void {
-    const below = (place: MatchNode): readonly MatchNode[] =>
-      place.partner || place.holdsMatched ? expandedChildren(place) : EMPTY;
+    const below = (place: MatchNode): readonly MatchNode[] => {
+      if (isToUnwrap(place)) place.expandAll();
+      return place.partner || place.holdsMatched ? expandedChildren(place) : EMPTY;
+    };
     const [before, after] = [preorder([beforeRoot], below), preorder([afterRoot], below)];
-    const oldLists = before.flatMap(({ partner, changed }) => (partner && changed ? [changed] : []));
-    for (const place of before) this.workings.set(place, this.locate(place));
+    const unwrapped = new Set(before.filter(isToUnwrap));
+    const oldLists = before.flatMap((place) =>
+      place.changed && (place.partner || unwrapped.has(place)) ? [place.changed] : [],
+    );
+    for (const place of before) {
+      this.workings.set(place, this.locate(place));
+      if (place.partner) this.kept.add(this.of(place));
+    }
 
     for (const children of oldLists) this.removeUnmatched(children.filter((child) => !child.holdsMatched));
+    for (const place of unwrapped) this.unwrap(this.of(place));
     for (const place of before) if (place.segments) this.split(place, place.segments);
     for (const place of after) {
       if (place.partner) this.workings.set(place, this.of(place.partner));
+      else if (place.index < 0 && place.holdsMatched) this.workings.set(place, this.locate(place));
       if (place.partner && place.partner.node !== place.node) this.revise(this.of(place), place.node);
       if (place.changed && (place.partner || place.holdsMatched)) this.arrange(place, place.changed);
     }
-    for (const children of oldLists) this.removeUnmatched(children.filter((child) => child.holdsMatched));
+    for (const children of oldLists)
+      this.removeUnmatched(children.filter((child) => child.holdsMatched && !unwrapped.has(child)));
     for (const place of after) if (place.segments) this.join(place, place.segments);
   }
 
-  /** The editor's node for one of the old version, while nothing has changed yet. */
+  /** The editor's node for a template's content, or for any node of the old version while nothing has changed yet. */
   private locate({ parent, index }: MatchNode): Working {
     if (!parent) return this.editor.root;
     return (index < 0 ? this.of(parent).content : this.of(parent).children.at(index)) as Working;
@@ -95,6 +119,12 @@ class ScriptWriter {
     const nodes = siblings.filter(({ isUnmatched }) => isUnmatched).map((place) => this.of(place));
     for (const run of groupAdjacent(nodes, (a, b) => a.index + 1 === b.index).reverse())
       this.editor.remove(run[0].parent as Working, run[0].index, run.length);
+  }
+
+  private unwrap(wrapper: Working): void {
+    const parent = wrapper.parent as Working;
+    for (const child of wrapper.children.all()) this.editor.moveBefore(child, parent, wrapper);
+    this.editor.remove(parent, wrapper.index, 1);
   }
 
   private split(place: MatchNode, segments: readonly Segment[]): void {
@@ -114,7 +144,7 @@ class ScriptWriter {
         to: to - segment.to,
         length,
       }));
-      this.rewrite(text, runs, data.slice(segment.to, segmentEnd(segments, index, 'to', place)));
+      this.rewrite(text, runs, data.slice(segment.to, segmentEnd(segments, index, 'after')));
     });
     const first = this.of(segments[0]);
     for (let count = 1; count < segments.length; count++) this.editor.merge(first);
@@ -178,20 +208,22 @@ class ScriptWriter {
   /**
    * The indexes of the items that needn't move: a longest increasing subsequence of the elements, then as many
    * comments and instructions as fit between those, then texts. A document's root and type must not have to move,
-   * and moving an element costs a user interface more than moving a text.
+   * and moving an element costs a user interface more than moving a text. What is known to have moved comes last.
    */
   private staying(parent: Working, items: readonly NewChild[]): Set<number> {
-    const rank = ({ place: { node } }: NewChild): number =>
-      node.nodeType === TEXT_NODE ? 2 : 'data' in node ? 1 : 0;
-    const places = Int32Array.from(items, ({ working }) => (working?.parent === parent ? working.index : -1));
+    const rank = ({ place: { node }, motion }: NewChild): number =>
+      (node.nodeType === TEXT_NODE ? 2 : 'data' in node ? 1 : 0) + 3 * motion;
+    const indexes = Int32Array.from(items, ({ working }) =>
+      working?.parent === parent ? working.index : -1,
+    );
     const staying = new Set<number>();
-    for (const turn of [0, 1, 2]) {
+    for (const turn of [...new Set(items.map(rank))].sort()) {
       const limits = new Int32Array(items.length + 1).fill(parent.children.length);
-      for (let i = items.length - 1; i >= 0; i--) limits[i] = staying.has(i) ? places[i] : limits[i + 1];
+      for (let i = items.length - 1; i >= 0; i--) limits[i] = staying.has(i) ? indexes[i] : limits[i + 1];
       let floor = -1;
-      const fitting = places.map((place, i) => {
-        if (staying.has(i)) floor = place;
-        return rank(items[i]) === turn && place > floor && place < limits[i] ? place : -1;
+      const fitting = indexes.map((at, i) => {
+        if (staying.has(i)) floor = at;
+        return rank(items[i]) === turn && at > floor && at < limits[i] ? at : -1;
       });
       for (const index of longestIncreasingSubsequence(fitting)) staying.add(index);
     }
@@ -201,12 +233,17 @@ class ScriptWriter {
   /** Puts the changed children of a node of the new version in place, from left to right. */
   private arrange(place: MatchNode, children: readonly MatchNode[]): void {
     const parent = this.of(place);
-    const sourcesOf = (child: MatchNode): readonly (MatchNode | Segment | null)[] =>
-      child.segments ?? [child.partner];
-    const items = children.flatMap((child) =>
-      sourcesOf(child).map(
-        (source): NewChild => ({ place: child, working: source ? this.of(source) : undefined }),
-      ),
+    const items = children.flatMap(
+      (child): NewChild | NewChild[] =>
+        child.segments?.map((segment) => ({
+          place: child,
+          working: this.of(segment),
+          motion: segment.motion,
+        })) ?? {
+          place: child,
+          working: child.partner ? this.of(child.partner) : undefined,
+          motion: child.motion,
+        },
     );
     const staying =
       items.length === 1 && items[0].working?.parent === parent ? new Set([0]) : this.staying(parent, items);
@@ -215,8 +252,13 @@ class ScriptWriter {
     for (let index = 0; index < items.length; ) {
       const { working } = items[index];
       if (working) {
-        const goesForward = working.parent === parent && working.index < nextIndex();
-        if (!staying.has(index++)) this.editor.move(working, parent, nextIndex() - Number(goesForward));
+        const looksRegrouped =
+          working.parent !== parent && (!place.partner || !this.kept.has(working.parent as Working));
+        if (!staying.has(index)) this.move(items[index], parent, nextIndex());
+        // A move to where it is already changes nothing, but tells a later reader that this node was the one to go.
+        if (items[index].motion === DISPLACED && (staying.has(index) || looksRegrouped))
+          this.editor.move(working, parent, working.index);
+        index++;
         previous = working;
         continue;
       }
@@ -228,11 +270,60 @@ class ScriptWriter {
     }
   }
 
+  /** Moves a node to before the child that has an index now. */
+  private move({ place, working }: NewChild, parent: Working, index: number): void {
+    const node = working as Working;
+    const source = (node.parent as Working).record;
+    if (
+      !place.hadStopover ||
+      node.parent === parent ||
+      source.nodeType !== ELEMENT_NODE ||
+      parent.record.nodeType === DOCUMENT_NODE
+    ) {
+      this.editor.move(node, parent, node.parent === parent && node.index < index ? index - 1 : index);
+      return;
+    }
+    const stopover = new Working(makeElement(source, [], []));
+    this.editor.insert(parent, index, [stopover]);
+    this.editor.move(node, stopover, 0);
+    this.unwrap(stopover);
+  }
+
   /** A node to insert. A wrapper of matched nodes comes empty, and `arrange` fills it when the walk gets there. */
   private create(place: MatchNode): Working {
-    const working = new Working(place.holdsMatched ? withChildren(place.node, EMPTY, UNKNOWN) : place.node);
-    if (place.holdsMatched) this.workings.set(place, working);
+    if (!place.holdsMatched) return new Working(place.node);
+    const emptied = <N extends TreeNode>(node: N): N => withChildren(node, EMPTY, UNKNOWN);
+    const element = emptied(place.node as ElementNode);
+    const content = place.content?.holdsMatched && emptied(place.content.node as FragmentNode);
+    const working = new Working(content ? revise(element, { content }) : element);
+    this.workings.set(place, working);
     return working;
+  }
+}
+
+/**
+ * A document can't hold two root elements at once, so nothing can be moved from an old root into a new one. Where
+ * something has to be, the old root is made into the new one, and gives up any other partner that it had.
+ */
+function pairRootElements(before: MatchNode, after: MatchNode): void {
+  if (before.node.nodeType !== DOCUMENT_NODE) return;
+  const [old, root] = [before, after].map(({ changed }) => changed?.find(({ node }) => isElement(node)));
+  if (!old || !root || old.partner === root || !(old.partner || old.holdsMatched)) return;
+  // No operation makes a template of another element, so then the new root is a copy.
+  if (isTemplate(old.node as ElementNode) !== isTemplate(root.node as ElementNode)) {
+    for (const place of preorder([before, after], expandedChildren)) {
+      if (place.parent) Object.assign(place, { partner: null, segments: null, holdsMatched: false });
+    }
+    return;
+  }
+  const contents = 'content' in old.node && [old, root].map(pairedContent);
+  for (const places of contents ? [[old, root], contents] : [[old, root]]) {
+    for (const place of places) {
+      place.expandAll();
+      place.isUnwrapped = false;
+      if (place.partner) Object.assign(place.partner, { partner: null, holdsMatched: true });
+    }
+    pair(places[0], places[1]);
   }
 }
 
@@ -243,6 +334,7 @@ export function operationsFor(
   equality = new EqualityCache(false),
 ): List<Operation> {
   const editor = new Editor(before.node, { isLogged: true });
+  pairRootElements(before, after);
   new ScriptWriter(editor, equality).write(before, after);
   return list(editor.log as Operation[]);
 }

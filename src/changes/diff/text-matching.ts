@@ -18,16 +18,16 @@ import { isSpace } from '../../core/node/text.js';
 import type { TextNode } from '../../core/node/types.js';
 import { commonText } from '../../core/util/common-text.js';
 import type { Run } from '../../core/util/diff-sequences.js';
-import { addRun } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
+import type { TextMatch } from './match-node.js';
 import {
+  addSegments,
   type ChildHunk,
   childHunks,
   expandedChildren,
   type MatchNode,
   pair,
-  type Segment,
   unmatchedIn,
 } from './match-node.js';
 
@@ -62,12 +62,6 @@ export function keptText(oldText: string, newText: string): Run[] {
     kept.push(run);
   }
   return kept.slice(1, -1);
-}
-
-/** Characters of one text that are in another. */
-export interface TextMatch extends Run {
-  readonly before: MatchNode;
-  readonly after: MatchNode;
 }
 
 /** A part of one text. */
@@ -240,44 +234,6 @@ function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextS
   return matchesFor(commonText(joined(before), joined(after)), before, after).filter(
     ({ before: place, from, length }) => isPassage(dataOf(place).slice(from, from + length)),
   );
-}
-
-/** Gives each text its segments. Matches that follow each other in both versions are one segment. */
-function addSegments(matches: readonly TextMatch[]): void {
-  const [byBefore, byAfter] = [new Map<MatchNode, TextMatch[]>(), new Map<MatchNode, TextMatch[]>()];
-  for (const match of matches) {
-    append(byBefore, match.before, match);
-    append(byAfter, match.after, match);
-  }
-  const earlier = new Map<TextMatch, TextMatch | undefined>();
-  for (const own of byBefore.values())
-    own.sort((a, b) => a.from - b.from).forEach((match, i) => void earlier.set(match, own[i - 1]));
-  for (const [after, own] of byAfter) {
-    const segments: Segment[] = [];
-    own
-      .sort((a, b) => a.to - b.to)
-      .forEach((match, i) => {
-        const { before, from, to, length } = match;
-        if (i === 0 || earlier.get(match) !== own[i - 1]) {
-          segments.push({
-            before,
-            after,
-            from: earlier.get(match) ? from : 0,
-            to: i === 0 ? 0 : to,
-            runs: [],
-          });
-          before.segments ??= [];
-          before.segments.push(segments[segments.length - 1]);
-        }
-        addRun(segments[segments.length - 1].runs, from, to, length);
-      });
-    after.segments = segments;
-    after.markAncestors();
-  }
-  for (const before of byBefore.keys()) {
-    before.segments?.sort((a, b) => a.from - b.from);
-    before.markAncestors();
-  }
 }
 
 /** Matches the texts among the children of `parents` and their partners, and in the unmatched elements there. */

@@ -99,7 +99,7 @@ export function checkInsertion(
 }
 
 /** Checks each operation against the tree, and then makes it. */
-class Applier {
+export class Applier {
   /** The names of the attributes of each element that was touched, so that a long batch stays linear. */
   private readonly attributeNames = new Map<Working, Set<string>>();
 

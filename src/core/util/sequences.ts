@@ -12,6 +12,12 @@ export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   else lists.set(key, [item]);
 }
 
+/** What a map has for a key. If it has nothing, `create` makes that. */
+export function getOrCreate<K, T>(map: Map<K, T>, key: K, create: () => T): T {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key) as T;
+}
+
 /** Whether two lists have the very same items, or those that `isSame` takes for that. */
 export function isSameList<T>(a: readonly T[], b: readonly T[], isSame?: (a: T, b: T) => boolean): boolean {
   if (a.length !== b.length) return false;
@@ -77,6 +83,33 @@ export function longestIncreasingSubsequence(partners: Partners): number[] {
   return run.reverse();
 }
 
+/** Like `longestIncreasingSubsequence`, for the greatest sum of weights. It keeps prefix maxima in a Fenwick tree. */
+export function heaviestIncreasingSubsequence(
+  partners: Partners,
+  weightOf: (index: number) => number,
+): number[] {
+  const size = partners.reduce((most, partner) => Math.max(most, partner + 1), 0);
+  /** For each range of partners, the item that ends the heaviest subsequence with its partner in that range. */
+  const ends = noPartners(size + 1);
+  const totals = new Float64Array(partners.length);
+  const previous = noPartners(partners.length);
+  const heavier = (a: number, b: number): number => (b >= 0 && (a < 0 || totals[b] > totals[a]) ? b : a);
+  const heaviestBelow = (partner: number): number => {
+    let best = -1;
+    for (let at = partner; at > 0; at -= at & -at) best = heavier(best, ends[at]);
+    return best;
+  };
+  partners.forEach((partner, index) => {
+    if (partner < 0) return;
+    previous[index] = heaviestBelow(partner);
+    totals[index] = (totals[previous[index]] ?? 0) + weightOf(index);
+    for (let at = partner + 1; at <= size; at += at & -at) ends[at] = heavier(ends[at], index);
+  });
+  const indexes: number[] = [];
+  for (let index = heaviestBelow(size); index >= 0; index = previous[index]) indexes.push(index);
+  return indexes.reverse();
+}
+
 /** The indexes from `from` up to `fromEnd` in an old sequence, and from `to` up to `toEnd` in a new one. */
 export interface Hunk {
   readonly from: number;
@@ -110,4 +143,12 @@ export function sharedEnds<T>(
   while (start < shorter && a[start] === b[start]) start++;
   while (start + end < shorter && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
   return [start, end];
+}
+
+/** Whether a list begins with the very items of another. */
+export function startsWith<T>(items: readonly T[], start: readonly T[]): boolean {
+  if (start.length > items.length) return false;
+  // Paths mostly differ near their ends.
+  for (let i = start.length - 1; i >= 0; i--) if (items[i] !== start[i]) return false;
+  return true;
 }

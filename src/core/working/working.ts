@@ -36,8 +36,8 @@ import { type Chunk, ChunkedList } from '../util/chunked-list.js';
 import { isSameList, partitionPoint } from '../util/sequences.js';
 import { ExpansionGuard } from './expansion-guard.js';
 
-/** An item of a list: its record until it is reached, and its working node from then on. */
-type Slot = TreeNode | Working;
+/** An item of a list: its index in the list's `base` until it is reached, and its working node from then on. */
+type Slot = number | Working;
 
 /** Beyond this many, inserting into the sorted array of a sparse list is too slow. */
 const MAX_SPARSE = 256;
@@ -79,7 +79,7 @@ export class WorkingList {
     const position = this.positionInReached(index);
     return position < this.reached.length && this.reached[position].baseIndex === index
       ? this.reached[position]
-      : this.base[index];
+      : index;
   }
 
   /** The position in `reached` that the item at an index has, or would have. */
@@ -92,7 +92,7 @@ export class WorkingList {
   /** The `record` of the item at an index that is known to exist. It makes no working node. */
   recordAt(index: number): TreeNode {
     const slot = this.peek(index);
-    return slot instanceof Working ? slot.record : slot;
+    return slot instanceof Working ? slot.record : this.base[slot];
   }
 
   /** Whether the item at an index that is known to exist is dirty. It makes no working node. */
@@ -105,9 +105,9 @@ export class WorkingList {
     if (!(index >= 0 && index < this.length)) return null;
     const slot = this.peek(index);
     if (slot instanceof Working) return slot;
-    const item = this.owner.createPart(slot);
+    const item = this.owner.createPart(this.base[slot]);
     this.adopt(item);
-    if (this.revision === 0) item.baseIndex = index;
+    item.baseIndex = slot;
     if (this.slots) this.slots.set(index, item);
     else this.noteReached(item);
     return item;
@@ -144,7 +144,8 @@ export class WorkingList {
   }
 
   private toChunkedList(): ChunkedList<Slot> {
-    const slots: Slot[] = [...this.base];
+    const slots: Slot[] = new Array(this.base.length);
+    for (let index = 0; index < slots.length; index++) slots[index] = index;
     for (const item of this.reached) slots[item.baseIndex] = item;
     this.reached = NONE;
     this.slots = new ChunkedList(slots, noteChunk);
@@ -168,6 +169,7 @@ export class WorkingList {
   remove(index: number): Working {
     const item = this.at(index) as Working;
     this.restructure().remove(index);
+    item.wasRemoved = true;
     item.list = null;
     item.parent = null;
     return item;
@@ -184,6 +186,26 @@ export class WorkingList {
     return only;
   }
 
+  /** How many items at the start, and then at the end, are those of `base` and were never changed or moved. */
+  unchangedEnds(): [start: number, end: number] {
+    const { base, length } = this;
+    if (!this.slots) {
+      const touched = this.reached.filter((item) => item.isTouched);
+      return touched.length > 0
+        ? [touched[0].baseIndex, length - 1 - touched[touched.length - 1].baseIndex]
+        : [length, 0];
+    }
+    const indexes = this.slots.map((slot) => {
+      if (!(slot instanceof Working)) return slot;
+      return slot.baseParent === this.owner && !slot.isTouched && !slot.wasRemoved ? slot.baseIndex : -1;
+    });
+    let [start, end] = [0, 0];
+    while (indexes[start] === start) start++;
+    while (start + end < Math.min(length, base.length) && indexes[length - 1 - end] === base.length - 1 - end)
+      end++;
+    return [start, end];
+  }
+
   /** The items' snapshots, or `base` itself if they are the same. */
   snapshots(): readonly TreeNode[] {
     for (const item of this.slots?.map((slot) => slot) ?? this.reached) {
@@ -196,7 +218,7 @@ export class WorkingList {
   records(): readonly TreeNode[] {
     const { base } = this;
     if (this.slots) {
-      const records = this.slots.map((slot) => (slot instanceof Working ? slot.record : slot));
+      const records = this.slots.map((slot) => (slot instanceof Working ? slot.record : base[slot]));
       return isSameList(records, base) ? base : records;
     }
     let copy: TreeNode[] | undefined;
@@ -225,10 +247,8 @@ export class Working {
   parent: Working | null = null;
   /** The list that it is in. A root and a template's content have none. */
   list: WorkingList | null = null;
-  /**
-   * Its index in the `base` of the list that it was first reached in, which a move doesn't change. It is -1 if that
-   * list had had an insertion or removal by then, or if it was not reached in a list.
-   */
+  /** The node that it was reached in, and its index in the `base` of that list. Both stay when it moves. */
+  baseParent: Working | null = null;
   baseIndex = -1;
   /** Its chunk in a dense list, by which its index is found quickly. */
   chunk: Chunk<Slot> | null = null;
@@ -236,6 +256,10 @@ export class Working {
   isLocked = false;
   /** Whether something in it changed since the last snapshot. If so, that is true of its ancestors too. */
   isDirty = false;
+  /** Whether it ever was dirty. */
+  isTouched = false;
+  /** Whether it was ever taken out of a list. */
+  wasRemoved = false;
   /** What a higher layer keeps with this node: a draft keeps its handle here. */
   attachment: unknown = null;
   anchorIndex: AnchorIndex | null = null;
@@ -261,6 +285,7 @@ export class Working {
     this.guard ??= new ExpansionGuard(this.original);
     this.guard.count();
     part.guard = this.guard;
+    part.baseParent = this;
     return part;
   }
 
@@ -352,6 +377,7 @@ export class Working {
   markDirty(): void {
     for (let at: Working | null = this; at && !at.isDirty; at = at.parent) {
       at.isDirty = true;
+      at.isTouched = true;
       at.parent?.addDirtyPart(at);
     }
   }

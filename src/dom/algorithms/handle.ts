@@ -44,7 +44,6 @@ import { rootOf } from '../../core/util/walk.js';
 import { Working } from '../../core/working/working.js';
 import type { Limits } from '../../formats/shared/limits.js';
 import type { CaseRules } from '../../query/record-tests.js';
-import type { Detours } from './detours.js';
 import type { Standard } from './standards.js';
 
 /** The key under which a draft node keeps its handle. */
@@ -69,8 +68,6 @@ export type UserDataHandlerOf<Node> = UserDataCallback<Node> | { handle: UserDat
 /** One edit, with all the documents and loose nodes that are made during it. */
 export interface Session {
   readonly editor: Editor;
-  /** What the log is retold from, if there is a log. */
-  readonly detours: Detours | null;
   readonly standard: Standard;
   /** The options of `edit`, for their limits on markup that is parsed into the draft. */
   readonly options: Limits;

@@ -142,7 +142,6 @@ function insert(parent: Handle, nodes: readonly Handle[], child: Working | null)
   for (const node of free) adopt(parent, node);
   const added = free.map((node) => node.working);
   editor.insert(parent.working, place(), added);
-  parent.session.detours?.noteInsertion(added);
 }
 
 export function preInsert(parent: Handle, nodes: readonly Handle[], child: Working | null): void {

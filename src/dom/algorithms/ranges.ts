@@ -1,6 +1,7 @@
 /** The DOM Standard's boundary points, and its algorithms on the content between two of them. */
 
 import { Anchor } from '../../changes/operations/anchors.js';
+import { TrackingEditor } from '../../changes/operations/tracking-editor.js';
 import {
   ATTRIBUTE_NODE,
   DOCUMENT_FRAGMENT_NODE,
@@ -16,7 +17,6 @@ import { sharedEnds } from '../../core/util/sequences.js';
 import { ancestry } from '../../core/util/walk.js';
 import { domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
-import type { Stretch } from './detours.js';
 import type { Handle } from './handle.js';
 import {
   ensurePreInsertionValidity,
@@ -30,6 +30,13 @@ import { copyInto, NODE_CLONED } from './ownership.js';
 export interface BoundaryPoint {
   readonly handle: Handle;
   readonly offset: number;
+}
+
+/** The characters or children of one node that a range covers. */
+interface Stretch {
+  readonly node: Working;
+  readonly start: number;
+  readonly end: number;
 }
 
 export interface Bounds {
@@ -121,8 +128,6 @@ class RangeContents {
       node,
       start: i > up.length ? 0 : i === 0 ? start.offset : nodes[i - 1].index + 1,
       end: i < up.length ? lengthOf(node) : (nodes[i + 1]?.index ?? end.offset),
-      isFirst: i === 0,
-      isLast: i === nodes.length - 1,
     }));
   }
 
@@ -203,28 +208,25 @@ class RangeContents {
   extract(): Handle {
     this.checkNoDoctype();
     const shallowCopies = this.shallowCopies();
-    const take = (): Working[][] => {
-      const contents = this.stretches.map((stretch) =>
-        'data' in stretch.node.record ? [this.copyData(stretch)] : this.childrenIn(stretch),
-      );
-      this.delete();
-      return contents;
-    };
-    return this.assemble(
-      shallowCopies,
-      this.context.session.detours?.noteExtraction(this.stretches, take) ?? take(),
+    const contents = this.stretches.map((stretch) =>
+      'data' in stretch.node.record ? [this.copyData(stretch)] : this.childrenIn(stretch),
     );
+    this.delete(contents);
+    return this.assemble(shallowCopies, contents);
   }
 
-  delete(): void {
+  /** The standard has `extracted` text be a copy. To a caret or another person's edit it is the same text, moved. */
+  delete(extracted?: readonly Working[][]): void {
     const { stretches, context } = this;
     for (const { node } of [stretches[0], stretches[stretches.length - 1]])
       context.handleOf(node).editChildren();
-    for (const { node, start, end } of stretches.toReversed()) {
+    const { editor } = context.session;
+    for (const [index, { node, start, end }] of [...stretches.entries()].reverse()) {
       if (start === end) continue;
-      if ('data' in node.record)
-        context.session.editor.splice(node, { offset: start, count: end - start, inserted: '' });
-      else removeChildren(context.handleOf(node), start, end - start);
+      if (!('data' in node.record)) removeChildren(context.handleOf(node), start, end - start);
+      else if (extracted && isTextual(node.record) && editor instanceof TrackingEditor)
+        editor.extractText(node, start, extracted[index][0]);
+      else editor.splice(node, { offset: start, count: end - start, inserted: '' });
     }
   }
 

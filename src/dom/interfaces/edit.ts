@@ -25,14 +25,15 @@
  *   stored-ranges.ts                            `toRange` and `fromRange`
  */
 
+import { recordedOperations } from '../../changes/diff/identity-matching.js';
 import { rememberEdit } from '../../changes/operations/last-edit.js';
 import type { Operation } from '../../changes/operations/operation.js';
+import type { TrackingEditor } from '../../changes/operations/tracking-editor.js';
 import { expectFunction } from '../../core/node/arguments.js';
 import { element } from '../../core/node/builders.js';
 import { fail } from '../../core/node/errors.js';
 import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { own } from '../../core/node/own.js';
-import { list } from '../../core/node/records.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -43,7 +44,6 @@ import type {
   TreeNode,
 } from '../../core/node/types.js';
 import { toHandle } from '../algorithms/conversions.js';
-import type { Detours } from '../algorithms/detours.js';
 import type { Handle } from '../algorithms/handle.js';
 import type { DraftAttr } from './attr.js';
 import type { DraftDocument } from './document.js';
@@ -111,7 +111,7 @@ export function editWithOperations<Root extends TreeNode>(
   const before = own(root, 'the root');
   const handle = startSession(before, options, { isLogged: true });
   const result = runRecipe(handle, recipe) as Root;
-  const operations = list((handle.session.detours as Detours).operationsFrom(before));
+  const operations = recordedOperations(before, handle.session.editor as TrackingEditor);
   rememberEdit(before, operations, result);
   return Object.freeze({ root: result, operations });
 }

@@ -1,6 +1,7 @@
 /** Starting a draft, and choosing the interface of each node in it. */
 
 import { Editor } from '../../changes/operations/editor.js';
+import { TrackingEditor } from '../../changes/operations/tracking-editor.js';
 import { expectOneOf, expectOptions } from '../../core/node/arguments.js';
 import {
   ATTRIBUTE_NODE,
@@ -23,7 +24,6 @@ import { isHtmlTree } from '../../core/tree/read.js';
 import { isInQuirksMode } from '../../core/working/quirks.js';
 import { Working } from '../../core/working/working.js';
 import type { Limits } from '../../formats/shared/limits.js';
-import { Detours } from '../algorithms/detours.js';
 import { Handle, type Session } from '../algorithms/handle.js';
 import { BROWSER, LEVEL_3 } from '../algorithms/standards.js';
 import { DraftAttr } from './attr.js';
@@ -78,10 +78,9 @@ export function startSession(
   const record = own(root, 'the root');
   const isLevel3 =
     expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
-  const editor = new Editor(record, { isLogged });
+  const editor = isLogged ? new TrackingEditor(record, { isLogged }) : new Editor(record);
   const session = {
     editor,
-    detours: isLogged ? new Detours(editor) : null,
     standard: isLevel3 ? LEVEL_3 : BROWSER,
     options: { ...expectOptions(options) },
     state,

@@ -1,0 +1,137 @@
+/** The matching of an edit that was watched. Nothing is guessed: a node or character is matched with itself. */
+
+import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
+import { hasOwnChildren } from '../../core/node/hierarchy.js';
+import { EMPTY, list } from '../../core/node/records.js';
+import type { List, TreeNode } from '../../core/node/types.js';
+import { rootOf, visitPreorder } from '../../core/util/walk.js';
+import type { Working } from '../../core/working/working.js';
+import type { Operation } from '../operations/operation.js';
+import type { Piece, Transfer } from '../operations/piece-table.js';
+import type { TrackingEditor } from '../operations/tracking-editor.js';
+import { operationsFor } from './edit-script.js';
+import type { Matching, Motion, TextMatch } from './match-node.js';
+import { addSegments, emptyMatch, MatchNode, MOVED, pair, REGROUPED, STILL } from './match-node.js';
+
+/** A matching, and the places in it of the editor's nodes. */
+export interface IdentityMatching extends Matching {
+  readonly beforeOf: (node: Working) => MatchNode | null;
+  readonly afterOf: (node: Working) => MatchNode | undefined;
+}
+
+/** Gives the place that a working node had at first, or `null` if it is new. It expands the places on the way. */
+function placesIn(base: MatchNode, root: Working): (node: Working) => MatchNode | null {
+  const places = new Map<Working, MatchNode | null>([[root, base]]);
+  const placeOf = (node: Working): MatchNode | null => {
+    const parent = node.baseParent && places.get(node.baseParent);
+    if (!parent || !hasOwnChildren(parent.node) || node.record.nodeType === ATTRIBUTE_NODE) return null;
+    if (node.record.nodeType === DOCUMENT_FRAGMENT_NODE) return parent.expandContent();
+    const ends = parent.changed ? [] : (node.baseParent as Working).children.unchangedEnds();
+    return parent.expand(...ends)[node.baseIndex - parent.start] ?? null;
+  };
+  return (node) => {
+    const way: Working[] = [];
+    for (let at: Working | null = node; at && !places.has(at); at = at.baseParent) way.push(at);
+    for (const inner of way.reverse()) places.set(inner, placeOf(inner));
+    return places.get(node) ?? null;
+  };
+}
+
+/** The characters of a text that were in the old tree. */
+function keptCharacters(
+  after: MatchNode,
+  pieces: readonly Piece[],
+  beforeOf: IdentityMatching['beforeOf'],
+  motionOf: (transfer: Transfer) => Motion,
+): TextMatch[] {
+  let end = 0;
+  return pieces.flatMap(({ source, start, length, transfers }) => {
+    end += length;
+    const before = source && beforeOf(source);
+    // Characters that went into another type of node, as only a copy can, are not the same.
+    const isKept = before?.node.nodeType === after.node.nodeType;
+    const motion = transfers.reduce<Motion>(
+      (most, transfer) => Math.max(most, motionOf(transfer)) as Motion,
+      STILL,
+    );
+    return isKept ? { before, after, from: start, to: end - length, length, motion } : [];
+  });
+}
+
+/** Says on the matching what its two versions alone can't: which nodes were moved, and by which way. */
+function noteRoutes(
+  { root, transfers }: TrackingEditor,
+  { beforeOf, afterOf }: IdentityMatching,
+  motionOf: (transfer: Transfer) => Motion,
+): void {
+  const isTemporary = (parent: Working): boolean => !beforeOf(parent) && rootOf(parent) !== root;
+  const onlyLifts = new Map<Working, boolean>();
+  for (const transfer of transfers) {
+    const { node, from, to, direction } = transfer;
+    const hasStopover = direction === 'across' && from !== to && (isTemporary(from) || isTemporary(to));
+    for (const place of [beforeOf(node), afterOf(node)]) {
+      if (!place) continue;
+      place.motion = Math.max(place.motion, motionOf(transfer)) as Motion;
+      place.hadStopover ||= hasStopover;
+    }
+    const target = direction === 'across' && from !== to && !transfer.isFar ? beforeOf(to) : null;
+    if (target) target.wasJoinedTo = true;
+    if (from !== to && direction !== 'down')
+      onlyLifts.set(from, direction === 'up' && onlyLifts.get(from) !== false);
+  }
+  for (const [parent, isLifted] of onlyLifts) {
+    const place = beforeOf(parent);
+    if (place) place.isUnwrapped = isLifted && place.isUnmatched;
+  }
+}
+
+/**
+ * The matching of `base` with what an editor has made of it. A Text node that keeps none of its first characters is
+ * still itself to a caret, and with `keepsTextNodes` it is that here too, by a segment of no length.
+ */
+export function matchByIdentity(
+  base: TreeNode,
+  editor: TrackingEditor,
+  { keepsTextNodes = false } = {},
+): IdentityMatching {
+  const { root } = editor;
+  const roots = { before: new MatchNode(base, null, -1), after: new MatchNode(root.snapshot(), null, -1) };
+  const beforeOf = placesIn(roots.before, root);
+  const afterPlaces = new Map([[root, roots.after]]);
+  const piecesOf = editor.replayTexts();
+  const motionOf = ({ from, to, isFar }: Transfer): Motion =>
+    from !== to && !isFar && (!beforeOf(to) || rootOf(from) !== root) ? REGROUPED : MOVED;
+  const matches: TextMatch[] = [];
+  const editedTexts: Matching[] = [];
+
+  visitPreorder([root], (node) => {
+    const [before, after] = [beforeOf(node), afterPlaces.get(node) as MatchNode];
+    if ('data' in node.record && (node.isTouched || !before)) {
+      for (const match of keptCharacters(after, piecesOf(node), beforeOf, motionOf)) matches.push(match);
+      if (before) editedTexts.push({ before, after });
+      return EMPTY;
+    }
+    if (before) pair(before, after);
+    if (!node.isTouched || !hasOwnChildren(node.record)) return EMPTY;
+    const ends = before ? node.children.unchangedEnds() : [];
+    before?.expand(...ends);
+    const parts = after
+      .expand(...ends)
+      .map((place): [Working, MatchNode] => [node.children.at(place.index) as Working, place]);
+    if (node.content?.isTouched) parts.unshift([node.content, after.expandContent()]);
+    for (const [part, place] of parts) afterPlaces.set(part, place);
+    return parts.map(([part]) => part);
+  });
+
+  addSegments(keepsTextNodes ? [...editedTexts.map(emptyMatch), ...matches] : matches, editedTexts);
+  const matching = { ...roots, beforeOf, afterOf: (node: Working) => afterPlaces.get(node) };
+  noteRoutes(editor, matching, motionOf);
+  return matching;
+}
+
+/** The operations of an edit in which nothing that stays is removed and inserted again (law 8). */
+export function recordedOperations(base: TreeNode, editor: TrackingEditor): List<Operation> {
+  if (!editor.hasReinserted || base.nodeType === ATTRIBUTE_NODE) return list(editor.log as Operation[]);
+  const { before, after } = matchByIdentity(base, editor, { keepsTextNodes: true });
+  return operationsFor(before, after);
+}
