@@ -15,6 +15,7 @@ const LAYERS = [
   'query',
   'changes/operations',
   'changes/normalize changes/diff changes/three-way',
+  'changes/boundaries',
   'changes/rebase',
   'changes/merge changes/history',
   'storage',
