@@ -4,6 +4,7 @@ import { expectBoolean, expectCount, expectObject, expectOptions } from '../../c
 import { list } from '../../core/node/records.js';
 import type { Path, PathStep } from '../../core/node/types.js';
 import { indexOfStep } from '../../core/tree/cursor.js';
+import { startsWith } from '../../core/util/sequences.js';
 import { spliceOffset } from './anchors.js';
 import type { MoveOperation, SpliceOperation, SplitOrMergeOperation } from './operation.js';
 import { type Operation, ownOperations, ownPath } from './operation.js';
@@ -33,7 +34,7 @@ class PointMapper {
   ) {}
 
   private isWithin(path: readonly PathStep[]): boolean {
-    return path.length <= this.path.length && path.every((step, depth) => step === this.path[depth]);
+    return startsWith(this.path, path);
   }
 
   private isAt(path: readonly PathStep[]): boolean {
@@ -143,15 +144,27 @@ function parentAndIndex(path: Path): [parent: PathStep[], index: number] {
   return [path.slice(0, -1), Number(path.at(-1))];
 }
 
-function track(
-  path: unknown,
+function follow(
+  path: readonly PathStep[],
   offset: number,
   operations: readonly Operation[],
   kind: PointMapper['kind'],
 ): PointMapper {
-  const mapper = new PointMapper([...ownPath(path)], offset, kind);
-  for (const operation of ownOperations(operations)) mapper.pass(operation);
+  const mapper = new PointMapper([...path], offset, kind);
+  for (let i = 0; i < operations.length; i++) mapper.pass(operations[i]);
   return mapper;
+}
+
+/** A point after operations that are known to be well-formed. It goes along with a node that is moved. */
+export function followPoint({ path, offset }: Point, operations: readonly Operation[]): Point {
+  const mapper = follow(path, offset, operations, 'caret');
+  return { path: mapper.path as Path, offset: mapper.offset };
+}
+
+/** The same for a node, which gives `null` once that is gone. */
+export function followNode(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
+  const mapper = follow(path, 0, operations, 'node');
+  return mapper.isGone ? null : list(mapper.path);
 }
 
 /** Options of `mapPoint` and `mapRange`. */
@@ -168,7 +181,12 @@ export function mapPoint(
 ): Point {
   const kind = expectBoolean(expectOptions(options).followMoves ?? false, 'followMoves') ? 'caret' : 'range';
   const given = expectObject(point, 'the point');
-  const { path, offset } = track(given.path, expectCount(given.offset, 'the offset'), operations, kind);
+  const { path, offset } = follow(
+    ownPath(given.path),
+    expectCount(given.offset, 'the offset'),
+    ownOperations(operations),
+    kind,
+  );
   return Object.freeze({ path: list(path), offset });
 }
 
@@ -187,6 +205,5 @@ export function mapRange(
 
 /** The path of a node after operations, or `null` once it was removed or merged into another. */
 export function mapPath(path: readonly PathStep[], operations: readonly Operation[]): Path | null {
-  const mapper = track(path, 0, operations, 'node');
-  return mapper.isGone ? null : list(mapper.path);
+  return followNode(ownPath(path), ownOperations(operations));
 }

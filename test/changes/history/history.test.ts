@@ -113,3 +113,18 @@ it.each([
   expect(history.past).toHaveLength(1);
   expect(P.textContent(P.undo(history).present)).toBe(undone);
 });
+
+it('follows a selected node, and says when that is gone', () => {
+  const selection = { shapes: [{ nodePath: [1], handle: 'left' }, { nodePath: [2] }] };
+  const start = P.createHistory<any, any>(P.parseXml('<svg><a/><b/><c/></svg>').childNodes[0], { selection });
+  const { operations } = P.editWithOperations(start.present, ({ childNodes: [a, b, c] }: any) => {
+    c.remove();
+    a.append(b);
+  });
+  const history = P.commit(start, operations);
+  expect(history.selection).toEqual({ shapes: [{ nodePath: [0, 0], handle: 'left' }, { nodePath: null }] });
+  expect([P.undo(history).selection, P.redo(P.undo(history)).selection]).toEqual([
+    selection,
+    history.selection,
+  ]);
+});
