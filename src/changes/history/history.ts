@@ -87,7 +87,7 @@ export function record(
   const before =
     options.selectionBefore === undefined ? history.selection : ownSelection(options.selectionBefore);
   const selection = chosen === undefined ? followSelection(before, operations) : chosen;
-  if (!isUndoable) return Object.freeze({ ...withOthers(history, operations), present, selection });
+  if (!isUndoable) return Object.freeze({ ...withOthers(history, present, operations), selection });
 
   const { others } = history;
   let earlier: readonly AnyStep[] = handedToLast(history.past, others);

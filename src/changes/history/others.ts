@@ -1,19 +1,32 @@
-import { list } from '../../core/node/records.js';
-import type { List, TreeNode } from '../../core/node/types.js';
-import { diff } from '../diff/diff.js';
-import { apply } from '../operations/apply.js';
-import { concatOperations, withLast } from '../operations/joining.js';
-import { invert, type Operation } from '../operations/operation.js';
-import { rebaseWith } from '../rebase/rebase.js';
-import { type AnyHistory, type AnyStep, checkedList, makeStep, type Others } from './record.js';
-import { followSelection } from './selection.js';
-
 /**
- * Changes that are no step. They are only written down as they come. When a step has to be undone or redone, it is
- * rebased over them, and they are handed on to the step behind it, as they would be had that step been taken first.
+ * Changes that are no step, such as another person's.
+ *
+ * They are only written down as they come. When a step has to be undone or redone, it is rebased over them, and they are
+ * handed on to the step behind it, as they would be had that step been taken first. So few are passed from step to step.
+ * Once there are many, all steps are brought up to date in one go, and the changes are let go.
  */
 
+import { EMPTY, list } from '../../core/node/records.js';
+import type { List, TreeNode } from '../../core/node/types.js';
+import type { Working } from '../../core/working/working.js';
+import { applyTo } from '../operations/apply.js';
+import { Editor } from '../operations/editor.js';
+import { concatOperations, withLast } from '../operations/joining.js';
+import type { Operation } from '../operations/operation.js';
+import { invert } from '../operations/operation.js';
+import type { Change } from '../rebase/separate.js';
+import { changeOf, concatChanges, rebaseOver } from '../rebase/separate.js';
+import type { AnyHistory, AnyStep, Others } from './record.js';
+import { checkedList, makeStep } from './record.js';
+import { followSelection } from './selection.js';
+
 const BATCH = 256;
+/** How many operations may wait. Passing one costs a step a ten-millionth of a second if the two don't meet. */
+const MAX_WAITING = 1024;
+
+type Direction = 'undo' | 'redo';
+
+const countOf = (others: Others): number => others.reduce((sum, batch) => sum + batch.length, 0);
 
 function appended(others: Others | undefined, operations: readonly Operation[]): Others {
   const last = others?.at(-1);
@@ -22,10 +35,23 @@ function appended(others: Others | undefined, operations: readonly Operation[]):
   return checkedList(withLast(others, list(concatOperations(last, operations))));
 }
 
-export function withOthers(history: AnyHistory, operations: readonly Operation[]): AnyHistory {
-  return history.past.length + history.future.length === 0
-    ? history
-    : { ...history, others: appended(history.others, operations) };
+/** A history whose present has changed by operations that are no step. */
+export function withOthers(
+  history: AnyHistory,
+  present: TreeNode,
+  operations: readonly Operation[],
+): AnyHistory {
+  if (history.past.length + history.future.length === 0) return { ...history, present };
+  const others = appended(history.others, operations);
+  if (countOf(others) <= MAX_WAITING) return { ...history, present, others };
+  const upToDate = (stack: readonly AnyStep[], direction: Direction): List<AnyStep> =>
+    checkedList(caughtUp([...handedToLast(stack, others)], present, direction));
+  return {
+    ...withoutOthers(history),
+    present,
+    past: upToDate(history.past, 'undo'),
+    future: upToDate(history.future, 'redo'),
+  };
 }
 
 export function withoutOthers(history: AnyHistory): AnyHistory {
@@ -42,27 +68,39 @@ export function handedToLast(stack: readonly AnyStep[], others: Others | undefin
   return others && stack.length > 0 ? withLast(stack, withMore(stack[stack.length - 1], others)) : stack;
 }
 
-/** Changes a stack so that its last step fits `present` as it is, and gives it back. */
-export function caughtUp(stack: AnyStep[], present: TreeNode, direction: 'undo' | 'redo'): AnyStep[] {
-  const step = stack.pop() as AnyStep;
+/** A step as it is after `others`, which lead to `present`, and those as they are for the step behind it. */
+function rebased(step: AnyStep, others: Change, present: Working, direction: Direction): [AnyStep, Change] {
   const isUndo = direction === 'undo';
-  const others = step.others?.flat() ?? [];
-  const base = apply(present, invert(others));
-  const own = isUndo ? invert(step.operations) : step.operations;
-  const rebased = rebaseWith(base, own, others, { revives: false });
-
-  const start = apply(base, own);
-  const passed = rebaseWith(base, others, own, { prevails: true });
-  // The two orders nearly always meet. Where they don't, what was really done counts.
-  const rest = [...passed, ...diff(apply(start, passed), apply(present, rebased))];
-  if (stack.length > 0 && rest.length > 0) stack.push(withMore(stack.pop() as AnyStep, [list(rest)]));
+  const result = rebaseOver(present, isUndo ? invert(step.operations) : step.operations, others);
+  const rest = result.theirs();
   const [before, after] = isUndo ? [rest, others] : [others, rest];
-  stack.push(
+  const operations = isUndo ? invert(result.ours) : [...result.ours];
+  return [
     makeStep(
-      isUndo ? invert(rebased) : rebased,
-      followSelection(step.selectionBefore, before),
-      followSelection(step.selectionAfter, after),
+      operations,
+      followSelection(step.selectionBefore, before.operations),
+      followSelection(step.selectionAfter, after.operations),
     ),
-  );
+    rest,
+  ];
+}
+
+/** Changes a stack so that its last step fits `present` as it is, or all its steps if many changes wait. Gives it back. */
+export function caughtUp(stack: AnyStep[], present: TreeNode, direction: Direction): AnyStep[] {
+  const takesAll = countOf(stack.at(-1)?.others ?? EMPTY) > MAX_WAITING;
+  const editor = new Editor(present);
+  let waiting = changeOf(EMPTY);
+  for (let index = stack.length - 1; index >= 0; index--) {
+    const others = concatChanges(changeOf(stack[index].others?.flat() ?? EMPTY), waiting);
+    [stack[index], waiting] = rebased(stack[index], others, editor.root, direction);
+    if (takesAll) {
+      const { operations } = stack[index];
+      applyTo(editor, direction === 'undo' ? invert(operations) : operations);
+      continue;
+    }
+    if (index > 0 && waiting.operations.length > 0)
+      stack[index - 1] = withMore(stack[index - 1], [list([...waiting.operations])]);
+    break;
+  }
   return stack;
 }

@@ -10,7 +10,7 @@ import type { EqualityCache } from '../diff/equality-cache.js';
 import { expandedChildren, type MatchNode } from '../diff/match-node.js';
 import { apply } from '../operations/apply.js';
 import type { Operation, SetOperation } from '../operations/operation.js';
-import { rebaseWith } from '../rebase/rebase.js';
+import { rebase } from '../rebase/rebase.js';
 import { counterpart, type Origin, otherSide, SIDES, type Side } from './origins.js';
 import { hasSameHead } from './substance.js';
 
@@ -108,9 +108,8 @@ export function carryEdits(
   for (let carried = edits; carried.length > 0; ) {
     const owners = carried.flatMap((operations) => operations.map(() => operations));
     const failed = new Set<readonly Operation[]>();
-    const rebased = rebaseWith(root.node, carried.flat(), over, {
-      revives: false,
-      onDrop: (index) => failed.add(owners[index]),
+    const rebased = rebase(root.node, carried.flat(), over, {
+      onDrop: (_, index) => failed.add(owners[index]),
     });
     if (failed.size === 0)
       return [apply(root.node, carried.flat()), apply(root.version(side) as TreeNode, rebased)];

@@ -6,7 +6,7 @@ import { apply, applyTo } from '../../changes/operations/apply.js';
 import { Editor } from '../../changes/operations/editor.js';
 import { type Operation, ownOperations } from '../../changes/operations/operation.js';
 import type { Point } from '../../changes/operations/points.js';
-import { spelledOut } from '../../changes/rebase/rebase.js';
+import { spelledOut } from '../../changes/rebase/transform.js';
 import { expectFunction, expectOptions } from '../../core/node/arguments.js';
 import { describeValue, fail } from '../../core/node/errors.js';
 import { EMPTY, list, makeFragment } from '../../core/node/records.js';
@@ -223,7 +223,7 @@ class Connection {
     // What the editor writes down is complete, and all of it is known to apply before any is shared.
     const editor = new Editor(this.present, { isLogged: true });
     applyTo(editor, operations);
-    const made = spelledOut(editor.log as Operation[]).map(([operation]) => operation);
+    const made = (editor.log as Operation[]).flatMap(spelledOut);
     if (made.length === 0) return;
     if (group === null || group !== this.group) this.history.stopCapturing();
     this.group = group;

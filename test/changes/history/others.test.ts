@@ -1,6 +1,6 @@
 import * as P from 'persistent-dom';
 import { applyOperations, undo, undoable } from 'persistent-dom/redux';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, KINDS, randomChanges, randomTree } from '../../support/changes.js';
 import { viaJson } from '../../support/helpers.js';
@@ -36,8 +36,6 @@ it("keeps a group together through others' changes", () => {
 });
 
 it('leaves a value that another set later, and what another typed in my element', () => {
-  const change = (history, recipe, options?) =>
-    P.commit(history, P.editWithOperations<any>(history.present, recipe).operations, options);
   let history = change(
     start(),
     (p) => void [p.setAttribute('k', 'mine'), p.append(P.element('b', {}, 'mine'))],
@@ -106,4 +104,52 @@ it('never throws in a random session, and undoing everything leaves what the oth
     if (othersOnlyAdd)
       expect(left.sort().join(''), `seed ${seed}`).toBe([...charactersIn(base), ...typed].sort().join(''));
   }
+});
+
+const change = (history, recipe, options?) =>
+  P.commit(history, P.editWithOperations<any>(history.present, recipe).operations, options);
+
+it('puts back what I deleted in its order, though another has since deleted around it', () => {
+  let history: any = P.createHistory(P.parseXml('<r><p>abc</p><p>def</p></r>').childNodes[0]);
+  history = change(history, (r) => r.firstChild.firstChild.deleteData(1, 1));
+  const deleteThroughD = ({ firstChild: first, lastChild: second }) => {
+    second.firstChild.deleteData(0, 1);
+    first.replaceChildren(...second.childNodes);
+    second.remove();
+  };
+  expect(textOf(P.undo(change(history, deleteThroughD, OTHERS)))).toBe('bef');
+});
+
+describe("with many of another's changes", () => {
+  const countOf = (history) =>
+    [history, ...history.past, ...history.future].flatMap(({ others = [] }) => others.flat()).length;
+  const page = P.element(
+    'r',
+    {},
+    Array.from({ length: 50 }, () => P.element('p', {}, '.')),
+  );
+  const scattered = (count) => Array.from({ length: count }, (_, i) => typing(0, '-', [(i * 7) % 50, 0]));
+  const mine = (history) =>
+    [0, 1, 2, 3, 4].reduce((one, i) => P.commit(one, typing(1, `${i}`, [i * 10, 0])), history);
+
+  it('lets them go, and can still undo and redo every step', () => {
+    let history = P.undo(mine(P.createHistory(page, { selection: { path: [0, 0], offset: 1 } })));
+    for (const operations of scattered(3000)) {
+      history = P.commit(history, operations, OTHERS);
+      expect(countOf(history)).toBeLessThanOrEqual(1024);
+    }
+    const undone = P.jump(history, -9);
+    expect([textOf(undone), undone.selection]).toEqual([
+      `${'-'.repeat(60)}.`.repeat(50),
+      { path: [0, 0], offset: 61 },
+    ]);
+    expect(textOf(P.jump(undone, 9)).replace(/[-.]/g, '')).toBe('01234');
+  });
+
+  it('pays for those of a stored history at the first undo', () => {
+    const { present, ...stored } = mine(P.createHistory(page));
+    const others = scattered(3000);
+    const undone = P.undo({ ...stored, present: P.apply(present, others.flat()), others } as any);
+    expect([countOf(undone), textOf(undone).replace(/[-.]/g, '')]).toEqual([0, '0123']);
+  });
 });
