@@ -75,3 +75,44 @@ export const CHANGE_JOBS: Record<string, (root: P.ElementNode, text: string) => 
     return { run: () => P.merge(root, ours, theirs).root, check: isChanged(ours) };
   },
 };
+
+const keystroke = (path: P.Path): P.Operation[] => [
+  { type: 'splice', path, offset: 0, remove: '', insert: 'x' },
+];
+const textPaths = (root: P.TreeNode, count: number): P.Path[] =>
+  sample(
+    [...P.walk(root)].filter(({ node }) => P.isText(node)),
+    count,
+  ).map(P.pathOf);
+
+/** A keystroke over another's, at the very same place or elsewhere. */
+export function rebaseKeystroke(where: 'same' | 'apart', subject: string, input: string): number {
+  if (subject !== 'ours') return parse(input);
+  const base = rootOf(load(input));
+  const keystrokes = textPaths(base, 2000).map(keystroke);
+  return time({
+    run: () =>
+      keystrokes.map((ours, i) =>
+        P.rebase(base, ours, where === 'same' ? ours : (keystrokes.at(i - 1) as P.Operation[])),
+      ),
+    check: (results) => results.every(({ length }) => length === 1),
+    per: keystrokes.length,
+  });
+}
+
+/** One of 100 steps is undone, after others have typed at 10,000 places. With `'commit'` it is one of their commits. */
+export function pastOthers(job: 'undo' | 'commit', input: string): number {
+  const root = rootOf(load(input));
+  const keystrokes = textPaths(root, 10_100).map(keystroke);
+  const mine = keystrokes
+    .splice(0, 100)
+    .reduce((history, operations) => P.commit(history, operations), P.createHistory(root));
+  const receive = () =>
+    keystrokes.reduce((history, operations) => P.commit(history, operations, { undoable: false }), mine);
+  if (job === 'commit')
+    return time({ run: receive, check: ({ past }) => past.length === 100, per: keystrokes.length });
+  const history = receive();
+  const length = P.textContent(root).length + keystrokes.length;
+  const run = () => mine.past.reduce((earlier) => P.undo(earlier), history);
+  return time({ run, check: ({ present }) => P.textContent(present).length === length, per: 100 });
+}

@@ -150,6 +150,22 @@ against(
   { ...vulkan, unit: mb },
 );
 against('`merge` of two small edits', ['changes', 'merge'], 'ours', { 'a parse': 50 }, vulkan);
+against(
+  '`rebase` of a keystroke over one elsewhere',
+  ['changes', 'rebaseKeystroke', 'apart'],
+  'ours',
+  { 'a parse': 1000 },
+  vulkan,
+);
+against(
+  '`rebase` of a keystroke over one at its place',
+  ['changes', 'rebaseKeystroke', 'same'],
+  'ours',
+  { 'a parse': 1000 },
+  vulkan,
+);
+alone("Undo after 10,000 others' commits", label('Vulkan'), ['changes', 'pastOthers', 'undo', 'Vulkan'], ms);
+alone("One of those others' commits", label('Vulkan'), ['changes', 'pastOthers', 'commit', 'Vulkan'], ms);
 against('Yjs: a remote keystroke', ['shared', 'keystroke'], 'ours', { 'a parse': 100 }, vulkan);
 alone('Yjs: 50 peers converge on 500 keystrokes', 'generated', ['shared', 'crowd'], ms);
 for (const input of ['Vulkan', 'TEI']) {
