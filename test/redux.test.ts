@@ -104,6 +104,6 @@ it("ignores what an app keeps in an action's meta under the name of an option", 
     type === 'push' ? P.appendChild(state, '!') : state,
   );
   const action = { type: 'push', meta: { group: { id: 1 }, undoable: 'no', selection: new Map(), other: 1 } };
-  const history = [action, action].reduce(reducer as any, undefined) as any;
+  const history = [action, action].reduce(reducer as any, P.element('p')) as any;
   expect([history.past.length, history.selection]).toEqual([2, null]);
 });
