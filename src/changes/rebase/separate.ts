@@ -52,9 +52,17 @@ export const concatChanges = (first: Change, second: Change): Change =>
         footprints: first.footprints.concat(second.footprints),
       };
 
-/** A change to an ancestor's name or attributes has the whole of it as its footprint, but means nothing to what is in it. */
+/** Whether an operation only types where we only typed. It then goes first, which needs no more than a shift. */
+const typesAt = (area: Footprint, operation: Operation, { path, from, to }: Footprint): boolean =>
+  operation.type === 'splice' &&
+  from === to &&
+  area.from === from &&
+  area.to === to &&
+  path.length === area.path.length;
+
 function isNear(area: Footprint, operation: Operation, footprint: Footprint): boolean {
-  if (!touches(area, footprint)) return false;
+  if (!touches(area, footprint) || typesAt(area, operation, footprint)) return false;
+  // A change to an ancestor's name or attributes has the whole of it as its footprint, but means nothing to what is in it.
   const isOfElement = operation.type === 'attribute' || operation.type === 'rename';
   return area.to === Infinity || !(isOfElement && operation.path.length <= area.path.length);
 }
@@ -126,7 +134,7 @@ export function rebaseOver(present: Working, ours: readonly Operation[], theirs:
     } else {
       // Made after ours, it finds the area as long as we left it, and not as the near operations so far did.
       const by = ourLength - (area.to - area.from);
-      const isShifted = by !== 0 && follows(its, area);
+      const isShifted = by !== 0 && follows(its, area) && !typesAt(area, operation, its);
       const shifted = isShifted
         ? relocated(operation, { ...area, from: 0 }, { ...area, from: by })
         : operation;
