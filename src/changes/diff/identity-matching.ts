@@ -3,7 +3,9 @@
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { EMPTY, list } from '../../core/node/records.js';
+import { isBlank } from '../../core/node/text.js';
 import type { List, TreeNode } from '../../core/node/types.js';
+import { getOrCreate } from '../../core/util/sequences.js';
 import { rootOf, visitPreorder } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import type { Operation } from '../operations/operation.js';
@@ -58,6 +60,25 @@ function keptCharacters(
   });
 }
 
+/** A transfer only regroups if it fills a new element from one place, or empties one that is then removed. */
+function motionFinder(
+  { root, transfers }: TrackingEditor,
+  beforeOf: IdentityMatching['beforeOf'],
+): (transfer: Transfer) => Motion {
+  const firstSources = new Map(transfers.toReversed().map(({ from, to }) => [to, from]));
+  const emptied = new Map<Working, boolean>();
+  const wasEmptied = (parent: Working): boolean =>
+    getOrCreate(
+      emptied,
+      parent,
+      () => rootOf(parent) !== root && parent.children.all().every(({ record }) => isBlank(record)),
+    );
+  return ({ from, to, isFar }) =>
+    from !== to && !isFar && ((!beforeOf(to) && firstSources.get(to) === from) || wasEmptied(from))
+      ? REGROUPED
+      : MOVED;
+}
+
 /** Says on the matching what its two versions alone can't: which nodes were moved, and by which way. */
 function noteRoutes(
   { root, transfers }: TrackingEditor,
@@ -99,8 +120,7 @@ export function matchByIdentity(
   const beforeOf = placesIn(roots.before, root);
   const afterPlaces = new Map([[root, roots.after]]);
   const piecesOf = editor.replayTexts();
-  const motionOf = ({ from, to, isFar }: Transfer): Motion =>
-    from !== to && !isFar && (!beforeOf(to) || rootOf(from) !== root) ? REGROUPED : MOVED;
+  const motionOf = motionFinder(editor, beforeOf);
   const matches: TextMatch[] = [];
   const editedTexts: Matching[] = [];
 

@@ -44,15 +44,13 @@ export function droppedOperations(
       return matching.beforeOf(subject) !== null && remaining.has(matching.beforeOf(subject));
     const place = matching.afterOf(subject);
     if (!place || isBlank(place.node)) return false;
-    const isGone = !parents.has(place);
+    const isGone = !parents.has(place) && !isTextual(place.node);
     const lacks = (part: string): boolean => isGone || (overruled.get(place)?.includes(part) ?? false);
     switch (operation.type) {
       case 'insert':
         return (isGone && !place.holdsMatched) || revived.has(place.parent);
       case 'move':
-        return (
-          (isGone && !isTextual(place.node)) || (unmoved.has(place) && parents.get(place) !== place.parent)
-        );
+        return isGone || (unmoved.has(place) && parents.get(place) !== place.parent);
       case 'splice':
         return operation.insert !== '' && (isGone || revived.has(place));
       case 'attribute':

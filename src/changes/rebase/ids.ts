@@ -30,12 +30,14 @@ function changedRecords(version: MatchNode): TreeNode[] {
   );
 }
 
+/** Gives their operations outside the part that is merged. */
+export type Elsewhere = () => readonly Operation[];
+
 /** What the merged tree is held against. */
 export interface Surroundings {
   /** The roots of the sides' versions. */
   readonly versions: BySide<MatchNode>;
-  /** Their operations outside the part that is merged. */
-  readonly elsewhere: readonly Operation[];
+  readonly elsewhere: Elsewhere;
 }
 
 /**
@@ -61,7 +63,7 @@ export function dropExtraIds(
       isLeaf(node) && node.pieces[0].piece.whole.side ? preorder([node.record], childrenOf) : node.record,
     ),
   );
-  const inserted = elsewhere.flatMap((operation) => (operation.type === 'insert' ? operation.nodes : []));
+  const inserted = elsewhere().flatMap((operation) => (operation.type === 'insert' ? operation.nodes : []));
   const outside = countIds(preorder(inserted, childrenOf));
   for (const { node, id } of suspects.reverse()) {
     const count = counts.get(id.value) as number;

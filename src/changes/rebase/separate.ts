@@ -4,6 +4,9 @@
  * Their operations are sorted into the near ones, which touch our footprint or another near one, and the far ones. The
  * far ones commute with all the rest but for a shift of paths. So only the near ones are transformed, on a copy of just
  * the children or characters that they and ours are about.
+ *
+ * A change that is spread over the tree, such as a search and replace, has a large footprint. If its two halves are apart,
+ * they are rebased in turn, each in the same way.
  */
 
 import { DOCUMENT_NODE } from '../../core/node/constants.js';
@@ -13,10 +16,12 @@ import { UNKNOWN } from '../../core/node/seal.js';
 import { withData } from '../../core/node/spelling.js';
 import type { TreeNode } from '../../core/node/types.js';
 import type { Working } from '../../core/working/working.js';
-import { apply } from '../operations/apply.js';
+import { apply, applyTo } from '../operations/apply.js';
+import { Editor } from '../operations/editor.js';
 import type { Footprint } from '../operations/footprint.js';
 import {
   after,
+  compose,
   EVERYTHING,
   follows,
   footprintOf,
@@ -28,6 +33,7 @@ import {
 } from '../operations/footprint.js';
 import type { Operation } from '../operations/operation.js';
 import { invert } from '../operations/operation.js';
+import type { Elsewhere } from './ids.js';
 import { transform } from './transform.js';
 
 /** Each round may draw more operations in. A chain of so many rounds is rare, and is given up as all near. */
@@ -52,16 +58,8 @@ export const concatChanges = (first: Change, second: Change): Change =>
         footprints: first.footprints.concat(second.footprints),
       };
 
-/** Whether an operation only types where we only typed. It then goes first, which needs no more than a shift. */
-const typesAt = (area: Footprint, operation: Operation, { path, from, to }: Footprint): boolean =>
-  operation.type === 'splice' &&
-  from === to &&
-  area.from === from &&
-  area.to === to &&
-  path.length === area.path.length;
-
 function isNear(area: Footprint, operation: Operation, footprint: Footprint): boolean {
-  if (!touches(area, footprint) || typesAt(area, operation, footprint)) return false;
+  if (!touches(area, footprint)) return false;
   // A change to an ancestor's name or attributes has the whole of it as its footprint, but means nothing to what is in it.
   const isOfElement = operation.type === 'attribute' || operation.type === 'rename';
   return area.to === Infinity || !(isOfElement && operation.path.length <= area.path.length);
@@ -110,8 +108,70 @@ export interface Rebased {
   dropped(): number[];
 }
 
+/** Where in the whole a part is rebased. */
+interface Scope {
+  readonly elsewhere: Elsewhere;
+  /** How often our operations were halved on the way here. */
+  readonly depth: number;
+}
+
+/** Halves may be very unequal, so the recursion needs a bound. */
+const MAX_DEPTH = 64;
+
+/** Two people who typed into one gap of a text, and touched no other character. Theirs comes first. */
+function typedAtOnePlace(ours: readonly Operation[], theirs: readonly Operation[]): Rebased {
+  const end = { path: EMPTY, from: footprintOfAll(theirs).growth };
+  return {
+    ours: ours.map((operation) => relocated(operation, TOP, end)),
+    theirs: () => changeOf(theirs),
+    dropped: () => [],
+  };
+}
+
+/** The index nearest to the middle of some operations where those before it and those after it don't touch. */
+function middleOf(operations: readonly Operation[]): number | undefined {
+  const footprints = operations.map(footprintOf);
+  const rests = [...footprints];
+  for (let i = rests.length - 2; i >= 0; i--) rests[i] = compose(footprints[i], rests[i + 1]);
+  const distance = (index: number): number => Math.abs(index - operations.length / 2);
+  let [done, best] = [footprints[0], 0];
+  for (let index = 1; index < operations.length; index++) {
+    if (distance(index) < distance(best) && !touches(inverted(done), rests[index])) best = index;
+    done = compose(done, footprints[index]);
+  }
+  return best > 0 ? best : undefined;
+}
+
+/** Transforms two changes that meet. `present` is the part of the tree that they are about, with theirs made. */
+function meet(
+  present: TreeNode,
+  ours: readonly Operation[],
+  theirs: readonly Operation[],
+  scope: Scope,
+): Rebased {
+  const middle = scope.depth < MAX_DEPTH ? middleOf(ours) : undefined;
+  if (middle === undefined) {
+    const result = transform(apply(present, invert(theirs)), { ours, theirs }, scope.elsewhere);
+    return { ours: result.ours(), theirs: () => changeOf(result.theirs()), dropped: result.dropped };
+  }
+  const editor = new Editor(present);
+  const first = rebaseOver(editor.root, ours.slice(0, middle), changeOf(theirs), scope);
+  applyTo(editor, first.ours);
+  const second = rebaseOver(editor.root, ours.slice(middle), first.theirs(), scope);
+  return {
+    ours: first.ours.concat(second.ours),
+    theirs: second.theirs,
+    dropped: () => first.dropped().concat(second.dropped().map((index) => middle + index)),
+  };
+}
+
 /** Transforms two changes of one base. `present` is the base with their change made. */
-export function rebaseOver(present: Working, ours: readonly Operation[], theirs: Change): Rebased {
+export function rebaseOver(
+  present: Working,
+  ours: readonly Operation[],
+  theirs: Change,
+  scope: Scope = { elsewhere: () => EMPTY, depth: 0 },
+): Rebased {
   if (ours.length === 0) return { ours, theirs: () => theirs, dropped: () => [] };
   const footprint = footprintOfAll(ours);
   const found = meetingArea(footprint, theirs);
@@ -134,7 +194,7 @@ export function rebaseOver(present: Working, ours: readonly Operation[], theirs:
     } else {
       // Made after ours, it finds the area as long as we left it, and not as the near operations so far did.
       const by = ourLength - (area.to - area.from);
-      const isShifted = by !== 0 && follows(its, area) && !typesAt(area, operation, its);
+      const isShifted = by !== 0 && follows(its, area);
       const shifted = isShifted
         ? relocated(operation, { ...area, from: 0 }, { ...area, from: by })
         : operation;
@@ -149,11 +209,14 @@ export function rebaseOver(present: Working, ours: readonly Operation[], theirs:
     isWhole ? operations : operations.map((operation) => relocated(operation, TOP, area));
   if (near.length === 0) return { ours: inPlace(mine), theirs: () => far, dropped: () => [] };
 
-  const base = apply(isWhole ? present.snapshot() : contentOf(present, area), invert(near));
-  const result = transform(base, { ours: mine, theirs: near }, far.operations);
+  const inner = { elsewhere: () => far.operations.concat(scope.elsewhere()), depth: scope.depth + 1 };
+  const result =
+    start.from === start.to && mine[0].type === 'splice' && mine[0].path.length === 0
+      ? typedAtOnePlace(mine, near)
+      : meet(isWhole ? present.snapshot() : contentOf(present, area), mine, near, inner);
   return {
-    ours: inPlace(result.ours()),
-    theirs: () => concatChanges(far, changeOf(inPlace(result.theirs()))),
+    ours: inPlace(result.ours),
+    theirs: () => concatChanges(far, changeOf(inPlace(result.theirs().operations))),
     dropped: result.dropped,
   };
 }

@@ -35,6 +35,7 @@ import { apply } from '../operations/apply.js';
 import type { Operation } from '../operations/operation.js';
 import { invert } from '../operations/operation.js';
 import { droppedOperations } from './dropped.js';
+import type { Elsewhere } from './ids.js';
 import { interleave } from './interleave.js';
 import { mergePieces } from './merged.js';
 import type { BySide, Side } from './pieces.js';
@@ -93,7 +94,7 @@ function fitDocument(document: MergedNode): boolean {
 export function transform(
   base: TreeNode,
   given: BySide<readonly Operation[]>,
-  elsewhere: readonly Operation[],
+  elsewhere: Elsewhere,
 ): Transformed {
   const spelled = bySide((side) => given[side].map(spelledOut));
   const replacesRoot = bySide((side) => spelled[side].flat().some(({ type }) => type === 'replace'));

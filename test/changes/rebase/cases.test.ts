@@ -55,7 +55,7 @@ describe('for any DOM calls on any tree', () => {
   it('makes of a change that meets none exactly that change', () => {
     check(starts, fc.nat(), (start, seed) => {
       const { root, operations } = changeOf(start, randomness(seed));
-      const made = transform(start, { ours: operations, theirs: [] }, []);
+      const made = transform(start, { ours: operations, theirs: [] }, () => []);
       expect(P.apply(start, made.ours())).toEqual(root);
       expect([made.theirs(), made.dropped()]).toEqual([[], []]);
     });
@@ -65,7 +65,7 @@ describe('for any DOM calls on any tree', () => {
     check(starts, fc.nat(), (start, seed) => {
       const random = randomness(seed);
       const [ours, theirs] = [changeOf(start, random), changeOf(start, random)];
-      const made = transform(start, { ours: ours.operations, theirs: theirs.operations }, []);
+      const made = transform(start, { ours: ours.operations, theirs: theirs.operations }, () => []);
       const result = P.apply(theirs.root, made.ours());
       expect(P.apply(ours.root, made.theirs())).toEqual(result);
       const rebased = P.apply(theirs.root, P.rebase(start, ours.operations, theirs.operations));
