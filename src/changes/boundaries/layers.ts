@@ -13,7 +13,7 @@ import { isSpace, isTextual } from '../../core/node/text.js';
 import type { ElementNode } from '../../core/node/types.js';
 import { align } from '../../core/util/align.js';
 import { getOrCreate } from '../../core/util/sequences.js';
-import type { MatchNode } from '../diff/match-node.js';
+import type { Matching, MatchNode } from '../diff/match-node.js';
 
 /** An element that was around something, and the one that stands for it now. Without the first it is a wrapper. */
 export interface Layer {
@@ -72,15 +72,15 @@ export class Layers {
   private readonly wrappers = new Set<MatchNode>();
   private readonly prose = new Map<MatchNode, boolean>();
 
-  /** `parents` are the old and the new parent of each node that kept its order. */
+  /** `staying` are the nodes in it that kept their order. */
   constructor(
     private readonly root: MatchNode,
-    parents: Iterable<readonly [MatchNode, MatchNode]>,
+    staying: readonly Matching[],
   ) {
     this.top = { before: root, after: root.partner, parent: null, depth: 0 };
     this.known.set(root, new Map([[root.partner as MatchNode, this.top]]));
-    for (const [from, to] of parents) {
-      const { left, entered } = crossingOf(from, to, root);
+    for (const { before, after } of staying) {
+      const { left, entered } = crossingOf(before.parent as MatchNode, after.parent as MatchNode, root);
       if (left.every(({ isUnwrapped }) => isUnwrapped))
         for (const element of entered) if (!element.partner) this.wrappers.add(element);
     }
@@ -157,8 +157,10 @@ export class Layers {
     if (way.some(isTemplatePart)) return true;
     if ([from, to].some((parent) => getOrCreate(this.prose, parent, () => holdsProse(parent)))) return false;
     if (after.hadStopover || way.some(({ partner, hadStopover }) => hadStopover && !partner)) return false;
-    return this.align(crossing).some(([left, entered]) =>
-      left ? left.partner && (!entered || entered.partner) : entered?.partner,
-    );
+    return this.align(crossing).some(([left, entered]) => {
+      if (!left) return entered?.partner;
+      // To be taken out of an element that is then removed with the rest in it is not to be unwrapped.
+      return entered ? left.partner && entered.partner : left.partner || left.heldMore;
+    });
   }
 }

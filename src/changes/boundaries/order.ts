@@ -167,10 +167,7 @@ export function stayingIn(top: MatchNode, crossed: ReadonlySet<MatchNode>): Stay
       return weightOf(unit, Math.max(before.motions.get(unit) ?? STILL, after.motions.get(unit) ?? STILL));
     };
     const units = heaviestIncreasingSubsequence(partners, weigh).map((index) => after.units[index]);
-    const layers = new Layers(
-      top,
-      units.map((unit) => [unit.before.parent, unit.after.parent] as [MatchNode, MatchNode]),
-    );
+    const layers = new Layers(top, units);
 
     const { size } = moved;
     const holders = holdersOf(units, top);

@@ -3,17 +3,16 @@
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { EMPTY, list } from '../../core/node/records.js';
-import { isBlank } from '../../core/node/text.js';
 import type { List, TreeNode } from '../../core/node/types.js';
-import { getOrCreate } from '../../core/util/sequences.js';
-import { rootOf, visitPreorder } from '../../core/util/walk.js';
+import { visitPreorder } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import type { Operation } from '../operations/operation.js';
-import type { Piece, Transfer } from '../operations/piece-table.js';
+import type { Piece } from '../operations/piece-table.js';
 import type { TrackingEditor } from '../operations/tracking-editor.js';
 import { operationsFor } from './edit-script.js';
-import type { Matching, Motion, TextMatch } from './match-node.js';
-import { addSegments, emptyMatch, MatchNode, MOVED, pair, REGROUPED, STILL } from './match-node.js';
+import type { Matching, TextMatch } from './match-node.js';
+import { addSegments, emptyMatch, MatchNode, pair } from './match-node.js';
+import { Routes } from './routes.js';
 
 /** A matching, and the places in it of the editor's nodes. */
 export interface IdentityMatching extends Matching {
@@ -44,7 +43,7 @@ function keptCharacters(
   after: MatchNode,
   pieces: readonly Piece[],
   beforeOf: IdentityMatching['beforeOf'],
-  motionOf: (transfer: Transfer) => Motion,
+  routes: Routes,
 ): TextMatch[] {
   let end = 0;
   return pieces.flatMap(({ source, start, length, transfers }) => {
@@ -52,58 +51,10 @@ function keptCharacters(
     const before = source && beforeOf(source);
     // Characters that went into another type of node, as only a copy can, are not the same.
     const isKept = before?.node.nodeType === after.node.nodeType;
-    const motion = transfers.reduce<Motion>(
-      (most, transfer) => Math.max(most, motionOf(transfer)) as Motion,
-      STILL,
-    );
-    return isKept ? { before, after, from: start, to: end - length, length, motion } : [];
+    return isKept
+      ? { before, after, from: start, to: end - length, length, motion: routes.motionOf(transfers) }
+      : [];
   });
-}
-
-/** A transfer only regroups if it fills a new element from one place, or empties one that is then removed. */
-function motionFinder(
-  { root, transfers }: TrackingEditor,
-  beforeOf: IdentityMatching['beforeOf'],
-): (transfer: Transfer) => Motion {
-  const firstSources = new Map(transfers.toReversed().map(({ from, to }) => [to, from]));
-  const emptied = new Map<Working, boolean>();
-  const wasEmptied = (parent: Working): boolean =>
-    getOrCreate(
-      emptied,
-      parent,
-      () => rootOf(parent) !== root && parent.children.all().every(({ record }) => isBlank(record)),
-    );
-  return ({ from, to, isFar }) =>
-    from !== to && !isFar && ((!beforeOf(to) && firstSources.get(to) === from) || wasEmptied(from))
-      ? REGROUPED
-      : MOVED;
-}
-
-/** Says on the matching what its two versions alone can't: which nodes were moved, and by which way. */
-function noteRoutes(
-  { root, transfers }: TrackingEditor,
-  { beforeOf, afterOf }: IdentityMatching,
-  motionOf: (transfer: Transfer) => Motion,
-): void {
-  const isTemporary = (parent: Working): boolean => !beforeOf(parent) && rootOf(parent) !== root;
-  const onlyLifts = new Map<Working, boolean>();
-  for (const transfer of transfers) {
-    const { node, from, to, direction } = transfer;
-    const hasStopover = direction === 'across' && from !== to && (isTemporary(from) || isTemporary(to));
-    for (const place of [beforeOf(node), afterOf(node)]) {
-      if (!place) continue;
-      place.motion = Math.max(place.motion, motionOf(transfer)) as Motion;
-      place.hadStopover ||= hasStopover;
-    }
-    const target = direction === 'across' && from !== to && !transfer.isFar ? beforeOf(to) : null;
-    if (target) target.wasJoinedTo = true;
-    if (from !== to && direction !== 'down')
-      onlyLifts.set(from, direction === 'up' && onlyLifts.get(from) !== false);
-  }
-  for (const [parent, isLifted] of onlyLifts) {
-    const place = beforeOf(parent);
-    if (place) place.isUnwrapped = isLifted && place.isUnmatched;
-  }
 }
 
 /**
@@ -120,14 +71,14 @@ export function matchByIdentity(
   const beforeOf = placesIn(roots.before, root);
   const afterPlaces = new Map([[root, roots.after]]);
   const piecesOf = editor.replayTexts();
-  const motionOf = motionFinder(editor, beforeOf);
+  const routes = new Routes(editor, beforeOf);
   const matches: TextMatch[] = [];
   const editedTexts: Matching[] = [];
 
   visitPreorder([root], (node) => {
     const [before, after] = [beforeOf(node), afterPlaces.get(node) as MatchNode];
     if ('data' in node.record && (node.isTouched || !before)) {
-      for (const match of keptCharacters(after, piecesOf(node), beforeOf, motionOf)) matches.push(match);
+      for (const match of keptCharacters(after, piecesOf(node), beforeOf, routes)) matches.push(match);
       if (before) editedTexts.push({ before, after });
       return EMPTY;
     }
@@ -145,7 +96,7 @@ export function matchByIdentity(
 
   addSegments(keepsTextNodes ? [...editedTexts.map(emptyMatch), ...matches] : matches, editedTexts);
   const matching = { ...roots, beforeOf, afterOf: (node: Working) => afterPlaces.get(node) };
-  noteRoutes(editor, matching, motionOf);
+  routes.annotate(matching.afterOf);
   return matching;
 }
 

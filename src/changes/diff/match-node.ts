@@ -69,6 +69,8 @@ export class MatchNode {
   hadStopover = false;
   /** Whether it was removed after its children went up to take its place, wherever those went from there. */
   isUnwrapped = false;
+  /** Whether it was removed with more in it, after something was taken out of it. */
+  heldMore = false;
   /** Whether something was joined to it, which may have been split off again. */
   wasJoinedTo = false;
 

@@ -151,7 +151,7 @@ export function mergePieces(root: VisiblePiece, surroundings: Surroundings, onLo
     const fields = bySide((side) => {
       const kept = keptBy(side, main.piece);
       return kept && !kept.isJoined
-        ? { record: kept.after.node, isHeir: isHeir(side, main) }
+        ? { record: kept.after.node, isHeir: node.identities[side] === kept.after }
         : { record: node.record, isHeir: false };
     });
     node.record = mergeOwnFields(node.record, fields, (part) => lose(node, part));

@@ -81,11 +81,15 @@ function matchWith(
 
 /** Marks what a reader of the plain script would take for moved, though it was only split off and joined or unwrapped. */
 function addStopovers(matching: Matching): void {
-  const layers = new Layers(matching.before, EMPTY);
-  for (const after of preorder([matching.after], expandedChildren).slice(1)) {
-    const places = after.segments?.map(({ before }) => before) ?? (after.partner ? [after.partner] : EMPTY);
-    after.hadStopover = after.motion === STILL && places.some((before) => layers.isMove(before, after));
-  }
+  const staying = preorder([matching.after], expandedChildren)
+    .slice(1)
+    .filter(({ motion }) => motion === STILL)
+    .flatMap(
+      (after): readonly Matching[] =>
+        after.segments ?? (after.partner ? [{ before: after.partner, after }] : EMPTY),
+    );
+  const layers = new Layers(matching.before, staying);
+  for (const { before, after } of staying) after.hadStopover ||= layers.isMove(before, after);
 }
 
 export function scriptFrom(

@@ -1,7 +1,7 @@
 /** Which pieces are shown, and where: moves are made, and what either side unwrapped, removed or deleted is taken out. */
 
 import { DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
-import { EMPTY } from '../../core/node/records.js';
+import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isBlank, isSpace, isTextual } from '../../core/node/text.js';
 import type { DataNode, TreeNode } from '../../core/node/types.js';
 import { foldTree } from '../../core/util/walk.js';
@@ -51,8 +51,8 @@ function show(piece: NodePiece, children: readonly VisibleItem[]): VisiblePiece 
   const counts = piece.items
     ? !isText && side === null && (record as TreeNode).nodeType !== DOCUMENT_FRAGMENT_NODE
     : !isBlank(record as TreeNode);
-  const isEmpty =
-    piece.items !== null && children.every((child) => child.type === 'visible' && child.isEmpty);
+  const isLeaf = !piece.items || (counts && childrenOf(record as TreeNode).length === 0);
+  const isEmpty = !isLeaf && children.every((child) => child.type === 'visible' && child.isEmpty);
   return { type: 'visible', piece, children, isContent: holdsContent || counts, isEmpty, movedBy: new Set() };
 }
 
