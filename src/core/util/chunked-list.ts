@@ -1,101 +1,142 @@
-/** A stretch of the list. An item may remember its chunk, to be found without a search of the whole. */
-export type Chunk<T> = T[];
+import { visitPreorder } from './walk.js';
 
-const CHUNK_SIZE = 64;
+/** A stretch of the list. An item may remember its chunk, to be found without a search of the whole. */
+export interface Chunk<T> {
+  parent: Chunk<T> | null;
+  /** How many items are in it. */
+  length: number;
+  /** A leaf has `items`, and any other chunk has `parts`. The other list is empty. */
+  readonly items: T[];
+  readonly parts: Chunk<T>[];
+}
+
+/** How many items a new leaf has, and how many parts another new chunk. One that grows to twice that is halved. */
+const LEAF_SIZE = 64;
+const FAN_OUT = 16;
+
+function branchOf<T>(parts: Chunk<T>[]): Chunk<T> {
+  const branch: Chunk<T> = { parent: null, length: 0, items: [], parts };
+  for (const part of parts) {
+    part.parent = branch;
+    branch.length += part.length;
+  }
+  return branch;
+}
+
+/** A list cut into slices of one size. An empty list gives one empty slice. */
+function slices<T>(items: readonly T[], size: number): T[][] {
+  const result = [items.slice(0, size)];
+  for (let start = size; start < items.length; start += size) result.push(items.slice(start, start + size));
+  return result;
+}
 
 /**
- * An unrolled list with a finger: short arrays in a row, and a note of the one that was used last. Inserting or removing
- * moves only the items of one chunk, and a use near the last one or near an end finds its chunk at once.
+ * A counted B-tree: the items are in short arrays at the leaves, and each chunk knows how many are below it. So to
+ * insert, remove, find an index's item or find an item's index takes logarithmic time. A chunk that gets empty is
+ * dropped, and small ones are not merged.
  */
 export class ChunkedList<T> {
-  length: number;
-  private chunks: Chunk<T>[];
-  /** The chunk that was used last, and the index of its first item: the next use is mostly nearby. */
-  private finger = 0;
+  private root: Chunk<T>;
+  /** The leaf that was used last, and the index of its first item: the next use is mostly in the same. */
+  private finger: Chunk<T> | null = null;
   private start = 0;
-  private readonly place: (item: T, chunk: Chunk<T>) => void;
 
-  /** `place` hears of every item that comes into a chunk. */
-  constructor(items: T[], place: (item: T, chunk: Chunk<T>) => void) {
-    this.place = place;
-    this.length = items.length;
-    this.chunks = this.cut(items);
+  /** `place` hears of every item that comes into a leaf. */
+  constructor(
+    items: readonly T[],
+    private readonly place: (item: T, chunk: Chunk<T>) => void,
+  ) {
+    let level = slices(items, LEAF_SIZE).map((slice) => this.leafOf(slice));
+    while (level.length > 1) level = slices(level, FAN_OUT).map(branchOf);
+    this.root = level[0];
   }
 
-  private cut(items: T[]): Chunk<T>[] {
-    const chunks: Chunk<T>[] = [];
-    for (let start = 0; start === 0 || start < items.length; start += CHUNK_SIZE) {
-      const chunk = items.slice(start, start + CHUNK_SIZE);
-      for (const item of chunk) this.place(item, chunk);
-      chunks.push(chunk);
-    }
-    return chunks;
+  get length(): number {
+    return this.root.length;
   }
 
-  private jumpTo(end: 'first' | 'last'): void {
-    this.finger = end === 'last' ? this.chunks.length - 1 : 0;
-    this.start = end === 'last' ? this.length - this.chunks[this.finger].length : 0;
+  private leafOf(items: T[]): Chunk<T> {
+    const leaf: Chunk<T> = { parent: null, length: items.length, items, parts: [] };
+    for (const item of items) this.place(item, leaf);
+    return leaf;
   }
 
-  private step(direction: number): void {
-    if (direction > 0) this.start += this.chunks[this.finger++].length;
-    else this.start -= this.chunks[--this.finger].length;
-  }
-
-  /** Moves the finger to the chunk that holds an index, or for the length to the last. */
+  /** Moves the finger to the leaf that holds an index, or for the length to the last. */
   private seek(index: number): Chunk<T> {
-    if (index < this.start - index) this.jumpTo('first');
-    else if (this.length - index < index - this.start) this.jumpTo('last');
-    while (index < this.start) this.step(-1);
-    while (index >= this.start + this.chunks[this.finger].length && this.finger < this.chunks.length - 1) {
-      this.step(1);
+    const { finger } = this;
+    if (finger && index >= this.start && index < this.start + finger.length) return finger;
+    let chunk = this.root;
+    this.start = 0;
+    while (chunk.parts.length > 0) {
+      const { parts } = chunk;
+      let at = 0;
+      while (at < parts.length - 1 && index >= this.start + parts[at].length)
+        this.start += parts[at++].length;
+      chunk = parts[at];
     }
-    return this.chunks[this.finger];
+    this.finger = chunk;
+    return chunk;
   }
 
   get(index: number): T {
-    const chunk = this.seek(index);
-    return chunk[index - this.start];
+    const leaf = this.seek(index);
+    return leaf.items[index - this.start];
   }
 
   set(index: number, item: T): void {
-    const chunk = this.seek(index);
-    chunk[index - this.start] = item;
-    this.place(item, chunk);
+    const leaf = this.seek(index);
+    leaf.items[index - this.start] = item;
+    this.place(item, leaf);
   }
 
-  /** The index of an item, given the chunk that it was last placed in. */
-  indexOf(item: T, chunk: Chunk<T>): number {
-    const { chunks } = this;
-    if (chunk === chunks[0] || chunk === chunks[chunks.length - 1])
-      this.jumpTo(chunk === chunks[0] ? 'first' : 'last');
-    // Searches outwards from the finger: 0, 1, -1, 2, -2 and so on.
-    let distance = 0;
-    while (chunks[this.finger + distance] !== chunk) distance = distance > 0 ? -distance : 1 - distance;
-    for (let steps = Math.abs(distance); steps > 0; steps--) this.step(distance);
-    return this.start + chunk.indexOf(item);
+  /** The index of an item, given the leaf that it was last placed in. */
+  indexOf(item: T, leaf: Chunk<T>): number {
+    if (leaf !== this.finger) {
+      this.finger = leaf;
+      this.start = 0;
+      for (let chunk = leaf; chunk.parent; chunk = chunk.parent) {
+        const { parts } = chunk.parent;
+        for (let at = 0; parts[at] !== chunk; at++) this.start += parts[at].length;
+      }
+    }
+    return this.start + leaf.items.indexOf(item);
   }
 
   insert(index: number, item: T): void {
-    const chunk = this.seek(index);
-    chunk.splice(index - this.start, 0, item);
-    this.place(item, chunk);
-    this.length++;
-    if (chunk.length >= 2 * CHUNK_SIZE) this.chunks.splice(this.finger, 1, ...this.cut(chunk));
+    const leaf = this.seek(index);
+    leaf.items.splice(index - this.start, 0, item);
+    this.place(item, leaf);
+    for (let chunk: Chunk<T> | null = leaf; chunk; chunk = chunk.parent) chunk.length++;
+    if (leaf.length >= 2 * LEAF_SIZE) this.splitOff(leaf, this.leafOf(leaf.items.splice(LEAF_SIZE)));
+  }
+
+  /** Puts the second half of a chunk after it, and halves the parent in turn if that is full. */
+  private splitOff(chunk: Chunk<T>, half: Chunk<T>): void {
+    const { parent } = chunk;
+    chunk.length -= half.length;
+    if (!parent) {
+      this.root = branchOf([chunk, half]);
+      return;
+    }
+    half.parent = parent;
+    parent.parts.splice(parent.parts.indexOf(chunk) + 1, 0, half);
+    if (parent.parts.length >= 2 * FAN_OUT) this.splitOff(parent, branchOf(parent.parts.splice(FAN_OUT)));
   }
 
   remove(index: number): void {
-    const chunk = this.seek(index);
-    chunk.splice(index - this.start, 1);
-    this.length--;
-    if (chunk.length > 0 || this.chunks.length === 1) return;
-    this.chunks.splice(this.finger, 1);
-    if (this.finger === this.chunks.length) this.jumpTo('last');
+    const leaf = this.seek(index);
+    leaf.items.splice(index - this.start, 1);
+    for (let chunk: Chunk<T> | null = leaf; chunk; chunk = chunk.parent) {
+      if (--chunk.length === 0) chunk.parent?.parts.splice(chunk.parent.parts.indexOf(chunk), 1);
+    }
   }
 
   map<U>(convert: (item: T) => U): U[] {
     const result: U[] = [];
-    for (const chunk of this.chunks) for (const item of chunk) result.push(convert(item));
+    visitPreorder([this.root], ({ items, parts }) => {
+      for (const item of items) result.push(convert(item));
+      return parts;
+    });
     return result;
   }
 }
