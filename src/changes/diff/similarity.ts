@@ -9,9 +9,9 @@ import { childrenOf } from '../../core/node/records.js';
 import { isSpace, isTextual } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
-import { wordsIn } from '../../core/util/common-text.js';
 import { append } from '../../core/util/sequences.js';
 import { computeBottomUp, visitPreorder } from '../../core/util/walk.js';
+import { hasUnspacedScript, wordsIn } from '../../core/util/words.js';
 
 const mix = (hash: number, value: number): number => {
   const product = Math.imul(hash ^ value, 0x9e3779b1);
@@ -68,9 +68,7 @@ function wordHashes(text: string): number[] {
   // Leaves out white space and the commonest punctuation, which come before the digits in ASCII.
   const words = wordsIn(text).filter((word) => word.length > 1 || word > '/');
   // One character of a script without spaces says little, so it counts with the one before it.
-  return words.map((word, i) =>
-    hashText(3, word.length === 1 && word > '\u0E00' ? (words[i - 1] ?? '') + word : word),
-  );
+  return words.map((word, i) => hashText(3, hasUnspacedScript(word) ? (words[i - 1] ?? '') + word : word));
 }
 
 /** Two nodes by their indexes, and how alike they are. */

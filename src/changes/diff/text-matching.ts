@@ -20,6 +20,7 @@ import { commonText } from '../../core/util/common-text.js';
 import type { Run } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
+import { hasSeveralWords } from '../../core/util/words.js';
 import type { TextMatch } from './match-node.js';
 import {
   addSegments,
@@ -226,9 +227,7 @@ function movedWhole(before: readonly TextSlice[], after: readonly TextSlice[]): 
 
 /** The passages of several words that stand elsewhere. */
 function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextSlice[]): TextMatch[] {
-  // From U+0E00 (Thai) on come the scripts that put no spaces between words.
-  const isPassage = (data: string): boolean =>
-    data.length >= DISTINCTIVE_IF_MOVED && /\S\s+\S|[^\0-\u0DFF]/.test(data);
+  const isPassage = (data: string): boolean => data.length >= DISTINCTIVE_IF_MOVED && hasSeveralWords(data);
   const [before, after] = [allBefore, allAfter].map((slices) => slices.filter(({ data }) => isPassage(data)));
   if (before.length === 0 || after.length === 0) return [];
   return matchesFor(commonText(joined(before), joined(after)), before, after).filter(

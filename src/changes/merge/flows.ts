@@ -4,6 +4,7 @@ import { isBlank, textOf } from '../../core/node/text.js';
 import type { PathStep, TextNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { preorder } from '../../core/util/walk.js';
+import { hasUnspacedScript } from '../../core/util/words.js';
 import { diff } from '../diff/diff.js';
 import { operationsFor } from '../diff/edit-script.js';
 import type { EqualityCache } from '../diff/equality-cache.js';
@@ -48,7 +49,8 @@ function changedWords(text: Origin, side: Side): [start: number, end: number, is
       stretches.push([done, done, false]);
   }
   if (done < data.length) stretches.push([done, data.length, false]);
-  const isLetter = (offset: number): boolean => /[^\s\u3000-\u9FFF]/.test(data[offset] ?? ' ');
+  const isLetter = (offset: number): boolean =>
+    /\S/.test(data[offset] ?? ' ') && !hasUnspacedScript(data[offset]);
   return stretches.map(([start, end, isCut]) => {
     while (!isCut && isLetter(start - 1) && isLetter(start)) start--;
     while (!isCut && isLetter(end - 1) && isLetter(end)) end++;

@@ -1,6 +1,7 @@
 import { type Rope, ropeAfter, ropeBefore, spliceRope } from '../../core/node/rope.js';
 import { isSpace } from '../../core/node/text.js';
 import { diffSequences } from '../../core/util/diff-sequences.js';
+import { hasUnspacedScript, splitAtSpaces } from '../../core/util/words.js';
 import { SIDES } from './origins.js';
 import { hasSameWords } from './substance.js';
 
@@ -19,13 +20,10 @@ const PROSE_WORDS = 5;
 /** So many characters of a script without spaces count as a word. */
 const UNSPACED_WORD = 3;
 
-const TOKEN = /\s+|[\u0E00-\u0EFF\u3000-\u9FFF\uFF00-\uFFEF]|[^\s\u0E00-\u0EFF\u3000-\u9FFF\uFF00-\uFFEF]+/g;
-const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
-
 export function isProse(text: string): boolean {
   const weigh = (token: string): number =>
-    !/\p{L}/u.test(token) ? 0 : token.length === 1 && token >= '\u0E00' ? 1 / UNSPACED_WORD : 1;
-  return tokensOf(text.slice(0, 500)).reduce((words, token) => words + weigh(token), 0) >= PROSE_WORDS;
+    !/\p{L}/u.test(token) ? 0 : hasUnspacedScript(token) ? 1 / UNSPACED_WORD : 1;
+  return splitAtSpaces(text.slice(0, 500)).reduce((words, token) => words + weigh(token), 0) >= PROSE_WORDS;
 }
 
 /** The words that changed. Those with only space between them are one change. */
@@ -33,7 +31,7 @@ function hunksBetween(base: string, text: string): Hunk[] {
   const numbers = new Map<string, number>();
   const [old, fresh] = [base, text].map((one) => {
     const offsets = [0];
-    const items = tokensOf(one).map((token, index) => {
+    const items = splitAtSpaces(one).map((token, index) => {
       offsets.push(offsets[index] + token.length);
       return numbers.get(token) ?? numbers.set(token, numbers.size).size - 1;
     });

@@ -2,18 +2,7 @@
 
 import type { Run } from './diff-sequences.js';
 import { addRun, diffSequences } from './diff-sequences.js';
-
-/** Scripts that put no space between words, where each character has to count as one. */
-const UNSPACED =
-  '\\p{scx=Han}\\p{scx=Hira}\\p{scx=Kana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Mymr}\\p{sc=Tibt}';
-
-let wordPattern: RegExp | undefined;
-
-/** A text cut into words, numbers and single other characters. */
-export function wordsIn(text: string): string[] {
-  wordPattern ??= new RegExp(`(?:[A-Za-z]+|(?![${UNSPACED}])[\\p{L}\\p{M}])+|\\d+|[^]`, 'gu');
-  return text.match(wordPattern) ?? [];
-}
+import { wordsIn } from './words.js';
 
 let segmenter: Intl.Segmenter | undefined;
 
