@@ -18,6 +18,7 @@
  * | `match-node.ts` | The matching as a data structure |
  * | `matching.ts` | The order of the search: down the tree, then across it for moves, then text |
  * | `heuristics.ts` | The reasons to pair two elements, from the surest to the weakest |
+ * | `wrappers.ts` | Elements that were put around siblings, or taken from around them |
  * | `equality-cache.ts`, `similarity.ts` | Whether two subtrees are the same, and if not how alike |
  * | `text-matching.ts` | Which characters of the old texts are in which of the new |
  * | `edit-script.ts` | The operations for a matching |

@@ -1,6 +1,7 @@
 /**
  * The reasons to take two nodes for versions of one. Each `by...` method proposes the pairs that one reason gives, among
- * the nodes that have no partner yet. `pairSiblings` tries them from the surest and cheapest to the weakest.
+ * the nodes that have no partner yet. `pairSurely`, `pairLikely` and `guesses` try them from the surest and cheapest to the
+ * weakest.
  */
 
 import { ELEMENT_NODE } from '../../core/node/constants.js';
@@ -13,8 +14,9 @@ import { align } from '../../core/util/align.js';
 import { diffSequences } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { type EqualityCache, LONG_LIST } from './equality-cache.js';
-import { type ChildHunk, childHunks, type MatchNode, unpairedMarkup } from './match-node.js';
+import { type ChildHunk, type MatchNode, markupHunks, unpairedMarkup } from './match-node.js';
 import { Similarity, shallowHash } from './similarity.js';
+import { hasSameName, hasSameTag, type IsCounterpart } from './wrappers.js';
 
 /** What tells an element from its siblings, if anything does. */
 export type KeyOf = (element: ElementNode) => string | number | null | undefined;
@@ -34,7 +36,6 @@ const SIMILAR_DESPITE_KEYS = 0.7;
 const unpaired = (places: readonly MatchNode[]): MatchNode[] =>
   places.filter(({ partner }) => partner === null);
 const nodesOf = (places: readonly MatchNode[]): TreeNode[] => places.map(({ node }) => node);
-const hasSameName = (a: TreeNode, b: TreeNode): boolean => nodeNameOf(a) === nodeNameOf(b);
 
 /** Takes a proposed pair, and makes it unless it knows a reason against it. */
 export type Propose = (before: MatchNode, after: MatchNode) => void;
@@ -73,6 +74,34 @@ export class Heuristics {
     );
   }
 
+  /** How many elements `b` has more than `a`, if the two are the same but for wrappers and indentation. Or else `null`. */
+  addedWrappers(a: TreeNode, b: TreeNode): number | null {
+    if (a === b) return 0;
+    if (!hasSameTag(a, b)) return null;
+    const [left, right] = [this.similarity.leavesOf(a), this.similarity.leavesOf(b)];
+    return left.hash === right.hash ? right.elements - left.elements : null;
+  }
+
+  /** A node that was wrapped is unchanged, but for its indentation and more wrappers inside it. */
+  readonly isCounterpart: IsCounterpart = (bare, wrapped) => (this.addedWrappers(bare, wrapped) ?? -1) >= 0;
+
+  /** Or it was edited a little. */
+  readonly isEditedCounterpart: IsCounterpart = (bare, wrapped) => {
+    const added = this.addedWrappers(bare, wrapped);
+    if (added !== null) return added >= 0;
+    return hasSameName(bare, wrapped) && this.similarity.between(bare, wrapped) >= SIMILAR;
+  };
+
+  /** Whether one of two nodes is a child of the other. Then they look alike, and are not versions of one node. */
+  private isOneInOther(a: TreeNode, b: TreeNode): boolean {
+    const { similarity } = this;
+    const holds = (outer: TreeNode, inner: TreeNode): boolean =>
+      childrenOf(outer).some(
+        (child) => hasSameName(child, inner) && similarity.hash(child) === similarity.hash(inner),
+      );
+    return holds(a, b) || holds(b, a);
+  }
+
   /** Proposes two nodes that are the only ones of their group on each side. `inOrder` pairs larger groups too. */
   byGroup(
     before: readonly MatchNode[],
@@ -94,6 +123,10 @@ export class Heuristics {
       if (!inOrder && (group.length > 1 || others.length > 1)) continue;
       for (let i = 0; i < group.length && i < others.length; i++) propose(others[i], group[i]);
     }
+  }
+
+  byIdentity(before: readonly MatchNode[], after: readonly MatchNode[], propose: Propose): void {
+    this.byGroup(before, after, (node) => node, propose);
   }
 
   byEquality(
@@ -135,6 +168,18 @@ export class Heuristics {
     this.byGroup(before, after, endsOf, propose);
   }
 
+  /**
+   * Two lists that differ only in wrappers further down pair in order. Equality would be misled there: of three equal
+   * rows of which two got a wrapper, it takes the one that is left for the first.
+   */
+  private byPosition(before: readonly MatchNode[], after: readonly MatchNode[], propose: Propose): void {
+    const [left, right] = [unpaired(before), unpaired(after)];
+    const fits = (a: TreeNode, b: TreeNode): boolean =>
+      this.similarity.hash(a) === this.similarity.hash(b) || Boolean(this.addedWrappers(a, b));
+    if (left.length === right.length && left.every(({ node }, i) => fits(node, right[i].node)))
+      left.forEach((place, i) => void propose(place, right[i]));
+  }
+
   bySimilarity(
     before: readonly MatchNode[],
     after: readonly MatchNode[],
@@ -146,32 +191,35 @@ export class Heuristics {
       const [a, b] = [left[from], right[to]];
       if (
         similarity >= (this.keysDiffer(a.node, b.node) ? SIMILAR_DESPITE_KEYS : least) &&
-        hasSameName(a.node, b.node)
+        hasSameName(a.node, b.node) &&
+        !this.isOneInOther(a.node, b.node)
       )
         propose(a, b);
     }
   }
 
-  /** Pairs the siblings for which there is good evidence. Text is left out. */
-  pairSiblings(allBefore: readonly MatchNode[], allAfter: readonly MatchNode[], accept: Propose): void {
+  /** Pairs the siblings for which the evidence leaves no choice. Text is left out. */
+  pairSurely(allBefore: readonly MatchNode[], allAfter: readonly MatchNode[], accept: Propose): void {
     const propose: Propose = (a, b) => this.canPair(a, b) && accept(a, b);
     const [before, after] = [unpairedMarkup(allBefore), unpairedMarkup(allAfter)];
-    if (before.length === 0 || after.length === 0) return;
-    this.byGroup(before, after, (node) => node, propose);
+    this.byIdentity(before, after, propose);
     this.byGroup(before, after, (node) => this.keyOf(node), propose);
     this.bySharedParts(before, after, propose);
     this.byEnds(before, after, propose);
+    this.byPosition(before, after, propose);
     this.byEquality(before, after, propose);
-    if (unpaired(before).length === 0 || unpaired(after).length === 0) return;
-    const hunks = (): ChildHunk[] =>
-      childHunks(allBefore, allAfter).map((hunk) => ({
-        before: unpairedMarkup(hunk.before),
-        after: unpairedMarkup(hunk.after),
-      }));
-    for (const hunk of hunks()) this.pairRepeated(hunk, propose);
+  }
+
+  /** Pairs the siblings that are equal to several, or are only alike. */
+  pairLikely(allBefore: readonly MatchNode[], allAfter: readonly MatchNode[], accept: Propose): void {
+    const propose: Propose = (a, b) => this.canPair(a, b) && accept(a, b);
+    const [before, after] = [unpairedMarkup(allBefore), unpairedMarkup(allAfter)];
+    if (before.length === 0 || after.length === 0) return;
+    for (const hunk of markupHunks(allBefore, allAfter)) this.pairRepeated(hunk, propose);
     this.byEquality(before, after, propose, { inOrder: true });
     this.bySimilarity(before, after, propose);
-    for (const hunk of hunks()) this.bySimilarity(hunk.before, hunk.after, propose, SIMILAR_IN_ORDER);
+    for (const hunk of markupHunks(allBefore, allAfter))
+      this.bySimilarity(hunk.before, hunk.after, propose, SIMILAR_IN_ORDER);
   }
 
   /** Equal nodes that stand several times pair in their order, so that none has to move. */
@@ -186,12 +234,11 @@ export class Heuristics {
   }
 
   /** The weakest reason: what is left in a hunk pairs by name and order alone, or as renamed if it is similar. */
-  guesses(hunk: ChildHunk): [MatchNode, MatchNode][] {
-    const [before, after] = [hunk.before, hunk.after].map(unpairedMarkup);
+  guesses({ before, after }: ChildHunk): [MatchNode, MatchNode][] {
     const isOnlyChoice = before.length === 1 && after.length === 1;
     const score = (row: number, column: number): number => {
       const [a, b] = [before[row].node, after[column].node];
-      if (!this.canPair(before[row], after[column])) return 0;
+      if (!this.canPair(before[row], after[column]) || this.isOneInOther(a, b)) return 0;
       if (hasSameName(a, b) && (isOnlyChoice || !this.keysDiffer(a, b)))
         return isOnlyChoice ? 1 : 1 + this.similarity.between(a, b);
       const similarity = this.similarity.between(a, b);

@@ -9,7 +9,7 @@ import { undraft } from '../../core/util/immer.js';
 import { append } from '../../core/util/sequences.js';
 import { EqualityCache } from './equality-cache.js';
 import { Heuristics, type Propose } from './heuristics.js';
-import { childHunks, MatchNode, pair } from './match-node.js';
+import { childHunks, MatchNode, markupHunks, pair } from './match-node.js';
 import { hashText, leadingText, shallowHash } from './similarity.js';
 
 /** A child, and a key that no sibling has. */
@@ -64,11 +64,12 @@ function pairChildren(before: readonly MatchNode[], after: readonly MatchNode[])
   pairEnds(before, after, (a, b) => a === b);
   if (isPaired()) return;
   // Two rows may be equal, and still have changed places.
-  heuristics.byGroup(before, after, (node) => node, propose);
+  heuristics.byIdentity(before, after, propose);
   pairEnds(before, after, (a, b) => heuristics.equality.isSame(a, b));
-  heuristics.pairSiblings(before, after, pair);
+  heuristics.pairSurely(before, after, pair);
+  heuristics.pairLikely(before, after, pair);
   if (isPaired()) return;
-  for (const hunk of childHunks(before, after)) {
+  for (const hunk of markupHunks(before, after)) {
     for (const [a, b] of heuristics.guesses(hunk)) pair(a, b);
   }
   const hunks = childHunks(before, after);

@@ -58,6 +58,8 @@ export class MatchNode {
   content: MatchNode | null = null;
   /** Whether something in it was matched while it had no partner itself, as the content of a new wrapper is. */
   holdsMatched = false;
+  /** Whether it is known to be only in this version, as a wrapper. The search offers it no partner. */
+  isWrapper = false;
   readonly depth: number;
 
   // What two versions don't show of how one became the other. It is only known of an edit that was watched. It decides
@@ -214,12 +216,12 @@ export function expandedChildren({ content, changed }: MatchNode): readonly Matc
   return content ? [content, ...(changed ?? [])] : (changed ?? EMPTY);
 }
 
-/** Those that have no partner and are not Text nodes, which are matched by their characters and last. */
+/** Those that still need a partner, but for Text nodes, which are matched by their characters and last. */
 export const unpairedMarkup = (places: readonly MatchNode[]): MatchNode[] =>
-  places.filter(({ node, partner }) => !partner && node.nodeType !== TEXT_NODE);
+  places.filter(({ node, partner, isWrapper }) => !partner && !isWrapper && node.nodeType !== TEXT_NODE);
 
 /** Each level of a wrapper takes an operation with its path, so what lies deeper in one is not looked for. */
-const MAX_WRAPPING = 32;
+export const MAX_WRAPPING = 32;
 /** A record may stand in many places, so a few can be a tree of any size. */
 const MAX_EXPANDED = 1_000_000;
 
@@ -243,13 +245,18 @@ export interface ChildHunk {
   readonly after: MatchNode[];
 }
 
-/** The hunks of two lists of siblings, but for those that are empty on both sides. */
-export function childHunks(before: readonly MatchNode[], after: readonly MatchNode[]): ChildHunk[] {
-  const first = before[0];
+/**
+ * The hunks of two lists of siblings, but for those that are empty on both sides. `indexOf` finds a node in `before`,
+ * or gives -1.
+ */
+export function childHunks(
+  before: readonly MatchNode[],
+  after: readonly MatchNode[],
+  indexOf = ({ parent, index }: MatchNode): number =>
+    parent === before[0]?.parent ? index - before[0].index : -1,
+): ChildHunk[] {
   const partners = Int32Array.from(after, ({ partner, node }) =>
-    first && partner?.parent === first.parent && node.nodeType !== TEXT_NODE
-      ? partner.index - first.index
-      : -1,
+    partner && node.nodeType !== TEXT_NODE ? indexOf(partner) : -1,
   );
   return hunksOf(partners, before.length)
     .filter(({ from, fromEnd, to, toEnd }) => fromEnd > from || toEnd > to)
@@ -258,3 +265,9 @@ export function childHunks(before: readonly MatchNode[], after: readonly MatchNo
       after: after.slice(to, toEnd),
     }));
 }
+
+/** The hunks that have unpaired markup on both sides, with only that in them. */
+export const markupHunks = (before: readonly MatchNode[], after: readonly MatchNode[]): ChildHunk[] =>
+  childHunks(before, after)
+    .map((hunk) => ({ before: unpairedMarkup(hunk.before), after: unpairedMarkup(hunk.after) }))
+    .filter((hunk) => hunk.before.length > 0 && hunk.after.length > 0);

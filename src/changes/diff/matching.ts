@@ -2,27 +2,42 @@
  * The search for a matching, in three steps.
  *
  * 1. Down the tree. The roots are a pair, and each pair's children are matched among themselves, which gives new pairs.
- *    Equal subtrees are not entered, so after a small edit this costs the way down to it.
+ *    That looks through wrappers. Equal subtrees are not entered, so after a small edit this costs the way down to it.
  * 2. Across the tree. What is left over on both sides may have moved, so it is matched wherever it stands. The new
  *    pairs go through step 1.
  * 3. Text, once it is settled which elements are which.
  */
 
 import { expectBoolean, expectFunction, expectOptions } from '../../core/node/arguments.js';
-import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
+import { DOCUMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { childrenOf, EMPTY, makeText } from '../../core/node/records.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
-import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { EqualityCache, LONG_LIST } from './equality-cache.js';
 import { Heuristics, type KeyOf, type Propose } from './heuristics.js';
-import { childHunks, expandedChildren, MatchNode, pair, unmatchedIn, unpairedMarkup } from './match-node.js';
+import {
+  type ChildHunk,
+  expandedChildren,
+  MatchNode,
+  markupHunks,
+  pair,
+  unmatchedIn,
+  unpairedMarkup,
+} from './match-node.js';
 import { leadingText } from './similarity.js';
 import { matchText } from './text-matching.js';
+import {
+  findWrapping,
+  firstMarkupIn,
+  hasSameName,
+  hasSameTag,
+  type IsCounterpart,
+  repeatsTag,
+} from './wrappers.js';
 
 /** Options of `diff`. */
 export interface DiffOptions {
@@ -151,21 +166,33 @@ class Matcher {
     return [start, end];
   }
 
-  /** Whether `inner` is one of the children of `outer`, as when a `div` was put around a `div`. */
-  private wraps(outer: TreeNode, inner: TreeNode): boolean {
+  /** Whether `outer` may be a wrapper of `inner`, as when a `div` was put around a `div`. It reads little of either. */
+  private mayWrap(outer: TreeNode, inner: TreeNode): boolean {
     const [children, parts] = [childrenOf(outer), childrenOf(inner)];
     // Two that share their first or last child element are versions of one. `?? null`: having none is not sharing.
     const sharesEnd = (end: 'find' | 'findLast'): boolean =>
       children[end](isElement) === (parts[end](isElement) ?? null);
     if (sharesEnd('find') || sharesEnd('findLast')) return false;
-    if (parts.length === 0 || parts.length === children.length) return children.includes(inner);
-    return children.some(
-      (child) => childrenOf(child).length === parts.length && this.heuristics.equality.isSame(child, inner),
-    );
+    if (repeatsTag(outer, inner)) return true;
+    const [first, other] = [firstMarkupIn(outer), firstMarkupIn(inner)];
+    if (children.length === parts.length && first && other && hasSameTag(first, other))
+      return children.includes(inner);
+    return children.some((child) => childrenOf(child).length === parts.length && hasSameTag(child, inner));
+  }
+
+  /** Pairs what was wrapped, or else what was unwrapped. What stands beside it is left to the other heuristics. */
+  private pairWrapped({ before, after }: ChildHunk, isCounterpart: IsCounterpart): void {
+    const wrap = findWrapping(before, after, isCounterpart);
+    const found = wrap ?? findWrapping(after, before, isCounterpart);
+    if (!found?.pairs.every(([a, b]) => this.heuristics.canPair(a, b))) return;
+    for (const wrapper of found.wrappers) wrapper.isWrapper = true;
+    for (const [bare, wrapped] of found.pairs) {
+      if (wrapped.parent?.isWrapper) this.accept(wrap ? bare : wrapped, wrap ? wrapped : bare);
+    }
   }
 
   /** Goes down two long lists side by side, and pairs the equal nodes between small changes. That spares hashing them. */
-  private pairInStep(before: readonly MatchNode[], after: readonly MatchNode[]): void {
+  private pairInStep({ before, after }: ChildHunk): void {
     const isSame = (i: number, j: number): boolean =>
       i < before.length && j < after.length && this.heuristics.equality.isSame(before[i].node, after[j].node);
     // Where the versions share records, those say more surely which node is which.
@@ -179,39 +206,48 @@ class Matcher {
       if (!isSame(i, j)) {
         const skip = SKIPS.find(([a, b]) => isSame(i + a, j + b) && isSame(i + a + 1, j + b + 1));
         if (!skip) return;
+        // Among equal rows any skip fits, so a row that only got a wrapper inside must not make the lists slip.
+        if (skip[0] !== skip[1] && this.heuristics.addedWrappers(before[i].node, after[j].node)) continue;
         [i, j] = [i + skip[0], j + skip[1]];
       }
-      if (!before[i].holdsMatched && !after[j].holdsMatched) pair(before[i], after[j]);
+      if (before[i].holdsMatched || after[j].holdsMatched) continue;
+      [before[i].changed, after[j].changed] = [null, null];
+      pair(before[i], after[j]);
     }
   }
 
   private pairChildren(before: MatchNode[], after: MatchNode[]): void {
     const { heuristics, accept } = this;
-    if (before.length > LONG_LIST && after.length > LONG_LIST)
-      this.pairInStep(unpairedMarkup(before), unpairedMarkup(after));
-    const [left, right] = [unpairedMarkup(before), unpairedMarkup(after)];
-    if (left.length === 0 || right.length === 0) return;
-    const [a, b] = [left[0], right[0]];
-    if (a.parent?.node.nodeType === DOCUMENT_NODE) {
+    const rest = (): ChildHunk => ({ before: unpairedMarkup(before), after: unpairedMarkup(after) });
+    const isDone = (): boolean => [before, after].some((places) => unpairedMarkup(places).length === 0);
+    if (isDone()) return;
+    if (before[0].parent?.node.nodeType === DOCUMENT_NODE) {
       // A document has room for one root element, so the two pair whatever their names and keys.
-      const [from, to] = [left, right].map((places) =>
-        places.find(({ node }) => node.nodeType === ELEMENT_NODE),
-      );
+      const [from, to] = [before, after].map((places) => places.find(({ node }) => isElement(node)));
       if (from && to && heuristics.equality.canBecome(from.node, to.node)) accept(from, to);
     }
-    // One element differs on each side, and nothing else in the tree so far: it is an ancestor of the one edit.
-    const isOnlyChange =
-      left.length === 1 && right.length === 1 && !this.hasLeftovers && this.pending.at(-1) === b.parent;
-    if (isOnlyChange && nodeNameOf(a.node) === nodeNameOf(b.node) && heuristics.canPair(a, b)) {
-      if (!this.wraps(a.node, b.node) && !this.wraps(b.node, a.node)) accept(a, b);
-    }
-    heuristics.pairSiblings(before, after, accept);
-    if (unpairedMarkup(left).length === 0 || unpairedMarkup(right).length === 0) return;
-    for (const [from, to] of childHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
+    this.pairWrapped(rest(), heuristics.isCounterpart);
+    if (before.length > LONG_LIST && after.length > LONG_LIST) this.pairInStep(rest());
+    this.pairOnlyChange(rest());
+    if (isDone()) return;
+    heuristics.pairSurely(before, after, accept);
+    if (isDone()) return;
+    for (const hunk of markupHunks(before, after)) this.pairWrapped(hunk, heuristics.isEditedCounterpart);
+    heuristics.pairLikely(before, after, accept);
+    for (const [from, to] of markupHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
       if (this.round < ROUNDS - 1 && (isDistinctive(from) || isDistinctive(to)))
         this.deferredGuesses.push([from, to]);
       else accept(from, to);
     }
+  }
+
+  /** If one element differs on each side, and nothing else in the tree so far, it is an ancestor of the one edit. */
+  private pairOnlyChange({ before, after }: ChildHunk): void {
+    if (before.length !== 1 || after.length !== 1 || this.hasLeftovers) return;
+    const [a, b] = [before[0], after[0]];
+    if (this.pending.at(-1) !== b.parent || !hasSameName(a.node, b.node) || !this.heuristics.canPair(a, b))
+      return;
+    if (!this.mayWrap(a.node, b.node) && !this.mayWrap(b.node, a.node)) this.accept(a, b);
   }
 
   /** Step 2. The `tops` are the leftovers of step 1 in each version. */
@@ -232,13 +268,14 @@ class Matcher {
       for (const place of preorder([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
         covered.add(place);
     };
-    heuristics.byGroup(tops[0], tops[1], (node) => node, propose);
+    heuristics.byIdentity(tops[0], tops[1], propose);
     if (tops.some((places) => unpairedMarkup(places).length === 0)) return;
     const all = tops.map((places) => unpairedMarkup(unpairedMarkup(places).flatMap(unmatchedIn)));
     const free = (sides: MatchNode[][]): [MatchNode[], MatchNode[]] =>
       sides.map((places) => places.filter((place) => !covered.has(place))) as [MatchNode[], MatchNode[]];
     // Whole nodes before the parts of others, or an edited one would lose its children one by one.
     for (const sides of [tops, [tops[0], all[1]], [all[0], tops[1]], all]) {
+      heuristics.byIdentity(...free(sides), propose);
       heuristics.byEquality(...free(sides), propose, { inOrder: true });
       heuristics.byGroup(...free(sides), (node) => heuristics.keyOf(node), propose);
       const [before, after] = free(sides).map((places) => places.filter(isDistinctive));

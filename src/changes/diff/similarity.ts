@@ -6,7 +6,7 @@
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
 import { childrenOf } from '../../core/node/records.js';
-import { isSpace, isTextual } from '../../core/node/text.js';
+import { isBlank, isSpace, isTextual } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { append } from '../../core/util/sequences.js';
@@ -38,6 +38,8 @@ export function shallowHash(node: TreeNode): number {
 }
 
 const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
+
+const isIndentation = (node: TreeNode): boolean => isBlank(node) && node.data.includes('\n');
 
 /** The first characters of the values and text in a subtree, from no more than its first few nodes. */
 export function leadingText(root: TreeNode, length: number): string {
@@ -71,6 +73,23 @@ function wordHashes(text: string): number[] {
   return words.map((word, i) => hashText(3, hasUnspacedScript(word) ? (words[i - 1] ?? '') + word : word));
 }
 
+/** What stays of a subtree when things in it are wrapped, unwrapped or indented: its characters and empty elements. */
+export interface Leaves {
+  /** A polynomial hash of them, so that the hash of a whole follows from those of its parts, wherever it is cut. */
+  hash: number;
+  /** `BASE` to the power of their number. */
+  scale: number;
+  /** How many elements the subtree has, which doesn't stay. */
+  elements: number;
+}
+
+const BASE = 0x01000193;
+
+function addLeaves(leaves: Leaves, hash: number, scale = BASE): void {
+  leaves.hash = (Math.imul(leaves.hash, scale) + hash) | 0;
+  leaves.scale = Math.imul(leaves.scale, scale);
+}
+
 /** Two nodes by their indexes, and how alike they are. */
 export type Candidate = [before: number, after: number, similarity: number];
 
@@ -83,18 +102,42 @@ const TRIES = 4;
 export class Similarity {
   private readonly hashes = new Map<TreeNode, number>();
   private readonly features = new Map<TreeNode, Features>();
+  private readonly leaves = new Map<TreeNode, Leaves>();
 
-  /** Equal subtrees have equal hashes. A collision only costs a larger diff. */
+  /** Subtrees that are equal but for indentation have equal hashes. A collision only costs a larger diff. */
   hash(root: TreeNode): number {
     const { hashes } = this;
     if (!('childNodes' in root)) return shallowHash(root);
     const isKnown = (node: TreeNode): boolean => !('childNodes' in node) || hashes.has(node);
     computeBottomUp(root, contentOf, isKnown, (node) => {
       let hash = shallowHash(node);
-      for (const child of contentOf(node)) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
+      for (const child of contentOf(node))
+        if (!isIndentation(child)) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
       hashes.set(node, hash >> 2);
     });
     return hashes.get(root) as number;
+  }
+
+  leavesOf(root: TreeNode): Leaves {
+    const known = this.leaves;
+    computeBottomUp(
+      root,
+      contentOf,
+      (node) => known.has(node),
+      (node) => {
+        const leaves = { hash: 0, scale: 1, elements: Number(node.nodeType === ELEMENT_NODE) };
+        const data = 'data' in node ? node.data : '';
+        for (let i = 0; i < data.length; i++) if (data[i] > ' ') addLeaves(leaves, data.charCodeAt(i));
+        for (const child of contentOf(node)) {
+          const { hash, scale, elements } = known.get(child) as Leaves;
+          addLeaves(leaves, hash, scale);
+          leaves.elements += elements;
+        }
+        if (leaves.scale === 1 && !isTextual(node)) addLeaves(leaves, shallowHash(node));
+        known.set(node, leaves);
+      },
+    );
+    return known.get(root) as Leaves;
   }
 
   private featuresOf(node: TreeNode): Features {

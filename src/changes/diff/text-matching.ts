@@ -31,6 +31,7 @@ import {
   pair,
   unmatchedIn,
 } from './match-node.js';
+import { unwrappedHunks } from './wrappers.js';
 
 /** A run this long is kept whatever changed around it. A shorter one between two changes is likely chance. */
 const DISTINCTIVE_LENGTH = 12;
@@ -49,7 +50,10 @@ export function keptText(oldText: string, newText: string): Run[] {
     return [{ from: oldText.length - length, to: newText.length - length, length }];
   }
   const edge = (from: number, to: number): Run => ({ from, to, length: 0 });
-  const distance = (a: Run, b: Run): number => Math.max(b.from - a.from, b.to - a.to) - a.length;
+  // A change of white space alone is no reason to doubt the word beside it.
+  const sizeOf = (change: string): number => (isSpace(change) ? 0 : change.length);
+  const distance = (a: Run, b: Run): number =>
+    Math.max(sizeOf(oldText.slice(a.from + a.length, b.from)), sizeOf(newText.slice(a.to + a.length, b.to)));
   const kept = [edge(0, 0)];
   for (const run of [...commonText(oldText, newText), edge(oldText.length, newText.length)]) {
     for (; kept.length > 1; kept.pop()) {
@@ -112,7 +116,12 @@ function matchesFor(
 function pairUnchanged(hunk: ChildHunk): void {
   const [before, after] = [hunk.before.filter(isUnmatchedText), hunk.after.filter(isUnmatchedText)];
   const isSame = (a: MatchNode | undefined, b: MatchNode | undefined): boolean =>
-    a !== undefined && b?.isUnmatched === true && a.isUnmatched && dataOf(a) === dataOf(b);
+    a !== undefined &&
+    b?.isUnmatched === true &&
+    a.isUnmatched &&
+    dataOf(a) === dataOf(b) &&
+    // The indentation inside a wrapper may be new, and only look like that outside it.
+    (a.parent?.partner === b.parent || !isSpace(dataOf(a)));
   for (let i = 0; isSame(before[i], after[i]); i++) pair(before[i], after[i]);
   while (isSame(before.at(-1), after.at(-1))) pair(before.pop() as MatchNode, after.pop() as MatchNode);
 }
@@ -198,7 +207,8 @@ function sameText(before: readonly TextSlice[], after: readonly TextSlice[]): Te
 
 /** The same with indentation matched apart, since words pass it when two indented paragraphs are joined. */
 function sameWords(before: readonly TextSlice[], after: readonly TextSlice[]): TextMatch[] | null {
-  const isIndentation = ({ place, data }: TextSlice): boolean => isSpace(data) && hasMatchedParent(place);
+  const isIndentation = ({ place, data }: TextSlice): boolean =>
+    isSpace(data) && (hasMatchedParent(place) || data.includes('\n'));
   const words = (texts: readonly TextSlice[]): TextSlice[] => texts.filter((text) => !isIndentation(text));
   const matches = words(before).length > 0 && sameText(words(before), words(after));
   return matches
@@ -237,10 +247,12 @@ function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextS
 
 /** Matches the texts among the children of `parents` and their partners, and in the unmatched elements there. */
 export function matchText(beforeRoot: MatchNode, afterRoot: MatchNode, parents: readonly MatchNode[]): void {
-  const hunks = parents.flatMap(({ partner, changed }) =>
-    childHunks(partner?.changed as MatchNode[], changed as MatchNode[]),
-  );
-  hunks.forEach(pairUnchanged);
+  const hunks = parents.flatMap(({ partner, changed }) => {
+    const [before, after] = [partner?.changed, changed] as MatchNode[][];
+    const own = childHunks(before, after);
+    (unwrappedHunks(before, after) ?? own).forEach(pairUnchanged);
+    return own;
+  });
   const topsOf = (root: MatchNode, side: 'before' | 'after'): MatchNode[] => {
     const inHunks = new Set(hunks.flatMap((hunk) => hunk[side]));
     return preorder([root], expandedChildren).filter((place) => place.isUnmatched && inHunks.has(place));
