@@ -8,12 +8,14 @@ import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
 import { isElement } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
-import type { ElementNode, TreeNode } from '../../core/node/types.js';
+import { isBlank } from '../../core/node/text.js';
+import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { actsAsId, nodeNameOf } from '../../core/tree/read.js';
 import { align } from '../../core/util/align.js';
 import { diffSequences } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { type EqualityCache, LONG_LIST } from './equality-cache.js';
+import type { Matching } from './match-node.js';
 import { type ChildHunk, type MatchNode, markupHunks, unpairedMarkup } from './match-node.js';
 import { Similarity, shallowHash } from './similarity.js';
 import { hasSameName, hasSameTag, type IsCounterpart } from './wrappers.js';
@@ -21,17 +23,20 @@ import { hasSameName, hasSameTag, type IsCounterpart } from './wrappers.js';
 /** What tells an element from its siblings, if anything does. */
 export type KeyOf = (element: ElementNode) => string | number | null | undefined;
 
-const usualKey: KeyOf = ({ attributes }) => {
-  const key =
-    attributes.find(actsAsId) ?? attributes.find(({ localName }) => /^(?:id|key|name)$/i.test(localName));
-  return key?.value;
-};
+const usualKeyAttribute = ({ attributes }: ElementNode): AttributeNode | undefined =>
+  attributes.find(actsAsId) ?? attributes.find(({ localName }) => /^(?:id|key|name)$/i.test(localName));
+
+const usualKey: KeyOf = (element) => usualKeyAttribute(element)?.value;
+
+/** Whether `b` still has the attribute that is the key of `a`, as when it only got an `id` beside its `name`. */
+function keepsKey(a: ElementNode, b: ElementNode): boolean {
+  const key = usualKeyAttribute(a) as AttributeNode;
+  return b.attributes.some((other) => hasSameName(other, key) && other.value === key.value);
+}
 
 /** The least similarity for two nodes in one hunk, and for two anywhere. */
 const SIMILAR_IN_ORDER = 0.3;
 const SIMILAR = 0.5;
-/** What `bySimilarity` asks instead of two nodes whose keys differ. */
-const SIMILAR_DESPITE_KEYS = 0.7;
 
 const unpaired = (places: readonly MatchNode[]): MatchNode[] =>
   places.filter(({ partner }) => partner === null);
@@ -44,10 +49,22 @@ export type Propose = (before: MatchNode, after: MatchNode) => void;
 export class Heuristics {
   readonly similarity = new Similarity();
 
+  /** `editedKeys` has the old and new value of each key that is known to have been edited. */
   constructor(
     readonly equality: EqualityCache,
     private readonly key: KeyOf = usualKey,
+    private readonly editedKeys: ReadonlyMap<unknown, unknown> = new Map(),
   ) {}
+
+  /** The same heuristics, which also know that each of these old elements got the key of the new one. */
+  withKeyEdits(edits: readonly Matching[]): Heuristics {
+    const keyIn = ({ node }: MatchNode): unknown => this.key(node as ElementNode);
+    return new Heuristics(
+      this.equality,
+      this.key,
+      new Map(edits.map(({ before, after }) => [keyIn(before), keyIn(after)])),
+    );
+  }
 
   get hasUsualKey(): boolean {
     return this.key === usualKey;
@@ -59,19 +76,39 @@ export class Heuristics {
     return key === undefined || key === null ? undefined : `${nodeNameOf(node)} ${key}`;
   }
 
-  private keysDiffer(a: TreeNode, b: TreeNode): boolean {
+  /** Whether both nodes have a key, and these say that they are two elements. */
+  keysDiffer(a: TreeNode, b: TreeNode): boolean {
     const [left, right] = [this.keyOf(a), this.keyOf(b)];
-    return left !== undefined && right !== undefined && left !== right;
+    if (left === undefined || right === undefined || left === right) return false;
+    const [first, second] = [a, b] as ElementNode[];
+    const isEdit = (old: ElementNode, edited: ElementNode): boolean =>
+      keepsKey(old, edited) || this.editedKeys.get(this.key(old)) === this.key(edited);
+    return !this.hasUsualKey || !(isEdit(first, second) || isEdit(second, first));
   }
 
   /**
-   * Whether two nodes are free and may be a pair. Keys that differ forbid it only under the `key` option, since an `id`
-   * or `name` may just have been edited. The roots, a document's root elements and equal nodes may pair without this.
+   * Whether two elements are the same but for the value of the usual key, and have some other attribute or content
+   * that shows it. Then the key was likely edited. A caller's own key is taken at its word.
    */
+  private differOnlyInKey(a: TreeNode, b: TreeNode): boolean {
+    if (!this.hasUsualKey || !hasSameName(a, b)) return false;
+    const [left, right] = ([a, b] as ElementNode[]).map((element) => {
+      const key = usualKeyAttribute(element);
+      return {
+        ...element,
+        attributes: element.attributes.filter((attribute) => attribute !== key),
+      } as ElementNode;
+    });
+    const isEmpty = left.attributes.length === 0 && childrenOf(left.content ?? left).every(isBlank);
+    if (isEmpty || !hasSameTag(left, right)) return false;
+    const isShared = left.childNodes === right.childNodes && left.content === right.content;
+    return isShared || this.similarity.hash(left) === this.similarity.hash(right);
+  }
+
+  /** Whether two nodes are free and may be a pair. The roots, a document's root elements and equal nodes don't ask. */
   canPair({ node: a, partner }: MatchNode, { node: b, partner: other }: MatchNode): boolean {
-    return (
-      !partner && !other && this.equality.canBecome(a, b) && (this.hasUsualKey || !this.keysDiffer(a, b))
-    );
+    if (partner || other || !this.equality.canBecome(a, b)) return false;
+    return !this.keysDiffer(a, b) || this.differOnlyInKey(a, b);
   }
 
   /** How many elements `b` has more than `a`, if the two are the same but for wrappers and indentation. Or else `null`. */
@@ -189,11 +226,7 @@ export class Heuristics {
     const [left, right] = [unpaired(before), unpaired(after)];
     for (const [from, to, similarity] of this.similarity.candidates(nodesOf(left), nodesOf(right))) {
       const [a, b] = [left[from], right[to]];
-      if (
-        similarity >= (this.keysDiffer(a.node, b.node) ? SIMILAR_DESPITE_KEYS : least) &&
-        hasSameName(a.node, b.node) &&
-        !this.isOneInOther(a.node, b.node)
-      )
+      if (similarity >= least && hasSameName(a.node, b.node) && !this.isOneInOther(a.node, b.node))
         propose(a, b);
     }
   }
@@ -212,7 +245,7 @@ export class Heuristics {
 
   /** Pairs the siblings that are equal to several, or are only alike. */
   pairLikely(allBefore: readonly MatchNode[], allAfter: readonly MatchNode[], accept: Propose): void {
-    const propose: Propose = (a, b) => this.canPair(a, b) && accept(a, b);
+    const propose: Propose = (a, b) => !this.keysDiffer(a.node, b.node) && this.canPair(a, b) && accept(a, b);
     const [before, after] = [unpairedMarkup(allBefore), unpairedMarkup(allAfter)];
     if (before.length === 0 || after.length === 0) return;
     for (const hunk of markupHunks(allBefore, allAfter)) this.pairRepeated(hunk, propose);
@@ -239,8 +272,7 @@ export class Heuristics {
     const score = (row: number, column: number): number => {
       const [a, b] = [before[row].node, after[column].node];
       if (!this.canPair(before[row], after[column]) || this.isOneInOther(a, b)) return 0;
-      if (hasSameName(a, b) && (isOnlyChoice || !this.keysDiffer(a, b)))
-        return isOnlyChoice ? 1 : 1 + this.similarity.between(a, b);
+      if (hasSameName(a, b)) return isOnlyChoice ? 1 : 1 + this.similarity.between(a, b);
       const similarity = this.similarity.between(a, b);
       return similarity >= SIMILAR ? similarity : 0;
     };

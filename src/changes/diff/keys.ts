@@ -11,6 +11,7 @@ import { EqualityCache } from './equality-cache.js';
 import { Heuristics, type Propose } from './heuristics.js';
 import { childHunks, MatchNode, markupHunks, pair } from './match-node.js';
 import { hashText, leadingText, shallowHash } from './similarity.js';
+import { hasSameName } from './wrappers.js';
 
 /** A child, and a key that no sibling has. */
 export interface KeyedChild {
@@ -71,6 +72,9 @@ function pairChildren(before: readonly MatchNode[], after: readonly MatchNode[])
   if (isPaired()) return;
   for (const hunk of markupHunks(before, after)) {
     for (const [a, b] of heuristics.guesses(hunk)) pair(a, b);
+    // Unlike in a diff, a row stays itself whatever becomes of its `id` or `name`: someone may be typing that in it.
+    const [a, b] = [hunk.before[0], hunk.after[0]];
+    if (hunk.before.length + hunk.after.length === 2 && hasSameName(a.node, b.node)) pair(a, b);
   }
   const hunks = childHunks(before, after);
   const inOrder = { inOrder: true };

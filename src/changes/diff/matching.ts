@@ -15,6 +15,7 @@ import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { childrenOf, EMPTY, makeText } from '../../core/node/records.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
+import { actsAsId } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { EqualityCache, LONG_LIST } from './equality-cache.js';
@@ -83,13 +84,21 @@ const SKIPS = [
 const isDistinctive = ({ node }: MatchNode): boolean =>
   leadingText(node, DISTINCTIVE_SIZE).length === DISTINCTIVE_SIZE;
 
+/** Whether two nodes are one record, or have one ID. */
+function isSurelySame(a: TreeNode, b: TreeNode): boolean {
+  const [id, other] = [a, b].map((node) =>
+    isElement(node) ? node.attributes.find(actsAsId)?.value : undefined,
+  );
+  return a === b || (id !== undefined && id === other);
+}
+
 /** The state of steps 1 and 2. */
 class Matcher {
   /** The nodes of the new version whose children were compared with their partner's. */
   readonly parents: MatchNode[] = [];
   /** Those that have a partner, and are yet to be compared with it. */
   private readonly pending: MatchNode[] = [];
-  /** Pairs of large nodes with nothing in common but name and place. They wait for step 2, which may do better. */
+  /** Pairs that rest on name and place, of nodes that are large or differ in key. They wait for step 2, which may do better. */
   private readonly deferredGuesses: [MatchNode, MatchNode][] = [];
   private round = 0;
   /** Whether step 1 left an element, comment or instruction without a partner. */
@@ -235,8 +244,9 @@ class Matcher {
     for (const hunk of markupHunks(before, after)) this.pairWrapped(hunk, heuristics.isEditedCounterpart);
     heuristics.pairLikely(before, after, accept);
     for (const [from, to] of markupHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
-      if (this.round < ROUNDS - 1 && (isDistinctive(from) || isDistinctive(to)))
-        this.deferredGuesses.push([from, to]);
+      const mayHaveMoved =
+        isDistinctive(from) || isDistinctive(to) || heuristics.keysDiffer(from.node, to.node);
+      if (this.round < ROUNDS - 1 && mayHaveMoved) this.deferredGuesses.push([from, to]);
       else accept(from, to);
     }
   }
@@ -263,7 +273,8 @@ class Matcher {
     const propose: Propose = (a, b) => {
       if (covered.has(a) || covered.has(b) || !heuristics.canPair(a, b)) return;
       // A small node in a removed subtree is not taken for its like in an inserted one.
-      if (!a.parent?.partner && !b.parent?.partner && !isDistinctive(a)) return;
+      if (!a.parent?.partner && !b.parent?.partner && !isDistinctive(a) && !isSurelySame(a.node, b.node))
+        return;
       this.accept(a, b);
       for (const place of preorder([a, b], (at) => (covered.has(at) ? EMPTY : expandedChildren(at))))
         covered.add(place);
@@ -293,8 +304,27 @@ export function match(
   const [before, after] = [new MatchNode(oldRoot, null, -1), new MatchNode(newRoot, null, -1)];
   const matcher = new Matcher(heuristics);
   matcher.matchElements(before, after);
-  matchText(before, after, matcher.parents);
+  matchText(before, after, matcher.parents, heuristics);
   return [before, after];
+}
+
+/**
+ * The old roots of the matchings of one base with several versions. Where one version shows that a key was edited, an
+ * element with the new key in another version may be the old element too, even if more of it was changed there.
+ */
+export function matchEach(
+  base: TreeNode,
+  versions: readonly TreeNode[],
+  heuristics: Heuristics,
+): MatchNode[] {
+  const matchWith = (known: Heuristics): MatchNode[] =>
+    versions.map((version) => match(base, version, known)[0]);
+  const roots = matchWith(heuristics);
+  const edits = preorder(roots, expandedChildren).flatMap((before) => {
+    const { partner: after } = before;
+    return after && before.changed && heuristics.keysDiffer(before.node, after.node) ? { before, after } : [];
+  });
+  return edits.length > 0 ? matchWith(heuristics.withKeyEdits(edits)) : roots;
 }
 
 pinHiddenClasses(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

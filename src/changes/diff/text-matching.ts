@@ -21,6 +21,7 @@ import type { Run } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { hasSeveralWords } from '../../core/util/words.js';
+import type { Heuristics } from './heuristics.js';
 import type { TextMatch } from './match-node.js';
 import {
   addSegments,
@@ -31,7 +32,7 @@ import {
   pair,
   unmatchedIn,
 } from './match-node.js';
-import { unwrappedHunks } from './wrappers.js';
+import { hasSameName, unwrappedHunks } from './wrappers.js';
 
 /** A run this long is kept whatever changed around it. A shorter one between two changes is likely chance. */
 const DISTINCTIVE_LENGTH = 12;
@@ -196,6 +197,22 @@ function leavesItsParent({ before, after }: TextMatch): boolean {
   );
 }
 
+/**
+ * Whether a short text would go from a removed element to an added one of its name with another key, as from
+ * `<s name="a">Save</s>` to `<s name="b">Save all</s>`. The two only happen to be alike.
+ */
+function isValueOfAnother({ before, after }: TextMatch, heuristics: Heuristics): boolean {
+  if (dataOf(before).length >= DISTINCTIVE_IF_MOVED) return false;
+  for (
+    let [a, b] = [before.parent, after.parent];
+    a?.isUnmatched && b?.isUnmatched;
+    [a, b] = [a.parent, b.parent]
+  ) {
+    if (hasSameName(a.node, b.node) && heuristics.keysDiffer(a.node, b.node)) return true;
+  }
+  return false;
+}
+
 /** If the two sides read the same and are only cut into other nodes, the matches worth keeping. Or else `null`. */
 function sameText(before: readonly TextSlice[], after: readonly TextSlice[]): TextMatch[] | null {
   const text = joined(before);
@@ -246,7 +263,12 @@ function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextS
 }
 
 /** Matches the texts among the children of `parents` and their partners, and in the unmatched elements there. */
-export function matchText(beforeRoot: MatchNode, afterRoot: MatchNode, parents: readonly MatchNode[]): void {
+export function matchText(
+  beforeRoot: MatchNode,
+  afterRoot: MatchNode,
+  parents: readonly MatchNode[],
+  heuristics: Heuristics,
+): void {
   const hunks = parents.flatMap(({ partner, changed }) => {
     const [before, after] = [partner?.changed, changed] as MatchNode[][];
     const own = childHunks(before, after);
@@ -269,7 +291,7 @@ export function matchText(beforeRoot: MatchNode, afterRoot: MatchNode, parents: 
       );
     }
   }
-  addSegments(matches);
+  addSegments(matches.filter((match) => !isValueOfAnother(match, heuristics)));
   // What is left was rewritten in its place.
   for (const hunk of hunks) {
     const [left, right] = [hunk.before.filter(isUnmatchedText), hunk.after.filter(isUnmatchedText)];

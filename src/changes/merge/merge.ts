@@ -33,7 +33,7 @@ import { holdsOnlyMarkup } from '../../core/tree/indentation.js';
 import { type Shift, shifted } from '../../core/tree/lines.js';
 import { transform } from '../../core/tree/update.js';
 import type { Heuristics } from '../diff/heuristics.js';
-import { heuristicsFor, match } from '../diff/matching.js';
+import { heuristicsFor, matchEach } from '../diff/matching.js';
 import { merge3 } from '../three-way/values.js';
 import { ChildList, type Context, MergedList } from './children.js';
 import { type Conflict, type MergeOptions, Referee, type Versions } from './conflicts.js';
@@ -247,12 +247,7 @@ const spelled = (node: TreeNode | null): [string, readonly Mark[]] => [
 ];
 
 function originFor([base, ...versions]: readonly TreeNode[], evidence: Heuristics): Origin {
-  return new Origin(
-    base,
-    null,
-    -1,
-    versions.map((version) => match(base, version, evidence)[0]),
-  );
+  return new Origin(base, null, -1, matchEach(base, versions, evidence));
 }
 
 /**

@@ -36,6 +36,7 @@ it.each([
     [0, 1],
   ],
   ['emptying and undo', [listOf(a, a), listOf(b, a), listOf(), listOf(b, a)], [0, 1]],
+  ['typing in its name', ['x', 'xy'].map((name) => listOf(a, P.element('li', { name }))), [0, 1]],
   ['typing in a text', [listOf('x', a, 'y'), listOf(b, 'x', a, 'yz')], [-1, 0, 1, 2]],
 ])('keeps keys through %s', (_, [first, ...later], expected) =>
   expect(origins(first, ...later)).toEqual(expected),
