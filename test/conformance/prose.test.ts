@@ -2,11 +2,10 @@ import { readFileSync } from 'node:fs';
 import { parseXml } from 'persistent-dom';
 import { it } from 'vitest';
 import { cases } from '../support/cases.js';
-import { among, score } from '../support/misses.js';
+import { score } from '../support/misses.js';
 import { proseTrials } from '../support/prose.js';
 import { randomness } from '../support/random.js';
 import { inCorpora, withData } from './corpora.js';
-import { COPIED_TEXT, LOST_CARETS } from './prose-misses.js';
 
 /** The number of edits of each file where CASES is 5. It is their seed too. */
 const TRIALS = {
@@ -20,12 +19,12 @@ const TRIALS = {
 };
 
 withData(['real'], () => {
-  it('keeps carets and copies no text in edits of prose, but for the known misses', () => {
+  it('keeps carets and copies no text in edits of prose', () => {
     const trials = Object.entries(TRIALS).map(([name, count]) =>
       proseTrials(name, parseXml(readFileSync(inCorpora('real', name))), cases(count / 5), randomness(count)),
     );
     const [copies, carets] = ['copies', 'carets'].map((kind) => trials.flatMap((ofFile) => ofFile[kind]));
-    score('Prose, diffs that copy no text', copies, among(COPIED_TEXT, copies));
-    score('Prose, diffs that keep carets', carets, among(LOST_CARETS, carets));
+    score('Prose, diffs that copy no text', copies);
+    score('Prose, diffs that keep carets', carets);
   });
 });

@@ -20,17 +20,21 @@ import { sharedEnds } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { EqualityCache, LONG_LIST } from './equality-cache.js';
 import { Heuristics, type KeyOf, type Propose } from './heuristics.js';
+import { findJoins, type Join } from './joins.js';
 import {
+  addSegments,
   type ChildHunk,
   expandedChildren,
   MatchNode,
   markupHunks,
   pair,
+  type TextMatch,
   unmatchedIn,
   unpairedMarkup,
 } from './match-node.js';
 import { leadingText } from './similarity.js';
 import { matchText } from './text-matching.js';
+import { dataOf, reversed } from './text-slices.js';
 import {
   findWrapping,
   firstMarkupIn,
@@ -100,6 +104,8 @@ class Matcher {
   private readonly pending: MatchNode[] = [];
   /** Pairs that rest on name and place, of nodes that are large or differ in key. They wait for step 2, which may do better. */
   private readonly deferredGuesses: [MatchNode, MatchNode][] = [];
+  /** The characters that joins and splits kept in the texts that they cut. */
+  readonly seams: TextMatch[] = [];
   private round = 0;
   /** Whether step 1 left an element, comment or instruction without a partner. */
   private hasLeftovers = false;
@@ -130,7 +136,7 @@ class Matcher {
 
   /** Step 1. It goes level by level, so that `MAX_DEEP_STEPS` cuts all branches at about one depth. */
   private descend(): void {
-    for (const after of this.pending) this.compare(after.partner as MatchNode, after);
+    for (const after of this.pending) if (after.partner) this.compare(after.partner, after);
     this.pending.length = 0;
   }
 
@@ -157,6 +163,8 @@ class Matcher {
     if (this.deepSteps > MAX_DEEP_STEPS) return;
     this.parents.push(after);
     this.pairChildren(oldChildren, newChildren);
+    if (before.node.nodeType !== DOCUMENT_NODE) this.pairJoins(oldChildren, newChildren);
+    this.guess(oldChildren, newChildren);
     this.hasLeftovers ||= unpairedMarkup(oldChildren).length + unpairedMarkup(newChildren).length > 0;
   }
 
@@ -243,12 +251,44 @@ class Matcher {
     if (isDone()) return;
     for (const hunk of markupHunks(before, after)) this.pairWrapped(hunk, heuristics.isEditedCounterpart);
     heuristics.pairLikely(before, after, accept);
+  }
+
+  private guess(before: MatchNode[], after: MatchNode[]): void {
+    const { heuristics, accept } = this;
+    if ([before, after].some((places) => unpairedMarkup(places).length === 0)) return;
     for (const [from, to] of markupHunks(before, after).flatMap((hunk) => heuristics.guesses(hunk))) {
       const mayHaveMoved =
         isDistinctive(from) || isDistinctive(to) || heuristics.keysDiffer(from.node, to.node);
       if (this.round < ROUNDS - 1 && mayHaveMoved) this.deferredGuesses.push([from, to]);
       else accept(from, to);
     }
+  }
+
+  /** Pairs the elements that were joined, and those that were split. That overrules a pair that likeness made. */
+  private pairJoins(before: MatchNode[], after: MatchNode[]): void {
+    if (unpairedMarkup(before).length > 0)
+      for (const join of findJoins(after, before, this.heuristics)) this.acceptJoin(join, false);
+    if (unpairedMarkup(after).length > 0)
+      for (const join of findJoins(before, after, this.heuristics)) this.acceptJoin(join, true);
+  }
+
+  private acceptJoin({ whole, half, pairs, texts }: Join, isSplit: boolean): void {
+    const inOrder = (inHalf: MatchNode, inWhole: MatchNode): [MatchNode, MatchNode] =>
+      isSplit ? [inWhole, inHalf] : [inHalf, inWhole];
+    const [before, after] = inOrder(half, whole);
+    const isPending = after.partner !== null;
+    if (whole.partner) [whole.partner.partner, whole.partner] = [null, null];
+    // From the inside out, so that each element knows that it holds matched nodes by the time that it is paired.
+    const seams: TextMatch[] = [];
+    for (const match of texts) {
+      const [old, text] = inOrder(match.before, match.after);
+      if (match.length === dataOf(old).length && match.length === dataOf(text).length) pair(old, text);
+      else seams.push(isSplit ? reversed(match) : match);
+    }
+    addSegments(seams);
+    this.seams.push(...seams);
+    for (const [inHalf, inWhole] of pairs.toReversed()) this.accept(...inOrder(inHalf, inWhole));
+    (isPending ? pair : this.accept)(before, after);
   }
 
   /** If one element differs on each side, and nothing else in the tree so far, it is an ancestor of the one edit. */
@@ -304,7 +344,7 @@ export function match(
   const [before, after] = [new MatchNode(oldRoot, null, -1), new MatchNode(newRoot, null, -1)];
   const matcher = new Matcher(heuristics);
   matcher.matchElements(before, after);
-  matchText(before, after, matcher.parents, heuristics);
+  matchText(before, after, matcher.parents, matcher.seams, heuristics);
   return [before, after];
 }
 

@@ -15,14 +15,14 @@
 import { TEXT_NODE } from '../../core/node/constants.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isSpace } from '../../core/node/text.js';
-import type { TextNode } from '../../core/node/types.js';
+import type { TreeNode } from '../../core/node/types.js';
+import { holdsText } from '../../core/tree/indentation.js';
 import { commonText } from '../../core/util/common-text.js';
 import type { Run } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { hasSeveralWords } from '../../core/util/words.js';
 import type { Heuristics } from './heuristics.js';
-import type { TextMatch } from './match-node.js';
 import {
   addSegments,
   type ChildHunk,
@@ -30,8 +30,19 @@ import {
   expandedChildren,
   type MatchNode,
   pair,
+  type TextMatch,
   unmatchedIn,
 } from './match-node.js';
+import {
+  dataOf,
+  endRuns,
+  joined,
+  matchesFor,
+  sharedTextEnds,
+  type TextSlice,
+  whole,
+  withoutOverlap,
+} from './text-slices.js';
 import { hasSameName, unwrappedHunks } from './wrappers.js';
 
 /** A run this long is kept whatever changed around it. A shorter one between two changes is likely chance. */
@@ -70,48 +81,8 @@ export function keptText(oldText: string, newText: string): Run[] {
   return kept.slice(1, -1);
 }
 
-/** A part of one text. */
-interface TextSlice {
-  readonly place: MatchNode;
-  readonly start: number;
-  readonly data: string;
-}
-
-const dataOf = ({ node }: MatchNode): string => (node as TextNode).data;
 const isUnmatchedText = (place: MatchNode): boolean => place.node.nodeType === TEXT_NODE && place.isUnmatched;
-const whole = (place: MatchNode): TextSlice => ({ place, start: 0, data: dataOf(place) });
-const joined = (slices: readonly TextSlice[]): string => slices.map(({ data }) => data).join('');
 const hasMatchedParent = (place: MatchNode): boolean => place.parent?.partner !== null;
-
-/** The matches for runs whose offsets count in the joined slices: a run is cut wherever a slice ends. */
-function matchesFor(
-  runs: readonly Run[],
-  before: readonly TextSlice[],
-  after: readonly TextSlice[],
-): TextMatch[] {
-  const matches: TextMatch[] = [];
-  let [i, j, beforeStart, afterStart] = [0, 0, 0, 0];
-  for (let { from, to, length } of runs) {
-    while (length > 0) {
-      while (from >= beforeStart + before[i].data.length) beforeStart += before[i++].data.length;
-      while (to >= afterStart + after[j].data.length) afterStart += after[j++].data.length;
-      const count = Math.min(
-        length,
-        beforeStart + before[i].data.length - from,
-        afterStart + after[j].data.length - to,
-      );
-      matches.push({
-        before: before[i].place,
-        after: after[j].place,
-        from: before[i].start + from - beforeStart,
-        to: after[j].start + to - afterStart,
-        length: count,
-      });
-      [from, to, length] = [from + count, to + count, length - count];
-    }
-  }
-  return matches;
-}
 
 /** Pairs the texts at both ends of a hunk that stayed as they were. */
 function pairUnchanged(hunk: ChildHunk): void {
@@ -222,15 +193,47 @@ function sameText(before: readonly TextSlice[], after: readonly TextSlice[]): Te
   );
 }
 
+const isIndentation = ({ place, data }: TextSlice): boolean =>
+  isSpace(data) && (hasMatchedParent(place) || data.includes('\n'));
+const words = (texts: readonly TextSlice[]): TextSlice[] => texts.filter((text) => !isIndentation(text));
+
 /** The same with indentation matched apart, since words pass it when two indented paragraphs are joined. */
 function sameWords(before: readonly TextSlice[], after: readonly TextSlice[]): TextMatch[] | null {
-  const isIndentation = ({ place, data }: TextSlice): boolean =>
-    isSpace(data) && (hasMatchedParent(place) || data.includes('\n'));
-  const words = (texts: readonly TextSlice[]): TextSlice[] => texts.filter((text) => !isIndentation(text));
   const matches = words(before).length > 0 && sameText(words(before), words(after));
   return matches
     ? matches.concat(sameText(before.filter(isIndentation), after.filter(isIndentation)) ?? [])
     : null;
+}
+
+/** Whether a text has several words, or stands in mixed content: beside markup, or in an element beside text. */
+function isInProse(text: MatchNode): boolean {
+  const around = [text.parent, text.parent?.parent, text.parent?.parent?.parent];
+  const isMixed = (node: TreeNode): boolean => holdsText(node) && childrenOf(node).length > 1;
+  return hasSeveralWords(dataOf(text)) || around.some((place) => place && isMixed(place.node));
+}
+
+/**
+ * If one side is the other without one stretch, and what follows that stretch changed its paragraph, the matches of the
+ * rest. Or else `null`. This finds a deletion between two paragraphs that are not siblings, which `joins.ts` doesn't.
+ */
+function sameEnds(allBefore: readonly TextSlice[], allAfter: readonly TextSlice[]): TextMatch[] | null {
+  const [before, after] = [words(allBefore), words(allAfter)];
+  const [oldText, newText] = [joined(before), joined(after)];
+  const [shorter, longerSide] =
+    oldText.length < newText.length ? ([oldText, 'after'] as const) : ([newText, 'before'] as const);
+  const ends = withoutOverlap(shorter, sharedTextEnds(oldText, newText));
+  if (ends.head + ends.tail < shorter.length) return null;
+  const [head, tail] = endRuns(ends, oldText.length, newText.length).map((run) =>
+    matchesFor([run], before, after),
+  );
+  const isJoin = tail.some((match) => !hasMatchedParent(match[longerSide]));
+  // The text in which the head stops may itself end as the tail does, if only with a full stop.
+  const cut = head.at(-1)?.[longerSide];
+  const isOwnEnd =
+    cut !== undefined && dataOf(cut).endsWith(shorter.slice(ends.head)) && hasMatchedParent(cut);
+  // Two values, such as `11` and `22`, often make up a third by chance.
+  const isProse = [cut, tail[0]?.[longerSide]].some((place) => place && isInProse(place));
+  return isJoin && isProse && !isOwnEnd ? [...head, ...tail] : null;
 }
 
 /** The slices that stand elsewhere, unchanged. */
@@ -262,11 +265,15 @@ function movedPassages(allBefore: readonly TextSlice[], allAfter: readonly TextS
   );
 }
 
-/** Matches the texts among the children of `parents` and their partners, and in the unmatched elements there. */
+/**
+ * Matches the texts among the children of `parents` and their partners, and in the unmatched elements there.
+ * The texts of `seams` have their segments already, but what a join deleted from them may yet be found elsewhere.
+ */
 export function matchText(
   beforeRoot: MatchNode,
   afterRoot: MatchNode,
   parents: readonly MatchNode[],
+  seams: readonly TextMatch[],
   heuristics: Heuristics,
 ): void {
   const hunks = parents.flatMap(({ partner, changed }) => {
@@ -280,16 +287,24 @@ export function matchText(
     return preorder([root], expandedChildren).filter((place) => place.isUnmatched && inHunks.has(place));
   };
   const tops = [topsOf(beforeRoot, 'before'), topsOf(afterRoot, 'after')];
-  if (tops[0].length === 0 || tops[1].length === 0) return;
+  if (seams.length === 0 && tops.some(({ length }) => length === 0)) return;
   const [before, after] = tops.map(textsIn);
-  let matches = sameText(before, after) ?? sameWords(before, after);
-  if (!matches) {
-    matches = hunks.flatMap(matchesInHunk);
-    for (const find of [sameText, movedWhole, movedPassages]) {
-      matches = matches.concat(
-        find(unclaimed(before, matches, 'before'), unclaimed(after, matches, 'after')) ?? [],
-      );
+  let matches = sameText(before, after) ?? sameWords(before, after) ?? sameEnds(before, after);
+  const isComplete = matches !== null && seams.length === 0;
+  matches = (matches ?? hunks.flatMap(matchesInHunk)).concat(seams);
+  for (const [texts, side] of [
+    [before, 'before'],
+    [after, 'after'],
+  ] as const) {
+    for (const place of new Set(seams.map((seam) => seam[side]))) {
+      texts.push(whole(place));
+      place.segments = null;
     }
+  }
+  for (const find of isComplete ? [] : [sameText, movedWhole, movedPassages]) {
+    matches = matches.concat(
+      find(unclaimed(before, matches, 'before'), unclaimed(after, matches, 'after')) ?? [],
+    );
   }
   addSegments(matches.filter((match) => !isValueOfAnother(match, heuristics)));
   // What is left was rewritten in its place.

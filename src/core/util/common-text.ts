@@ -1,7 +1,6 @@
 /** What two texts have in common, word by word, and never parting a grapheme. */
 
-import type { Run } from './diff-sequences.js';
-import { addRun, diffSequences } from './diff-sequences.js';
+import { addRun, diffSequences, type Run } from './diff-sequences.js';
 import { wordsIn } from './words.js';
 
 let segmenter: Intl.Segmenter | undefined;
@@ -58,18 +57,25 @@ function commonWords(before: string, after: string, start: number): Run[] {
   }));
 }
 
+const START: Run = { from: 0, to: 0, length: 0 };
+const endOf = (before: string, after: string): Run => ({ from: before.length, to: after.length, length: 0 });
+
+export const commonPrefixLength = (a: string, b: string): number =>
+  fitted(a, b, START, START, endOf(a, b)).length;
+export const commonSuffixLength = (a: string, b: string): number =>
+  fitted(a, b, endOf(a, b), START, endOf(a, b)).length;
+
 /** The stretches that two texts have in common, in order. It takes linear time, and so may miss some. */
 export function commonText(before: string, after: string): Run[] {
   if (before === after) return before === '' ? [] : [{ from: 0, to: 0, length: before.length }];
-  const start = { from: 0, to: 0, length: 0 };
-  const end = { from: before.length, to: after.length, length: 0 };
-  const prefix = fitted(before, after, start, start, end);
+  const end = endOf(before, after);
+  const prefix = fitted(before, after, START, START, end);
   const suffix = fitted(before, after, end, prefix, end);
   const [removed, added] = [before.slice(prefix.length, suffix.from), after.slice(prefix.length, suffix.to)];
   const rough = [prefix, ...(removed && added ? commonWords(removed, added, prefix.length) : []), suffix];
   const runs: Run[] = [];
   rough.forEach((run, index) => {
-    const { from, to, length } = fitted(before, after, run, runs.at(-1) ?? start, rough[index + 1] ?? end);
+    const { from, to, length } = fitted(before, after, run, runs.at(-1) ?? START, rough[index + 1] ?? end);
     addRun(runs, from, to, length);
   });
   return runs;
