@@ -64,6 +64,42 @@ it('maps each node that random DOM calls keep to itself, and types no kept chara
   expect(reinsertions).toBeGreaterThan(0);
 });
 
+it('records texts that are cut, carried about and joined again, with a caret in each character', () => {
+  // Each character is two code units, so that a point between them belongs to it alone.
+  const start = P.element('p', {}, '𠀀𠀁', P.element('b', {}, '𠀂𠀃'), '𠀄𠀅');
+  const carets = (root) =>
+    [...P.walk(root)]
+      .flatMap((cursor: any) =>
+        [...(cursor.node.data ?? '')].map((one, i) => ({ one, path: P.pathOf(cursor), offset: 2 * i + 1 })),
+      )
+      .sort((a, b) => (a.one < b.one ? -1 : 1))
+      .map(({ path, offset }) => ({ path, offset }));
+  for (let seed = 0; seed < cases(400); seed++) {
+    const { below } = randomness(seed);
+    const { root, operations } = P.editWithOperations(start, (p: any) => {
+      const somewhere = () => {
+        const texts = nodesIn(p).filter((node) => node.nodeType === 3 && p.contains(node));
+        const text = texts[below(texts.length)];
+        return text ? [text, 2 * below(text.length / 2 + 1)] : [p, 0];
+      };
+      for (let step = 0; step < 3; step++) {
+        const range = p.ownerDocument.createRange();
+        range.setStart(...somewhere());
+        range.setEnd(...somewhere());
+        const content = range.extractContents();
+        range.setStart(...somewhere());
+        range.insertNode(content);
+        if (below(2)) p.normalize();
+      }
+    });
+    expect(P.apply(start, operations), `seed ${seed}`).toStrictEqual(root);
+    expect(
+      carets(start).map((point) => P.mapPoint(point, operations, { followMoves: true })),
+      `seed ${seed}`,
+    ).toEqual(carets(root));
+  }
+});
+
 describe('the usual ways to wrap, unwrap and reorder', () => {
   const source = P.parseXml('<r><p>one <i>two</i> three</p><ul><li>c</li><li>a</li><li>b</li></ul></r>')
     .childNodes[0];

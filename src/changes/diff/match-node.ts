@@ -171,9 +171,12 @@ export function addSegments(found: readonly TextMatch[], sameNodes: readonly Mat
     append(byBefore, match.before, match);
     append(byAfter, match.after, match);
   }
+  /** The match before each one in its old text. */
   const earlier = new Map<TextMatch, TextMatch | undefined>();
   for (const own of byBefore.values())
     own.sort((a, b) => a.from - b.from).forEach((match, i) => void earlier.set(match, own[i - 1]));
+  /** The segments, each by its first match. */
+  const begun = new Map<TextMatch, Segment>();
   for (const [after, own] of byAfter) {
     const segments: Segment[] = [];
     own
@@ -189,16 +192,16 @@ export function addSegments(found: readonly TextMatch[], sameNodes: readonly Mat
             runs: [],
             motion: match.motion ?? STILL,
           });
-          before.segments ??= [];
-          before.segments.push(segments[segments.length - 1]);
+          begun.set(match, segments[segments.length - 1]);
         }
         addRun(segments[segments.length - 1].runs, from, to, length);
       });
     after.segments = segments;
     after.markAncestors();
   }
-  for (const before of byBefore.keys()) {
-    before.segments?.sort((a, b) => a.from - b.from);
+  for (const [before, own] of byBefore) {
+    // Offsets can't give this order, since an empty segment begins where the next one does.
+    before.segments = own.flatMap((match) => begun.get(match) ?? []);
     before.markAncestors();
   }
 }
