@@ -1,6 +1,6 @@
 /**
- * Keeps a merge from doubling an ID. That could happen where an element is cut in two, or comes back around our
- * insertion when it has come back once already around a third person's.
+ * Keeps a merge from doubling an ID. That could happen where an element is cut in two, or where a removed one comes back
+ * around an insertion while another has its ID: the one that replaced it, or its own return around an earlier insertion.
  */
 
 import { isElement } from '../../core/node/guards.js';
@@ -42,7 +42,7 @@ export interface Surroundings {
 
 /**
  * Takes an ID from merged elements until it stands no more often than on either side. It stays on those that have it in
- * their version. `onLoss` hears of each that goes.
+ * their version, unless we removed them. `onLoss` hears of each that goes.
  */
 export function dropExtraIds(
   nodes: readonly MergedNode[],
@@ -50,10 +50,12 @@ export function dropExtraIds(
   onLoss: (node: MergedNode, id: AttributeNode) => void,
 ): void {
   const isLeaf = ({ pieces }: MergedNode): boolean => pieces[0].piece.items === null;
-  const isNew = ({ identities: { theirs } }: MergedNode, { value }: AttributeNode): boolean =>
-    !theirs || !idsOf(theirs.node).some((id) => id.value === value);
+  const mayLose = ({ identities: { theirs }, pieces }: MergedNode, { value }: AttributeNode): boolean =>
+    !theirs ||
+    pieces.every(({ piece }) => piece.fates.ours === 'removed') ||
+    !idsOf(theirs.node).some((id) => id.value === value);
   const suspects = nodes.flatMap((node) =>
-    isLeaf(node) ? [] : idsOf(node.record).flatMap((id) => (isNew(node, id) ? { node, id } : [])),
+    isLeaf(node) ? [] : idsOf(node.record).flatMap((id) => (mayLose(node, id) ? { node, id } : [])),
   );
   if (suspects.length === 0) return;
 
