@@ -1,5 +1,6 @@
 /** Which of our operations the merged tree doesn't wholly show. */
 
+import { isElement } from '../../core/node/guards.js';
 import { isBlank, isTextual } from '../../core/node/text.js';
 import { preorder } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
@@ -18,6 +19,10 @@ export interface Outcome {
   /** The names, attributes and fields of each node where their value stands. */
   readonly overruled: ReadonlyMap<MatchNode, readonly string[]>;
 }
+
+/** A new element around old content, with no attribute. Nothing is lost with it when that content goes. */
+const isBareWrapper = ({ holdsMatched, node }: MatchNode): boolean =>
+  holdsMatched && isElement(node) && node.attributes.length === 0;
 
 export function droppedOperations(
   { operations, subjects, matching }: Replay,
@@ -48,7 +53,7 @@ export function droppedOperations(
     const lacks = (part: string): boolean => isGone || (overruled.get(place)?.includes(part) ?? false);
     switch (operation.type) {
       case 'insert':
-        return (isGone && !place.holdsMatched) || revived.has(place.parent);
+        return (isGone && !isBareWrapper(place)) || revived.has(place.parent);
       case 'move':
         return isGone || (unmoved.has(place) && parents.get(place) !== place.parent);
       case 'splice':

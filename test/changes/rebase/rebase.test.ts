@@ -101,6 +101,22 @@ describe('where both changed one thing', () => {
     expect(outcome('<r/>', set('same'), set('same'))).toEqual(['<r k="same"/>']);
   });
 
+  it('leaves an ID on the element that replaced one which comes back around typing', () => {
+    const source = '<r><p id="x">old</p></r>';
+    const replace = ($) => $('p').replaceWith(P.element('div', {}, P.element('h', { id: 'x' })));
+    const type = ($) => $('p').firstChild.appendData('er');
+    for (const [result] of [outcome(source, replace, type), outcome(source, type, replace)])
+      expect(result.match(/<\w+ id="x"/g)).toEqual(['<h id="x"']);
+  });
+
+  it('says so if a new element is left out with its attributes', () => {
+    const link = ($) => {
+      $('p').append(P.element('a', { href: 'u' }));
+      $('a').append($('p').firstChild);
+    };
+    expect(outcome('<r><p>word</p></r>', link, ($) => $('p').remove())).toEqual(['<r/>', 'insert']);
+  });
+
   it('makes no cycle and no second root', () => {
     expect(
       outcome(
