@@ -100,7 +100,8 @@ export class Layers {
     const [a, b] = [left.node, entered.node];
     const isWrapper = this.wrappers.has(entered);
     if (!isElement(a) || !isElement(b) || left.isUnwrapped || (left.partner && isWrapper)) return 0;
-    // A split keeps the old element and makes a new one, and a join does the opposite.
+    // The same name counts most, then a shared attribute, then looking like a split or a join: a split keeps the old
+    // element and makes a new one, and a join does the opposite.
     const isSplitOrJoin = !isWrapper && (left.partner === null) !== (entered.partner === null);
     return 1 + 8 * Number(isSameName(a, b)) + 2 * Number(sharesAttribute(a, b)) + Number(isSplitOrJoin);
   }

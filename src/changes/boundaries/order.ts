@@ -3,6 +3,9 @@
  *
  * Both versions of an element are read as flat sequences, in which the tags of the elements that something crossed are
  * written out. What stayed is a heaviest increasing subsequence of what is in both, less what `Layers.isMove` picks.
+ *
+ * Enter in `<p>ab</p>` turns the sequence `<p> a b </p>` into `<p> a </p> b`, since the new paragraph is not in both
+ * versions. Either `b` or the end tag has left its place. The tag is lighter, so `b` stayed.
  */
 
 import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
@@ -50,8 +53,10 @@ export function crossedElements({ before: root }: Matching): Set<MatchNode> {
 }
 
 /**
- * Of two units that can't both have stayed, the heavier did. The weights are by motion. In a join, content may pass
- * indentation. In a split it passes an end tag, and whether that is a move is for `Layers.isMove` to say.
+ * Of two units that can't both have stayed, the heavier did. Each list has the weights for `STILL`, `REGROUPED` and
+ * `MOVED`, and only their orders of magnitude count: one unit of content that no operation moved outweighs thousands
+ * that were regrouped. Content outweighs white space and tags, since in a join it may pass indentation, and in a split it
+ * passes an end tag. Whether that is a move is for `Layers.isMove` to say.
  */
 const WEIGHTS = { content: [1e11, 1e7, 1e3], space: [1, 0.1, 0.01], tag: [1e-3, 1e-3, 1e-5] };
 

@@ -1,4 +1,4 @@
-/** The matching of an edit that was watched. Nothing is guessed: a node or character is matched with itself. */
+/** The matching of an edit that a `TrackingEditor` made. Nothing is guessed: a node or character is matched with itself. */
 
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';

@@ -45,6 +45,7 @@ interface Reading {
   readonly spans: ReadonlyMap<MatchNode, { readonly start: number; end: number }>;
 }
 
+/** Where the characters begin that stand for nodes with nothing to read. Alike nodes get the same one, by their hash. */
 const PRIVATE_USE = 0xe000;
 
 /** A deletion leaves indentation behind in any way, so it is not read. */

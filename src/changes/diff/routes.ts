@@ -7,7 +7,10 @@ import type { TrackingEditor } from '../operations/tracking-editor.js';
 import type { Motion } from './match-node.js';
 import { type MatchNode, MOVED, REGROUPED, STILL } from './match-node.js';
 
-/** Reads from the moves of a watched edit what its two versions don't show: which nodes were moved, and by which way. */
+/**
+ * Reads from the moves that a `TrackingEditor` saw what the two versions don't show: which nodes were moved, and by which
+ * way. `<a/><b/>` becomes `<b/><a/>` by a move of either, which decides where another's insertion between them goes.
+ */
 export class Routes {
   /** For each parent, where the first node that came into it was from. */
   private readonly firstSources: Map<Working, Working>;
@@ -48,7 +51,7 @@ export class Routes {
     return transfers.every((transfer) => this.regroups(transfer)) ? REGROUPED : MOVED;
   }
 
-  /** Sets `motion` and the fields after it on the places of a matching. */
+  /** Sets `motion`, `hadStopover`, `wasJoinedTo`, `isUnwrapped` and `heldMore` on the places of a matching. */
   annotate(afterOf: (node: Working) => MatchNode | undefined): void {
     const { beforeOf } = this;
     const isTemporary = (parent: Working): boolean => !beforeOf(parent) && this.isGone(parent);

@@ -2,8 +2,11 @@
  * Changes that are no step, such as another person's.
  *
  * They are only written down as they come. When a step has to be undone or redone, it is rebased over them, and they are
- * handed on to the step behind it, as they would be had that step been taken first. So few are passed from step to step.
- * Once there are many, all steps are brought up to date in one go, and the changes are let go.
+ * rebased over it in turn and handed on to the step behind it. Once there are many, all steps are brought up to date in
+ * one go, and the changes are let go.
+ *
+ * We type `a`, then `b`, and they add `X` at the end of `ab`. Undo takes `b` out of `abX`, and leaves with the step for
+ * `a` the note that `X` was added at offset 1, which is where it would be had `b` never been typed.
  */
 
 import { EMPTY, list } from '../../core/node/records.js';
@@ -20,8 +23,9 @@ import type { AnyHistory, AnyStep, Others } from './record.js';
 import { checkedList, makeStep } from './record.js';
 import { followSelection } from './selection.js';
 
+/** Operations wait in lists of about this length, so that a commit copies only the last list. */
 const BATCH = 256;
-/** How many operations may wait. Passing one costs a step a ten-millionth of a second if the two don't meet. */
+/** How many operations may wait. It can be high, since a step passes one that it doesn't meet by a shift of paths. */
 const MAX_WAITING = 1024;
 
 type Direction = 'undo' | 'redo';

@@ -28,7 +28,7 @@ export function droppedOperations(
   { operations, subjects, matching }: Replay,
   { merged, emptySlots, overruled }: Outcome,
 ): number[] {
-  /** For each of our nodes that is still there, what its parent is to us. */
+  /** For each node of our version that is in the merged tree, the node of our version that its parent there is. */
   const parents = new Map<MatchNode | null, MatchNode | null>([[merged.identities.ours, null]]);
   /** The nodes of the base that we removed or joined to another, and that are still there. */
   const remaining = new Set<MatchNode | null>();

@@ -80,12 +80,13 @@ function isOuter(ours: Enclosure, theirs: Enclosure): boolean {
   });
   const order = inDocumentOrder(first, second);
   if (order !== 0) return order > 0;
-  // Moved words take their bold along. A moved element leaves its new wrapper, which might not fit where it goes.
+  // Both enclose the same. From the inside out they nest as a wrapper of one text, a move, and any other wrapper. So moved
+  // words take their bold along, and a moved element leaves its new wrapper, which might not fit where it goes.
   // Of two moves of one node the inner one takes it, so that has to be theirs.
   const isMark = ({ after }: Kept): boolean =>
     childrenOf(after.node).length === 1 && isTextual(childrenOf(after.node)[0]);
-  const width = ({ wrapper }: Enclosure): number => (!wrapper ? 1 : isMark(wrapper) ? 0 : 2);
-  return width(ours) >= width(theirs);
+  const outwardness = ({ wrapper }: Enclosure): number => (!wrapper ? 1 : isMark(wrapper) ? 0 : 2);
+  return outwardness(ours) >= outwardness(theirs);
 }
 
 /** A whole that has begun, with the fates that its next piece will have. */
@@ -243,6 +244,7 @@ function characterFinder({ partner, segments }: MatchNode): (offset: number) => 
   };
 }
 
+/** Walks the base where either side changed it, and writes its tags and characters with both sides' tokens between them. */
 export function interleave(sides: BySide<SideChange>): NodePiece {
   const builder = new PieceBuilder();
   const changeOf = (side: Side, node: BaseNode): NodeChange | undefined => sides[side].change.get(node[side]);

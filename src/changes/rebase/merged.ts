@@ -28,6 +28,7 @@ type OnLoss = (place: MatchNode, part: string) => void;
  */
 function heirsAmong(pieces: readonly VisiblePiece[]): Map<MatchNode, VisiblePiece> {
   const heirs = new Map<MatchNode, VisiblePiece>();
+  // Best is a piece that was not joined to another, then one that was not cut off, then a new one that isn't empty.
   const claim = (side: Side, { piece, isEmpty }: VisiblePiece): number => {
     const other = keptBy(otherSide(side), piece)?.after;
     const isCutOff = other !== undefined && !other.partner && !other.segments;
@@ -115,6 +116,7 @@ function withMergedChildren(fields: TreeNode, children: readonly MergedNode[]): 
   return 'content' in node ? revise(node, { content: content ?? makeFragment(EMPTY) }) : node;
 }
 
+/** Makes the merged tree: groups pieces into nodes from the top down, merges their fields, and builds records bottom up. */
 export function mergePieces(root: VisiblePiece, surroundings: Surroundings, onLoss: OnLoss): MergedNode {
   const pieces = preorder([root], visibleIn);
   const heirs = heirsAmong(pieces);

@@ -1,4 +1,7 @@
-/** The operations from one side's version to the merged tree. They say what the other side did, as it said that. */
+/**
+ * The operations from one side's version to the merged tree. They may be rebased again, so `recognize` has to find in them
+ * what the other side did: a move where it moved, and no move where it only split, joined, wrapped or unwrapped.
+ */
 
 import { isFragment } from '../../core/node/guards.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';

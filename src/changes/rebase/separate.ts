@@ -1,9 +1,11 @@
 /**
  * Keeps the cost of a rebase to the part of the tree where two changes meet.
  *
- * Their operations are sorted into the near ones, which touch our footprint or another near one, and the far ones. The
- * far ones commute with all the rest but for a shift of paths. So only the near ones are transformed, on a copy of just
- * the children or characters that they and ours are about.
+ * A footprint is the run of children or characters of one node that a change is about. The other side's operations are
+ * sorted into the near ones, which touch our footprint or another near one, and the far ones. The far ones commute with
+ * all the rest but for a shift of paths. So only the near ones are transformed, on a copy of just the children or
+ * characters that they and ours are about. If we type in the fifth paragraph and they remove the first, nothing is near,
+ * and our path is only shifted to the fourth.
  *
  * A change that is spread over the tree, such as a search and replace, has a large footprint. If its two halves are apart,
  * they are rebased in turn, each in the same way.
@@ -65,6 +67,7 @@ function isNear(area: Footprint, operation: Operation, footprint: Footprint): bo
   return area.to === Infinity || !(isOfElement && operation.path.length <= area.path.length);
 }
 
+/** A footprint as a mere place, without the change in length that its operations make. */
 const bare = (area: Footprint): Footprint => ({ ...area, growth: 0 });
 
 /** An area after an operation: grown to hold it if it is near, and else shifted by it. */
@@ -89,6 +92,7 @@ function meetingArea(ours: Footprint, { operations, footprints }: Change): Footp
   return EVERYTHING;
 }
 
+/** Where an area begins in the copy that `contentOf` makes of it. */
 const TOP = { path: EMPTY, from: 0 };
 
 /** The node that an area is in, with only the children or characters of the area. */

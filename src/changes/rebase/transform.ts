@@ -54,7 +54,7 @@ export interface Transformed {
   readonly dropped: () => number[];
 }
 
-/** The operations that a list stands for if it doesn't replace the root: a new root is told as the changes that make it. */
+/** A `replace` of the root as the smaller changes that `diff` finds in it, and any other operation as itself. */
 export const spelledOut = (operation: Operation): readonly Operation[] =>
   operation.type === 'replace' ? diff(operation.before, operation.after) : [operation];
 

@@ -41,19 +41,27 @@ export function textOfCharacters({ places, length }: Characters): string {
 const isContent = (item: VisibleItem): boolean =>
   item.type === 'visible' ? item.isContent : !isSpace(textOfCharacters(item));
 
+/** A piece with its visible children, or `null` if a side removed it and nothing that the other put in keeps it. */
 function show(piece: NodePiece, children: readonly VisibleItem[]): VisiblePiece | null {
   const { record, side } = piece.whole;
   const isRemoved = SIDES.some((one) => piece.fates[one] === 'removed');
   const isText = isTextual(record as TreeNode);
   const holdsContent = children.some(isContent);
   if (isRemoved && !(isText ? children.length > 0 : holdsContent)) return null;
-  // A wrapper or a text counts by what is in it. Any other node counts by itself.
-  const counts = piece.items
+  // Whether it is content whatever it holds. A new wrapper, a text and a template's content are that only by what is in them.
+  const isContentItself = piece.items
     ? !isText && side === null && (record as TreeNode).nodeType !== DOCUMENT_FRAGMENT_NODE
     : !isBlank(record as TreeNode);
-  const isLeaf = !piece.items || (counts && childrenOf(record as TreeNode).length === 0);
+  const isLeaf = !piece.items || (isContentItself && childrenOf(record as TreeNode).length === 0);
   const isEmpty = !isLeaf && children.every((child) => child.type === 'visible' && child.isEmpty);
-  return { type: 'visible', piece, children, isContent: holdsContent || counts, isEmpty, movedBy: new Set() };
+  return {
+    type: 'visible',
+    piece,
+    children,
+    isContent: holdsContent || isContentItself,
+    isEmpty,
+    movedBy: new Set(),
+  };
 }
 
 export function visibilityOf(root: NodePiece): Visibility {
