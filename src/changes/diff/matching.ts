@@ -34,7 +34,7 @@ import {
 } from './match-node.js';
 import { leadingText } from './similarity.js';
 import { matchText } from './text-matching.js';
-import { dataOf, reversed } from './text-slices.js';
+import { reversed } from './text-slices.js';
 import {
   findWrapping,
   firstMarkupIn,
@@ -279,12 +279,7 @@ class Matcher {
     const isPending = after.partner !== null;
     if (whole.partner) [whole.partner.partner, whole.partner] = [null, null];
     // From the inside out, so that each element knows that it holds matched nodes by the time that it is paired.
-    const seams: TextMatch[] = [];
-    for (const match of texts) {
-      const [old, text] = inOrder(match.before, match.after);
-      if (match.length === dataOf(old).length && match.length === dataOf(text).length) pair(old, text);
-      else seams.push(isSplit ? reversed(match) : match);
-    }
+    const seams = isSplit ? texts.map(reversed) : texts;
     addSegments(seams);
     this.seams.push(...seams);
     for (const [inHalf, inWhole] of pairs.toReversed()) this.accept(...inOrder(inHalf, inWhole));
