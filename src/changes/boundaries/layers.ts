@@ -156,7 +156,9 @@ export class Layers {
     const crossing = crossingOf(from, to, this.root);
     const way = [...crossing.left, ...crossing.entered];
     if (way.some(isTemplatePart)) return true;
-    if ([from, to].some((parent) => getOrCreate(this.prose, parent, () => holdsProse(parent)))) return false;
+    // An item that goes into the one before it is not prose for the text that it finds there.
+    const parents = crossing.left.length > 0 ? [from, to] : [from];
+    if (parents.some((parent) => getOrCreate(this.prose, parent, () => holdsProse(parent)))) return false;
     if (after.hadStopover || way.some(({ partner, hadStopover }) => hadStopover && !partner)) return false;
     return this.align(crossing).some(([left, entered]) => {
       if (!left) return entered?.partner;

@@ -117,6 +117,16 @@ describe('where both changed one thing', () => {
     expect(outcome('<r><p>word</p></r>', link, ($) => $('p').remove())).toEqual(['<r/>', 'insert']);
   });
 
+  it('takes an item that goes into the one before it for moved, also if that has text', () => {
+    expect(
+      outcome(
+        '<r><a>1</a><b>2</b></r>',
+        ($) => $('a').append($('b')),
+        ($) => $('b').append($('a')),
+      ),
+    ).toEqual(['<r><b>2<a>1</a></b></r>', 'move']);
+  });
+
   it('makes no cycle and no second root', () => {
     expect(
       outcome(
