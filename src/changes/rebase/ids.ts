@@ -3,18 +3,15 @@
  * around an insertion while another has its ID: the one that replaced it, or its own return around an earlier insertion.
  */
 
-import { isElement } from '../../core/node/guards.js';
 import { childrenOf, withAttributes } from '../../core/node/records.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
-import { actsAsId } from '../../core/tree/read.js';
+import { idsOf } from '../../core/tree/read.js';
 import { preorder } from '../../core/util/walk.js';
 import { expandedChildren, type MatchNode } from '../diff/match-node.js';
 import type { Operation } from '../operations/operation.js';
 import type { BySide } from './pieces.js';
 import { bySide, SIDES } from './pieces.js';
 import type { MergedNode } from './visible.js';
-
-const idsOf = (node: TreeNode): AttributeNode[] => (isElement(node) ? node.attributes.filter(actsAsId) : []);
 
 /** How often each ID stands in some records. */
 function countIds(records: readonly TreeNode[]): Map<string, number> {

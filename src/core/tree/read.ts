@@ -6,7 +6,7 @@ import { isDocumentType, isElement } from '../node/guards.js';
 import { mayHold, nameBits } from '../node/name-filter.js';
 import { asciiLowerCase, ignoresCase } from '../node/names.js';
 import { own, ownShallow, ownTyped } from '../node/own.js';
-import { childrenOf, EMPTY, list } from '../node/records.js';
+import { childrenOf, EMPTY, list, withAttributes } from '../node/records.js';
 import { textOf } from '../node/text.js';
 import type {
   AttributeNode,
@@ -147,3 +147,14 @@ export function isHtmlTree(node: TreeNode): boolean {
   const element = isElement(node) ? node : childrenOf(node).find(isElement);
   return element !== undefined && ignoresCase(element);
 }
+
+export const idsOf = (node: TreeNode): AttributeNode[] =>
+  isElement(node) ? node.attributes.filter(actsAsId) : [];
+
+export const withoutIds = <Node extends TreeNode>(node: Node): Node =>
+  isElement(node) && node.attributes.some(actsAsId)
+    ? (withAttributes(
+        node,
+        node.attributes.filter((attribute) => !actsAsId(attribute)),
+      ) as Node)
+    : node;
