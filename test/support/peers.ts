@@ -1,6 +1,8 @@
 import * as P from 'persistent-dom';
 import { bindYDoc, seedYDoc } from 'persistent-dom/yjs';
+import { expect } from 'vitest';
 import * as Y from 'yjs';
+import type { Pair, Team } from './sessions.js';
 
 /** A binding whose updates wait in `outbox`, and whose `heard` is the tree that its listener's operations lead to. */
 export function peerOf(update: Uint8Array, clientID: number, options?) {
@@ -41,4 +43,42 @@ export function sync(peers) {
   for (const { ydoc } of peers)
     for (const other of peers)
       Y.applyUpdate(other.ydoc, Y.encodeStateAsUpdate(ydoc, Y.encodeStateVector(other.ydoc)));
+}
+
+/** Peers whose client ids are in any order. */
+function randomPeers(start, { below }, count) {
+  const update = seeded(start);
+  return Array.from({ length: count }, (_, index) => peerOf(update, 1 + below(1e8) * count + index));
+}
+
+/** What each peer keeps up to date has to be what its listener heard, and what a newcomer reads. */
+export function expectConsistent({ ydoc, binding, heard }) {
+  expect(heard).toEqual(binding.present);
+  expect(peerOf(Y.encodeStateAsUpdate(ydoc), 0).binding.present).toEqual(binding.present);
+}
+
+export function yjsTeam(start, random): Team & { peers } {
+  const [server, ...peers] = randomPeers(start, random, 4);
+  return {
+    peers,
+    present: (who) => peers[who].binding.present,
+    commit: (who, operations) => peers[who].binding.commit(operations),
+    sync(who) {
+      sync([server, peers[who]]);
+      expectConsistent(peers[who]);
+    },
+  };
+}
+
+export function yjsPair(start, random): Pair {
+  const [me, other] = randomPeers(start, random, 2);
+  return {
+    present: () => me.binding.present,
+    commit(operations, isMine) {
+      (isMine ? me : other).binding.commit(operations);
+      sync([me, other]);
+    },
+    undo: me.binding.undo,
+    redo: me.binding.redo,
+  };
 }

@@ -24,15 +24,23 @@ import type {
   TextNode,
   TreeNode,
 } from '../../core/node/types.js';
+import { enterAndLeave } from '../../core/util/walk.js';
 import { delimiterFault } from '../../formats/xml/characters.js';
 import { pack } from '../../storage/pack.js';
 
 /** The stored format: what the tokens in the sequence say. `docs/formats.md` describes it. */
 
-export const FORMAT_VERSION = 1;
-
-/** The names of the Y.Text and the Y.Map. */
-export const SEQUENCE = 'persistent-dom';
+/** The newest that we read. A document says 1 until it has something that a reader of that version would misread. */
+export const FORMAT_VERSION = 2;
+export const VERSION_KEY = 'version';
+/** The names of the Y.Texts: the tree, the marks on its elements, and the copies of what undo has restored. */
+export const LISTS = {
+  sequence: 'persistent-dom',
+  marks: 'persistent-dom-marks',
+  restored: 'persistent-dom-restored',
+};
+export const LIST_NAMES = /* @__PURE__ */ Object.keys(LISTS) as (keyof typeof LISTS)[];
+/** The name of the Y.Map, which has the version, and in format 1 what has changed about each node. */
 export const FIELDS = 'persistent-dom-fields';
 
 export const OPEN = '<';
@@ -40,20 +48,100 @@ export const CLOSE = '>';
 export const TEXT = 't';
 export const CDATA = 'c';
 export const WHOLE = 'w';
-export const MARK = 'm';
+export const SPELLING = 'm';
 export const HALF = 'h';
 export const RANGE_START = '[';
 export const RANGE_END = ']';
 export const SLOT = '@';
+export const PAUSE = '-';
+export const RESUME = '+';
+/** On a resume, that the element goes on as it was. The pause only made room for something beside it. */
+export const CONTINUED = 1;
+/** On a start, that the element was put around something that was there. */
+export const WRAPPER = 1;
+const RESTORATION = 'r';
+const ESCAPED = 'e';
+
+const BOUNDARIES: ReadonlySet<string> = /* @__PURE__ */ new Set([
+  OPEN,
+  CLOSE,
+  PAUSE,
+  RESUME,
+  RANGE_START,
+  RANGE_END,
+]);
+
+/** The id that Yjs gives a character or token. */
+export interface Id {
+  readonly client: number;
+  readonly clock: number;
+}
+
+/** Consecutive ids. */
+export interface Span extends Id {
+  readonly length: number;
+}
 
 export type Payload = readonly [kind: string, ...fields: unknown[]];
 
 /** What goes into the sequence: characters and tokens. */
 export type Content = string | Payload;
 
-type Fields = Record<string, unknown>;
+type LooseRecord = Record<string, unknown>;
 
-function nameFrom(nodeName: string, namespaceURI: string | null): Name {
+export const lengthOf = (content: Content): number => (typeof content === 'string' ? content.length : 1);
+
+/** Whether a token is one of those that give the tree its shape. We never delete such a one. */
+export const isBoundary = (content: Content | null): content is Payload =>
+  typeof content === 'object' && content !== null && BOUNDARIES.has(content[0]);
+
+/** The characters that some content stands for. */
+export function charactersOf(content: Content): string {
+  if (typeof content === 'string') return content;
+  return content[0] === HALF && typeof content[1] === 'number' ? String.fromCharCode(content[1]) : '';
+}
+
+/** Some of Yjs's encodings would turn half a surrogate pair into U+FFFD, so a token with one is stored as JSON text. */
+export function writeContent(content: Content): Content {
+  const json = typeof content === 'string' ? '' : JSON.stringify(content);
+  return /(?<!\\)(?:\\\\)*\\ud[89a-f]/.test(json) ? [ESCAPED, json] : content;
+}
+
+export function readPayload(embed: unknown): Payload | null {
+  if (!Array.isArray(embed) || typeof embed[0] !== 'string') return null;
+  if (embed[0] !== ESCAPED) return embed as unknown as Payload;
+  try {
+    return readPayload(JSON.parse(embed[1]));
+  } catch {
+    return null;
+  }
+}
+
+/** Whether a reader of format 1 knows what some content in the sequence means. */
+export const fitsFormat1 = (content: Content): boolean =>
+  typeof content === 'string' ||
+  (![PAUSE, RESUME, ESCAPED, RANGE_START].includes(content[0]) &&
+    !(content[0] === OPEN && content[4] === WRAPPER));
+
+export const restorationToken = ({ client, clock, length }: Span): Payload => [
+  RESTORATION,
+  client,
+  clock,
+  length,
+];
+
+/** No text of a real document is longer. */
+const MAX_RESTORED = 2 ** 28;
+
+export function readRestoration(content: Content | null): Span | null {
+  if (typeof content === 'string' || content?.[0] !== RESTORATION) return null;
+  const [client, clock, length] = content
+    .slice(1)
+    .map((value) => (Number.isSafeInteger(value) ? (value as number) : -1));
+  return client >= 0 && clock >= 0 && length > 0 && length <= MAX_RESTORED ? { client, clock, length } : null;
+}
+
+export function nameFrom(nodeName: string, namespaceURI: string | null): Name {
   const colon = namespaceURI === null ? -1 : nodeName.indexOf(':');
   return {
     nodeName,
@@ -72,8 +160,8 @@ function trimmed(items: unknown[]): unknown[] {
 }
 
 /** The fields of a named record that don't follow from its name and namespace. */
-function rareFields(node: ElementNode | AttributeNode, ...common: string[]): Fields {
-  const usual: Fields = { ...nameFrom(node.nodeName, node.namespaceURI), nodeType: node.nodeType };
+function rareFields(node: ElementNode | AttributeNode, ...common: string[]): LooseRecord {
+  const usual: LooseRecord = { ...nameFrom(node.nodeName, node.namespaceURI), nodeType: node.nodeType };
   return Object.fromEntries(
     Object.entries(node).filter(([key, value]) => !common.includes(key) && usual[key] !== value),
   );
@@ -85,11 +173,16 @@ export const writeAttribute = (node: AttributeNode): unknown[] =>
 export function readAttribute(stored: unknown): AttributeNode {
   const [nodeName, value, namespace = null, rare] = expectArray(stored, 'an attribute');
   const name = nameFrom(expectString(nodeName, "an attribute's name"), namespace as string | null);
-  return ownAttribute({ nodeType: ATTRIBUTE_NODE, ...name, value, ...(rare as Fields) } as AttributeNode);
+  return ownAttribute({
+    nodeType: ATTRIBUTE_NODE,
+    ...name,
+    value,
+    ...(rare as LooseRecord),
+  } as AttributeNode);
 }
 
 /** A node without what is between its tokens. */
-function writeHead(node: TreeNode): unknown {
+function writeShallow(node: TreeNode): unknown {
   if (node.nodeType === ELEMENT_NODE) {
     return trimmed([
       node.nodeName,
@@ -104,7 +197,7 @@ function writeHead(node: TreeNode): unknown {
   );
 }
 
-export function readHead(stored: unknown): TreeNode {
+export function readShallow(stored: unknown): TreeNode {
   if (!Array.isArray(stored)) {
     const fields = expectObject(stored, 'a node');
     const { nodeType } = fields;
@@ -133,7 +226,7 @@ export function textToken({ nodeType, userData, spelling }: TreeNode): Payload {
   return trimmed([nodeType === TEXT_NODE ? TEXT : CDATA, rare]) as unknown as Payload;
 }
 
-export const markToken = ({ length, source }: Mark): Payload => [MARK, length, source];
+export const spellingToken = ({ length, source }: Mark): Payload => [SPELLING, length, source];
 
 /** Half a surrogate pair would not survive as a character, so it is a token. */
 export const writeCharacters = (text: string): Content[] =>
@@ -148,30 +241,36 @@ function writeData(node: DataNode): Content[] {
   const marked = fittingMarks(marksOf(node), node.data.length).flatMap((mark) => {
     const before = node.data.slice(done, mark.offset);
     done = mark.offset;
-    return [...writeCharacters(before), markToken(mark)];
+    return [...writeCharacters(before), spellingToken(mark)];
   });
   return [...marked, ...writeCharacters(node.data.slice(done))];
 }
 
-/** Some nodes as the sequence has them. */
+/** The token that begins a node with two. */
+export function startToken(id: string, node: TreeNode, { isWrapper = false } = {}): Payload {
+  if (isWrapper) return [OPEN, id, writeShallow(node), false, WRAPPER];
+  return delimiterFault(node) ? [OPEN, id, writeShallow(node), true] : [OPEN, id, writeShallow(node)];
+}
+
+/** Some nodes as the sequence has them. The seed is made of this, so it must not change for any tree. */
 export function writeNodes(nodes: readonly TreeNode[], newId: () => string): Content[] {
   const contents: Content[] = [];
-  const pending: (TreeNode | string)[] = nodes.toReversed();
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    if (typeof node === 'string') {
-      contents.push([CLOSE, node]);
-    } else if (isTextual(node)) {
-      contents.push(textToken(node));
-    } else if ('data' in node || hasOwnChildren(node)) {
-      const id = newId();
-      contents.push(delimiterFault(node) ? [OPEN, id, writeHead(node), true] : [OPEN, id, writeHead(node)]);
-      pending.push(id);
-      for (const part of [...partOf(node, 'content'), ...childrenOf(node)].reverse()) pending.push(part);
-    } else {
-      contents.push([WHOLE, pack(node)]);
-    }
-    if (typeof node !== 'string' && 'data' in node)
-      for (const content of writeData(node)) contents.push(content);
-  }
+  const ids: (string | null)[] = [];
+  enterAndLeave(
+    nodes,
+    (node) => {
+      const id = !isTextual(node) && ('data' in node || hasOwnChildren(node)) ? newId() : null;
+      ids.push(id);
+      contents.push(id ? startToken(id, node) : isTextual(node) ? textToken(node) : [WHOLE, pack(node)]);
+      if ('data' in node) for (const content of writeData(node)) contents.push(content);
+      return id ? [...partOf(node, 'content'), ...childrenOf(node)] : EMPTY;
+    },
+    () => {
+      const id = ids.pop();
+      if (id) contents.push([CLOSE, id]);
+    },
+  );
   return contents;
 }
+
+export const isSameId = (a: Id, b: Id): boolean => a.client === b.client && a.clock === b.clock;

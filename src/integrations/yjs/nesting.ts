@@ -1,219 +1,279 @@
 /**
- * How the tokens of the sequence nest, and where each range is shown.
+ * Nests the boundaries of the sequence into pieces, and keeps that up to date.
  *
- * Nothing is ever copied. A node that moves gets a range around it, and a slot at its new place shows what is in
- * that range. Where ranges overlap, the one that starts later has the content. All of this follows from the
- * sequence alone, so peers that have the same sequence agree.
+ * Each peer writes well-nested tokens, but one's wrapper may overlap another's, or a split. So a pause or an end closes
+ * all that is open inside it. That opens again after the matching resume, or at once after an end. The result follows
+ * from the sequence alone, so peers that have the same sequence agree. A token that pairs with none is passed over.
+ *
+ * After a change, the nearest closed family around it is read again, with the closed ones in it skipped. If it turns out
+ * not to be closed any more, the next one around it is read.
  */
 
-import type * as Y from 'yjs';
 import { EMPTY } from '../../core/node/records.js';
-import { append } from '../../core/util/sequences.js';
-import { CLOSE, OPEN, type Payload, RANGE_END, RANGE_START, SLOT } from './format.js';
-import { payloadOf } from './sequence.js';
+import { append, isSameList } from '../../core/util/sequences.js';
+import type { Payload } from './format.js';
+import { CLOSE, isBoundary, OPEN, PAUSE, RANGE_END, RANGE_START, RESUME } from './format.js';
+import type { Item } from './internals.js';
+import { contentOf, type ItemStore } from './internals.js';
+import { Boundary, Family, Piece } from './pieces.js';
 
-export class Token {
-  /** The node whose tokens it lies between. */
-  host: Token | null = null;
-  /** The node or range that has it, and the characters after it. A range's start has itself. */
-  owner: Token | null = null;
-  /** For a node or a range, the tokens that it has, itself first. */
-  tokens: Token[] = [];
-  /** For a node, its closing token, and for that the node. */
-  partner: Token | null = null;
-  /** For a range, what has the place where it starts. */
-  home: Token | null = null;
+/** A family that has begun and not ended in one reading. */
+interface Unfinished {
+  readonly family: Family;
+  /** Families that began later have higher numbers. */
+  readonly serial: number;
+  readonly pieces: Piece[];
+  /** The pieces of the last reading, which are used again so that their views can be. */
+  readonly former: Map<Boundary, Piece> | null;
+  items: (Piece | Boundary)[];
+  /** Whether all in it has paired up within it so far. */
+  isRegular: boolean;
+}
 
-  /** The top has no item. */
+/** What a reading has changed. */
+export interface Renested {
+  readonly pieces: Set<Piece>;
+  readonly families: Set<Family>;
+  /** The families that were closed, and are yet to be read again. */
+  readonly stale: Set<Family>;
+}
+
+const isEnd = (kind: string): boolean => kind === CLOSE || kind === RANGE_END;
+
+/** One reading of what is in a family. */
+class Reading {
+  private readonly stack: Unfinished[] = [];
+  /** The families that are paused, each with those that were open inside it. */
+  private readonly paused: Unfinished[][] = [];
+  private readonly passedEnds = new Set<Boundary>();
+  private serial = 0;
+
   constructor(
-    readonly item: Y.Item | null,
-    readonly payload: Payload,
+    private readonly endsOf: (id: unknown) => readonly Boundary[],
+    private readonly changed: Renested,
   ) {}
 
-  get kind(): string {
-    return this.payload[0];
+  private get top(): Unfinished {
+    return this.stack[this.stack.length - 1];
   }
 
-  get id(): unknown {
-    return this.payload[1];
+  private open(unfinished: Unfinished, boundary: Boundary): void {
+    const { family, former } = unfinished;
+    const first = family.pieces.at(0);
+    const piece = (first?.open === boundary ? first : former?.get(boundary)) ?? new Piece(family, boundary);
+    if (this.stack.length > 0) this.place(piece);
+    unfinished.pieces.push(piece);
+    unfinished.items = [];
+    this.stack.push(unfinished);
+  }
+
+  private place(item: Piece | Boundary): void {
+    const { items, pieces } = this.top;
+    if (item instanceof Piece) item.parent = pieces[pieces.length - 1];
+    else item.owner = pieces[pieces.length - 1];
+    items.push(item);
+  }
+
+  /** Closes the pieces from a depth on, and gives their families. */
+  private close(depth: number, boundary: Boundary | null): Unfinished[] {
+    const closed = this.stack.splice(depth);
+    for (const { items, pieces } of closed) {
+      const piece = pieces[pieces.length - 1];
+      if (piece.close === boundary && isSameList(piece.items, items)) continue;
+      // A copy has no spare capacity.
+      [piece.close, piece.items] = [boundary, items.slice()];
+      this.changed.pieces.add(piece);
+    }
+    return closed;
+  }
+
+  private finish({ family, pieces }: Unfinished, isClosed: boolean): void {
+    family.isClosed = isClosed;
+    this.changed.stale.delete(family);
+    if (pieces.length === 1 && isSameList(family.pieces, pieces)) return;
+    family.pieces = pieces.slice();
+    this.changed.families.add(family);
+  }
+
+  private noteIrregular(since = -1): void {
+    for (const unfinished of this.stack) if (unfinished.serial > since) unfinished.isRegular = false;
+  }
+
+  private hasEnd({ family }: Unfinished): boolean {
+    return this.endsOf(family.id).some((end) => !this.passedEnds.has(end));
+  }
+
+  begin(start: Boundary): void {
+    start.family ??= new Family(start);
+    const { family } = start;
+    const former =
+      family.pieces.length > 1 ? new Map(family.pieces.map((piece) => [piece.open, piece])) : null;
+    family.isClosed = false;
+    this.open({ family, serial: this.serial++, pieces: [], former, items: [], isRegular: true }, start);
+    this.place(start);
+  }
+
+  private depthOf([kind, id]: Payload): number {
+    return this.stack.findLastIndex(
+      ({ family }) =>
+        family.id === id && family.start.item && (kind === PAUSE || family.isRange === (kind === RANGE_END)),
+    );
+  }
+
+  private end(depth: number, boundary: Boundary): void {
+    const [ended, ...inner] = this.close(depth, boundary);
+    const isClosed =
+      ended.isRegular &&
+      ended.pieces.length === 1 &&
+      inner.length === 0 &&
+      this.paused.every(([{ serial }]) => serial < ended.serial);
+    this.finish(ended, isClosed);
+    if (this.stack.length === 0) return;
+    for (const unfinished of inner) {
+      if (this.hasEnd(unfinished)) {
+        this.open(unfinished, boundary);
+      } else {
+        this.finish(unfinished, false);
+        this.noteIrregular();
+      }
+    }
+  }
+
+  private resume(index: number, boundary: Boundary): void {
+    const [resumed] = this.paused.splice(index, 1);
+    this.noteIrregular(resumed[0].serial);
+    for (const unfinished of resumed) this.open(unfinished, boundary);
+  }
+
+  /** Reads a boundary. Gives the last that it has read, which is a later one if it could skip a closed family. */
+  read(boundary: Boundary): Boundary {
+    const [kind, id] = boundary.payload;
+    const { family } = boundary;
+    if (family?.isClosed) {
+      this.place(family.pieces[0]);
+      this.place(family.pieces[0].close as Boundary);
+      return family.pieces[0].close as Boundary;
+    }
+    if (kind === OPEN || (kind === RANGE_START && this.endsOf(id).length > 0)) {
+      this.begin(boundary);
+      return boundary;
+    }
+    const isClosing = isEnd(kind) || kind === PAUSE;
+    const index = isClosing
+      ? this.depthOf(boundary.payload)
+      : kind === RESUME
+        ? this.paused.findLastIndex(([{ family }]) => family.id === id)
+        : -1;
+    if (index < 0) this.noteIrregular();
+    else if (kind === PAUSE) this.paused.push(this.close(index, boundary));
+    else if (kind === RESUME) this.resume(index, boundary);
+    else this.end(index, boundary);
+    if (index < 0 && isEnd(kind)) this.passedEnds.add(boundary);
+    if (this.stack.length > 0) this.place(boundary);
+    return boundary;
+  }
+
+  /** Whether the family that it began with is still open, and can still turn out to be closed. */
+  goesOnIn(family: Family): boolean {
+    return this.stack[0]?.family === family && this.stack[0].isRegular;
+  }
+
+  /** The sequence has ended. */
+  endAll(): void {
+    for (const unfinished of [this.close(0, null), ...this.paused].flat()) this.finish(unfinished, false);
   }
 }
 
-const isLive = ({ item }: Token): boolean => !item?.deleted;
-const byAge = ({ item: a }: Token, { item: b }: Token): number =>
-  (a as Y.Item).id.client - (b as Y.Item).id.client || (a as Y.Item).id.clock - (b as Y.Item).id.clock;
-
 export class Nesting {
-  readonly top = new Token(null, [OPEN, null]);
-  private readonly tokens = new WeakMap<Y.Item, Token>();
-  /** By id: nodes, the starts of ranges, and slots. There is one of each, unless a peer misbehaves. */
-  private readonly byId: Readonly<Record<string, Map<unknown, Token[]>>> = {
-    [OPEN]: new Map(),
-    [RANGE_START]: new Map(),
-    [SLOT]: new Map(),
-  };
-  /** The ranges that are shown where they lie, since their slots are inside themselves. */
-  private circular = new Set<Token>();
-  /** Whether some tokens don't pair up. What that means can only be told from the start. */
-  private isIrregular = false;
+  /** What holds the whole sequence. */
+  readonly top = new Boundary(null, [OPEN, null]);
+  private readonly boundaries = new Map<Item, Boundary>();
+  /** By the id in them. There is one of each, unless an undo in format 1 or a peer's mistake made more. */
+  private readonly starts = new Map<unknown, Boundary[]>();
+  private readonly ends = new Map<unknown, Boundary[]>();
 
-  /** `onChange` hears of each node or range whose tokens may have changed. */
-  constructor(
-    private readonly text: Y.Text,
-    private readonly onChange: (owner: Token) => void,
-  ) {}
+  constructor(private readonly store: ItemStore) {}
 
-  known(item: Y.Item): Token | undefined {
-    return this.tokens.get(item);
+  private indexFor(kind: string): Map<unknown, Boundary[]> | null {
+    return isEnd(kind) ? this.ends : kind === OPEN || kind === RANGE_START ? this.starts : null;
   }
 
-  withId(kind: string, id: unknown): readonly Token[] {
-    return this.byId[kind].get(id) ?? EMPTY;
+  /** The families with an id. */
+  withId(id: unknown): Family[] {
+    return this.starts.get(id)?.flatMap(({ family }) => family ?? []) ?? [];
   }
 
-  private tokenOf(item: Y.Item): Token | null {
-    const payload = item.deleted ? null : payloadOf(item);
-    let token = payload && this.tokens.get(item);
-    if (token || !payload) return token ?? null;
-    token = new Token(item, payload);
-    this.tokens.set(item, token);
-    if (Object.hasOwn(this.byId, token.kind)) append(this.byId[token.kind], token.id, token);
-    return token;
+  /** Takes in an item that is new or was deleted. True if it is a boundary, or was. */
+  note(item: Item): boolean {
+    const known = this.boundaries.get(item);
+    const payload = known?.payload ?? contentOf(item);
+    if (!isBoundary(payload) || (known && !item.deleted)) return false;
+    const index = this.indexFor(payload[0]);
+    if (known) {
+      this.boundaries.delete(item);
+      index?.set(
+        payload[1],
+        (index.get(payload[1]) as Boundary[]).filter((other) => other !== known),
+      );
+      if (known.family) [known.family.isClosed, known.family.pieces] = [false, EMPTY];
+    } else {
+      const boundary = new Boundary(item, payload);
+      this.boundaries.set(item, boundary);
+      if (index) append(index, payload[1], boundary);
+    }
+    return true;
   }
 
-  forget(token: Token): void {
-    if (!Object.hasOwn(this.byId, token.kind)) return;
-    const others = this.withId(token.kind, token.id).filter((other) => other !== token);
-    if (others.length > 0) this.byId[token.kind].set(token.id, others);
-    else this.byId[token.kind].delete(token.id);
+  boundaryOf(item: Item): Boundary | undefined {
+    return item.length === 1 ? this.boundaries.get(item) : undefined;
   }
 
-  private first(kind: string, id: unknown): Token | undefined {
-    return this.withId(kind, id).filter(isLive).sort(byAge)[0];
+  /** The nearest boundary at or before an item that has been read. `null` if the way there meets one of `passed`. */
+  boundaryBefore(item: Item, passed?: Set<Item>): Boundary | null {
+    for (let at: Item | null = item; at; at = at.left) {
+      const boundary = this.boundaryOf(at);
+      if (boundary?.owner) return boundary;
+      if (passed && passed.size === passed.add(at).size) return null;
+    }
+    return this.top;
   }
 
-  /** The slot that shows a range, unless it is shown where it lies. */
-  slotOf(range: Token): Token | undefined {
-    const isPlaced =
-      range.owner === range && !this.circular.has(range) && this.first(RANGE_START, range.id) === range;
-    return isPlaced ? this.first(SLOT, range.id) : undefined;
+  private read(family: Family | null, changed: Renested): void {
+    const reading = new Reading((id) => this.ends.get(id) ?? EMPTY, changed);
+    const start = family?.start ?? this.top;
+    reading.begin(start);
+    for (let item = start.item ? start.item.right : this.store.first('sequence'); item; item = item.right) {
+      const boundary = this.boundaryOf(item);
+      if (!boundary) continue;
+      item = reading.read(boundary).item as Item;
+      if (family && !reading.goesOnIn(family)) return;
+    }
+    if (!family) reading.endAll();
   }
 
-  /** The slots of the moves that were taken back. */
-  get idleSlots(): Token[] {
-    return [...this.circular].flatMap(({ id }) => this.withId(SLOT, id));
-  }
-
-  rangeIn(slot: Token): Token | undefined {
-    const range = this.first(RANGE_START, slot.id);
-    return range && this.slotOf(range) === slot ? range : undefined;
-  }
-
-  /** The node or range that shows a node or range. */
-  containerOf(owner: Token): Token | null {
-    return owner.kind === RANGE_START ? (this.slotOf(owner)?.owner ?? owner.home) : owner.home;
-  }
-
-  /** Reads again what lies directly in some nodes. */
-  update(hosts: Iterable<Token>): void {
-    const owners: Token[] = [];
-    let isRegular = !this.isIrregular;
-    for (const host of hosts) isRegular &&= !isLive(host) || this.scan(host, owners, { skipsKnown: true });
-    if (!isRegular) this.isIrregular = !this.scan(this.top, owners, { skipsKnown: false });
-    if (this.circular.size > 0 || this.cycleFrom(owners)) owners.push(...this.breakCycles());
-    for (const owner of owners) this.onChange(owner);
-  }
-
-  /** False if the tokens don't pair up. */
-  private scan(host: Token, owners: Token[], { skipsKnown }: { skipsKnown: boolean }): boolean {
-    const open: [node: Token, level: Token[]][] = [[host, []]];
-    const close = (partner: Token | null): void => {
-      const [node, level] = open.pop() as [Token, Token[]];
-      node.partner = partner;
-      if (partner) partner.partner = node;
-      this.share(node, level, owners);
+  /** Reads again what is around some pieces, in which boundaries came or went. Without any, it reads all. */
+  update(pieces: readonly (Piece | null)[]): Renested {
+    const changed: Renested = { pieces: new Set(), families: new Set(), stale: new Set() };
+    const pending: Pick<Piece, 'family' | 'parent' | 'close'>[] = [];
+    let needsAll = false;
+    const addAround = (inner: Piece | null): void => {
+      let piece = inner;
+      while (piece && !piece.family.isClosed && !changed.stale.has(piece.family)) piece = piece.parent;
+      if (!piece) needsAll = true;
+      if (!piece?.family.isClosed) return;
+      const { family, parent, close } = piece;
+      family.isClosed = false;
+      changed.stale.add(family);
+      pending.push({ family, parent, close });
     };
-    let isRegular = true;
-    for (let item = host.item ? host.item.right : this.text._start; item; item = item.right) {
-      const token = this.tokenOf(item);
-      if (!token) continue;
-      if (token.kind === CLOSE) {
-        const depth = open.findLastIndex(([node]) => node.item && node.id === token.id);
-        isRegular &&= depth === open.length - 1;
-        if (skipsKnown && (!isRegular || (depth === 0 && host.partner !== token))) return false;
-        token.partner = null;
-        while (depth >= 0 && open.length > depth) close(open.length === depth + 1 ? token : null);
-        if (open.length === 0) return true;
-      }
-      open[open.length - 1][1].push(token);
-      if (token.kind !== OPEN) continue;
-      if (skipsKnown && token.partner && isLive(token.partner)) {
-        open[open.length - 1][1].push(token.partner);
-        item = token.partner.item as Y.Item;
-      } else {
-        open.push([token, []]);
-      }
+    for (const piece of pieces) addAround(piece);
+    for (const { family, parent, close } of pending) {
+      // A reading of what is around it may have dealt with it.
+      if (!changed.stale.delete(family)) continue;
+      if (!family.start.item?.deleted) this.read(family, changed);
+      if (!family.isClosed || family.pieces[0].close !== close) addAround(parent);
     }
-    isRegular &&= open.length === 1 && host === this.top;
-    while (open.length > 0 && (isRegular || !skipsKnown)) close(null);
-    return isRegular;
-  }
-
-  /** Shares the tokens that lie directly in a node between it and the ranges there. */
-  private share(node: Token, level: readonly Token[], owners: Token[]): void {
-    const ends = new Map<unknown, number>();
-    for (let index = 0; index < level.length; index++)
-      if (level[index].kind === RANGE_END) ends.set(level[index].id, index);
-    const open = [node];
-    node.tokens = [node];
-    owners.push(node);
-    level.forEach((token, index) => {
-      const ended =
-        token.kind === RANGE_END ? open.findLastIndex(({ id }, depth) => depth > 0 && id === token.id) : -1;
-      if (ended > 0) open.splice(ended, 1);
-      const owner = open[open.length - 1];
-      owner.tokens.push(token);
-      [token.host, token.home, token.owner] = [node, owner, owner];
-      if (token.kind === RANGE_START && (ends.get(token.id) ?? -1) > index) {
-        [token.owner, token.tokens] = [token, [token]];
-        open.push(token);
-      }
-      if (token.kind === RANGE_START)
-        owners.push(token, ...this.withId(SLOT, token.id).flatMap((slot) => slot.owner ?? []));
-      else if (token.kind === SLOT)
-        owners.push(...this.withId(RANGE_START, token.id).flatMap((range) => range.home ?? []));
-    });
-  }
-
-  /** The nodes and ranges of a cycle that is reached from some, if there is one. */
-  private cycleFrom(owners: readonly Token[]): Token[] | null {
-    const rounds = new Map<Token, number>();
-    for (const [round, owner] of owners.entries()) {
-      const way: Token[] = [];
-      let at: Token | null = owner;
-      for (; at && !rounds.has(at); at = this.containerOf(at)) {
-        rounds.set(at, round);
-        way.push(at);
-      }
-      if (at && rounds.get(at) === round) return way.slice(way.indexOf(at));
-    }
-    return null;
-  }
-
-  /** Takes back one move in each cycle, by a rule that is the same for all peers. Gives what that may have changed. */
-  private breakCycles(): Token[] {
-    const before = this.circular;
-    const ranges = [...this.byId[RANGE_START].values()].flat().filter(isLive).sort(byAge);
-    this.circular = new Set();
-    for (let cycle = this.cycleFrom(ranges); cycle; cycle = this.cycleFrom(ranges)) {
-      const members = new Set(cycle);
-      const moves = cycle.filter((owner) => owner.kind === RANGE_START && this.slotOf(owner)).sort(byAge);
-      this.circular.add(moves.find(({ home }) => !members.has(home as Token)) ?? moves[0]);
-    }
-    return [...before, ...this.circular].flatMap((range) =>
-      [range.home, ...this.withId(SLOT, range.id).map(({ owner }) => owner)].filter(
-        (owner) => owner !== null,
-      ),
-    );
+    if (needsAll) this.read(null, changed);
+    return changed;
   }
 }

@@ -1,103 +1,161 @@
 /** Between points and Yjs's relative positions, which name a character or a token and so outlast any change. */
 
-import * as Y from 'yjs';
 import { ownPath } from '../../changes/operations/operation.js';
 import type { Point } from '../../changes/operations/points.js';
 import { expectCount, expectObject } from '../../core/node/arguments.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
-import { list } from '../../core/node/records.js';
-import { CLOSE, MARK, OPEN, SEQUENCE, WHOLE } from './format.js';
-import type { Mirror } from './mirror.js';
-import type { Token } from './nesting.js';
-import { type Part, readData } from './parts.js';
-import { charactersOf, runAfter } from './sequence.js';
+import { EMPTY, list } from '../../core/node/records.js';
+import { isTextual } from '../../core/node/text.js';
+import type { DataNode, PathStep } from '../../core/node/types.js';
+import type { Payload } from './format.js';
+import { charactersOf, isSameId, lengthOf } from './format.js';
+import type { Item, RelativePosition } from './internals.js';
+import { readPosition, relativePosition } from './internals.js';
+import { beginsText, dataOf, isTransparent } from './listing.js';
+import type { PlacedRun, View } from './pieces.js';
+import { type Boundary, Piece } from './pieces.js';
+import type { TreeReader } from './reader.js';
+import { clipped } from './restorations.js';
 
-const positionAt = (id: Y.ID, side: 'before' | 'after'): Y.RelativePosition =>
-  new Y.RelativePosition(null, SEQUENCE, id, side === 'after' ? -1 : 0);
+/** Stands among the runs for the position that is looked for. */
+const PROBE: Payload = ['|'];
 
-function inText(mirror: Mirror, part: Part, offset: number): Y.RelativePosition {
+function inData({ pieces, runs }: View, offset: number): RelativePosition {
   let left = offset;
-  for (const item of part.itemsIn(mirror.text).filter(({ deleted }) => !deleted)) {
-    const { length } = charactersOf(item);
-    if (offset === 0 && part.token) break;
-    if (left <= length && length > 0)
-      return positionAt(
-        Y.createID(item.id.client, item.id.clock + Math.max(0, left - 1)),
-        left > 0 ? 'after' : 'before',
-      );
+  for (const { client, clock, content } of offset > 0 ? runs : EMPTY) {
+    const { length } = charactersOf(content);
+    if (left <= length) return relativePosition({ client, clock: clock + left - 1 }, 'after');
     left -= length;
   }
-  return positionAt(((part.token as Token).item as Y.Item).id, 'after');
+  if (pieces.length > 0) return relativePosition(pieces[0].open.id, 'after');
+  return relativePosition(runs[0], beginsText(runs[0]) ? 'after' : 'before');
 }
 
-export function toRelative(mirror: Mirror, point: Point): Y.RelativePosition {
+function amongChildren({ pieces, children }: View, offset: number): RelativePosition {
+  const next = children.at(offset);
+  const [piece, last] = [next?.pieces[0], pieces[pieces.length - 1]];
+  if (piece) return relativePosition(piece.open.id, piece.opensPlainly ? 'before' : 'after');
+  if (next) return relativePosition(next.runs[0], 'before');
+  return last.close ? relativePosition(last.close.id, 'before') : relativePosition(last.open.id, 'after');
+}
+
+export function toRelative(root: View | null, point: Point): RelativePosition {
   const path = ownPath(expectObject(point, 'the point').path);
   const offset = expectCount(point.offset, 'the offset');
-  const part = path.reduce(
-    (at: Part | null | undefined, step) => (step === 'content' ? at?.content : at?.children[step as number]),
-    mirror.root,
+  const view = path.reduce(
+    (at: View | null | undefined, step) => (step === 'content' ? at?.content : at?.children[step as number]),
+    root,
   );
-  const record = part?.token?.kind !== WHOLE && part?.record;
-  if (!record) return fail('NotFoundError', `There is no text or element at ${describePath(path)}`);
-  if (offset > ('data' in record ? record.data : part.children).length)
+  if (!view || !('data' in view.record || view.pieces.length > 0))
+    return fail('NotFoundError', `There is no text or element at ${describePath(path)}`);
+  const { record } = view;
+  if (offset > ('data' in record ? record.data : view.children).length)
     fail('IndexSizeError', `There is no offset ${offset} in ${describeNode(record)}`);
-  if ('data' in record) return inText(mirror, part, offset);
-  const next = part.children[offset];
-  if (next && !next.token) return inText(mirror, next, 0);
-  const token = (next?.token ?? part.token?.partner ?? part.token) as Token;
-  return positionAt((token.item as Y.Item).id, 'before');
+  return 'data' in record ? inData(view, offset) : amongChildren(view, offset);
 }
 
-function pointIn(part: Part | null | undefined, offset: number): Point | null {
-  const path = part?.path;
-  return path ? Object.freeze({ path: list(path), offset }) : null;
-}
-
-/** The point before a part, or with 1 after it. One that is not shown has the place where it would be. */
-function pointBeside(part: Part, shift: 0 | 1): Point | null {
-  const { parent } = part;
-  const earlier = new Set(parent?.parts?.slice(0, parent.parts.indexOf(part) + shift));
-  return (
-    parent &&
-    (pointIn(parent, parent.children.filter((child) => earlier.has(child)).length) ?? pointBeside(parent, 0))
-  );
-}
-
-function pointAfter(mirror: Mirror, token: Token, characters: number): Point | null {
-  const text = mirror.holderOf(token);
-  if (text)
-    return (
-      pointIn(
-        text,
-        readData(mirror.text, text.runs.slice(0, text.runs.indexOf(token)))[0].length + characters,
-      ) ?? pointBeside(text, 0)
-    );
-  if (token.kind === CLOSE && token.partner) return pointBeside(mirror.partOf(token.partner), 1);
-  if (token.kind === WHOLE) return pointBeside(mirror.partOf(token), 1);
-  const node = mirror.nodeShowing(token.kind === OPEN ? token : (token.owner as Token));
-  return node && (pointIn(node, 0) ?? pointBeside(node, 0));
-}
-
-export function fromRelative(mirror: Mirror, position: unknown): Point | null {
-  const { item: id, assoc } = Y.createRelativePositionFromJSON(expectObject(position, 'the position'));
-  const { store } = mirror.text.doc as Y.Doc;
-  const item = id && id.clock >= 0 && id.clock < Y.getState(store, id.client) && Y.getItem(store, id);
-  if (!(item instanceof Y.Item) || item.parent !== mirror.text || !id) return null;
-  const token = mirror.tokenBefore(item) as Token;
-  if (token.item === item && assoc >= 0 && token.kind !== MARK) {
-    const closed = token.kind === CLOSE && token.partner && mirror.partOf(token.partner);
-    return closed
-      ? (pointIn(closed, closed.children.length) ?? pointBeside(closed, 0))
-      : pointBeside(mirror.partOf(token), 0);
+/** The path of the node that a piece is shown as, or `null` if it isn't shown. */
+function pathOf(piece: Piece, root: View): PathStep[] | null {
+  const path: PathStep[] = [];
+  let view = piece.view?.pieces.includes(piece) ? piece.view : null;
+  for (; view && view !== root; view = view.parent) {
+    const index = view.parent?.children.indexOf(view) ?? -1;
+    if (index < 0 && view.parent?.content !== view) return null;
+    path.push(index < 0 ? 'content' : index);
   }
-  const run = runAfter(mirror.text, token.item);
-  const widthOf = (other: Y.Item): number => (other.deleted ? 0 : charactersOf(other).length);
-  const earlier = run
-    .slice(0, Math.max(0, run.indexOf(item)))
-    .reduce((sum, other) => sum + widthOf(other), 0);
-  return pointAfter(
-    mirror,
-    token,
-    earlier + Math.min(widthOf(item), id.clock - item.id.clock + Number(assoc < 0)),
-  );
+  return view && path.reverse();
+}
+
+/** The content after a boundary, with the probe after so many characters and tokens. */
+function withProbe(runs: readonly PlacedRun[], probe: PlacedRun, count: number): PlacedRun[] {
+  let left = count;
+  const cuts = runs.map((run) => {
+    const cut = run.clock + left;
+    left -= lengthOf(run.content);
+    return cut;
+  });
+  return [
+    ...runs.flatMap((run, i) => clipped(run, -Infinity, cuts[i])),
+    probe,
+    ...runs.flatMap((run, i) => clipped(run, cuts[i], Infinity)),
+  ];
+}
+
+/**
+ * The point at one of the items that are shown in a node. Where a text ends just there, `followsText` says whether the
+ * point is in it or after it.
+ */
+function pointAt(
+  children: readonly View[],
+  shown: readonly (Piece | PlacedRun)[],
+  index: number,
+  followsText: boolean,
+): Point {
+  let [count, offset] = [0, -1];
+  for (const item of shown.slice(0, index)) {
+    const next = children.at(count);
+    const isNext =
+      item instanceof Piece
+        ? next?.pieces[0] === item
+        : next?.pieces.length === 0 && isSameId(next.runs[0], item);
+    if (isNext) [count, offset] = [count + 1, isTextual((next as View).record) ? 0 : -1];
+    if (offset >= 0 && !(item instanceof Piece)) offset += charactersOf(item.content).length;
+  }
+  if (offset >= 0 && (followsText || offset < (children[count - 1].record as DataNode).data.length))
+    return { path: [count - 1], offset };
+  const next = children.at(count);
+  const isBeforeCharacters = next?.pieces.length === 0 && isTextual(next.record) && !beginsText(next.runs[0]);
+  return isBeforeCharacters ? { path: [count], offset: 0 } : { path: [], offset: count };
+}
+
+/** The boundary whose content a position is in, and how many characters and tokens of that are before it. */
+function placeOf({ nesting, restorations }: TreeReader, item: Item, end: number): [Boundary, number] {
+  let count = 0;
+  for (let at: Item | null = end > item.id.clock ? item : item.left; at; at = at.left) {
+    const boundary = nesting.boundaryOf(at);
+    if (boundary?.owner) return [boundary, count];
+    for (const run of restorations.runsOf(at))
+      for (const { content } of clipped(run, 0, at === item ? end : Infinity)) count += lengthOf(content);
+  }
+  return [nesting.top, count];
+}
+
+/** A position in what is no longer shown gives the point where that would be. */
+export function fromRelative(reader: TreeReader, root: View | null, position: unknown): Point | null {
+  const { store, nesting, moves, lister } = reader;
+  const { id, side } = readPosition(expectObject(position, 'the position'));
+  const [item] = id ? store.itemsIn({ client: id.client, clock: id.clock, length: 1 }) : EMPTY;
+  if (!id || !item || store.listOf(item) !== 'sequence' || !root || root !== reader.root) return null;
+  const [boundary, count] = placeOf(reader, item, id.clock + Number(side === 'after'));
+  const probe: PlacedRun = { ...id, content: PROBE, boundary };
+  const runsAfter = (at: Boundary): PlacedRun[] =>
+    at === boundary ? withProbe(lister.runsAfter(at), probe, count) : lister.runsAfter(at);
+
+  let target: Piece | PlacedRun = probe;
+  for (let piece = boundary.owner; piece; piece = moves.parentOf(piece)) {
+    const isTop = piece === nesting.top.owner;
+    const path = isTop || isTransparent(piece) ? null : pathOf(piece, root);
+    if (!path && !isTop) {
+      if (!isTransparent(piece)) target = piece;
+      continue;
+    }
+    const { pieces, children, record } = isTop
+      ? { pieces: [piece], children: [root], record: null }
+      : (piece.view as View);
+    const shown = lister.shownIn(pieces, runsAfter);
+    const index = shown.indexOf(target);
+    if (path && record && 'data' in record) {
+      const runs = shown.slice(0, index).filter((one): one is PlacedRun => !(one instanceof Piece));
+      return Object.freeze({ path: list(path), offset: dataOf(runs)[0].length });
+    }
+    const point = pointAt(
+      children,
+      shown,
+      index,
+      target === probe && side === 'after' && !nesting.boundaryOf(item),
+    );
+    if (!path && point.path.length === 0) return null;
+    return Object.freeze({ path: list(path ? [...path, ...point.path] : []), offset: point.offset });
+  }
+  return null;
 }

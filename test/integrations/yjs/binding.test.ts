@@ -110,7 +110,7 @@ describe('valid edits that together are not', () => {
         (d) => $(d, 'p').remove(),
         (d) => $(d, 'b').firstChild.appendData('new'),
       ),
-    ).toBe('<r><p>new</p></r>');
+    ).toBe('<r><p><b>new</b></p></r>');
   });
 });
 
@@ -189,8 +189,8 @@ describe('what another client writes in the wrong shape', () => {
     sync([free, limited]);
     limited.edit((r) => r.append('fine'));
     expect(limited.xml()).toBe('<r>fine</r>');
-    free.ydoc.getMap('persistent-dom-fields').set('version', 2);
-    expectError(() => bindYDoc(free.ydoc), 'NotSupportedError', 'version 2');
+    free.ydoc.getMap('persistent-dom-fields').set('version', 3);
+    expectError(() => bindYDoc(free.ydoc), 'NotSupportedError', 'version 3');
   });
 });
 

@@ -7,7 +7,6 @@ import { cases } from '../../support/cases.js';
 import { alphabet, charactersIn, randomChanges, randomTree } from '../../support/changes.js';
 import { randomEdit } from '../../support/edits.js';
 import { viaJson } from '../../support/helpers.js';
-import { among, expectMisses } from '../../support/misses.js';
 import { peerOf, peersOf, sync } from '../../support/peers.js';
 import { RACES, race } from '../../support/races.js';
 import { randomness } from '../../support/random.js';
@@ -68,21 +67,16 @@ it('has three peers converge, with each character that nobody removed standing o
   }
 });
 
-const KNOWN_MISSES = {
-  'Enter twice, swapped': "two paragraphs that are made at once stand in the order of their peers' ids",
-};
-
 it.each(RACES)('wins the race of %s, in both orders', (...row) => {
   const { base, first, second, expected } = race(row);
-  const orders = { 'as listed': [first, second], swapped: [second, first] };
-  const outcomes = Object.entries(orders).map(([name, order]) => {
+  for (const order of [
+    [first, second],
+    [second, first],
+  ]) {
     const peers = peersOf(base);
     for (const [index, operations] of order.entries()) peers[index].binding.commit(operations);
     sync(peers);
     expect(peers[0].binding.present).toEqual(peers[1].binding.present);
-    const [id, xml] = [`${row[0]}, ${name}`, peers[0].xml()];
-    if (id in KNOWN_MISSES) expect(xml).toBe('<r><p>ab</p><p>ef</p><p>cd</p><p>gh</p></r>');
-    return { id, fault: !expected.includes(xml) && xml };
-  });
-  expectMisses(outcomes, among(KNOWN_MISSES, outcomes));
+    expect(expected).toContain(peers[0].xml());
+  }
 });

@@ -1,0 +1,132 @@
+/** The sequence as a tree of pieces, before any mark or move is heeded, and the views that show those as nodes. */
+
+import { EMPTY } from '../../core/node/records.js';
+import type { TreeNode } from '../../core/node/types.js';
+import type { Id, Payload } from './format.js';
+import { CLOSE, CONTINUED, PAUSE, RANGE_END, RANGE_START, RESUME } from './format.js';
+import type { Item } from './internals.js';
+import type { PieceMark, TokenName } from './mark-format.js';
+import { nameOfToken } from './mark-format.js';
+import type { Run } from './restorations.js';
+
+/** A token that begins, ends, pauses or resumes an element or range. It stands for the content up to the next such, too. */
+export class Boundary {
+  /** The piece that the content after it is in. `null` until the sequence was read there. */
+  owner: Piece | null = null;
+  /** What it begins, if it is a start. */
+  family: Family | null = null;
+
+  /** The boundary before the whole sequence has no item. */
+  constructor(
+    readonly item: Item | null,
+    readonly payload: Payload,
+  ) {}
+
+  get id(): Id {
+    return (this.item as Item).id;
+  }
+}
+
+/** An element, comment, document or range as it was first written: all the pieces that it has been cut into since. */
+export class Family {
+  pieces: readonly Piece[] = EMPTY;
+  /** Whether it is one piece, and all tokens in it pair up. It then reads the same whatever is around it. */
+  isClosed = false;
+
+  constructor(readonly start: Boundary) {}
+
+  /** The id in its tokens. */
+  get id(): unknown {
+    return this.start.payload[1];
+  }
+
+  get isRange(): boolean {
+    return this.start.payload[0] === RANGE_START;
+  }
+}
+
+/** As much of a family as lies between two boundaries. Those may be another's, which closed it and opened it again. */
+export class Piece {
+  parent: Piece | null = null;
+  close: Boundary | null = null;
+  /** The pieces in it, and the boundaries whose content is directly in it. */
+  items: readonly (Piece | Boundary)[] = EMPTY;
+  marks: readonly PieceMark[] = EMPTY;
+  /** The node that it was last shown as, or as a part of. */
+  view: View | null = null;
+  /** What `fillOf` found, until something in it changes. */
+  fill: number | null = null;
+
+  constructor(
+    readonly family: Family,
+    readonly open: Boundary,
+  ) {}
+
+  private isOwn(boundary: Boundary | null, ...kinds: string[]): boolean {
+    return boundary !== null && boundary.payload[1] === this.family.id && kinds.includes(boundary.payload[0]);
+  }
+
+  /** How a mark names its two ends. */
+  get from(): TokenName {
+    return this.open === this.family.start ? null : nameOfToken(this.open.id);
+  }
+
+  get to(): TokenName {
+    return !this.close || this.isOwn(this.close, CLOSE, RANGE_END) ? null : nameOfToken(this.close.id);
+  }
+
+  /** Whether somebody meant a node to begin here. If not, it is only what was left after something cut the element. */
+  get isMeant(): boolean {
+    return (
+      this.open === this.family.start || (this.isOwn(this.open, RESUME) && this.open.payload[2] !== CONTINUED)
+    );
+  }
+
+  /** Whether the content after its first boundary is directly in it, and that boundary is its own. */
+  get opensPlainly(): boolean {
+    return this.open.owner === this && (this.open === this.family.start || this.isOwn(this.open, RESUME));
+  }
+
+  /** Whether the content after its last boundary is directly in its parent. */
+  get closesPlainly(): boolean {
+    return this.isOwn(this.close, CLOSE, RANGE_END, PAUSE) && this.close?.owner === this.parent;
+  }
+
+  has(kind: PieceMark['kind']): boolean {
+    return this.marks.length > 0 && this.marks.some((mark) => mark.kind === kind);
+  }
+}
+
+/** A run of the sequence, and the boundary whose content it is in. */
+export interface PlacedRun extends Run {
+  readonly boundary: Boundary;
+}
+
+/**
+ * A node of the tree, with what it is made of. A change makes new views, as it makes new records, so the old tree of
+ * views can be compared with the new one.
+ */
+export class View {
+  parent: View | null = null;
+  /** Whether something in it has changed, and whether that may also have changed which children it has. */
+  isDirty = false;
+  needsListing = false;
+  /** How many nodes it stands for, and how many elements deep it is. */
+  size = 1;
+  depth = 0;
+
+  constructor(
+    readonly record: TreeNode,
+    /** More than one if they were joined. None for a text, and for a node that is stored whole. */
+    readonly pieces: readonly Piece[],
+    /** Its characters and the tokens that go with them, if it has data or is stored whole. */
+    readonly runs: readonly PlacedRun[],
+    readonly children: readonly View[] = EMPTY,
+    readonly content: View | null = null,
+  ) {}
+
+  /** Its child at an index, or with -1 its template content. */
+  partAt(index: number): View | undefined {
+    return index < 0 ? (this.content ?? undefined) : this.children[index];
+  }
+}

@@ -1,0 +1,167 @@
+import { EMPTY } from '../../core/node/records.js';
+import { isSameList } from '../../core/util/sequences.js';
+import type { Limits } from '../../formats/shared/limits.js';
+import { FieldReader } from './fields.js';
+import type { Span } from './format.js';
+import { SLOT } from './format.js';
+import type { Item, ListName } from './internals.js';
+import { contentOf, type ItemStore } from './internals.js';
+import { isTransparent, Lister } from './listing.js';
+import { Marks, marksOnPieces } from './marks.js';
+import { Moves } from './moves.js';
+import { Nesting } from './nesting.js';
+import type { Boundary, Family, Piece, View } from './pieces.js';
+import { Restorations } from './restorations.js';
+import { ViewBuilder } from './view-builder.js';
+
+/**
+ * The frozen tree that a Y.Doc stands for, kept up to date.
+ *
+ * The invariant: after `refresh`, the tree is what a reading from the start would give. Only the pieces that a change
+ * is in are read again, and only their views and the ancestors of those are made anew.
+ */
+export class TreeReader {
+  root: View | null = null;
+  readonly restorations: Restorations;
+  readonly nesting: Nesting;
+  readonly moves: Moves;
+  readonly fields: FieldReader;
+  readonly lister: Lister;
+  readonly marks: Marks;
+  private readonly builder: ViewBuilder;
+
+  constructor(
+    readonly store: ItemStore,
+    limits: Limits,
+    report: (error: unknown) => void,
+  ) {
+    this.restorations = new Restorations(store);
+    this.marks = new Marks(this.restorations, report);
+    this.nesting = new Nesting(store);
+    this.moves = new Moves(this.nesting);
+    this.fields = new FieldReader(store.map, this.marks, report);
+    this.lister = new Lister(store, this.restorations, this.nesting, this.moves, this.fields);
+    this.builder = new ViewBuilder(this.lister, this.fields, limits, report);
+  }
+
+  private itemsOf(list: ListName): Item[] {
+    const items: Item[] = [];
+    for (let item = this.store.first(list); item; item = item.right) items.push(item);
+    return items;
+  }
+
+  /** Reads all that the Y.Doc has. */
+  load(): void {
+    this.restorations.update(this.itemsOf('restored'));
+    this.marks.update(this.itemsOf('marks').map(spanOfItem));
+    const withSlots = new Set<Boundary>();
+    let boundary = this.nesting.top;
+    for (let item = this.store.first('sequence'); item; item = item.right) {
+      if (this.nesting.note(item)) boundary = this.nesting.boundaryOf(item) as Boundary;
+      else if (item.deleted || contentOf(item)?.[0] === SLOT) withSlots.add(boundary);
+    }
+    for (const family of this.nesting.update([null]).families) this.applyMarks(family);
+    for (const one of withSlots) this.findSlots(one);
+    this.moves.update();
+    this.root = this.builder.rootIn(this.nesting.top.owner as Piece);
+  }
+
+  /** Gives the pieces of a family their marks, and says which have others than before. */
+  private applyMarks({ id, pieces }: Family): readonly Piece[] {
+    const all = this.marks.about(id);
+    if (!all) return EMPTY;
+    const marks = marksOnPieces(pieces, all);
+    return pieces.filter((piece, index) => {
+      const isChanged = !isSameList(piece.marks, marks[index]);
+      piece.marks = marks[index];
+      return isChanged;
+    });
+  }
+
+  private findSlots(boundary: Boundary): boolean {
+    const runs = this.lister
+      .runsAfter(boundary)
+      .filter(({ content }) => typeof content !== 'string' && content[0] === SLOT);
+    return this.moves.setSlots(
+      boundary,
+      runs.map(({ client, clock, content }) => ({ client, clock, range: content[1], boundary })),
+    );
+  }
+
+  /**
+   * Marks the views that a change in a piece reaches. Its own has to list its children again. So has each one above, up
+   * to the parent of the highest piece that is only shown if it holds something.
+   */
+  private invalidate(changed: Piece, done: Map<Piece, boolean>): void {
+    const way: Piece[] = [];
+    let at: Piece | null = changed;
+    for (; at && !done.has(at); at = this.moves.parentOf(at)) way.push(at);
+    /** Whether a piece, or one above it, is conditional. */
+    let isInConditional = at !== null && (done.get(at) as boolean);
+    for (const piece of way.reverse()) {
+      const isConditional = this.lister.isConditional(piece);
+      if (isConditional) this.relist(this.moves.parentOf(piece));
+      isInConditional ||= isConditional;
+      done.set(piece, isInConditional);
+      piece.fill = null;
+      if (piece.view) piece.view.isDirty = true;
+      if (piece.view && isInConditional) piece.view.needsListing = true;
+    }
+    this.relist(changed);
+  }
+
+  /** A transparent piece's children are those of the piece that shows it. */
+  private relist(piece: Piece | null): void {
+    for (let at = piece; at; at = isTransparent(at) ? this.moves.parentOf(at) : null)
+      if (at.view) at.view.needsListing = true;
+  }
+
+  /** Takes in what has changed in the Y.Doc since the last call. False if nothing has. */
+  refresh(): boolean {
+    const { store, nesting, moves } = this;
+    const changes = store.takeChanges();
+    const restored = this.restorations.update(changes.restored).flatMap((span) => store.itemsIn(span));
+    const changedIn = (list: ListName): Item[] =>
+      changes[list].concat(restored.filter((item) => store.listOf(item) === list));
+    const [items, marked] = [changedIn('sequence'), this.marks.update(changedIn('marks').map(spanOfItem))];
+    const described = new Set<unknown>(changes.keys.map((key) => this.fields.note(key)));
+    if (items.length + marked.size + described.size === 0) return false;
+
+    const before = (list: readonly Item[]): Boundary[] => {
+      const passed = new Set<Item>();
+      return list.flatMap((item) => nesting.boundaryBefore(item, passed) ?? []);
+    };
+    const boundaries = items.filter((item) => nesting.note(item));
+    const renested = nesting.update(before(boundaries).map(({ owner }) => owner));
+    const changed = renested.pieces;
+    const contents = new Set(before(items.concat(boundaries.flatMap(({ left }) => left ?? []))));
+    let hasMoved = boundaries.length > 0;
+    for (const boundary of contents) {
+      changed.add(boundary.owner as Piece);
+      hasMoved = this.findSlots(boundary) || hasMoved;
+    }
+
+    // What decides whether a piece is shown, and what it is joined to, is a change to its parent too.
+    const restyled = [...renested.families].flatMap(({ pieces }) =>
+      pieces.filter((piece) => changed.has(piece)),
+    );
+    for (const family of new Set([...renested.families, ...[...marked].flatMap((id) => nesting.withId(id))]))
+      for (const piece of this.applyMarks(family)) restyled.push(piece);
+    // Another's claim takes an ID without a change to the marks of the piece that had it.
+    for (const id of marked) if (this.marks.claimed.has(id)) described.add(id);
+    for (const id of described)
+      for (const { pieces } of nesting.withId(id)) for (const piece of pieces) restyled.push(piece);
+    for (const { boundary, range } of hasMoved ? moves.update() : EMPTY) {
+      changed.add(boundary.owner as Piece);
+      for (const { parent } of moves.piecesOf(range)) changed.add(parent as Piece);
+    }
+    for (const piece of restyled) changed.add(piece).add(moves.parentOf(piece) ?? piece);
+
+    const done = new Map<Piece, boolean>();
+    for (const piece of changed) this.invalidate(piece, done);
+    this.root = this.builder.rootIn(nesting.top.owner as Piece);
+    return true;
+  }
+}
+
+const spanOfItem = ({ id: { client, clock }, length }: Item): Span => ({ client, clock, length });

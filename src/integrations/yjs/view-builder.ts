@@ -1,0 +1,254 @@
+/** Makes views and their records, and uses the old ones again wherever nothing has changed. */
+
+import { wrongType } from '../../core/node/arguments.js';
+import {
+  CDATA_SECTION_NODE,
+  COMMENT_NODE,
+  DOCUMENT_NODE,
+  PROCESSING_INSTRUCTION_NODE,
+  TEXT_NODE,
+} from '../../core/node/constants.js';
+import { isIdentical, partOf } from '../../core/node/equality.js';
+import { isDocumentType, isElement, isFragment } from '../../core/node/guards.js';
+import { canHold, hasOwnChildren } from '../../core/node/hierarchy.js';
+import { own } from '../../core/node/own.js';
+import { childrenOf, EMPTY, revise, withChild, withChildren } from '../../core/node/records.js';
+import { UNKNOWN } from '../../core/node/seal.js';
+import { withData, withMarks } from '../../core/node/spelling.js';
+import { setData } from '../../core/node/text.js';
+import type { DataNode, ElementNode, FragmentNode, TreeNode } from '../../core/node/types.js';
+import { append, isSameList } from '../../core/util/sequences.js';
+import { foldTree } from '../../core/util/walk.js';
+import type { Limits } from '../../formats/shared/limits.js';
+import { limitOf } from '../../formats/shared/limits.js';
+import { delimiterFault } from '../../formats/xml/characters.js';
+import { unpack } from '../../storage/pack.js';
+import { type FieldReader, hasSameOwnFields } from './fields.js';
+import { CDATA, WHOLE } from './format.js';
+import { measure } from './limits.js';
+import { beginsText, dataOf, type Lister } from './listing.js';
+import type { PlacedRun } from './pieces.js';
+import { Piece, View } from './pieces.js';
+
+/** An element or comment whose view is yet to be made, with its old one if it has one. */
+interface Pending {
+  readonly pieces: readonly Piece[];
+  readonly old: View | null;
+}
+
+const isSameRun = (a: PlacedRun, b: PlacedRun): boolean =>
+  a.client === b.client &&
+  a.clock === b.clock &&
+  a.boundary === b.boundary &&
+  (typeof a.content !== 'string' || a.content === b.content);
+
+/** Two edits can make a `--` or a `?>` that neither author wrote. A space takes the place of its last character. */
+function repairedData(node: DataNode): string {
+  return node.nodeType === COMMENT_NODE
+    ? node.data.replace(/--/g, '- ').replace(/-$/, ' ')
+    : node.data.replaceAll('?>', '? ');
+}
+
+/** The views that a node can hold, of those that lie in it. Of two roots or document types, the first counts. */
+function allowedIn(
+  parent: TreeNode,
+  views: readonly View[],
+  preferred: (rivals: View[]) => View | undefined,
+): readonly View[] {
+  const allowed = views.every(({ record }) => canHold(parent, record))
+    ? views
+    : views.filter(({ record }) => canHold(parent, record));
+  if (parent.nodeType !== DOCUMENT_NODE) return allowed;
+  const root = preferred(allowed.filter(({ record }) => isElement(record)));
+  const doctype = allowed
+    .slice(0, root && allowed.indexOf(root))
+    .find(({ record }) => isDocumentType(record));
+  return allowed.filter((view) => view === root || view === doctype || 'data' in view.record);
+}
+
+export class ViewBuilder {
+  constructor(
+    private readonly lister: Lister,
+    private readonly fields: FieldReader,
+    private readonly limits: Limits,
+    private readonly report: (error: unknown) => void,
+  ) {}
+
+  /** What a peer wrote in the wrong shape is left out. */
+  private attempt<T>(read: () => T): T | null {
+    try {
+      return read();
+    } catch (error) {
+      this.report(error);
+      return null;
+    }
+  }
+
+  /** Of two roots, one that was removed and only stays around what another put in gives way. */
+  private readonly preferred = (rivals: View[]): View | undefined =>
+    rivals.find(({ pieces }) => pieces.length === 0 || !this.fields.isRemoved(pieces[0])) ?? rivals[0];
+
+  private wholeView(runs: readonly PlacedRun[]): View {
+    const record = unpack(runs[0].content[1], { maxNodes: limitOf(this.limits, 'maxNodes') }) as TreeNode;
+    if (!('nodeType' in record) || 'data' in record || hasOwnChildren(record))
+      wrongType('a node that is stored whole', 'read-only', record);
+    return Object.assign(new View(record, EMPTY, runs), { size: measure(record).size });
+  }
+
+  private leafView(runs: readonly PlacedRun[], old: View | undefined): View | null {
+    if (old && isSameList(old.runs, runs, isSameRun)) return old;
+    const [kind, fields] = typeof runs[0].content === 'string' ? EMPTY : runs[0].content;
+    if (kind === WHOLE) return this.attempt(() => this.wholeView(runs));
+    const [data, marks] = dataOf(runs);
+    const plain = Object.freeze({
+      nodeType: kind === CDATA ? CDATA_SECTION_NODE : TEXT_NODE,
+      data,
+    }) as DataNode;
+    const annotated =
+      (beginsText(runs[0]) &&
+        fields !== undefined &&
+        this.attempt(() => own({ ...(fields as object), ...plain }))) ||
+      plain;
+    const record =
+      marks.length > 0 ? withData(annotated, data, withMarks(annotated.spelling, marks)) : annotated;
+    // A copy has no spare capacity.
+    return new View(old && isIdentical(old.record, record) ? old.record : record, EMPTY, runs.slice());
+  }
+
+  private pendingFor(pieces: readonly Piece[]): Pending | View {
+    const old = pieces[0].view;
+    const isSame = old !== null && isSameList(old.pieces, pieces) && pieces.every(({ view }) => view === old);
+    if (old && !isSame) old.needsListing = true;
+    return isSame && !old.isDirty ? old : { pieces, old };
+  }
+
+  private partsOf({ pieces, old }: Pending): readonly (Pending | View)[] {
+    if (old && !old.needsListing) {
+      const parts = old.content ? [old.content, ...old.children] : old.children;
+      return parts.filter(({ isDirty }) => isDirty).map((view) => ({ pieces: view.pieces, old: view }));
+    }
+    const { nodeType } = Object(pieces[0].family.start.payload[2]);
+    if (nodeType === COMMENT_NODE || nodeType === PROCESSING_INSTRUCTION_NODE) return EMPTY;
+    const leaves = new Map<number, View[]>();
+    for (const view of old?.children ?? EMPTY)
+      if (view.pieces.length === 0) append(leaves, view.runs[0].clock, view);
+    const parts: (Pending | View)[] = [];
+    for (const child of this.lister.childrenOf(pieces)) {
+      const part =
+        'pieces' in child
+          ? this.pendingFor(child.pieces)
+          : this.leafView(
+              child.runs,
+              leaves.get(child.runs[0].clock)?.find(({ runs }) => runs[0].client === child.runs[0].client),
+            );
+      if (part) parts.push(part);
+    }
+    return parts;
+  }
+
+  private dataView({ pieces, old }: Pending, blank: DataNode): View {
+    const runs = this.lister.shownIn(pieces).filter((item): item is PlacedRun => !(item instanceof Piece));
+    const [data, marks] = dataOf(runs);
+    const written = withData(blank, data, withMarks(blank.spelling, marks));
+    const record =
+      delimiterFault(written) && !this.fields.fieldsOf(pieces[0]).isVerbatim
+        ? setData(written, repairedData(written))
+        : written;
+    return new View(old && isIdentical(old.record, record) ? old.record : record, pieces, runs);
+  }
+
+  private parentView({ pieces, old }: Pending, blank: TreeNode, parts: readonly View[]): View {
+    const children = allowedIn(blank, parts, this.preferred);
+    const content = ('content' in blank && parts.find(({ record }) => isFragment(record))) || null;
+    const records = children.map(({ record }) => record);
+    const isSame =
+      old &&
+      hasSameOwnFields(old.record, blank) &&
+      old.content?.record === content?.record &&
+      isSameList(childrenOf(old.record), records);
+    const filled = content
+      ? revise(blank as ElementNode, { content: content.record as FragmentNode })
+      : blank;
+    const record = isSame ? old.record : records.length > 0 ? withChildren(filled, records, UNKNOWN) : filled;
+    const view = new View(record, pieces, EMPTY, children.length > 0 ? children : EMPTY, content);
+    view.size += partOf(blank, 'attributes').length;
+    for (const part of content ? [content, ...children] : children) {
+      part.parent = view;
+      view.size += part.size;
+      if (part.depth > view.depth) view.depth = part.depth;
+    }
+    if (isElement(blank)) view.depth++;
+    return view;
+  }
+
+  /** An old view with new views for some of its children, which have only changed within. */
+  private patchedView(old: View, changed: readonly View[]): View {
+    let { record, content, size, depth } = old;
+    const children = [...old.children];
+    const records = changed.length > 1 ? [...childrenOf(record)] : null;
+    let index = -1;
+    for (const view of changed) {
+      const isContent = isFragment(view.record);
+      if (!isContent) index = children.findIndex((child, at) => at > index && child.isDirty);
+      const former = (isContent ? content : children[index]) as View;
+      size += view.size - former.size;
+      if (view.depth !== former.depth) depth = -1;
+      if (isContent) content = view;
+      else children[index] = view;
+      if (view.record === former.record) continue;
+      if (isContent) record = revise(record as ElementNode, { content: view.record as FragmentNode });
+      else if (records) records[index] = view.record;
+      else record = withChild(record, index, view.record);
+    }
+    if (records && !isSameList(records, childrenOf(record))) record = withChildren(record, records, UNKNOWN);
+    const view = new View(record, old.pieces, EMPTY, children, content);
+    const parts = content ? [content, ...children] : children;
+    for (const part of parts) part.parent = view;
+    view.size = size;
+    view.depth =
+      depth >= 0
+        ? depth
+        : parts.reduce((most, part) => Math.max(most, part.depth), 0) + Number(isElement(record));
+    return view;
+  }
+
+  private viewOf(pending: Pending, parts: readonly View[]): View | null {
+    const { pieces, old } = pending;
+    let view: View;
+    if (old && !old.needsListing) {
+      view = this.patchedView(old, parts);
+    } else {
+      const blank = this.attempt(() => this.fields.nodeOf(pieces[0]));
+      if (!blank) return null;
+      view = 'data' in blank ? this.dataView(pending, blank) : this.parentView(pending, blank, parts);
+    }
+    for (const piece of pieces) piece.view = view;
+    return view;
+  }
+
+  /** The view of the tree in the piece that holds the whole sequence. */
+  rootIn(top: Piece): View | null {
+    const build = (part: Pending | View): View | null =>
+      foldTree<Pending | View, View | null>(
+        part,
+        (item) => (item instanceof View ? EMPTY : this.partsOf(item)),
+        (item, parts) =>
+          item instanceof View
+            ? item
+            : this.viewOf(
+                item,
+                parts.includes(null) ? parts.filter((view) => view !== null) : (parts as View[]),
+              ),
+      );
+    const roots = this.lister
+      .childrenOf([top])
+      .flatMap(
+        (child) =>
+          ('pieces' in child ? build(this.pendingFor(child.pieces)) : this.leafView(child.runs, undefined)) ??
+          [],
+      );
+    const root = this.preferred(roots) ?? null;
+    if (root) root.parent = null;
+    return root;
+  }
+}
