@@ -165,3 +165,15 @@ describe('the usual ways to wrap, unwrap and reorder', () => {
     expect(P.mapPath([0, 0, 0], operations)).toEqual([0, 0, 0, 0]);
   });
 });
+
+it('records a text that was merged away and then put in again as a copy', () => {
+  const base = P.element('r', {}, P.element('a', {}, 'one'), P.element('b', {}, 'two'));
+  const { root, operations } = P.editWithOperations(base, (r: any) => {
+    const text = r.firstChild.firstChild;
+    r.lastChild.append(text);
+    r.normalize();
+    r.append(text);
+  });
+  expect(P.serializeXml(root)).toBe('<r><a/><b>twoone</b>one</r>');
+  expect(P.apply(base, operations)).toEqual(root);
+});
