@@ -1,34 +1,46 @@
 // The editor's view and commands, on a shared document instead of a store.
 
-import { HocuspocusProvider } from '@hocuspocus/provider';
+import { HocuspocusProvider, HocuspocusProviderWebsocket } from '@hocuspocus/provider';
 import { type FragmentNode, mapRange, type PointRange } from 'persistent-dom';
 import { bindYDoc } from 'persistent-dom/yjs';
+import { IndexeddbPersistence } from 'y-indexeddb';
 import { View } from '../editor/view.js';
 import { showCarets } from './carets.js';
+import { SelectionHistory } from './selection-history.js';
 import './style.css';
 
 declare const SYNC_URL: string;
 
 const byId = (id: string) => document.getElementById(id) as HTMLButtonElement;
 
-const provider = new HocuspocusProvider({
+// A window that was taken offline stays so through a reload.
+const socket = new HocuspocusProviderWebsocket({
   url: SYNC_URL,
-  name: 'page',
-  onStatus({ status }) {
-    byId('status').textContent = status === 'connected' ? 'Online' : 'Offline: your changes are kept';
-  },
+  autoConnect: !sessionStorage.getItem('offline'),
 });
-const binding = bindYDoc<FragmentNode>(provider.document, { onError: console.error });
+const provider = new HocuspocusProvider({ websocketProvider: socket, name: 'page' });
+provider.attach();
+new IndexeddbPersistence('persistent-dom-shared', provider.document);
 
-const view = new View(byId('page'), {
+const binding = bindYDoc<FragmentNode>(provider.document, { onError: console.error });
+const history = new SelectionHistory(binding);
+const undo = () => view.show(history.undo());
+const redo = () => view.show(history.redo());
+
+const view: View = new View(byId('page'), {
   present: () => binding.present,
-  commit(operations, { selection, group }) {
-    binding.commit(operations, { group });
-    view.show(selection);
+  commit(operations, options) {
+    history.commit(operations, options);
+    view.show(options.selection);
   },
-  undo: binding.undo,
-  redo: binding.redo,
+  undo,
+  redo,
 });
+
+function showConnection(): void {
+  byId('status').textContent = socket.status === 'connected' ? 'Online' : 'Offline: your changes are kept';
+  byId('connection').textContent = sessionStorage.getItem('offline') ? 'Go online' : 'Go offline';
+}
 
 function shareSelection(): void {
   const selection = view.isComposing ? null : view.selection;
@@ -59,16 +71,22 @@ binding.subscribe((operations) => {
 provider.on('awarenessChange', drawCarets);
 document.addEventListener('selectionchange', shareSelection);
 addEventListener('resize', drawCarets);
+socket.on('status', showConnection);
+showConnection();
 
-const socket = provider.configuration.websocketProvider;
 const buttons = {
   bold: () => view.toggleBold(),
-  undo: binding.undo,
-  redo: binding.redo,
+  undo,
+  redo,
   connection() {
-    if (socket.shouldConnect) socket.disconnect();
-    else socket.connect();
-    byId('connection').textContent = socket.shouldConnect ? 'Go offline' : 'Go online';
+    if (sessionStorage.getItem('offline')) {
+      sessionStorage.removeItem('offline');
+      socket.connect();
+    } else {
+      sessionStorage.setItem('offline', 'true');
+      socket.disconnect();
+    }
+    showConnection();
   },
 };
 for (const [id, action] of Object.entries(buttons)) {
