@@ -39,6 +39,19 @@ function buildForNode(): void {
   writeFileSync('dist/bundled/LICENSES.txt', licencesOf(metafile));
 }
 
+/**
+ * Yjs is two copies, one for `import` and one for `require`, and their documents don't mix. So `require` gets an
+ * entry point of its own, which shares the core with all others and differs only in how it loads Yjs.
+ */
+function buildYjsForRequire(): void {
+  const parts = readFileSync('dist/bundled/yjs.js', 'utf8').split('import * as Y from "yjs";');
+  if (parts.length !== 2 || parts.some((part) => part.includes('from "yjs"')))
+    throw new Error('dist/bundled/yjs.js must import Yjs exactly once, as Y');
+  const load =
+    'import { createRequire } from "node:module";\nconst Y = createRequire(import.meta.url)("yjs");';
+  writeFileSync('dist/bundled/yjs-required.js', parts.join(load));
+}
+
 /** One bundle, so that the entry points share their classes. Each is only run once it is asked for. */
 function buildCommonJs(): void {
   const contents = [
@@ -67,4 +80,5 @@ function buildCommonJs(): void {
 rmSync('dist', { recursive: true, force: true });
 execSync('tsup --silent', { stdio: 'inherit' });
 buildForNode();
+buildYjsForRequire();
 buildCommonJs();

@@ -138,11 +138,16 @@ it.each([
   writeFileSync(
     join(commonJs, `use.test.${extension}`),
     `${load('P', 'persistent-dom')} ${load('F', 'persistent-dom/fp')} ${load('X', 'persistent-dom/xpath')}
+    ${load('S', 'persistent-dom/yjs')} ${load('Y', 'yjs')}
     test('works', () => {
       expect(X.evaluate(P.parseHtml('<p>a'), 'string(//p)')).toEqual(['a']);
       expect(F.parseXml('<')).toEqual({ _tag: 'Left', left: expect.any(P.ParseError) });
       const korean = Buffer.from('<?xml version="1.0" encoding="EUC-KR"?><r>\\x8C\\x63</r>', 'latin1');
       expect(P.serializeXml(P.parseXml(korean))).toContain('똠');
+      const ydoc = new Y.Doc();
+      S.seedYDoc(ydoc, P.element('p', {}, 'a'));
+      expect(P.serializeXml(S.bindYDoc(ydoc).present)).toBe('<p>a</p>');
+      expect(() => S.bindYDoc(ydoc, { maxNodes: 1 })).toThrow(P.LimitError);
     });`,
   );
   const report = run(
@@ -158,10 +163,11 @@ it.each([
 it.each([
   ['module', (name) => `await import('${name}')`],
   ['commonjs', (name) => `require('${name}')`],
-])("shares a tree through the program's own Yjs, as a %s", (type, load) => {
+])("shares a tree through the program's own Yjs and core, as a %s", (type, load) => {
   const script = `const [P, S, Y] = [${['persistent-dom', 'persistent-dom/yjs', 'yjs'].map(load)}];
     const ydoc = new Y.Doc();
     S.seedYDoc(ydoc, P.element('p', {}, 'a'));
-    console.log(P.serializeXml(S.bindYDoc(ydoc).present));`;
-  expect(run(project, 'node', `--input-type=${type}`, '-e', script)).toBe('<p>a</p>');
+    console.log(P.serializeXml(S.bindYDoc(ydoc).present));
+    try { S.bindYDoc(ydoc, { maxNodes: 1 }); } catch (error) { console.log(error instanceof P.LimitError); }`;
+  expect(run(project, 'node', `--input-type=${type}`, '-e', script)).toBe('<p>a</p>\ntrue');
 });
