@@ -23,7 +23,16 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     projects: [
-      project('unit', { include: ['test/**/*.test.ts'], exclude: ['test/{conformance,browser,package}/**'] }),
+      project('unit', {
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/{conformance,browser,package,oldest-yjs}/**'],
+      }),
+      {
+        ...project('oldest-yjs', {
+          include: ['test/{oldest-yjs,integrations/yjs}/*.test.ts', 'test/samples.test.ts'],
+        }),
+        resolve: { alias: [{ find: /^yjs$/, replacement: 'yjs-oldest' }] },
+      },
       project('conformance'),
       // One file at a time, since typing into a page needs a browser that isn't busy.
       project('browser', { maxWorkers: 1, sequence: { groupOrder: 1 } }),
