@@ -24,9 +24,10 @@ export class SelectionHistory {
   constructor(private readonly binding: YBinding) {}
 
   commit(operations: readonly Operation[], { selectionBefore, selection, group }: CommitOptions): void {
-    if (operations.length === 0) return;
+    const { present } = this.binding;
     const before = this.toRelative(selectionBefore);
     this.binding.commit(operations, { group });
+    if (this.binding.present === present) return;
     const step: Step = { before, after: this.toRelative(selection) };
     if (selectionBefore && isSame(selectionBefore.start, selectionBefore.end)) {
       const [from] = this.toRelative(mapRange(selectionBefore, operations, { followMoves: true }));
