@@ -74,18 +74,23 @@ function alone(title: string, input: string, args: Subject, unit: Unit, most?: n
   print(title, input, unit(value), '', '', most ? verdict(`≤ ${unit(most)}`, value <= most) : '');
 }
 
-function tenfold(title: string, input: string, at: (scale: string) => Subject, unit = ms): void {
+/** A row for the second of two subjects, which may take `most` times as much as the first. */
+function grows(
+  title: string,
+  input: string,
+  subjects: Subject[],
+  first: string,
+  most: number,
+  unit = ms,
+): void {
   if (!isWanted(title)) return;
-  const [before, after] = compare(at('1'), at('10'));
-  print(
-    title,
-    input,
-    unit(after),
-    `at a tenth: ${unit(before)}`,
-    `${round(after / before)}-fold`,
-    verdict('≤ 12-fold', after / before <= 12),
-  );
+  const [before, after] = compare(...subjects);
+  const target = verdict(`≤ ${most}-fold`, after / before <= most);
+  print(title, input, unit(after), `${first}: ${unit(before)}`, `${round(after / before)}-fold`, target);
 }
+
+const tenfold = (title: string, input: string, at: (scale: string) => Subject, unit = ms): void =>
+  grows(title, input, [at('1'), at('10')], 'at a tenth', 12, unit);
 
 console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 print('Job', 'Input', 'Ours', 'Against', 'Ratio', 'Target');
@@ -168,10 +173,26 @@ alone("Undo after 10,000 others' commits", label('Vulkan'), ['changes', 'pastOth
 alone("One of those others' commits", label('Vulkan'), ['changes', 'pastOthers', 'commit', 'Vulkan'], ms);
 against('Yjs: a remote keystroke', ['shared', 'keystroke'], 'ours', { 'a parse': 100 }, vulkan);
 alone('Yjs: 50 peers converge on 500 keystrokes', 'generated', ['shared', 'crowd'], ms);
-for (const input of ['Vulkan', 'TEI']) {
-  alone('Yjs: load and bind', label(input), ['shared', 'opening', 'time', input], ms);
-  alone('Yjs: heap, with the tree', label(input), ['shared', 'opening', 'heap', input], mb);
-  alone('Yjs: encoded size', label(input), ['shared', 'opening', 'size', input], mb);
+const fragment = { 'Y.XmlFragment': 1 / 1.5 };
+against('Yjs: load and bind', ['shared', 'opening', 'time'], 'ours', fragment);
+against('Yjs: heap, without the tree', ['shared', 'opening', 'heap'], 'ours', fragment, { unit: mb });
+against('Yjs: encoded size', ['shared', 'opening', 'size'], 'ours', fragment, { unit: mb });
+for (const [where, input] of Object.entries({ same: 'at one place', spread: 'all over a paragraph' })) {
+  const pairs = (figure: string, count: number): Subject => [
+    'shared',
+    'enterAndBackspace',
+    figure,
+    where,
+    `${count}`,
+  ];
+  alone('Yjs: what Enter and Backspace add', input, pairs('size', 100), mb, 300e-6);
+  grows(
+    'Yjs: the thousandth Enter and Backspace',
+    input,
+    [pairs('time', 5), pairs('time', 995)],
+    'the tenth',
+    3,
+  );
 }
 
 group = 'more';
@@ -192,6 +213,11 @@ alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], 
 group = 'growth';
 for (const name of Object.keys(LOOPS))
   tenfold(`Draft: 100,000 ${name}`, 'generated', (scale) => ['growth', 'loop', name, scale]);
+tenfold('Yjs: a commit that removes a quarter of 20,000 rows', 'generated', (scale) => [
+  'shared',
+  'removeRows',
+  scale,
+]);
 const grown = (job: string, axis: string): void =>
   tenfold(
     `Tenfold: ${job}`,

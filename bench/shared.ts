@@ -72,12 +72,92 @@ export function crowd(): number {
   });
 }
 
-export function opening(figure: 'time' | 'heap' | 'size', input: string): number {
+/** The same tree as Yjs's own XML types would hold it. They have no comments, so those are left out. */
+function asXmlFragment(root: P.TreeNode): Uint8Array {
+  const ydoc = new Y.Doc();
+  const typesFor = (nodes: readonly P.TreeNode[]): (Y.XmlElement | Y.XmlText)[] =>
+    nodes.flatMap((node): Y.XmlElement | Y.XmlText | never[] => {
+      if (!P.isElement(node)) return P.isText(node) || P.isCdata(node) ? new Y.XmlText(node.data) : [];
+      const element = new Y.XmlElement(node.nodeName);
+      for (const { nodeName, value } of node.attributes) element.setAttribute(nodeName, value);
+      element.insert(0, typesFor(node.childNodes));
+      return element;
+    });
+  ydoc.getXmlFragment('tree').insert(0, typesFor((root as P.DocumentNode).childNodes));
+  return Y.encodeStateAsUpdate(ydoc);
+}
+
+function openFragment(update: Uint8Array): Y.XmlFragment {
+  const ydoc = new Y.Doc();
+  Y.applyUpdate(ydoc, update);
+  return ydoc.getXmlFragment('tree');
+}
+
+/** Ours is `Y.applyUpdate` and `bindYDoc`, which builds the frozen tree. The heap is without that tree. */
+export function opening(figure: 'time' | 'heap' | 'size', subject: string, input: string): number {
   const root = P.parseXml(load(input));
-  const update = seeded(root);
-  const job = {
+  const update = subject === 'ours' ? seeded(root) : asXmlFragment(root);
+  if (figure === 'size') return update.length / 1e6;
+  const measure = figure === 'time' ? time : memory;
+  if (subject !== 'ours')
+    return measure({ run: () => openFragment(update), check: ({ length }) => length > 0 });
+  const whole = measure({
     run: () => open(update),
-    check: ({ binding }: ReturnType<typeof open>) => P.isEqualNode(binding.present, root),
+    check: ({ binding }) => P.isEqualNode(binding.present, root),
+  });
+  if (figure === 'time') return whole;
+  return (
+    whole - memory({ run: () => open(update).binding.present, check: (tree) => P.isEqualNode(tree, root) })
+  );
+}
+
+/** Enter and Backspace in turn in one paragraph, at one place or all over it. Gives the time or the bytes of one pair. */
+export function enterAndBackspace(figure: 'time' | 'size', where: 'same' | 'spread', count: string): number {
+  const text = 'The tide comes in and goes out again. '.repeat(10);
+  const offsets = sample(
+    Array.from(text.slice(1), (_, index) => index + 1),
+    Number(count) + 10,
+  );
+  const start = P.element('page', {}, P.element('p', {}, text));
+  const pairAt = (offset: number): P.List<P.Operation>[] => {
+    const halves = [text.slice(0, offset), text.slice(offset)].map((half) => P.element('p', {}, half));
+    const enter = P.diff(start, P.element('page', {}, halves));
+    return [enter, P.invert(enter)];
   };
-  return figure === 'size' ? update.length / 1e6 : (figure === 'time' ? time : memory)(job);
+  const pairs = offsets.map((offset) => pairAt(where === 'same' ? 100 : offset));
+  const prepare = () => {
+    const peer = open(seeded(start));
+    for (const operations of pairs.slice(0, -10).flat()) peer.binding.commit(operations);
+    return peer;
+  };
+  if (figure === 'size')
+    return (Y.encodeStateAsUpdate(prepare().ydoc).length - seeded(start).length) / Number(count) / 1e6;
+  return time({
+    prepare,
+    run({ binding }) {
+      for (const operations of pairs.slice(-10).flat()) binding.commit(operations);
+      return binding.present;
+    },
+    check: (present) => P.isEqualNode(present, start),
+    per: 10,
+  });
+}
+
+/** One commit that removes every fourth of 2,000 rows, or of ten times as many. */
+export function removeRows(scale: string): number {
+  const rows = Array.from({ length: 2000 * Number(scale) }, (_, index) =>
+    P.element('row', { id: `r${index}` }, 'A row'),
+  );
+  const [before, after] = [rows, rows.filter((_, index) => index % 4 > 0)].map((kept) =>
+    P.element('table', {}, kept),
+  );
+  const [update, operations] = [seeded(before), P.diff(before, after)];
+  return time({
+    prepare: () => open(update).binding,
+    run(binding) {
+      binding.commit(operations);
+      return binding.present;
+    },
+    check: (present) => P.isEqualNode(present, after),
+  });
 }
