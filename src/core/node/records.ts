@@ -256,5 +256,5 @@ export function withChild<N extends TreeNode>(node: N, index: number, child: Tre
 
 export function withAttributes(element: ElementNode, attributes: readonly AttributeNode[]): ElementNode {
   const state = attributes.some((attribute) => attribute.childNodes) ? UNKNOWN : normalStateOf(element);
-  return seal({ ...element, attributes: list(attributes) }, state ?? UNKNOWN);
+  return withParts(element, list(attributes), element.childNodes, state ?? UNKNOWN);
 }
