@@ -7,22 +7,23 @@ import { settableFields } from '../../changes/operations/apply.js';
 import { expectArray, expectOneOf, wrongType } from '../../core/node/arguments.js';
 import { hasSameFields, isIdentical, partOf } from '../../core/node/equality.js';
 import { isElement } from '../../core/node/guards.js';
-import { checkRename, findDuplicate } from '../../core/node/hierarchy.js';
+import { checkRename } from '../../core/node/hierarchy.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { expandedName, isSameName, nameOf } from '../../core/node/names.js';
 import { own } from '../../core/node/own.js';
-import { changed, EMPTY, makeAttribute, makeElement, withAttributes } from '../../core/node/records.js';
+import { changed, EMPTY, withAttributes } from '../../core/node/records.js';
 import { withMarks } from '../../core/node/spelling.js';
 import type { AttributeNode, ElementNode, Name, TreeNode } from '../../core/node/types.js';
 import { actsAsId } from '../../core/tree/read.js';
 import { getOrCreate, hunksOf, isSameList } from '../../core/util/sequences.js';
 import { delimiterFault } from '../../formats/xml/characters.js';
-import { nameFrom, readAttribute, readShallow, writeAttribute } from './format.js';
+import { readAttribute, writeAttribute } from './format.js';
 import type { ItemStore } from './internals.js';
 import type { FieldChange, FieldMark } from './mark-format.js';
 import { FIELD, inOrderOfWriting, KEEP, REMOVE } from './mark-format.js';
 import type { Marks } from './marks.js';
 import type { Piece } from './pieces.js';
+import { cachingReader } from './start-tokens.js';
 
 /** An attribute with a number that orders it among the others. */
 export type Ranked = readonly [rank: number, attribute: AttributeNode];
@@ -54,8 +55,7 @@ export const fieldsAsWritten = (node: TreeNode): OwnFields => ({
 export class FieldReader {
   /** The keys that format 1 has in the Y.Map for each node, by its id. */
   private readonly keys = new Map<unknown, Set<string>>();
-  /** The elements that have been read, by name. One more of the same name needs no check. */
-  private readonly names = { elements: new Map<string, Name>(), attributes: new Map<string, Name>() };
+  private readonly written = cachingReader();
 
   constructor(
     private readonly map: ItemStore['map'],
@@ -76,42 +76,6 @@ export class FieldReader {
     const { id } = piece.family;
     const isMarked = piece.has(REMOVE) || (this.keys.has(id) && this.map.get(`${id} ${REMOVED}`) === 'true');
     return isMarked && !piece.has(KEEP);
-  }
-
-  /** An element with no rare field, and with names that were checked before. Loading takes twice as long without this. */
-  private usualElement(stored: unknown): ElementNode | undefined {
-    const nameOf = (
-      names: Map<string, Name>,
-      [nodeName, , namespace = null, rare]: unknown[],
-    ): Name | undefined => {
-      const name = names.get(nodeName as string);
-      return !rare && name?.namespaceURI === namespace ? name : undefined;
-    };
-    const name =
-      Array.isArray(stored) && Array.isArray(stored[1] ?? EMPTY) && nameOf(this.names.elements, stored);
-    if (!name) return undefined;
-    const attributes: AttributeNode[] = [];
-    for (const attribute of stored[1] ?? EMPTY) {
-      const own =
-        Array.isArray(attribute) &&
-        typeof attribute[1] === 'string' &&
-        nameOf(this.names.attributes, attribute);
-      if (!own) return undefined;
-      attributes.push(makeAttribute(own, attribute[1]));
-    }
-    return findDuplicate(attributes) ? undefined : makeElement(name, attributes.slice(), EMPTY);
-  }
-
-  private written(stored: unknown): TreeNode {
-    const usual = this.usualElement(stored);
-    if (usual) return usual;
-    const node = readShallow(stored);
-    if (!isElement(node)) return node;
-    const learn = (names: Map<string, Name>, name: Name): unknown =>
-      isSameName(name, nameFrom(name.nodeName, name.namespaceURI)) && names.set(name.nodeName, nameOf(name));
-    learn(this.names.elements, node);
-    for (const attribute of node.attributes) learn(this.names.attributes, attribute);
-    return node;
   }
 
   /** The record of a piece, without children or data. It throws if its start token is malformed. */

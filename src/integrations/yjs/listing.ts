@@ -7,11 +7,11 @@ import { isSpace } from '../../core/node/text.js';
 import type { Mark, TreeNode } from '../../core/node/types.js';
 import { computeBottomUp, visitPreorder } from '../../core/util/walk.js';
 import type { FieldReader } from './fields.js';
-import { CDATA, charactersOf, HALF, SLOT, SPELLING, TEXT, WHOLE, WRAPPER } from './format.js';
+import { CDATA, charactersOf, HALF, isBoundary, SLOT, SPELLING, TEXT, WHOLE, WRAPPER } from './format.js';
 import type { ItemStore } from './internals.js';
+import { contentOf } from './internals.js';
 import { JOIN, UNWRAP } from './mark-format.js';
 import type { Moves } from './moves.js';
-import type { Nesting } from './nesting.js';
 import type { PlacedRun } from './pieces.js';
 import { Boundary, Piece } from './pieces.js';
 import type { Restorations, Run } from './restorations.js';
@@ -20,6 +20,9 @@ import type { Restorations, Run } from './restorations.js';
 const NOTHING = 0;
 const ONLY_SPACE = 1;
 const CONTENT = 2;
+
+/** A piece, or some of its items. */
+type HasItems = Pick<Piece, 'items'>;
 
 /** Pieces that are one node, or runs that are. */
 export type Child = { readonly pieces: Piece[] } | { readonly runs: PlacedRun[] };
@@ -46,7 +49,6 @@ export class Lister {
   constructor(
     private readonly store: ItemStore,
     private readonly restorations: Restorations,
-    private readonly nesting: Nesting,
     private readonly moves: Moves,
     private readonly fields: FieldReader,
   ) {}
@@ -55,7 +57,7 @@ export class Lister {
   runsAfter(boundary: Boundary): PlacedRun[] {
     const runs: PlacedRun[] = [];
     let item = boundary.item ? boundary.item.right : this.store.first('sequence');
-    for (; item && !this.nesting.boundaryOf(item); item = item.right) {
+    for (; item && !isBoundary(contentOf(item)); item = item.right) {
       for (const { client, clock, content } of this.restorations.runsOf(item)) {
         const last = runs.length > 0 ? runs[runs.length - 1] : null;
         if (
@@ -74,11 +76,11 @@ export class Lister {
 
   /** The runs and pieces in some pieces, in order. Slots and transparent pieces give way to what they show. */
   shownIn(
-    pieces: readonly Piece[],
+    pieces: readonly HasItems[],
     runsAfter = (boundary: Boundary): PlacedRun[] => this.runsAfter(boundary),
   ): (Piece | PlacedRun)[] {
     const shown: (Piece | PlacedRun)[] = [];
-    const itemsOf = (list: readonly Piece[]): readonly (Piece | Boundary)[] =>
+    const itemsOf = (list: readonly HasItems[]): readonly (Piece | Boundary)[] =>
       list.length === 1 ? list[0].items : list.flatMap(({ items }) => items);
     visitPreorder<Piece | Boundary | PlacedRun>(itemsOf(pieces), (item) => {
       if (item instanceof Boundary) return runsAfter(item);
@@ -131,7 +133,7 @@ export class Lister {
   }
 
   /** The children of an element. Characters without a token of their own go on from the text before them. */
-  childrenOf(pieces: readonly Piece[]): Child[] {
+  childrenOf(pieces: readonly HasItems[]): Child[] {
     const children: Child[] = [];
     let text: PlacedRun[] | null = null;
     let element: Piece[] | null = null;

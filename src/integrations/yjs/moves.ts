@@ -35,6 +35,11 @@ export class Moves {
     return family.isRange ? this.shown.get(family.id) : undefined;
   }
 
+  /** What stands for a piece among the items of the piece that shows it. */
+  itemFor(piece: Piece): Piece | Boundary {
+    return this.slotOf(piece)?.boundary ?? piece;
+  }
+
   /** The piece that shows a piece. */
   parentOf(piece: Piece): Piece | null {
     return this.slotOf(piece)?.boundary.owner ?? piece.parent;

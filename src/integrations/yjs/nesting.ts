@@ -203,29 +203,37 @@ export class Nesting {
     return this.starts.get(id)?.flatMap(({ family }) => family ?? []) ?? [];
   }
 
-  /** Takes in an item that is new or was deleted. True if it is a boundary, or was. */
-  note(item: Item): boolean {
-    const known = this.boundaries.get(item);
-    const payload = known?.payload ?? contentOf(item);
-    if (!isBoundary(payload) || (known && !item.deleted)) return false;
-    const index = this.indexFor(payload[0]);
-    if (known) {
-      this.boundaries.delete(item);
-      index?.set(
-        payload[1],
-        (index.get(payload[1]) as Boundary[]).filter((other) => other !== known),
-      );
-      if (known.family) [known.family.isClosed, known.family.pieces] = [false, EMPTY];
-    } else {
-      const boundary = new Boundary(item, payload);
-      this.boundaries.set(item, boundary);
-      if (index) append(index, payload[1], boundary);
-    }
-    return true;
+  /** Takes in an item that is new or was deleted. Gives the boundary that came or went with it. */
+  note(item: Item): Boundary | undefined {
+    if (item.deleted) return this.forget(item);
+    const payload = contentOf(item);
+    if (!isBoundary(payload) || this.boundaries.has(item)) return undefined;
+    const [boundary, index] = [new Boundary(item, payload), this.indexFor(payload[0])];
+    this.boundaries.set(item, boundary);
+    if (index) append(index, payload[1], boundary);
+    return boundary;
+  }
+
+  /** Only an undo in format 1 deletes a boundary. */
+  private forget(item: Item): Boundary | undefined {
+    const boundary = this.boundaries.get(item);
+    if (!boundary) return undefined;
+    const {
+      payload: [kind, id],
+      family,
+    } = boundary;
+    const index = this.indexFor(kind);
+    this.boundaries.delete(item);
+    index?.set(
+      id,
+      (index.get(id) as Boundary[]).filter((other) => other !== boundary),
+    );
+    if (family) [family.isClosed, family.pieces] = [false, EMPTY];
+    return boundary;
   }
 
   boundaryOf(item: Item): Boundary | undefined {
-    return item.length === 1 ? this.boundaries.get(item) : undefined;
+    return isBoundary(contentOf(item)) ? this.boundaries.get(item) : undefined;
   }
 
   /** The nearest boundary at or before an item that has been read. `null` if the way there meets one of `passed`. */

@@ -107,10 +107,12 @@ export interface PlacedRun extends Run {
  * views can be compared with the new one.
  */
 export class View {
-  parent: View | null = null;
-  /** Whether something in it has changed, and whether that may also have changed which children it has. */
+  /** Whether something in it has changed. */
   isDirty = false;
-  needsListing = false;
+  /** If that may also have changed which children it has, the items of its piece that changed within, or `'all'`. */
+  changedItems: (Piece | Boundary)[] | 'all' | null = null;
+  /** The items that its first piece had. */
+  readonly items: Piece['items'];
   /** How many nodes it stands for, and how many elements deep it is. */
   size = 1;
   depth = 0;
@@ -123,7 +125,9 @@ export class View {
     readonly runs: readonly PlacedRun[],
     readonly children: readonly View[] = EMPTY,
     readonly content: View | null = null,
-  ) {}
+  ) {
+    this.items = pieces.length > 0 ? pieces[0].items : EMPTY;
+  }
 
   /** Its child at an index, or with -1 its template content. */
   partAt(index: number): View | undefined {

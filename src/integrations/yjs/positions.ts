@@ -12,6 +12,7 @@ import { charactersOf, isSameId, lengthOf } from './format.js';
 import type { Item, RelativePosition } from './internals.js';
 import { readPosition, relativePosition } from './internals.js';
 import { beginsText, dataOf, isTransparent } from './listing.js';
+import type { Moves } from './moves.js';
 import type { PlacedRun, View } from './pieces.js';
 import { type Boundary, Piece } from './pieces.js';
 import type { TreeReader } from './reader.js';
@@ -55,13 +56,16 @@ export function toRelative(root: View | null, point: Point): RelativePosition {
 }
 
 /** The path of the node that a piece is shown as, or `null` if it isn't shown. */
-function pathOf(piece: Piece, root: View): PathStep[] | null {
+function pathOf(moves: Moves, piece: Piece, root: View): PathStep[] | null {
   const path: PathStep[] = [];
   let view = piece.view?.pieces.includes(piece) ? piece.view : null;
-  for (; view && view !== root; view = view.parent) {
-    const index = view.parent?.children.indexOf(view) ?? -1;
-    if (index < 0 && view.parent?.content !== view) return null;
+  for (let at = moves.parentOf(piece); view && view !== root; at = moves.parentOf(at)) {
+    if (!at) return null;
+    if (isTransparent(at)) continue;
+    const index = at.view?.children.indexOf(view) ?? -1;
+    if (index < 0 && at.view?.content !== view) return null;
     path.push(index < 0 ? 'content' : index);
+    view = at.view;
   }
   return view && path.reverse();
 }
@@ -134,7 +138,7 @@ export function fromRelative(reader: TreeReader, root: View | null, position: un
   let target: Piece | PlacedRun = probe;
   for (let piece = boundary.owner; piece; piece = moves.parentOf(piece)) {
     const isTop = piece === nesting.top.owner;
-    const path = isTop || isTransparent(piece) ? null : pathOf(piece, root);
+    const path = isTop || isTransparent(piece) ? null : pathOf(moves, piece, root);
     if (!path && !isTop) {
       if (!isTransparent(piece)) target = piece;
       continue;

@@ -10,7 +10,8 @@ import { isTransparent, Lister } from './listing.js';
 import { Marks, marksOnPieces } from './marks.js';
 import { Moves } from './moves.js';
 import { Nesting } from './nesting.js';
-import type { Boundary, Family, Piece, View } from './pieces.js';
+import type { Boundary, Family, View } from './pieces.js';
+import { Piece } from './pieces.js';
 import { Restorations } from './restorations.js';
 import { ViewBuilder } from './view-builder.js';
 
@@ -40,7 +41,7 @@ export class TreeReader {
     this.nesting = new Nesting(store);
     this.moves = new Moves(this.nesting);
     this.fields = new FieldReader(store.map, this.marks, report);
-    this.lister = new Lister(store, this.restorations, this.nesting, this.moves, this.fields);
+    this.lister = new Lister(store, this.restorations, this.moves, this.fields);
     this.builder = new ViewBuilder(this.lister, this.fields, limits, report);
   }
 
@@ -57,8 +58,8 @@ export class TreeReader {
     const withSlots = new Set<Boundary>();
     let boundary = this.nesting.top;
     for (let item = this.store.first('sequence'); item; item = item.right) {
-      if (this.nesting.note(item)) boundary = this.nesting.boundaryOf(item) as Boundary;
-      else if (item.deleted || contentOf(item)?.[0] === SLOT) withSlots.add(boundary);
+      boundary = this.nesting.note(item) ?? boundary;
+      if (item.deleted || contentOf(item)?.[0] === SLOT) withSlots.add(boundary);
     }
     for (const family of this.nesting.update([null]).families) this.applyMarks(family);
     for (const one of withSlots) this.findSlots(one);
@@ -89,10 +90,10 @@ export class TreeReader {
   }
 
   /**
-   * Marks the views that a change in a piece reaches. Its own has to list its children again. So has each one above, up
-   * to the parent of the highest piece that is only shown if it holds something.
+   * Marks the views that a change in a piece reaches. Each has to list its children again, up to the parent of the
+   * highest piece that is only shown if it holds something.
    */
-  private invalidate(changed: Piece, done: Map<Piece, boolean>): void {
+  private invalidate(changed: Piece | null, done: Map<Piece, boolean>): void {
     const way: Piece[] = [];
     let at: Piece | null = changed;
     for (; at && !done.has(at); at = this.moves.parentOf(at)) way.push(at);
@@ -100,20 +101,27 @@ export class TreeReader {
     let isInConditional = at !== null && (done.get(at) as boolean);
     for (const piece of way.reverse()) {
       const isConditional = this.lister.isConditional(piece);
-      if (isConditional) this.relist(this.moves.parentOf(piece));
+      if (isConditional) this.relist(this.moves.itemFor(piece));
       isInConditional ||= isConditional;
       done.set(piece, isInConditional);
       piece.fill = null;
       if (piece.view) piece.view.isDirty = true;
-      if (piece.view && isInConditional) piece.view.needsListing = true;
+      if (piece.view && isInConditional) piece.view.changedItems = 'all';
     }
-    this.relist(changed);
   }
 
-  /** A transparent piece's children are those of the piece that shows it. */
-  private relist(piece: Piece | null): void {
-    for (let at = piece; at; at = isTransparent(at) ? this.moves.parentOf(at) : null)
-      if (at.view) at.view.needsListing = true;
+  /** Has the node that shows an item list its children again. That is found through any transparent pieces. */
+  private relist(changed: Piece | Boundary): void {
+    for (
+      let item = changed, piece = holderOf(item);
+      piece;
+      item = this.moves.itemFor(piece), piece = holderOf(item)
+    ) {
+      const { view } = piece;
+      if (view) view.changedItems ??= [];
+      if (view && view.changedItems !== 'all') view.changedItems?.push(item);
+      if (!isTransparent(piece)) return;
+    }
   }
 
   /** Takes in what has changed in the Y.Doc since the last call. False if nothing has. */
@@ -133,17 +141,15 @@ export class TreeReader {
     };
     const boundaries = items.filter((item) => nesting.note(item));
     const renested = nesting.update(before(boundaries).map(({ owner }) => owner));
-    const changed = renested.pieces;
     const contents = new Set(before(items.concat(boundaries.flatMap(({ left }) => left ?? []))));
-    let hasMoved = boundaries.length > 0;
-    for (const boundary of contents) {
-      changed.add(boundary.owner as Piece);
-      hasMoved = this.findSlots(boundary) || hasMoved;
-    }
+    let hasMoved =
+      boundaries.some(({ deleted }) => deleted) || [...renested.pieces].some(({ family }) => family.isRange);
+    for (const boundary of contents) hasMoved = this.findSlots(boundary) || hasMoved;
+    const changed = new Set<Piece | Boundary>(contents);
 
     // What decides whether a piece is shown, and what it is joined to, is a change to its parent too.
     const restyled = [...renested.families].flatMap(({ pieces }) =>
-      pieces.filter((piece) => changed.has(piece)),
+      pieces.filter((piece) => renested.pieces.has(piece)),
     );
     for (const family of new Set([...renested.families, ...[...marked].flatMap((id) => nesting.withId(id))]))
       for (const piece of this.applyMarks(family)) restyled.push(piece);
@@ -152,16 +158,26 @@ export class TreeReader {
     for (const id of described)
       for (const { pieces } of nesting.withId(id)) for (const piece of pieces) restyled.push(piece);
     for (const { boundary, range } of hasMoved ? moves.update() : EMPTY) {
-      changed.add(boundary.owner as Piece);
-      for (const { parent } of moves.piecesOf(range)) changed.add(parent as Piece);
+      changed.add(boundary);
+      for (const piece of moves.piecesOf(range)) changed.add(piece);
     }
-    for (const piece of restyled) changed.add(piece).add(moves.parentOf(piece) ?? piece);
+    for (const piece of restyled) changed.add(moves.itemFor(piece));
 
     const done = new Map<Piece, boolean>();
-    for (const piece of changed) this.invalidate(piece, done);
+    for (const piece of [...renested.pieces, ...restyled]) {
+      if (piece.view) piece.view.changedItems ??= [];
+      if (isTransparent(piece)) changed.add(moves.itemFor(piece));
+      this.invalidate(piece, done);
+    }
+    for (const item of changed) {
+      this.relist(item);
+      this.invalidate(holderOf(item), done);
+    }
     this.root = this.builder.rootIn(nesting.top.owner as Piece);
     return true;
   }
 }
 
 const spanOfItem = ({ id: { client, clock }, length }: Item): Span => ({ client, clock, length });
+
+const holderOf = (item: Piece | Boundary): Piece | null => (item instanceof Piece ? item.parent : item.owner);

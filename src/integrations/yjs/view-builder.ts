@@ -17,7 +17,7 @@ import { UNKNOWN } from '../../core/node/seal.js';
 import { withData, withMarks } from '../../core/node/spelling.js';
 import { setData } from '../../core/node/text.js';
 import type { DataNode, ElementNode, FragmentNode, TreeNode } from '../../core/node/types.js';
-import { append, isSameList } from '../../core/util/sequences.js';
+import { append, isSameList, sharedEnds } from '../../core/util/sequences.js';
 import { foldTree } from '../../core/util/walk.js';
 import type { Limits } from '../../formats/shared/limits.js';
 import { limitOf } from '../../formats/shared/limits.js';
@@ -66,6 +66,44 @@ function allowedIn(
   return allowed.filter((view) => view === root || view === doctype || 'data' in view.record);
 }
 
+/** With fewer items, or more changes among them, it is as quick to list all. */
+const [MIN_ITEMS, MAX_CHANGES] = [8, 16];
+
+/**
+ * The items of a long element that have to be listed again, and the old children that they replace. They reach from the
+ * last plain child before the first change to the first after the last. Nothing merges or joins across such a child.
+ */
+function windowIn({
+  pieces,
+  changedItems,
+  children,
+  items: former,
+  record,
+}: View): { items: Piece['items']; start: number; end: number } | null {
+  const [{ items }] = pieces;
+  if (!Array.isArray(changedItems) || changedItems.length > MAX_CHANGES || items.length < MIN_ITEMS)
+    return null;
+  if (pieces.length > 1 || !isElement(record) || record.content) return null;
+  const [same, sameAtEnd] = items === former ? [items.length, items.length] : sharedEnds(former, items);
+  const indexes = changedItems.map((item) => items.indexOf(item)).filter((index) => index >= 0);
+  const childAt = (index: number): number => {
+    const item = items[index];
+    const isPlain =
+      item instanceof Piece && item.isMeant && item.marks.length === 0 && item.view?.pieces.length === 1;
+    return isPlain ? children.indexOf(item.view as View) : -1;
+  };
+  let first = Math.min(same, ...indexes) - 1;
+  let last = Math.max(items.length - sameAtEnd - 1, first, ...indexes) + 1;
+  while (first >= 0 && childAt(first) < 0) first--;
+  while (last < items.length && childAt(last) < 0) last++;
+  return {
+    items: items.slice(Math.max(0, first), last + 1),
+    start: first < 0 ? 0 : childAt(first),
+    end: last < items.length ? childAt(last) + 1 : children.length,
+  };
+}
+
+/** Makes the views of one document. */
 export class ViewBuilder {
   constructor(
     private readonly lister: Lister,
@@ -118,28 +156,41 @@ export class ViewBuilder {
   private pendingFor(pieces: readonly Piece[]): Pending | View {
     const old = pieces[0].view;
     const isSame = old !== null && isSameList(old.pieces, pieces) && pieces.every(({ view }) => view === old);
-    if (old && !isSame) old.needsListing = true;
+    if (old && !isSame) old.changedItems = 'all';
     return isSame && !old.isDirty ? old : { pieces, old };
   }
 
   private partsOf({ pieces, old }: Pending): readonly (Pending | View)[] {
-    if (old && !old.needsListing) {
+    if (old && !old.changedItems) {
       const parts = old.content ? [old.content, ...old.children] : old.children;
       return parts.filter(({ isDirty }) => isDirty).map((view) => ({ pieces: view.pieces, old: view }));
     }
     const { nodeType } = Object(pieces[0].family.start.payload[2]);
     if (nodeType === COMMENT_NODE || nodeType === PROCESSING_INSTRUCTION_NODE) return EMPTY;
-    const leaves = new Map<number, View[]>();
-    for (const view of old?.children ?? EMPTY)
-      if (view.pieces.length === 0) append(leaves, view.runs[0].clock, view);
+    const window = old && windowIn(old);
+    if (!window) return this.listed(pieces, old?.children ?? EMPTY);
+    const { items, start, end } = window;
+    const kept = (views: readonly View[]): (Pending | View)[] =>
+      views.map((view) => (view.isDirty ? { pieces: view.pieces, old: view } : view));
+    return kept(old.children.slice(0, start)).concat(
+      this.listed([{ items }], old.children.slice(start, end)),
+      kept(old.children.slice(end)),
+    );
+  }
+
+  /** The children in some items. Texts that are as one of `former` keep its view. */
+  private listed(holders: readonly Pick<Piece, 'items'>[], former: readonly View[]): (Pending | View)[] {
+    const leaves = former.length > 0 ? new Map<number, View[]>() : null;
+    for (const view of former)
+      if (leaves && view.pieces.length === 0) append(leaves, view.runs[0].clock, view);
     const parts: (Pending | View)[] = [];
-    for (const child of this.lister.childrenOf(pieces)) {
+    for (const child of this.lister.childrenOf(holders)) {
       const part =
         'pieces' in child
           ? this.pendingFor(child.pieces)
           : this.leafView(
               child.runs,
-              leaves.get(child.runs[0].clock)?.find(({ runs }) => runs[0].client === child.runs[0].client),
+              leaves?.get(child.runs[0].clock)?.find(({ runs }) => runs[0].client === child.runs[0].client),
             );
       if (part) parts.push(part);
     }
@@ -173,7 +224,6 @@ export class ViewBuilder {
     const view = new View(record, pieces, EMPTY, children.length > 0 ? children : EMPTY, content);
     view.size += partOf(blank, 'attributes').length;
     for (const part of content ? [content, ...children] : children) {
-      part.parent = view;
       view.size += part.size;
       if (part.depth > view.depth) view.depth = part.depth;
     }
@@ -202,20 +252,19 @@ export class ViewBuilder {
     }
     if (records && !isSameList(records, childrenOf(record))) record = withChildren(record, records, UNKNOWN);
     const view = new View(record, old.pieces, EMPTY, children, content);
-    const parts = content ? [content, ...children] : children;
-    for (const part of parts) part.parent = view;
     view.size = size;
     view.depth =
       depth >= 0
         ? depth
-        : parts.reduce((most, part) => Math.max(most, part.depth), 0) + Number(isElement(record));
+        : children.reduce((most, part) => Math.max(most, part.depth), content?.depth ?? 0) +
+          Number(isElement(record));
     return view;
   }
 
   private viewOf(pending: Pending, parts: readonly View[]): View | null {
     const { pieces, old } = pending;
     let view: View;
-    if (old && !old.needsListing) {
+    if (old && !old.changedItems) {
       view = this.patchedView(old, parts);
     } else {
       const blank = this.attempt(() => this.fields.nodeOf(pieces[0]));
@@ -247,8 +296,6 @@ export class ViewBuilder {
           ('pieces' in child ? build(this.pendingFor(child.pieces)) : this.leafView(child.runs, undefined)) ??
           [],
       );
-    const root = this.preferred(roots) ?? null;
-    if (root) root.parent = null;
-    return root;
+    return this.preferred(roots) ?? null;
   }
 }
