@@ -15,6 +15,7 @@ import type { Moves } from './moves.js';
 import type { PlacedRun } from './pieces.js';
 import { Boundary, Piece } from './pieces.js';
 import type { Restorations, Run } from './restorations.js';
+import { isNextRun } from './restorations.js';
 
 /** What a piece holds, as far as that decides whether it is shown. */
 const NOTHING = 0;
@@ -45,6 +46,14 @@ function continues(piece: Piece, previous: readonly Piece[]): boolean {
   );
 }
 
+function addRun(runs: PlacedRun[], run: PlacedRun): void {
+  const last = runs.length > 0 ? runs[runs.length - 1] : null;
+  if (typeof last?.content === 'string' && typeof run.content === 'string' && isNextRun(last, run))
+    runs[runs.length - 1] = { ...last, content: last.content + run.content };
+  else runs.push(run);
+}
+
+/** Lists what is in the pieces of one document. */
 export class Lister {
   constructor(
     private readonly store: ItemStore,
@@ -57,19 +66,11 @@ export class Lister {
   runsAfter(boundary: Boundary): PlacedRun[] {
     const runs: PlacedRun[] = [];
     let item = boundary.item ? boundary.item.right : this.store.first('sequence');
-    for (; item && !isBoundary(contentOf(item)); item = item.right) {
-      for (const { client, clock, content } of this.restorations.runsOf(item)) {
-        const last = runs.length > 0 ? runs[runs.length - 1] : null;
-        if (
-          last &&
-          typeof content === 'string' &&
-          typeof last.content === 'string' &&
-          last.client === client &&
-          last.clock + last.content.length === clock
-        )
-          runs[runs.length - 1] = { ...last, content: last.content + content };
-        else runs.push({ client, clock, content, boundary });
-      }
+    for (; item; item = item.right) {
+      const content = contentOf(item);
+      if (isBoundary(content)) break;
+      if (content !== null) addRun(runs, { client: item.id.client, clock: item.id.clock, content, boundary });
+      else for (const run of this.restorations.runsOf(item)) addRun(runs, { ...run, boundary });
     }
     return runs;
   }

@@ -10,7 +10,7 @@
  */
 
 import { EMPTY } from '../../core/node/records.js';
-import { append, isSameList } from '../../core/util/sequences.js';
+import { isSameList } from '../../core/util/sequences.js';
 import type { Payload } from './format.js';
 import { CLOSE, isBoundary, OPEN, PAUSE, RANGE_END, RANGE_START, RESUME } from './format.js';
 import type { Item } from './internals.js';
@@ -188,19 +188,21 @@ export class Nesting {
   /** What holds the whole sequence. */
   readonly top = new Boundary(null, [OPEN, null]);
   private readonly boundaries = new Map<Item, Boundary>();
-  /** By the id in them. There is one of each, unless an undo in format 1 or a peer's mistake made more. */
-  private readonly starts = new Map<unknown, Boundary[]>();
-  private readonly ends = new Map<unknown, Boundary[]>();
+  /** For each id, the last start or end that came with it. The others are linked from that. */
+  private readonly byId = new Map<unknown, Boundary | null>();
 
   constructor(private readonly store: ItemStore) {}
 
-  private indexFor(kind: string): Map<unknown, Boundary[]> | null {
-    return isEnd(kind) ? this.ends : kind === OPEN || kind === RANGE_START ? this.starts : null;
+  /** There is one start and one end for an id, but for a range in several parts, or after a peer's mistake. */
+  private boundariesWith(id: unknown): Boundary[] {
+    const found: Boundary[] = [];
+    for (let at = this.byId.get(id); at; at = at.namesake) if (!at.item?.deleted) found.push(at);
+    return found.reverse();
   }
 
   /** The families with an id. */
   withId(id: unknown): Family[] {
-    return this.starts.get(id)?.flatMap(({ family }) => family ?? []) ?? [];
+    return this.boundariesWith(id).flatMap(({ family }) => family ?? []);
   }
 
   /** Takes in an item that is new or was deleted. Gives the boundary that came or went with it. */
@@ -208,27 +210,20 @@ export class Nesting {
     if (item.deleted) return this.forget(item);
     const payload = contentOf(item);
     if (!isBoundary(payload) || this.boundaries.has(item)) return undefined;
-    const [boundary, index] = [new Boundary(item, payload), this.indexFor(payload[0])];
+    const [kind, id] = payload;
+    const boundary = new Boundary(item, payload);
     this.boundaries.set(item, boundary);
-    if (index) append(index, payload[1], boundary);
+    if (kind === PAUSE || kind === RESUME) return boundary;
+    boundary.namesake = this.byId.get(id) ?? null;
+    this.byId.set(id, boundary);
     return boundary;
   }
 
   /** Only an undo in format 1 deletes a boundary. */
   private forget(item: Item): Boundary | undefined {
     const boundary = this.boundaries.get(item);
-    if (!boundary) return undefined;
-    const {
-      payload: [kind, id],
-      family,
-    } = boundary;
-    const index = this.indexFor(kind);
     this.boundaries.delete(item);
-    index?.set(
-      id,
-      (index.get(id) as Boundary[]).filter((other) => other !== boundary),
-    );
-    if (family) [family.isClosed, family.pieces] = [false, EMPTY];
+    if (boundary?.family) [boundary.family.isClosed, boundary.family.pieces] = [false, EMPTY];
     return boundary;
   }
 
@@ -247,7 +242,10 @@ export class Nesting {
   }
 
   private read(family: Family | null, changed: Renested): void {
-    const reading = new Reading((id) => this.ends.get(id) ?? EMPTY, changed);
+    const reading = new Reading(
+      (id) => this.boundariesWith(id).filter(({ payload }) => isEnd(payload[0])),
+      changed,
+    );
     const start = family?.start ?? this.top;
     reading.begin(start);
     for (let item = start.item ? start.item.right : this.store.first('sequence'); item; item = item.right) {

@@ -15,6 +15,9 @@ export class Boundary {
   owner: Piece | null = null;
   /** What it begins, if it is a start. */
   family: Family | null = null;
+  /** Another start or end with the same id. */
+  namesake: Boundary | null = null;
+  private knownName: string | null = null;
 
   /** The boundary before the whole sequence has no item. */
   constructor(
@@ -24,6 +27,11 @@ export class Boundary {
 
   get id(): Id {
     return (this.item as Item).id;
+  }
+
+  get name(): string {
+    this.knownName ??= nameOfToken(this.id);
+    return this.knownName;
   }
 }
 
@@ -68,11 +76,11 @@ export class Piece {
 
   /** How a mark names its two ends. */
   get from(): TokenName {
-    return this.open === this.family.start ? null : nameOfToken(this.open.id);
+    return this.open === this.family.start ? null : this.open.name;
   }
 
   get to(): TokenName {
-    return !this.close || this.isOwn(this.close, CLOSE, RANGE_END) ? null : nameOfToken(this.close.id);
+    return !this.close || this.isOwn(this.close, CLOSE, RANGE_END) ? null : this.close.name;
   }
 
   /** Whether somebody meant a node to begin here. If not, it is only what was left after something cut the element. */

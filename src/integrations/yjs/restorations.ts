@@ -34,6 +34,9 @@ export const spanOf = ({ client, clock, content }: Run): Span => ({
   length: lengthOf(content),
 });
 
+export const isNextRun = (a: Run, b: Run): boolean =>
+  a.client === b.client && a.clock + lengthOf(a.content) === b.clock;
+
 export const isToken = ({ content }: Run, kind: string): boolean =>
   typeof content !== 'string' && content[0] === kind;
 
@@ -49,6 +52,7 @@ export function clipped<R extends Run>(run: R, start: number, end: number): R[] 
   ];
 }
 
+/** The copies in one document, by their originals. */
 export class Restorations {
   private readonly buckets = new Map<number, Map<number, Set<Restoration>>>();
   /** By the client of the header, in the order of their clocks. */
@@ -153,9 +157,7 @@ export class Restorations {
   }
 
   restore(runs: readonly Run[], client: number): void {
-    const continues = (a: Run, b: Run): boolean =>
-      a.client === b.client && a.clock + lengthOf(a.content) === b.clock;
-    for (const group of groupAdjacent(runs, continues)) {
+    for (const group of groupAdjacent(runs, isNextRun)) {
       const length = group.reduce((sum, { content }) => sum + lengthOf(content), 0);
       const contents = [
         restorationToken({ ...group[0], length }),
