@@ -8,7 +8,7 @@ import type { Pair, Team } from './sessions.js';
 export function peerOf(update: Uint8Array, clientID: number, options?) {
   const ydoc = Object.assign(new Y.Doc(), { clientID });
   Y.applyUpdate(ydoc, update);
-  const binding = bindYDoc<any>(ydoc, options);
+  const binding = bindYDoc<any, any>(ydoc, options);
   const peer = {
     ydoc,
     binding,

@@ -6,7 +6,6 @@ import { bindYDoc } from 'persistent-dom/yjs';
 import { IndexeddbPersistence } from 'y-indexeddb';
 import { View } from '../editor/view.js';
 import { showCarets } from './carets.js';
-import { SelectionHistory } from './selection-history.js';
 import './style.css';
 
 declare const SYNC_URL: string;
@@ -22,16 +21,30 @@ const provider = new HocuspocusProvider({ websocketProvider: socket, name: 'page
 provider.attach();
 new IndexeddbPersistence('persistent-dom-shared', provider.document);
 
-const binding = bindYDoc<FragmentNode>(provider.document, { onError: console.error });
-const history = new SelectionHistory(binding);
-const undo = () => view.show(history.undo());
-const redo = () => view.show(history.redo());
+/** A selection as Yjs's relative positions, which follow what others change meanwhile. */
+type RelativeRange = readonly object[];
+type Selections = Record<'before' | 'after', RelativeRange>;
+
+const binding = bindYDoc<FragmentNode, Selections>(provider.document, { onError: console.error });
+
+const toRelative = (range?: PointRange | null): RelativeRange =>
+  range ? [range.start, range.end].map(binding.toRelativePosition) : [];
+
+function fromRelative(range: RelativeRange = []): PointRange | null {
+  const [start, end] = range.map(binding.fromRelativePosition);
+  return start && end ? { start, end } : null;
+}
+
+const undo = () => view.show(fromRelative(binding.undo()?.before));
+const redo = () => view.show(fromRelative(binding.redo()?.after));
 
 const view: View = new View(byId('page'), {
   present: () => binding.present,
-  commit(operations, options) {
-    history.commit(operations, options);
-    view.show(options.selection);
+  commit(operations, { group, selectionBefore, selection }) {
+    const meta: Selections = { before: toRelative(selectionBefore), after: [] };
+    binding.commit(operations, { group, meta });
+    meta.after = toRelative(selection);
+    view.show(selection);
   },
   undo,
   redo,
@@ -44,8 +57,7 @@ function showConnection(): void {
 
 function shareSelection(): void {
   const selection = view.isComposing ? null : view.selection;
-  if (selection)
-    provider.setAwarenessField('selection', [selection.start, selection.end].map(binding.toRelativePosition));
+  if (selection) provider.setAwarenessField('selection', toRelative(selection));
 }
 
 function drawCarets(): void {
@@ -53,8 +65,8 @@ function drawCarets(): void {
     ([id, state]) => id !== provider.document.clientID && state.selection,
   );
   const ranges = others.flatMap(([id, { selection }]) => {
-    const [start, end] = selection.map(binding.fromRelativePosition);
-    const range = start && end && view.rangeAt({ start, end } as PointRange);
+    const points = fromRelative(selection);
+    const range = points && view.rangeAt(points);
     return range ? [{ id, range }] : [];
   });
   showCarets(byId('carets'), ranges);

@@ -32,14 +32,21 @@ import { expectYDoc, ItemStore } from './internals.js';
 import { fromRelative, toRelative } from './positions.js';
 
 /** A Y.Doc as a frozen tree. Its functions can be passed around on their own. */
-export interface YBinding<Root extends TreeNode = TreeNode> {
+export interface YBinding<Root extends TreeNode = TreeNode, Meta = void> {
   /** The tree as it is now. Until the Y.Doc has one, an empty fragment. */
   readonly present: Root;
-  /** Applies operations to `present` and shares them. Consecutive commits with one `group` are undone together. */
-  commit(operations: readonly Operation[], options?: Pick<CommitOptions, 'group'>): void;
-  /** Takes back this binding's last step, and nothing of anyone else's. */
-  undo(): void;
-  redo(): void;
+  /**
+   * Applies operations to `present` and shares them. Consecutive commits with one `group` are undone together. `meta` is
+   * any value, such as a selection, for `undo` and `redo` to give back. It is not shared.
+   */
+  commit(
+    operations: readonly Operation[],
+    options?: Pick<CommitOptions, 'group'> & { readonly meta?: Meta },
+  ): void;
+  /** Takes back this binding's last step, and nothing of anyone else's. Gives the `meta` of the step's first commit. */
+  undo(): Meta | undefined;
+  /** Makes the last undone step again. Gives the `meta` of its last commit. */
+  redo(): Meta | undefined;
   canUndo(): boolean;
   canRedo(): boolean;
   /** Gives a function that ends the subscription. */
@@ -51,21 +58,21 @@ export interface YBinding<Root extends TreeNode = TreeNode> {
 }
 
 /** Follows the tree in a Y.Doc, and changes it by operations. */
-export function bindYDoc<Root extends TreeNode = TreeNode>(
+export function bindYDoc<Root extends TreeNode = TreeNode, Meta = void>(
   ydoc: Y.Doc,
   options?: BindOptions,
-): YBinding<Root> {
+): YBinding<Root, Meta> {
   const settings = { ...expectOptions(options) };
   if (settings.onError !== undefined) expectFunction(settings.onError, 'onError');
   const connection = new Connection(new ItemStore(expectYDoc(ydoc)), settings);
-  const binding: YBinding<Root> = {
+  const binding: YBinding<Root, Meta> = {
     get present() {
       return connection.present as Root;
     },
     commit: (operations, commitOptions) =>
-      connection.commit(operations, ownGroup(expectOptions(commitOptions).group)),
-    undo: () => connection.travel('undo'),
-    redo: () => connection.travel('redo'),
+      connection.commit(operations, ownGroup(expectOptions(commitOptions).group), commitOptions?.meta),
+    undo: () => connection.travel('undo') as Meta,
+    redo: () => connection.travel('redo') as Meta,
     canUndo: () => connection.steps.undo.length > 0,
     canRedo: () => connection.steps.redo.length > 0,
     subscribe(listener) {

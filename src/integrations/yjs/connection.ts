@@ -28,13 +28,19 @@ export type Listener = (
 
 export type Direction = 'undo' | 'redo';
 
+/** What one undo or redo takes back, with the `meta` of its first commit and of its last. */
+interface Step {
+  readonly effects: Effects;
+  readonly meta: Record<Direction, unknown>;
+}
+
 const NOTHING = /* @__PURE__ */ makeFragment([]);
 
 /** The state behind one binding: the tree that it shows, its steps for undo, and who listens. */
 export class Connection {
   readonly reader: TreeReader;
   readonly listeners = new Set<Listener>();
-  readonly steps: Record<Direction, Effects[]> = { undo: [], redo: [] };
+  readonly steps: Record<Direction, Step[]> = { undo: [], redo: [] };
   /** The group of the last step, while further commits can join it. */
   private group: unknown = null;
   private shown: View | null = null;
@@ -151,7 +157,7 @@ export class Connection {
     return new ItemWriter(this.store, this.reader.restorations, effects);
   }
 
-  commit(operations: readonly Operation[], group: unknown): void {
+  commit(operations: readonly Operation[], group: unknown, meta: unknown): void {
     this.expectCurrent();
     const before =
       this.shown ??
@@ -163,7 +169,7 @@ export class Connection {
     this.store.doc.transact(() => {
       const effects = noEffects();
       if (!writeEdit(this.reader, this.writerFor(effects), edit)) this.refuse(effects);
-      this.addStep(effects, group);
+      this.addStep(effects, group, meta);
       this.publish(true, edit.operations);
     }, this);
   }
@@ -177,30 +183,37 @@ export class Connection {
     );
   }
 
-  private addStep(effects: Effects, group: unknown): void {
+  private addStep(effects: Effects, group: unknown, meta: unknown): void {
     if (effects.added.length + effects.deleted.length === 0) return;
     const last = group !== null && group === this.group ? this.steps.undo.at(-1) : undefined;
-    if (last) addEffects(last, effects);
-    else this.steps.undo.push(effects);
+    if (last) {
+      addEffects(last.effects, effects);
+      last.meta.redo = meta;
+    } else {
+      this.steps.undo.push({ effects, meta: { undo: meta, redo: meta } });
+    }
     this.steps.redo.length = 0;
     this.group = group;
   }
 
   /** A step that no longer changes anything, since another has removed all that it made, goes along with the next. */
-  travel(direction: Direction): void {
+  travel(direction: Direction): unknown {
     const steps = this.steps[direction];
-    if (steps.length === 0) return;
+    if (steps.length === 0) return undefined;
     this.checkVersion();
     this.catchUp();
     this.group = null;
-    this.store.doc.transact(() => {
+    return this.store.doc.transact(() => {
       const [before, effects] = [this.reader.root?.record, noEffects()];
-      while (steps.length > 0 && this.reader.root?.record === before) {
-        this.writerFor(effects).revert(steps.pop() as Effects);
+      let step: Step;
+      do {
+        step = steps.pop() as Step;
+        this.writerFor(effects).revert(step.effects);
         this.reader.refresh();
-      }
-      this.steps[direction === 'undo' ? 'redo' : 'undo'].push(effects);
+      } while (steps.length > 0 && this.reader.root?.record === before);
+      this.steps[direction === 'undo' ? 'redo' : 'undo'].push({ effects, meta: step.meta });
       this.publish(true);
+      return step.meta[direction];
     }, this);
   }
 }
