@@ -5,7 +5,10 @@ import * as P from 'persistent-dom';
 import { jump, serializeXml, unpack } from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
-import { peerOf, seeded, sync } from './support/peers.js';
+import { cases } from './support/cases.js';
+import { alphabet, randomChanges } from './support/changes.js';
+import { expectConsistent, peerOf, seeded, sync } from './support/peers.js';
+import { randomness } from './support/random.js';
 import { sample } from './support/samples.js';
 
 describe('what format version 1 stored', () => {
@@ -105,17 +108,17 @@ describe('HTML with its spelling', () => {
   });
 });
 
-describe('a Y.Doc of format version 1', () => {
+describe('a Y.Doc', () => {
   const bytesOf = (base64: string) => Buffer.from(base64, 'base64');
 
-  it('opens as its tree', () => {
+  it('opens in format 1', () => {
     const { update, tree } = sample('yjs-version-1');
     expect(peerOf(bytesOf(update), 9).binding.present).toEqual(tree);
   });
 
   // Two peers typed, wrapped, moved, split, removed, renamed, undid and redid, which gave `update`. Then each made
   // four more changes alone. `offline` has those of each peer, with what that peer saw after each.
-  describe('that two peers edited', () => {
+  describe('that two peers edited in format 1', () => {
     const { source, seed, update, xml, tree, offline, merged } = sample('yjs-version-1-edited');
     const open = (clientID = 9) => peerOf(bytesOf(update), clientID);
 
@@ -142,11 +145,29 @@ describe('a Y.Doc of format version 1', () => {
       expect(offline[1 - index].map(receive).at(-1)).toBe(merged);
     });
 
-    it('is edited further', () => {
-      const peers = [open(8), open(9)];
-      peers[0].edit((doc) => doc.querySelector('em').firstChild.appendData('!'));
-      sync(peers);
-      expect(peers.map((peer) => peer.xml())).toEqual(Array(2).fill(xml.replace('</em>', '!</em>')));
+    it('takes edits from two peers, and then what was done offline, and converges', () => {
+      for (let seed = 0; seed < cases(10); seed++) {
+        const [random, peers] = [randomness(seed), [open(8), open(9)]];
+        const alphabets = [1, 2].map(alphabet);
+        for (let step = 0; step < 6; step++) {
+          const { binding } = peers[step % 2];
+          const { root, operations } = randomChanges(binding.present, random, alphabets[step % 2]);
+          binding.commit(operations);
+          expect(binding.present, `seed ${seed}`).toEqual(root);
+          if (random.below(2)) sync(peers);
+        }
+        for (const [index, changes] of offline.entries())
+          for (const change of changes) Y.applyUpdate(peers[index].ydoc, bytesOf(change.update));
+        sync(peers);
+        expect(peers[0].binding.present, `seed ${seed}`).toEqual(peers[1].binding.present);
+        for (const peer of peers) expectConsistent(peer);
+      }
     });
+  });
+
+  // Two peers made random changes of every kind, undid and redid, and synced now and then.
+  it('opens in format 2', () => {
+    const { update, tree } = sample('yjs-version-2');
+    expect(peerOf(bytesOf(update), 9).binding.present).toEqual(tree);
   });
 });
