@@ -165,6 +165,13 @@ describe('a Y.Doc', () => {
     });
   });
 
+  it('opens in format 1 with moves in a cycle, ranges that cross tags, and an empty CDATA section in what was removed', () => {
+    const samples = sample('yjs-version-1-tangled');
+    expect(samples.map(({ update }) => peerOf(bytesOf(update), 9).xml())).toEqual(
+      samples.map(({ xml }) => xml),
+    );
+  });
+
   // Two peers made random changes of every kind, undid and redid, and synced now and then.
   it('opens in format 2', () => {
     const { update, tree } = sample('yjs-version-2');

@@ -7,7 +7,7 @@ import { isSpace } from '../../core/node/text.js';
 import type { Mark, TreeNode } from '../../core/node/types.js';
 import { computeBottomUp, visitPreorder } from '../../core/util/walk.js';
 import type { FieldReader } from './fields.js';
-import { CDATA, charactersOf, HALF, isBoundary, SLOT, SPELLING, TEXT, WHOLE, WRAPPER } from './format.js';
+import { CDATA, charactersOf, HALF, isBoundary, SLOT, SPELLING, TEXT, WHOLE } from './format.js';
 import type { ItemStore } from './internals.js';
 import { contentOf } from './internals.js';
 import { JOIN, UNWRAP } from './mark-format.js';
@@ -101,15 +101,19 @@ export class Lister {
 
   /** Whether a person put a piece there as content. The half of a split and a wrapper only count by what is in them. */
   private isContent(piece: Piece): boolean {
-    const [, , stored, , role] = piece.family.start.payload;
+    const [, , stored] = piece.family.start.payload;
     const isTemplateContent = (stored as TreeNode | null)?.nodeType === DOCUMENT_FRAGMENT_NODE;
-    return piece.from === null && role !== WRAPPER && !isTemplateContent && !this.fields.isRemoved(piece);
+    return (
+      piece.from === null && !piece.family.isWrapper && !isTemplateContent && !this.fields.isRemoved(piece)
+    );
   }
 
   private fillOf(top: Piece): number {
     const fillOf = (item: Piece | PlacedRun): number => {
       if (!(item instanceof Piece))
-        return kindOf(item) === WHOLE || !isSpace(charactersOf(item.content)) ? CONTENT : ONLY_SPACE;
+        return kindOf(item) === WHOLE || kindOf(item) === CDATA || !isSpace(charactersOf(item.content))
+          ? CONTENT
+          : ONLY_SPACE;
       if (this.isContent(item)) return CONTENT;
       return this.isShown(item) ? Math.max(ONLY_SPACE, item.fill as number) : NOTHING;
     };

@@ -17,6 +17,7 @@ export interface Slot extends Id {
 const byId = (a: Id, b: Id): number => a.client - b.client || a.clock - b.clock;
 const partOf = ({ start }: Family): number => Number(start.payload[2]) || 0;
 
+/** The slots of one document, and which of them show their range. */
 export class Moves {
   private readonly slots = new Map<Boundary, readonly Slot[]>();
   /** For the id of each range that is not shown where it lies, the slot that shows it. */
@@ -59,16 +60,25 @@ export class Moves {
     return slot && byId(slot, token) === 0 ? this.piecesOf(range) : [];
   }
 
-  /** The slots of a cycle that a piece leads into, if it does. `settled` are the pieces that are known not to. */
-  private cycleFrom(start: Piece, settled: Set<Piece>): Slot[] {
+  /** The pieces of a cycle that a piece leads into, if it does. `settled` are the pieces that are known not to. */
+  private cycleFrom(start: Piece, settled: Set<Piece>): Piece[] {
     const way = new Set<Piece>();
     for (let at: Piece | null = start; at && !settled.has(at); at = this.parentOf(at)) {
-      if (way.has(at))
-        return [...way].slice([...way].indexOf(at)).flatMap((piece) => this.slotOf(piece) ?? []);
+      if (way.has(at)) return [...way].slice([...way].indexOf(at));
       way.add(at);
     }
     for (const piece of way) settled.add(piece);
     return [];
+  }
+
+  /** The range whose move is taken back to end a cycle: if it can be, one that then lies outside the cycle. */
+  private loserOf(cycle: readonly Piece[]): Family {
+    const members = new Set(cycle.map(({ family }) => family));
+    const moved = cycle
+      .filter((piece) => this.slotOf(piece))
+      .map(({ family }) => family)
+      .sort((a, b) => byId(a.start.id, b.start.id));
+    return moved.find(({ pieces }) => !members.has(pieces[0].parent?.family as Family)) ?? moved[0];
   }
 
   /** Makes all moves, and takes back one in each cycle. Gives the slots that began or ceased to show their range. */
@@ -76,7 +86,10 @@ export class Moves {
     const before = this.shown;
     const slots = [...this.slots.values()]
       .flat()
-      .filter(({ boundary }) => !boundary.item?.deleted)
+      .filter(
+        ({ boundary, range }) =>
+          !boundary.item?.deleted && !this.nesting.withId(range).some(({ isCrossed }) => isCrossed),
+      )
       .sort(byId);
     this.shown = new Map(slots.toReversed().map((slot) => [slot.range, slot]));
     const settled = new Set<Piece>();
@@ -86,7 +99,7 @@ export class Moves {
         cycle.length > 0;
         cycle = this.cycleFrom(piece, settled)
       )
-        this.shown.delete(cycle.sort(byId)[0].range);
+        this.shown.delete(this.loserOf(cycle).id);
     }
     const lacking = (a: Map<unknown, Slot>, b: Map<unknown, Slot>): Slot[] =>
       [...a.values()].filter((slot) => !b.has(slot.range) || byId(b.get(slot.range) as Slot, slot) !== 0);

@@ -40,6 +40,12 @@ export interface Renested {
 
 const isEnd = (kind: string): boolean => kind === CLOSE || kind === RANGE_END;
 
+/** Wrappers and ranges may overlap each other. A range that overlaps any other element moves nothing. */
+function noteCrossing(a: Family, b: Family): void {
+  const [range, other] = a.isRange ? [a, b] : [b, a];
+  if (range.isRange && !other.isRange && !other.isWrapper) range.isCrossed = true;
+}
+
 /** One reading of what is in a family. */
 class Reading {
   private readonly stack: Unfinished[] = [];
@@ -108,7 +114,7 @@ class Reading {
     const { family } = start;
     const former =
       family.pieces.length > 1 ? new Map(family.pieces.map((piece) => [piece.open, piece])) : null;
-    family.isClosed = false;
+    family.isClosed = family.isCrossed = false;
     this.open({ family, serial: this.serial++, pieces: [], former, items: [], isRegular: true }, start);
     this.place(start);
   }
@@ -122,6 +128,7 @@ class Reading {
 
   private end(depth: number, boundary: Boundary): void {
     const [ended, ...inner] = this.close(depth, boundary);
+    for (const { family } of inner) noteCrossing(ended.family, family);
     const isClosed =
       ended.isRegular &&
       ended.pieces.length === 1 &&

@@ -3,7 +3,7 @@
 import { EMPTY } from '../../core/node/records.js';
 import type { TreeNode } from '../../core/node/types.js';
 import type { Id, Payload } from './format.js';
-import { CLOSE, CONTINUED, PAUSE, RANGE_END, RANGE_START, RESUME } from './format.js';
+import { CLOSE, CONTINUED, PAUSE, RANGE_END, RANGE_START, RESUME, WRAPPER } from './format.js';
 import type { Item } from './internals.js';
 import type { PieceMark, TokenName } from './mark-format.js';
 import { nameOfToken } from './mark-format.js';
@@ -40,12 +40,18 @@ export class Family {
   pieces: readonly Piece[] = EMPTY;
   /** Whether it is one piece, and all tokens in it pair up. It then reads the same whatever is around it. */
   isClosed = false;
+  /** Whether it is a range that begins in an element and ends outside, or the reverse. An undo in format 1 can leave one. */
+  isCrossed = false;
 
   constructor(readonly start: Boundary) {}
 
   /** The id in its tokens. */
   get id(): unknown {
     return this.start.payload[1];
+  }
+
+  get isWrapper(): boolean {
+    return this.start.payload[4] === WRAPPER;
   }
 
   get isRange(): boolean {
