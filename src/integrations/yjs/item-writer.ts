@@ -5,7 +5,7 @@ import type { ItemStore } from './internals.js';
 import type { Extent, PieceMark } from './mark-format.js';
 import { nameOfToken, removalMarks } from './mark-format.js';
 import type { Run } from './restorations.js';
-import { type Restorations, spanOf } from './restorations.js';
+import { type Restorations, runsOutside, spanOf } from './restorations.js';
 
 /**
  * The order of what several peers put into one gap at once. Yjs has that of the lower client id first, so a peer writes
@@ -32,7 +32,7 @@ export interface Effects {
 
 export const noEffects = (): Effects => ({ added: [], deleted: [], countermarks: [] });
 
-/** Makes one step of two. What the first added and the second deleted is restored and deleted again by `revert`. */
+/** Makes one step of two. */
 export function addEffects(step: Effects, { added, deleted, countermarks }: Effects): void {
   for (const span of added) step.added.push(span);
   for (const run of deleted) step.deleted.push(run);
@@ -127,9 +127,11 @@ export class ItemWriter {
 
   /** Takes back what was written. Its own effects are then those that make it again. */
   revert({ added, deleted, countermarks }: Effects): void {
-    if (deleted.length > 0) this.needsFormat2();
-    this.restorations.restore(deleted, this.client(NODES));
-    for (const run of deleted) this.effects.added.push(spanOf(run));
+    // What a step both added and deleted, such as a typo that was corrected, was not there before it.
+    const lost = runsOutside(deleted, added);
+    if (lost.length > 0) this.needsFormat2();
+    this.restorations.restore(lost, this.client(NODES));
+    for (const run of lost) this.effects.added.push(spanOf(run));
     for (const span of added) this.delete(span);
     this.mark(countermarks);
   }

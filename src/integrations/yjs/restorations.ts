@@ -52,6 +52,28 @@ export function clipped<R extends Run>(run: R, start: number, end: number): R[] 
   ];
 }
 
+/** The parts of some runs that are in none of some spans. The spans may overlap. */
+export function runsOutside(runs: readonly Run[], spans: readonly Span[]): Run[] {
+  const byClient = new Map<number, { start: number; end: number }[]>();
+  for (const { client, clock, length } of spans.toSorted((a, b) => a.clock - b.clock)) {
+    const merged = getOrCreate(byClient, client, () => []);
+    const last = merged.at(-1);
+    if (last && clock <= last.end) last.end = Math.max(last.end, clock + length);
+    else merged.push({ start: clock, end: clock + length });
+  }
+  return runs.flatMap((run) => {
+    const merged = byClient.get(run.client) ?? [];
+    const parts: Run[] = [];
+    let done = run.clock;
+    let index = partitionPoint(merged, ({ end }) => end <= run.clock);
+    for (; merged[index]?.start < run.clock + lengthOf(run.content); index++) {
+      parts.push(...clipped(run, done, merged[index].start));
+      done = merged[index].end;
+    }
+    return [...parts, ...clipped(run, done, Infinity)];
+  });
+}
+
 /** The copies in one document, by their originals. */
 export class Restorations {
   private readonly buckets = new Map<number, Map<number, Set<Restoration>>>();

@@ -256,6 +256,41 @@ describe('undo and redo', () => {
   });
 });
 
+describe('undo of a group', () => {
+  it.each([
+    ['a typo that was corrected', ['<p>a</p>', '<p>abc</p>', '<p>ab</p>']],
+    ['dragging', ['<p x="0"/>', '<p x="1"/>', '<p x="2"/>', '<p x="3"/>']],
+    ['an element that came and went', ['<r/>', '<r><p>x</p></r>', '<r>y</r>']],
+  ])('takes back all of %s', (_, versions) => {
+    const [peer] = peersOf(P.parseXml(versions[0]), 1);
+    for (const xml of versions.slice(1))
+      peer.binding.commit(P.diff(peer.binding.present, P.parseXml(xml)), { group: 'g' });
+    peer.binding.undo();
+    expect(peer.xml()).toBe(versions[0]);
+    peer.binding.redo();
+    expect(peer.xml()).toBe(versions.at(-1));
+  });
+
+  it('gives back the tree from before it, and redo the one after', () => {
+    for (let seed = 0; seed < cases(40); seed++) {
+      const random = randomness(seed);
+      const [{ binding }] = peersOf(randomTree(random, alphabet(0)), 1);
+      const [before, letters] = [binding.present, alphabet(1)];
+      for (let i = 0; i < 4; i++)
+        binding.commit(randomChanges(binding.present, random, letters, { count: 2 }).operations, {
+          group: 'g',
+        });
+      const after = binding.present;
+      for (let round = 0; round < 2; round++) {
+        binding.undo();
+        expect(binding.present, `seed ${seed}`).toEqual(before);
+        binding.redo();
+        expect(binding.present, `seed ${seed}`).toEqual(after);
+      }
+    }
+  });
+});
+
 describe('relative positions', () => {
   it('give back every point', () => {
     for (let seed = 0; seed < cases(40); seed++) {
