@@ -14,7 +14,7 @@ import { readPosition, relativePosition } from './internals.js';
 import { beginsText, dataOf, isTransparent } from './listing.js';
 import type { Moves } from './moves.js';
 import type { PlacedRun, View } from './pieces.js';
-import { type Boundary, Piece } from './pieces.js';
+import { Boundary, Piece } from './pieces.js';
 import type { TreeReader } from './reader.js';
 import { clipped } from './restorations.js';
 
@@ -32,12 +32,37 @@ function inData({ pieces, runs }: View, offset: number): RelativePosition {
   return relativePosition(runs[0], beginsText(runs[0]) ? 'after' : 'before');
 }
 
-function amongChildren({ pieces, children }: View, offset: number): RelativePosition {
-  const next = children.at(offset);
-  const [piece, last] = [next?.pieces[0], pieces[pieces.length - 1]];
-  if (piece) return relativePosition(piece.open.id, piece.opensPlainly ? 'before' : 'after');
-  if (next) return relativePosition(next.runs[0], 'before');
-  return last.close ? relativePosition(last.close.id, 'before') : relativePosition(last.open.id, 'after');
+/** A position by a token that lies right beside a gap. `null` if a boundary further out has cut what is on its sides. */
+function inGap({ pieces, children }: View, offset: number): RelativePosition | null {
+  const [previous, next]: (View | undefined)[] = [children[offset - 1], children[offset]];
+  const [first, last, ended] = [pieces[0], pieces[pieces.length - 1], previous?.pieces.at(-1)];
+  if (next?.pieces.length === 0) return relativePosition(next.runs[0], 'before');
+  if (next?.pieces[0].opensPlainly) return relativePosition(next.pieces[0].open.id, 'before');
+  if (!next && last.close && last.items.at(-1) instanceof Boundary)
+    return relativePosition(last.close.id, 'before');
+  if (ended?.closesPlainly) return relativePosition((ended.close as Boundary).id, 'after');
+  return !previous && first.open.owner === first ? relativePosition(first.open.id, 'after') : null;
+}
+
+const sizeOf = ({ record, children }: View): number => ('data' in record ? record.data : children).length;
+
+/** A gap without a token of its own is given as the same caret further in: at the edge of a child beside it. */
+function positionIn(top: View, topOffset: number): RelativePosition {
+  let [view, offset] = [top, topOffset];
+  while (!('data' in view.record)) {
+    const position = inGap(view, offset);
+    if (position) return position;
+    const [next, previous] = [view.children.at(offset), view.children.at(-1)];
+    const child = next ?? previous;
+    if (!child) {
+      const own = view.pieces.flatMap(({ items }) => items).find((item) => item instanceof Boundary);
+      return relativePosition((own ?? view.pieces[0].open).id, 'after');
+    }
+    if (child.pieces.length === 0 && !isTextual(child.record))
+      return relativePosition(child.runs[0], 'after');
+    [view, offset] = [child, next ? 0 : sizeOf(child)];
+  }
+  return inData(view, offset);
 }
 
 export function toRelative(root: View | null, point: Point): RelativePosition {
@@ -49,10 +74,9 @@ export function toRelative(root: View | null, point: Point): RelativePosition {
   );
   if (!view || !('data' in view.record || view.pieces.length > 0))
     return fail('NotFoundError', `There is no text or element at ${describePath(path)}`);
-  const { record } = view;
-  if (offset > ('data' in record ? record.data : view.children).length)
-    fail('IndexSizeError', `There is no offset ${offset} in ${describeNode(record)}`);
-  return 'data' in record ? inData(view, offset) : amongChildren(view, offset);
+  if (offset > sizeOf(view))
+    fail('IndexSizeError', `There is no offset ${offset} in ${describeNode(view.record)}`);
+  return positionIn(view, offset);
 }
 
 /** The path of the node that a piece is shown as, or `null` if it isn't shown. */

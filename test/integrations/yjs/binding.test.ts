@@ -310,6 +310,27 @@ describe('relative positions', () => {
     }
   });
 
+  it('keep a caret between the same characters after people have cut across each other', () => {
+    const textBefore = (root, { path, offset }) =>
+      P.toRange(P.view(root), { start: { path: [], offset: 0 }, end: { path, offset } }).toString();
+    for (let seed = 0; seed < cases(30); seed++) {
+      const random = randomness(seed);
+      const peers = peersOf(randomTree(random, alphabet(0)), 3);
+      for (const [index, { binding }] of peers.entries())
+        binding.commit(randomChanges(binding.present, random, alphabet(index + 1), { count: 6 }).operations);
+      sync(peers);
+      const [{ binding }] = peers;
+      const root = binding.present;
+      for (const cursor of P.walk(root) as any) {
+        for (const offset of cursor.node.childNodes ? [...cursor.node.childNodes, null].keys() : []) {
+          const point = { path: P.pathOf(cursor), offset };
+          const back = binding.fromRelativePosition(binding.toRelativePosition(point));
+          expect(textBefore(root, back), `seed ${seed}`).toBe(textBefore(root, point));
+        }
+      }
+    }
+  });
+
   it("follow a character into another's bold, and stay where it was when it is gone", () => {
     const [a, b] = peersOf(e('p', {}, 'low tide'));
     const position = a.binding.toRelativePosition({ path: [0], offset: 6 });
