@@ -9,6 +9,13 @@
  *   Two press Enter    <p> one pause resume two pause resume three </p>       one | two | three
  *   One joins again    the same, and a join mark on the third piece           one | two three
  *
+ * More words that this folder uses:
+ * - A *container* is an element, comment, document or range as it was first written, with all its pieces.
+ * - A *range* is a pair of boundaries around what was moved, and a *slot* is the token at the place where that is shown.
+ * - A *run* is some characters with consecutive Yjs ids, or one token.
+ * - A *view* is a node of the frozen tree, with the pieces and runs that it is made of.
+ * - A *spelling* token, such as for `&amp;`, stands among the characters. Outside this folder, that too is called a mark.
+ *
  * Invariants:
  * - To split, join, wrap or unwrap moves no character, so order holds whatever meets. A real move doesn't copy either.
  * - No boundary is ever deleted. Undo adds or deletes marks, and restores characters at their own places.

@@ -29,7 +29,7 @@ export interface Edit {
   readonly after: TreeNode;
 }
 
-/** Each round shows what the last one hid, or hides what it showed. No trial has needed more than two. */
+/** A correction may itself show or hide something, and so need another. Two are usual at most. */
 const MAX_CORRECTIONS = 8;
 
 export function editOf(before: TreeNode, operations: readonly Operation[]): Edit {

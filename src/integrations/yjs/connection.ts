@@ -29,7 +29,7 @@ export type Listener = (
 export type Direction = 'undo' | 'redo';
 
 /** What one undo or redo takes back, with the `meta` of its first commit and of its last. */
-interface Step {
+interface UndoStep {
   readonly effects: Effects;
   readonly meta: Record<Direction, unknown>;
 }
@@ -40,7 +40,7 @@ const NOTHING = /* @__PURE__ */ makeFragment([]);
 export class Connection {
   readonly reader: TreeReader;
   readonly listeners = new Set<Listener>();
-  readonly steps: Record<Direction, Step[]> = { undo: [], redo: [] };
+  readonly steps: Record<Direction, UndoStep[]> = { undo: [], redo: [] };
   /** The group of the last step, while further commits can join it. */
   private group: unknown = null;
   private shown: View | null = null;
@@ -205,9 +205,9 @@ export class Connection {
     this.group = null;
     return this.store.doc.transact(() => {
       const [before, effects] = [this.reader.root?.record, noEffects()];
-      let step: Step;
+      let step: UndoStep;
       do {
-        step = steps.pop() as Step;
+        step = steps.pop() as UndoStep;
         this.writerFor(effects).revert(step.effects);
         this.reader.refresh();
       } while (steps.length > 0 && this.reader.root?.record === before);

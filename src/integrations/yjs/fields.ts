@@ -52,6 +52,7 @@ export const fieldsAsWritten = (node: TreeNode): OwnFields => ({
   isVerbatim: false,
 });
 
+/** Gives the own fields of a piece: those of its start token, changed by its marks and by format 1's Y.Map. */
 export class FieldReader {
   /** The keys that format 1 has in the Y.Map for each node, by its id. */
   private readonly keys = new Map<unknown, Set<string>>();
@@ -73,29 +74,30 @@ export class FieldReader {
   }
 
   isRemoved(piece: Piece): boolean {
-    const { id } = piece.family;
+    const { id } = piece.container;
     const isMarked = piece.has(REMOVE) || (this.keys.has(id) && this.map.get(`${id} ${REMOVED}`) === 'true');
     return isMarked && !piece.has(KEEP);
   }
 
   /** The record of a piece, without children or data. It throws if its start token is malformed. */
   nodeOf(piece: Piece): TreeNode {
-    const { id } = piece.family;
+    const { id } = piece.container;
     const isAsWritten =
       piece.marks.length === 0 && piece.from === null && !this.keys.has(id) && !this.marks.claimed.has(id);
-    return isAsWritten ? this.written(piece.family.start.payload[2]) : this.fieldsOf(piece).node;
+    return isAsWritten ? this.written(piece.container.start.payload[2]) : this.fieldsOf(piece).node;
   }
 
   /** An ID is only for the piece that its writer's element began with, and only until another piece claims it. */
   private hasId(piece: Piece, attribute: AttributeNode): boolean {
     const mark = fieldMarks(piece, attributeField(attribute)).at(-1);
     const takesIt = (other: FieldMark): boolean =>
-      (mark?.claim || other.claim?.[1] === piece.family.id) && (!mark || inOrderOfWriting(mark, other) < 0);
+      (mark?.claim || other.claim?.[1] === piece.container.id) &&
+      (!mark || inOrderOfWriting(mark, other) < 0);
     return (mark?.from ?? null) === piece.from && !this.marks.claimsTo(attribute.value).some(takesIt);
   }
 
   fieldsOf(piece: Piece): OwnFields {
-    const [, id, stored, isVerbatim] = piece.family.start.payload;
+    const [, id, stored, isVerbatim] = piece.container.start.payload;
     const node = this.written(stored);
     const changes = new Map<string, unknown>();
     for (const key of this.keys.get(id) ?? EMPTY)

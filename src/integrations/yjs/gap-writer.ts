@@ -49,6 +49,7 @@ export interface Writing {
   readonly restSlots: Map<Slot, Id>;
 }
 
+/** A cursor in the sequence. It remembers the pieces that it has left, so that `finish` can go back into them. */
 export class GapWriter {
   private after: Id | null;
   /** The piece that `after` is directly in. */
@@ -98,7 +99,7 @@ export class GapWriter {
 
   private pause(): void {
     const { piece } = this;
-    this.exits.push({ type: 'pause', piece, pause: this.write([PAUSE, piece.family.id]) });
+    this.exits.push({ type: 'pause', piece, pause: this.write([PAUSE, piece.container.id]) });
     this.piece = piece.parent as Piece;
     this.mustPause = true;
   }
@@ -145,7 +146,7 @@ export class GapWriter {
     const next = element.pieces[element.pieces.indexOf(piece) + 1];
     const depth = this.exits.length;
     const isJoinedHere =
-      next?.isMeant &&
+      next?.isExplicit &&
       this.ahead?.has(next) &&
       next.opensPlainly &&
       next.has(JOIN) &&
@@ -164,8 +165,8 @@ export class GapWriter {
     restSlots.set(exit.slot, this.write([SLOT, id]));
     this.goTo(exit);
     this.write([RANGE_START, id]);
-    const parts = [...new Set(reader.moves.piecesOf(exit.slot.range).map(({ family }) => family))];
-    for (const [part, { start, pieces }] of parts.slice(parts.indexOf(exit.piece.family)).entries()) {
+    const parts = [...new Set(reader.moves.piecesOf(exit.slot.range).map(({ container }) => container))];
+    for (const [part, { start, pieces }] of parts.slice(parts.indexOf(exit.piece.container)).entries()) {
       writer.insert(
         reader.store.leftOf((pieces[pieces.length - 1].close as Boundary).id),
         [[RANGE_END, id]],
@@ -179,7 +180,7 @@ export class GapWriter {
   private unwind(depth: number): void {
     for (const exit of this.exits.splice(depth).reverse()) {
       if (exit.type === 'pause') {
-        this.write([RESUME, exit.piece.family.id, CONTINUED]);
+        this.write([RESUME, exit.piece.container.id, CONTINUED]);
         this.piece = exit.piece;
       } else if (exit.type === 'range') {
         this.showRest(exit);
@@ -200,7 +201,7 @@ export class GapWriter {
     return {
       piece: exit.piece,
       to: nameOfToken(exit.pause),
-      from: nameOfToken(this.write([RESUME, exit.piece.family.id])),
+      from: nameOfToken(this.write([RESUME, exit.piece.container.id])),
     };
   }
 

@@ -33,15 +33,15 @@ const kindOf = ({ content }: Run): string =>
 export const beginsText = (run: Run): boolean => kindOf(run) === TEXT || kindOf(run) === CDATA;
 
 /** Whether a piece only passes on what is in it. */
-export const isTransparent = (piece: Piece): boolean => piece.family.isRange || piece.has(UNWRAP);
+export const isTransparent = (piece: Piece): boolean => piece.container.isRange || piece.has(UNWRAP);
 
 /** Whether a piece goes on from one of some others that came just before it. */
 function continues(piece: Piece, previous: readonly Piece[]): boolean {
   return previous.some(
     (other) =>
-      (!piece.isMeant && other.family === piece.family) ||
+      (!piece.isExplicit && other.container === piece.container) ||
       piece.marks.some(
-        (mark) => mark.kind === JOIN && mark.partner === other.family.id && mark.to === other.to,
+        (mark) => mark.kind === JOIN && mark.partner === other.container.id && mark.to === other.to,
       ),
   );
 }
@@ -96,15 +96,15 @@ export class Lister {
 
   /** Whether a piece is only shown if it holds something. */
   isConditional(piece: Piece): boolean {
-    return !piece.isMeant || this.fields.isRemoved(piece);
+    return !piece.isExplicit || this.fields.isRemoved(piece);
   }
 
   /** Whether a person put a piece there as content. The half of a split and a wrapper only count by what is in them. */
   private isContent(piece: Piece): boolean {
-    const [, , stored] = piece.family.start.payload;
+    const [, , stored] = piece.container.start.payload;
     const isTemplateContent = (stored as TreeNode | null)?.nodeType === DOCUMENT_FRAGMENT_NODE;
     return (
-      piece.from === null && !piece.family.isWrapper && !isTemplateContent && !this.fields.isRemoved(piece)
+      piece.from === null && !piece.container.isWrapper && !isTemplateContent && !this.fields.isRemoved(piece)
     );
   }
 
@@ -147,7 +147,7 @@ export class Lister {
     for (const item of this.shownIn(pieces)) {
       if (item instanceof Piece) {
         const isJoined =
-          element !== null && (item.marks.length > 0 || !item.isMeant) && continues(item, previous);
+          element !== null && (item.marks.length > 0 || !item.isExplicit) && continues(item, previous);
         if (!this.isShown(item)) {
           if (isJoined) previous.push(item);
           continue;

@@ -20,7 +20,7 @@ import type { TreeReader } from './reader.js';
 import { spanOf } from './restorations.js';
 
 /** A piece, or what a split leaves of it. A new wrapper has no piece yet. */
-interface Stretch {
+interface PieceExtent {
   readonly piece: Piece | null;
   readonly extent: Extent;
 }
@@ -30,10 +30,10 @@ interface Part {
   readonly fate: Fate;
   /** The split that it begins at: a new cut, or a piece that is no longer joined. */
   readonly start: Cut | Piece | null;
-  readonly stretches: Stretch[];
+  readonly extents: PieceExtent[];
 }
 
-const extentOf = ({ family, from, to }: Piece): Extent => ({ element: family.id, from, to });
+const extentOf = ({ container, from, to }: Piece): Extent => ({ element: container.id, from, to });
 
 /** Hears of the parts of elements in document order, and then writes all their marks at once. */
 export class MarkWriter {
@@ -51,14 +51,14 @@ export class MarkWriter {
 
   /** An old element begins, or goes on after a split. */
   addPart(view: View, fate: Fate, start: Part['start'] = null): void {
-    const part = { fate, start, stretches: [] };
+    const part = { fate, start, extents: [] };
     append(this.oldParts, view, part);
     if (typeof fate === 'object') append(this.newParts, fate.after, part);
   }
 
   /** A new element begins that holds old content. Gives the node for its start token. Only a first part has an ID. */
   addWrapper(fate: Kept, extent: Extent): TreeNode {
-    const part = { fate, start: null, stretches: [{ piece: null, extent }] };
+    const part = { fate, start: null, extents: [{ piece: null, extent }] };
     const node =
       fate.isJoined || this.newParts.has(fate.after) ? withoutIds(fate.after.node) : fate.after.node;
     append(this.newParts, fate.after, part);
@@ -76,7 +76,7 @@ export class MarkWriter {
     }
   }
 
-  private markRemoved({ piece, extent }: Stretch): void {
+  private markRemoved({ piece, extent }: PieceExtent): void {
     this.removed.push(extent);
     for (const mark of (piece as Piece).marks) if (mark.kind === KEEP) this.writer.deleteMark(mark);
   }
@@ -87,7 +87,7 @@ export class MarkWriter {
     for (const [{ node }, parts] of this.newParts) {
       for (let i = 1; i < parts.length; i++)
         this.marks.push(
-          joinMark((parts[i - 1].stretches.at(-1) as Stretch).extent, parts[i].stretches[0].extent),
+          joinMark((parts[i - 1].extents.at(-1) as PieceExtent).extent, parts[i].extents[0].extent),
         );
       this.setFields(parts[0], node, sources);
     }
@@ -108,18 +108,18 @@ export class MarkWriter {
         } else {
           const ended = { ...extent, to: start.to };
           extent = { ...extent, from: start.from };
-          parts[index].stretches.push({ piece, extent: ended });
+          parts[index].extents.push({ piece, extent: ended });
           this.writer.effects.countermarks.push(joinMark(ended, extent));
         }
       }
-      parts[index].stretches.push({ piece, extent });
+      parts[index].extents.push({ piece, extent });
     }
-    for (const { fate, stretches } of parts) {
-      for (const stretch of stretches) {
-        if (fate === 'removed') this.markRemoved(stretch);
-        else if (fate === 'unwrapped') this.marks.push(extentMark(UNWRAP, stretch.extent));
-        else if (this.reader.fields.isRemoved(stretch.piece as Piece))
-          this.marks.push(extentMark(KEEP, stretch.extent));
+    for (const { fate, extents } of parts) {
+      for (const one of extents) {
+        if (fate === 'removed') this.markRemoved(one);
+        else if (fate === 'unwrapped') this.marks.push(extentMark(UNWRAP, one.extent));
+        else if (this.reader.fields.isRemoved(one.piece as Piece))
+          this.marks.push(extentMark(KEEP, one.extent));
       }
     }
   }
@@ -128,7 +128,7 @@ export class MarkWriter {
   private idsPassedOn(): Map<string, unknown> {
     const sources = new Map<string, unknown>();
     for (const { record, pieces } of this.oldParts.keys())
-      for (const { value } of idsOf(record)) sources.set(value, pieces[0].family.id);
+      for (const { value } of idsOf(record)) sources.set(value, pieces[0].container.id);
     const seen = new Set<string>();
     for (const { node } of this.newParts.keys())
       for (const { value } of idsOf(node)) if (seen.size === seen.add(value).size) sources.delete(value);
@@ -137,7 +137,7 @@ export class MarkWriter {
 
   /** The own fields that a part has without any new mark, or `null` if they are surely those of `goal`. */
   private fieldsOf(part: Part, goal: TreeNode): OwnFields | null {
-    const [{ piece, extent }] = part.stretches;
+    const [{ piece, extent }] = part.extents;
     if (!piece)
       return this.wrappers.get(part) === goal ? null : fieldsAsWritten(this.wrappers.get(part) as TreeNode);
     const { pieces, record } = piece.view as View;
@@ -153,7 +153,7 @@ export class MarkWriter {
   /** A node has the fields of its first piece. */
   private setFields(part: Part, goal: TreeNode, sources: ReadonlyMap<string, unknown>): void {
     const fields = this.fieldsOf(part, goal);
-    const [{ piece, extent }] = part.stretches;
+    const [{ piece, extent }] = part.extents;
     for (const change of fields ? fieldChanges(fields, goal) : EMPTY) {
       const id = idsOf(goal).find((attribute) => attributeField(attribute) === change[0])?.value;
       const earlier = piece ? fieldMarks(piece, change[0]) : EMPTY;

@@ -10,6 +10,7 @@ import type { Restorations, Run } from './restorations.js';
 
 const keyOf = ({ client, clock }: Id): string => `${client} ${clock}`;
 
+/** An index of the marks that are in force, kept in step with their Y.Text. */
 export class Marks {
   private readonly byId = new Map<string, readonly PieceMark[]>();
   private readonly byElement = new Map<unknown, Set<PieceMark>>();

@@ -5,7 +5,7 @@
 
 import type { Id } from './format.js';
 import type { Nesting } from './nesting.js';
-import type { Boundary, Family, Piece } from './pieces.js';
+import type { Boundary, Container, Piece } from './pieces.js';
 
 /** A slot token, and the boundary whose content it is in. */
 export interface Slot extends Id {
@@ -15,7 +15,7 @@ export interface Slot extends Id {
 
 /** An order that is the same for all peers. */
 const byId = (a: Id, b: Id): number => a.client - b.client || a.clock - b.clock;
-const partOf = ({ start }: Family): number => Number(start.payload[2]) || 0;
+const partOf = ({ start }: Container): number => Number(start.payload[2]) || 0;
 
 /** The slots of one document, and which of them show their range. */
 export class Moves {
@@ -32,8 +32,8 @@ export class Moves {
     return true;
   }
 
-  slotOf({ family }: Piece): Slot | undefined {
-    return family.isRange ? this.shown.get(family.id) : undefined;
+  slotOf({ container }: Piece): Slot | undefined {
+    return container.isRange ? this.shown.get(container.id) : undefined;
   }
 
   /** What stands for a piece among the items of the piece that shows it. */
@@ -48,8 +48,8 @@ export class Moves {
 
   /** The pieces of the ranges with an id, in order. What was moved may have lain in several places. */
   piecesOf(range: unknown): Piece[] {
-    const families = this.nesting.withId(range).filter(({ isRange }) => isRange);
-    return families
+    const containers = this.nesting.withId(range).filter(({ isRange }) => isRange);
+    return containers
       .sort((a, b) => partOf(a) - partOf(b) || byId(a.start.id, b.start.id))
       .flatMap(({ pieces }) => pieces);
   }
@@ -72,13 +72,13 @@ export class Moves {
   }
 
   /** The range whose move is taken back to end a cycle: if it can be, one that then lies outside the cycle. */
-  private loserOf(cycle: readonly Piece[]): Family {
-    const members = new Set(cycle.map(({ family }) => family));
+  private loserOf(cycle: readonly Piece[]): Container {
+    const members = new Set(cycle.map(({ container }) => container));
     const moved = cycle
       .filter((piece) => this.slotOf(piece))
-      .map(({ family }) => family)
+      .map(({ container }) => container)
       .sort((a, b) => byId(a.start.id, b.start.id));
-    return moved.find(({ pieces }) => !members.has(pieces[0].parent?.family as Family)) ?? moved[0];
+    return moved.find(({ pieces }) => !members.has(pieces[0].parent?.container as Container)) ?? moved[0];
   }
 
   /** Makes all moves, and takes back one in each cycle. Gives the slots that began or ceased to show their range. */

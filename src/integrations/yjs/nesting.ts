@@ -5,8 +5,11 @@
  * all that is open inside it. That opens again after the matching resume, or at once after an end. The result follows
  * from the sequence alone, so peers that have the same sequence agree. A token that pairs with none is passed over.
  *
- * After a change, the nearest closed family around it is read again, with the closed ones in it skipped. If it turns out
- * not to be closed any more, the next one around it is read.
+ *   Tokens   <p> a <b> b pause(p) resume(p) c </b> </p>       One made "bc" bold, and another pressed Enter in it.
+ *   Pieces   p[ a b[ b ] ]  p[ b[ c ] ]
+ *
+ * A container is *self-contained* if it is one piece and all tokens in it pair up. After a change, the nearest such one
+ * around it is read again, with the self-contained ones in it skipped. If it no longer is one, the next around it is read.
  */
 
 import { EMPTY } from '../../core/node/records.js';
@@ -15,12 +18,12 @@ import type { Payload } from './format.js';
 import { CLOSE, isBoundary, OPEN, PAUSE, RANGE_END, RANGE_START, RESUME } from './format.js';
 import type { Item } from './internals.js';
 import { contentOf, type ItemStore } from './internals.js';
-import { Boundary, Family, Piece } from './pieces.js';
+import { Boundary, Container, Piece } from './pieces.js';
 
-/** A family that has begun and not ended in one reading. */
+/** A container that has begun and not ended in one reading. */
 interface Unfinished {
-  readonly family: Family;
-  /** Families that began later have higher numbers. */
+  readonly container: Container;
+  /** Containers that began later have higher numbers. */
   readonly serial: number;
   readonly pieces: Piece[];
   /** The pieces of the last reading, which are used again so that their views can be. */
@@ -33,23 +36,23 @@ interface Unfinished {
 /** What a reading has changed. */
 export interface Renested {
   readonly pieces: Set<Piece>;
-  readonly families: Set<Family>;
-  /** The families that were closed, and are yet to be read again. */
-  readonly stale: Set<Family>;
+  readonly containers: Set<Container>;
+  /** The containers that were self-contained, and are yet to be read again. */
+  readonly stale: Set<Container>;
 }
 
 const isEnd = (kind: string): boolean => kind === CLOSE || kind === RANGE_END;
 
 /** Wrappers and ranges may overlap each other. A range that overlaps any other element moves nothing. */
-function noteCrossing(a: Family, b: Family): void {
+function noteCrossing(a: Container, b: Container): void {
   const [range, other] = a.isRange ? [a, b] : [b, a];
   if (range.isRange && !other.isRange && !other.isWrapper) range.isCrossed = true;
 }
 
-/** One reading of what is in a family. */
+/** One pass over the boundaries in a container, with a stack of the containers that are open. */
 class Reading {
   private readonly stack: Unfinished[] = [];
-  /** The families that are paused, each with those that were open inside it. */
+  /** The containers that are paused, each with those that were open inside it. */
   private readonly paused: Unfinished[][] = [];
   private readonly passedEnds = new Set<Boundary>();
   private serial = 0;
@@ -64,9 +67,10 @@ class Reading {
   }
 
   private open(unfinished: Unfinished, boundary: Boundary): void {
-    const { family, former } = unfinished;
-    const first = family.pieces.at(0);
-    const piece = (first?.open === boundary ? first : former?.get(boundary)) ?? new Piece(family, boundary);
+    const { container, former } = unfinished;
+    const first = container.pieces.at(0);
+    const piece =
+      (first?.open === boundary ? first : former?.get(boundary)) ?? new Piece(container, boundary);
     if (this.stack.length > 0) this.place(piece);
     unfinished.pieces.push(piece);
     unfinished.items = [];
@@ -80,7 +84,7 @@ class Reading {
     items.push(item);
   }
 
-  /** Closes the pieces from a depth on, and gives their families. */
+  /** Closes the pieces from a depth on, and gives their containers. */
   private close(depth: number, boundary: Boundary | null): Unfinished[] {
     const closed = this.stack.splice(depth);
     for (const { items, pieces } of closed) {
@@ -93,48 +97,50 @@ class Reading {
     return closed;
   }
 
-  private finish({ family, pieces }: Unfinished, isClosed: boolean): void {
-    family.isClosed = isClosed;
-    this.changed.stale.delete(family);
-    if (pieces.length === 1 && isSameList(family.pieces, pieces)) return;
-    family.pieces = pieces.slice();
-    this.changed.families.add(family);
+  private finish({ container, pieces }: Unfinished, isSelfContained: boolean): void {
+    container.isSelfContained = isSelfContained;
+    this.changed.stale.delete(container);
+    if (pieces.length === 1 && isSameList(container.pieces, pieces)) return;
+    container.pieces = pieces.slice();
+    this.changed.containers.add(container);
   }
 
   private noteIrregular(since = -1): void {
     for (const unfinished of this.stack) if (unfinished.serial > since) unfinished.isRegular = false;
   }
 
-  private hasEnd({ family }: Unfinished): boolean {
-    return this.endsOf(family.id).some((end) => !this.passedEnds.has(end));
+  private hasEnd({ container }: Unfinished): boolean {
+    return this.endsOf(container.id).some((end) => !this.passedEnds.has(end));
   }
 
   begin(start: Boundary): void {
-    start.family ??= new Family(start);
-    const { family } = start;
+    start.container ??= new Container(start);
+    const { container } = start;
     const former =
-      family.pieces.length > 1 ? new Map(family.pieces.map((piece) => [piece.open, piece])) : null;
-    family.isClosed = family.isCrossed = false;
-    this.open({ family, serial: this.serial++, pieces: [], former, items: [], isRegular: true }, start);
+      container.pieces.length > 1 ? new Map(container.pieces.map((piece) => [piece.open, piece])) : null;
+    container.isSelfContained = container.isCrossed = false;
+    this.open({ container, serial: this.serial++, pieces: [], former, items: [], isRegular: true }, start);
     this.place(start);
   }
 
   private depthOf([kind, id]: Payload): number {
     return this.stack.findLastIndex(
-      ({ family }) =>
-        family.id === id && family.start.item && (kind === PAUSE || family.isRange === (kind === RANGE_END)),
+      ({ container }) =>
+        container.id === id &&
+        container.start.item &&
+        (kind === PAUSE || container.isRange === (kind === RANGE_END)),
     );
   }
 
   private end(depth: number, boundary: Boundary): void {
     const [ended, ...inner] = this.close(depth, boundary);
-    for (const { family } of inner) noteCrossing(ended.family, family);
-    const isClosed =
+    for (const { container } of inner) noteCrossing(ended.container, container);
+    const isSelfContained =
       ended.isRegular &&
       ended.pieces.length === 1 &&
       inner.length === 0 &&
       this.paused.every(([{ serial }]) => serial < ended.serial);
-    this.finish(ended, isClosed);
+    this.finish(ended, isSelfContained);
     if (this.stack.length === 0) return;
     for (const unfinished of inner) {
       if (this.hasEnd(unfinished)) {
@@ -152,14 +158,14 @@ class Reading {
     for (const unfinished of resumed) this.open(unfinished, boundary);
   }
 
-  /** Reads a boundary. Gives the last that it has read, which is a later one if it could skip a closed family. */
+  /** Reads a boundary and gives it back. At the start of a self-contained container, it skips to the end and gives that. */
   read(boundary: Boundary): Boundary {
     const [kind, id] = boundary.payload;
-    const { family } = boundary;
-    if (family?.isClosed) {
-      this.place(family.pieces[0]);
-      this.place(family.pieces[0].close as Boundary);
-      return family.pieces[0].close as Boundary;
+    const { container } = boundary;
+    if (container?.isSelfContained) {
+      this.place(container.pieces[0]);
+      this.place(container.pieces[0].close as Boundary);
+      return container.pieces[0].close as Boundary;
     }
     if (kind === OPEN || (kind === RANGE_START && this.endsOf(id).length > 0)) {
       this.begin(boundary);
@@ -169,7 +175,7 @@ class Reading {
     const index = isClosing
       ? this.depthOf(boundary.payload)
       : kind === RESUME
-        ? this.paused.findLastIndex(([{ family }]) => family.id === id)
+        ? this.paused.findLastIndex(([{ container }]) => container.id === id)
         : -1;
     if (index < 0) this.noteIrregular();
     else if (kind === PAUSE) this.paused.push(this.close(index, boundary));
@@ -180,9 +186,9 @@ class Reading {
     return boundary;
   }
 
-  /** Whether the family that it began with is still open, and can still turn out to be closed. */
-  goesOnIn(family: Family): boolean {
-    return this.stack[0]?.family === family && this.stack[0].isRegular;
+  /** Whether the container that it began with is still open, and can still turn out to be self-contained. */
+  goesOnIn(container: Container): boolean {
+    return this.stack[0]?.container === container && this.stack[0].isRegular;
   }
 
   /** The sequence has ended. */
@@ -191,6 +197,7 @@ class Reading {
   }
 }
 
+/** The boundaries of one document, and the tree of pieces that they make. */
 export class Nesting {
   /** What holds the whole sequence. */
   readonly top = new Boundary(null, [OPEN, null]);
@@ -203,13 +210,13 @@ export class Nesting {
   /** There is one start and one end for an id, but for a range in several parts, or after a peer's mistake. */
   private boundariesWith(id: unknown): Boundary[] {
     const found: Boundary[] = [];
-    for (let at = this.byId.get(id); at; at = at.namesake) if (!at.item?.deleted) found.push(at);
+    for (let at = this.byId.get(id); at; at = at.previousWithId) if (!at.item?.deleted) found.push(at);
     return found.reverse();
   }
 
-  /** The families with an id. */
-  withId(id: unknown): Family[] {
-    return this.boundariesWith(id).flatMap(({ family }) => family ?? []);
+  /** The containers with an id. */
+  withId(id: unknown): Container[] {
+    return this.boundariesWith(id).flatMap(({ container }) => container ?? []);
   }
 
   /** Takes in an item that is new or was deleted. Gives the boundary that came or went with it. */
@@ -221,7 +228,7 @@ export class Nesting {
     const boundary = new Boundary(item, payload);
     this.boundaries.set(item, boundary);
     if (kind === PAUSE || kind === RESUME) return boundary;
-    boundary.namesake = this.byId.get(id) ?? null;
+    boundary.previousWithId = this.byId.get(id) ?? null;
     this.byId.set(id, boundary);
     return boundary;
   }
@@ -230,7 +237,7 @@ export class Nesting {
   private forget(item: Item): Boundary | undefined {
     const boundary = this.boundaries.get(item);
     this.boundaries.delete(item);
-    if (boundary?.family) [boundary.family.isClosed, boundary.family.pieces] = [false, EMPTY];
+    if (boundary?.container) [boundary.container.isSelfContained, boundary.container.pieces] = [false, EMPTY];
     return boundary;
   }
 
@@ -248,43 +255,44 @@ export class Nesting {
     return this.top;
   }
 
-  private read(family: Family | null, changed: Renested): void {
+  private read(container: Container | null, changed: Renested): void {
     const reading = new Reading(
       (id) => this.boundariesWith(id).filter(({ payload }) => isEnd(payload[0])),
       changed,
     );
-    const start = family?.start ?? this.top;
+    const start = container?.start ?? this.top;
     reading.begin(start);
     for (let item = start.item ? start.item.right : this.store.first('sequence'); item; item = item.right) {
       const boundary = this.boundaryOf(item);
       if (!boundary) continue;
       item = reading.read(boundary).item as Item;
-      if (family && !reading.goesOnIn(family)) return;
+      if (container && !reading.goesOnIn(container)) return;
     }
-    if (!family) reading.endAll();
+    if (!container) reading.endAll();
   }
 
   /** Reads again what is around some pieces, in which boundaries came or went. Without any, it reads all. */
   update(pieces: readonly (Piece | null)[]): Renested {
-    const changed: Renested = { pieces: new Set(), families: new Set(), stale: new Set() };
-    const pending: Pick<Piece, 'family' | 'parent' | 'close'>[] = [];
+    const changed: Renested = { pieces: new Set(), containers: new Set(), stale: new Set() };
+    const pending: Pick<Piece, 'container' | 'parent' | 'close'>[] = [];
     let needsAll = false;
     const addAround = (inner: Piece | null): void => {
       let piece = inner;
-      while (piece && !piece.family.isClosed && !changed.stale.has(piece.family)) piece = piece.parent;
+      while (piece && !piece.container.isSelfContained && !changed.stale.has(piece.container))
+        piece = piece.parent;
       if (!piece) needsAll = true;
-      if (!piece?.family.isClosed) return;
-      const { family, parent, close } = piece;
-      family.isClosed = false;
-      changed.stale.add(family);
-      pending.push({ family, parent, close });
+      if (!piece?.container.isSelfContained) return;
+      const { container, parent, close } = piece;
+      container.isSelfContained = false;
+      changed.stale.add(container);
+      pending.push({ container, parent, close });
     };
     for (const piece of pieces) addAround(piece);
-    for (const { family, parent, close } of pending) {
+    for (const { container, parent, close } of pending) {
       // A reading of what is around it may have dealt with it.
-      if (!changed.stale.delete(family)) continue;
-      if (!family.start.item?.deleted) this.read(family, changed);
-      if (!family.isClosed || family.pieces[0].close !== close) addAround(parent);
+      if (!changed.stale.delete(container)) continue;
+      if (!container.start.item?.deleted) this.read(container, changed);
+      if (!container.isSelfContained || container.pieces[0].close !== close) addAround(parent);
     }
     if (needsAll) this.read(null, changed);
     return changed;

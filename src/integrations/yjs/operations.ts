@@ -14,13 +14,13 @@ import type { Span } from './format.js';
 import { charactersOf } from './format.js';
 import type { View } from './pieces.js';
 
-interface Place {
+interface MatchedView {
   readonly view: View;
   readonly place: MatchNode;
 }
 
 /** The characters of a text, as spans of ids with their offsets. */
-function spansOf({ view, place }: Place): (Span & { offset: number; place: MatchNode })[] {
+function spansOf({ view, place }: MatchedView): (Span & { offset: number; place: MatchNode })[] {
   let offset = 0;
   return view.runs.flatMap(({ client, clock, content }) => {
     const { length } = charactersOf(content);
@@ -29,7 +29,7 @@ function spansOf({ view, place }: Place): (Span & { offset: number; place: Match
   });
 }
 
-function sharedCharacters(before: readonly Place[], after: readonly Place[]): TextMatch[] {
+function sharedCharacters(before: readonly MatchedView[], after: readonly MatchedView[]): TextMatch[] {
   const old = before.flatMap(spansOf).sort((a, b) => a.client - b.client || a.clock - b.clock);
   return after.flatMap(spansOf).flatMap(({ client, clock, length, offset, place }) => {
     const matches: TextMatch[] = [];
@@ -60,15 +60,17 @@ export function operationsBetween(before: View, after: View): readonly Operation
     identityOf(before) !== identityOf(after)
   )
     return diff(before.record, after.record);
-  const roots = [before, after].map((view): Place => ({ view, place: new MatchNode(view.record, null, -1) }));
+  const roots = [before, after].map(
+    (view): MatchedView => ({ view, place: new MatchNode(view.record, null, -1) }),
+  );
   /** In each tree, the nodes that have been reached and have no partner yet. */
-  const unpaired = [new Map<unknown, Place>(), new Map<unknown, Place>()];
-  const texts: Place[][] = [[], []];
+  const unpaired = [new Map<unknown, MatchedView>(), new Map<unknown, MatchedView>()];
+  const texts: MatchedView[][] = [[], []];
   const sameTexts: Matching[] = [];
   const pairs = [roots];
-  const unexpanded: [side: number, place: Place][] = [];
+  const unexpanded: [side: number, place: MatchedView][] = [];
 
-  function reach(side: number, found: Place): void {
+  function reach(side: number, found: MatchedView): void {
     const identity = identityOf(found.view);
     const other = unpaired[1 - side].get(identity);
     if (other && other.view.record.nodeType === found.view.record.nodeType) {
@@ -80,7 +82,7 @@ export function operationsBetween(before: View, after: View): readonly Operation
     }
   }
 
-  function expand(side: number, { view, place }: Place, ends: number[]): void {
+  function expand(side: number, { view, place }: MatchedView, ends: number[]): void {
     if (place.changed || !hasOwnChildren(view.record)) return;
     for (const child of place.expand(...ends))
       reach(side, { view: view.children[child.index], place: child });

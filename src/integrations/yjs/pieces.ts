@@ -14,9 +14,9 @@ export class Boundary {
   /** The piece that the content after it is in. `null` until the sequence was read there. */
   owner: Piece | null = null;
   /** What it begins, if it is a start. */
-  family: Family | null = null;
-  /** Another start or end with the same id. */
-  namesake: Boundary | null = null;
+  container: Container | null = null;
+  /** The start or end with the same id that arrived before it. */
+  previousWithId: Boundary | null = null;
   private knownName: string | null = null;
 
   /** The boundary before the whole sequence has no item. */
@@ -36,10 +36,10 @@ export class Boundary {
 }
 
 /** An element, comment, document or range as it was first written: all the pieces that it has been cut into since. */
-export class Family {
+export class Container {
   pieces: readonly Piece[] = EMPTY;
   /** Whether it is one piece, and all tokens in it pair up. It then reads the same whatever is around it. */
-  isClosed = false;
+  isSelfContained = false;
   /** Whether it is a range that begins in an element and ends outside, or the reverse. An undo in format 1 can leave one. */
   isCrossed = false;
 
@@ -59,7 +59,7 @@ export class Family {
   }
 }
 
-/** As much of a family as lies between two boundaries. Those may be another's, which closed it and opened it again. */
+/** As much of a container as lies between two boundaries. Those may be another's, which closed it and opened it again. */
 export class Piece {
   parent: Piece | null = null;
   close: Boundary | null = null;
@@ -68,37 +68,40 @@ export class Piece {
   marks: readonly PieceMark[] = EMPTY;
   /** The node that it was last shown as, or as a part of. */
   view: View | null = null;
-  /** What `fillOf` found, until something in it changes. */
+  /** Whether it holds nothing, only white space or content, as `Lister` last found. `null` after a change in it. */
   fill: number | null = null;
 
   constructor(
-    readonly family: Family,
+    readonly container: Container,
     readonly open: Boundary,
   ) {}
 
   private isOwn(boundary: Boundary | null, ...kinds: string[]): boolean {
-    return boundary !== null && boundary.payload[1] === this.family.id && kinds.includes(boundary.payload[0]);
+    return (
+      boundary !== null && boundary.payload[1] === this.container.id && kinds.includes(boundary.payload[0])
+    );
   }
 
   /** How a mark names its two ends. */
   get from(): TokenName {
-    return this.open === this.family.start ? null : this.open.name;
+    return this.open === this.container.start ? null : this.open.name;
   }
 
   get to(): TokenName {
     return !this.close || this.isOwn(this.close, CLOSE, RANGE_END) ? null : this.close.name;
   }
 
-  /** Whether somebody meant a node to begin here. If not, it is only what was left after something cut the element. */
-  get isMeant(): boolean {
+  /** Whether its own start or a split begins it. If not, it is the rest of an element that another boundary cut. */
+  get isExplicit(): boolean {
     return (
-      this.open === this.family.start || (this.isOwn(this.open, RESUME) && this.open.payload[2] !== CONTINUED)
+      this.open === this.container.start ||
+      (this.isOwn(this.open, RESUME) && this.open.payload[2] !== CONTINUED)
     );
   }
 
   /** Whether the content after its first boundary is directly in it, and that boundary is its own. */
   get opensPlainly(): boolean {
-    return this.open.owner === this && (this.open === this.family.start || this.isOwn(this.open, RESUME));
+    return this.open.owner === this && (this.open === this.container.start || this.isOwn(this.open, RESUME));
   }
 
   /** Whether the content after its last boundary is directly in its parent. */

@@ -10,7 +10,7 @@ import { isTransparent, Lister } from './listing.js';
 import { Marks, marksOnPieces } from './marks.js';
 import { Moves } from './moves.js';
 import { Nesting } from './nesting.js';
-import type { Boundary, Family, View } from './pieces.js';
+import type { Boundary, Container, View } from './pieces.js';
 import { Piece } from './pieces.js';
 import { Restorations } from './restorations.js';
 import { ViewBuilder } from './view-builder.js';
@@ -61,14 +61,14 @@ export class TreeReader {
       boundary = this.nesting.note(item) ?? boundary;
       if (item.deleted || contentOf(item)?.[0] === SLOT) withSlots.add(boundary);
     }
-    for (const family of this.nesting.update([null]).families) this.applyMarks(family);
+    for (const container of this.nesting.update([null]).containers) this.applyMarks(container);
     for (const one of withSlots) this.findSlots(one);
     this.moves.update();
     this.root = this.builder.rootIn(this.nesting.top.owner as Piece);
   }
 
-  /** Gives the pieces of a family their marks, and says which have others than before. */
-  private applyMarks({ id, pieces }: Family): readonly Piece[] {
+  /** Gives the pieces of a container their marks, and says which have others than before. */
+  private applyMarks({ id, pieces }: Container): readonly Piece[] {
     const all = this.marks.about(id);
     if (!all) return EMPTY;
     const marks = marksOnPieces(pieces, all);
@@ -124,7 +124,12 @@ export class TreeReader {
     }
   }
 
-  /** Takes in what has changed in the Y.Doc since the last call. False if nothing has. */
+  /**
+   * Takes in what has changed in the Y.Doc since the last call. False if nothing has.
+   *
+   * It collects the changed items, nests the boundaries among them, applies marks and moves to the pieces, flags the
+   * views that any of this reaches, and builds those again.
+   */
   refresh(): boolean {
     const { store, nesting, moves } = this;
     const changes = store.takeChanges();
@@ -143,16 +148,20 @@ export class TreeReader {
     const renested = nesting.update(before(boundaries).map(({ owner }) => owner));
     const contents = new Set(before(items.concat(boundaries.flatMap(({ left }) => left ?? []))));
     let hasMoved =
-      boundaries.some(({ deleted }) => deleted) || [...renested.pieces].some(({ family }) => family.isRange);
+      boundaries.some(({ deleted }) => deleted) ||
+      [...renested.pieces].some(({ container }) => container.isRange);
     for (const boundary of contents) hasMoved = this.findSlots(boundary) || hasMoved;
     const changed = new Set<Piece | Boundary>(contents);
 
     // What decides whether a piece is shown, and what it is joined to, is a change to its parent too.
-    const restyled = [...renested.families].flatMap(({ pieces }) =>
+    const restyled = [...renested.containers].flatMap(({ pieces }) =>
       pieces.filter((piece) => renested.pieces.has(piece)),
     );
-    for (const family of new Set([...renested.families, ...[...marked].flatMap((id) => nesting.withId(id))]))
-      for (const piece of this.applyMarks(family)) restyled.push(piece);
+    for (const container of new Set([
+      ...renested.containers,
+      ...[...marked].flatMap((id) => nesting.withId(id)),
+    ]))
+      for (const piece of this.applyMarks(container)) restyled.push(piece);
     // Another's claim takes an ID without a change to the marks of the piece that had it.
     for (const id of marked) if (this.marks.claimed.has(id)) described.add(id);
     for (const id of described)

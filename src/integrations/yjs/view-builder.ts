@@ -89,7 +89,7 @@ function windowIn({
   const childAt = (index: number): number => {
     const item = items[index];
     const isPlain =
-      item instanceof Piece && item.isMeant && item.marks.length === 0 && item.view?.pieces.length === 1;
+      item instanceof Piece && item.isExplicit && item.marks.length === 0 && item.view?.pieces.length === 1;
     return isPlain ? children.indexOf(item.view as View) : -1;
   };
   let first = Math.min(same, ...indexes) - 1;
@@ -165,7 +165,7 @@ export class ViewBuilder {
       const parts = old.content ? [old.content, ...old.children] : old.children;
       return parts.filter(({ isDirty }) => isDirty).map((view) => ({ pieces: view.pieces, old: view }));
     }
-    const { nodeType } = Object(pieces[0].family.start.payload[2]);
+    const { nodeType } = Object(pieces[0].container.start.payload[2]);
     if (nodeType === COMMENT_NODE || nodeType === PROCESSING_INSTRUCTION_NODE) return EMPTY;
     const window = old && windowIn(old);
     if (!window) return this.listed(pieces, old?.children ?? EMPTY);
