@@ -27,7 +27,10 @@ const externalBut = (bundled: readonly string[]): string[] =>
 
 function buildForNode(): void {
   const { metafile } = buildSync({
-    entryPoints: entryPoints.map((name) => `dist/${name}.js`),
+    entryPoints: [
+      ...entryPoints.map((name) => ({ in: `dist/${name}.js`, out: name })),
+      { in: 'dist/cli/main.js', out: 'cli' },
+    ],
     outdir: 'dist/bundled',
     bundle: true,
     splitting: true,
@@ -37,6 +40,8 @@ function buildForNode(): void {
     metafile: true,
   });
   writeFileSync('dist/bundled/LICENSES.txt', licencesOf(metafile));
+  // The command is only run from its bundle.
+  rmSync('dist/cli', { recursive: true });
 }
 
 /**

@@ -22,7 +22,7 @@ const LAYERS = [
   'files/layout files',
   'dom/algorithms dom/browser',
   'dom/interfaces',
-  'integrations/fp integrations/react integrations/yjs',
+  'integrations/fp integrations/react integrations/yjs cli',
   '',
 ];
 
@@ -66,7 +66,12 @@ it("has no circle of imports, but among the DOM's interfaces, whose types name e
 it('imports every declared dependency, and no other package', () => {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const packages = imports
-    .filter(({ name }) => !name.startsWith('.'))
+    .filter(({ name }) => !name.startsWith('.') && !name.startsWith('node:'))
     .map(({ name }) => name.match(/^(@.+?\/)?[^/]+/)?.[0]);
   expect(new Set(packages)).toEqual(new Set(Object.keys({ ...dependencies, ...peerDependencies })));
+});
+
+it('imports from Node only in the command', () => {
+  const folders = imports.filter(({ name }) => name.startsWith('node:')).map(({ file }) => folderOf(file));
+  expect(new Set(folders)).toEqual(new Set(['cli']));
 });

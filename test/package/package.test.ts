@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { testCommand } from './command.js';
 import { expectBothLoaders, install, run } from './project.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'persistent-dom-'));
@@ -34,6 +35,8 @@ beforeAll(() => {
 afterAll(() => rmSync(folder, { recursive: true }));
 
 it('works from its tarball, by import and by require', () => expectBothLoaders(project));
+
+describe('the command', () => testCommand(project));
 
 it('passes publint and arethetypeswrong', () => {
   expect(run('.', tool('publint'), 'run', '--strict', tarball)).toContain('All good');
