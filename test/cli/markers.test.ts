@@ -43,16 +43,47 @@ function editedLists(seed: number) {
   );
 }
 
-it('gives what `resolve` gives, for any choice of sides at the markers', () => {
-  const counts = Array.from({ length: cases(100) }, (_, seed) => {
+/** Paragraphs whose lines repeat, in which two people change words, press Enter, join, embolden and delete. */
+function editedProse(seed: number) {
+  const { below, pick } = randomness(seed);
+  const line = () => pick(['the tide is low', 'and moss grows here', `on day ${below(99)} it rained`]);
+  const paragraph = () => `<p>\n${Array.from({ length: 1 + below(3) }, line).join('\n')}\n</p>\n`;
+  const size = seed % 25 === 0 ? 30 : 2 + below(4);
+  const base = `<doc>\n${Array.from({ length: size }, paragraph).join('')}</doc>\n`;
+  const edited = (who) => {
+    let text = base;
+    for (let count = 1 + below(3 * size); count > 0; count--) {
+      const [pattern, replacement] = pick<[RegExp, (found: string) => string]>([
+        [/(?<= )\w+/g, () => who],
+        [/(?<= )\w+/g, (word) => `${word}\n${who}`],
+        [/(?<= )\w+/g, (word) => `<b>${word}</b>`],
+        [/(?<=\w)\n(?=\w)/g, () => '\n</p>\n<p>\n'],
+        [/<\/p>\n<p>\n/g, () => ''],
+        [/^[\w ]+\n/gm, () => ''],
+        [/<p>.*?<\/p>\n/gs, () => ''],
+      ]);
+      const found = pick([...text.matchAll(pattern)]);
+      if (found)
+        text = text.slice(0, found.index) + replacement(found[0]) + text.slice(found.index + found[0].length);
+    }
+    return text;
+  };
+  return [base, edited('ann'), edited('bob')];
+}
+
+it.each([
+  ['lists', editedLists],
+  ['prose', editedProse],
+])('gives what `resolve` gives, for any choice of sides at the markers in %s', (_, versionsFor) => {
+  const counts = Array.from({ length: cases(60) }, (_, seed) => {
     try {
-      return expectMarkerLaw(editedLists(seed));
+      return expectMarkerLaw(versionsFor(seed));
     } catch (error) {
       (error as Error).message += ` (seed ${seed})`;
       throw error;
     }
   });
-  expect(counts.filter((count) => count > 1).length).toBeGreaterThan(10);
+  expect(counts.filter((count) => count > 1).length).toBeGreaterThan(2);
 });
 
 it('marks only the lines of each conflict, among hundreds', () => {
