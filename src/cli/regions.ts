@@ -106,12 +106,22 @@ function tryChoice(ours: Lines, chosen: readonly Region[], render: Render): Grou
   });
 }
 
+/** The indentation of a line that begins with a start tag. Any other line counts as deeper than all of those. */
+const depthOf = (line: string): number => /^\s*(?=<[^/])/.exec(line)?.[0].length ?? Infinity;
+
 /** A region without the lines that both sides begin and end with. If the sides are the same, it stays whole. */
 export function trimRegion(ours: Lines, region: Region): Region {
   const { from, to, conflicts, theirs } = region;
   const own = ours.slice(from, to);
   if (isSameList(own, theirs)) return region;
-  const [start, end] = sharedEnds(own, theirs);
+  const [prefix, suffix] = sharedEnds(own, theirs);
+  // Lines that only one side has can often slide up. They read best from the start tag that is least indented.
+  const [longest] = sharedEnds(own.toReversed(), theirs.toReversed());
+  const longer = own.length > theirs.length ? own : theirs;
+  let shift = 0;
+  for (let up = 1; up <= Math.min(prefix, longest - suffix); up++)
+    if (depthOf(longer[prefix - up]) < depthOf(longer[prefix - shift])) shift = up;
+  const [start, end] = [prefix - shift, suffix + shift];
   return { from: from + start, to: to - end, conflicts, theirs: theirs.slice(start, theirs.length - end) };
 }
 

@@ -132,3 +132,10 @@ it('joins two conflicts that change a line only together', () => {
     { from: 0, to: 3, conflicts: [0, 1], theirs: ['A', 'X', 'B'] },
   ]);
 });
+
+it('marks a removed element from its start tag, though its neighbours begin and end alike', () => {
+  const entry = (id, level) => `  <entry>\n    <id>${id}</id>\n    <level>${level}</level>\n  </entry>\n`;
+  const list = (middle) => `<list>\n${entry('a', 1)}${middle}${entry('c', 3)}</list>\n`;
+  const { text } = mergeAsFiles([entry('b', 2), entry('b', 5), ''].map(list));
+  expect(sidesIn(text)).toEqual([[entry('b', 5), '']]);
+});

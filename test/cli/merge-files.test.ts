@@ -47,6 +47,18 @@ it('merges a page as its author wrote it', () => {
   );
 });
 
+it('leaves a page to git when the merged tree would be read as another', () => {
+  const page = (name, content) =>
+    `<!doctype html>\n<${name} id=a>\nhigh and low\n<i>tide</i>\n${content}<b>table</b>\n</${name}>\n`;
+  // A `div` would end the `p`.
+  const { text, notes } = mergeAsFiles(
+    [page('div', ''), page('p', ''), page('div', '<div>new</div>\n')],
+    'a.html',
+  );
+  expect(text).toBe(page('p', '<div>new</div>\n'));
+  expect(notes).toMatchObject([{ message: expect.stringContaining('merged by lines') }]);
+});
+
 const deep = (text) => `${'<a>'.repeat(6000)}\n${text}\n${'</a>'.repeat(6000)}\n`;
 
 it.each([
