@@ -1,21 +1,20 @@
 /** Where words end, in scripts with spaces and without. */
 
 /** The scripts that put no space between words. Each of their characters has to count as a word of its own. */
-const UNSPACED = [
+const UNSPACED =
   // The script extensions take in the punctuation that Chinese and Japanese share.
-  ...['Han', 'Hiragana', 'Katakana'].map((script) => `\\p{scx=${script}}`),
-  ...['Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan', 'Yi', 'Bopomofo'].map((script) => `\\p{sc=${script}}`),
-].join('');
+  '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}' +
+  '\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}\\p{sc=Tibetan}\\p{sc=Yi}\\p{sc=Bopomofo}';
 
 /** A pattern that is compiled at its first use, since looking up scripts would slow down every start. */
-function lazily(source: string, flags: string): () => RegExp {
+function lazily(source: () => string, flags: string): () => RegExp {
   let pattern: RegExp | undefined;
-  return () => (pattern ??= new RegExp(source, flags));
+  return () => (pattern ??= new RegExp(source(), flags));
 }
 
-const unspaced = lazily(`[${UNSPACED}]`, 'u');
-const word = lazily(`(?:[A-Za-z]+|(?![${UNSPACED}])[\\p{L}\\p{M}])+|\\d+|[^]`, 'gu');
-const spacedWord = lazily(`\\s+|[^\\s${UNSPACED}]+|[^]`, 'gu');
+const unspaced = /* @__PURE__ */ lazily(() => `[${UNSPACED}]`, 'u');
+const word = /* @__PURE__ */ lazily(() => `(?:[A-Za-z]+|(?![${UNSPACED}])[\\p{L}\\p{M}])+|\\d+|[^]`, 'gu');
+const spacedWord = /* @__PURE__ */ lazily(() => `\\s+|[^\\s${UNSPACED}]+|[^]`, 'gu');
 
 /** Whether a text has a character of a script without spaces. */
 export const hasUnspacedScript = (text: string): boolean => /[^\0-\x7F]/.test(text) && unspaced().test(text);
