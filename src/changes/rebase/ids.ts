@@ -9,8 +9,8 @@ import { idsOf } from '../../core/tree/read.js';
 import { preorder } from '../../core/util/walk.js';
 import { expandedChildren, type MatchNode } from '../diff/match-node.js';
 import type { Operation } from '../operations/operation.js';
-import type { BySide } from './pieces.js';
-import { bySide, SIDES } from './pieces.js';
+import type { BySide } from '../three-way/sides.js';
+import { bySide, SIDES } from '../three-way/sides.js';
 import type { MergedNode } from './visible.js';
 
 /** How often each ID stands in some records. */

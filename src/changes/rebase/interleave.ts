@@ -13,8 +13,9 @@ import { inDocumentOrder } from '../../core/tree/position.js';
 import { ancestry, enterAndLeave } from '../../core/util/walk.js';
 import type { BoundaryChange, Enclosure, Fate, Gap, Kept, NodeChange, Token } from '../boundaries/types.js';
 import { type MatchNode, pairedContent } from '../diff/match-node.js';
-import type { BySide, Characters, Item, NodePiece, Side, Whole } from './pieces.js';
-import { bySide, SIDES } from './pieces.js';
+import type { BySide, Side } from '../three-way/sides.js';
+import { bySide, SIDES } from '../three-way/sides.js';
+import type { Characters, Item, NodePiece, Whole } from './pieces.js';
 
 /** One side's change, and the root of the base in its matching. */
 export interface SideChange {

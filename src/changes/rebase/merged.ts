@@ -12,11 +12,13 @@ import { getOrCreate, groupAdjacent } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import type { Kept } from '../boundaries/types.js';
 import type { MatchNode } from '../diff/match-node.js';
+import type { Side } from '../three-way/sides.js';
+import { bySide, otherSide, SIDES } from '../three-way/sides.js';
 import type { Surroundings } from './ids.js';
 import { dropExtraIds } from './ids.js';
 import { mergeOwnFields, partFor } from './own-fields.js';
-import type { Characters, Side, Whole } from './pieces.js';
-import { bySide, keptBy, otherSide, SIDES } from './pieces.js';
+import type { Characters, Whole } from './pieces.js';
+import { keptBy } from './pieces.js';
 import type { MergedNode, VisiblePiece } from './visible.js';
 
 /** Hears of the name, attribute or field `part` of one of our nodes, where their value stands against ours. */

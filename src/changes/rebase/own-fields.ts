@@ -7,9 +7,9 @@ import type { AttributeNode, ElementNode, Name, TreeNode } from '../../core/node
 import { actsAsId } from '../../core/tree/read.js';
 import { isSameList } from '../../core/util/sequences.js';
 import { settableFields } from '../operations/apply.js';
+import type { BySide } from '../three-way/sides.js';
+import { bySide } from '../three-way/sides.js';
 import { merge3, mergeAttribute, mergeKeys } from '../three-way/values.js';
-import type { BySide } from './pieces.js';
-import { bySide } from './pieces.js';
 
 /** One side's version of a node. If it is not the heir, it is a further piece of that, and has no right to its ID. */
 interface Version {

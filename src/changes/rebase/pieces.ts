@@ -3,16 +3,7 @@
 import type { TreeNode } from '../../core/node/types.js';
 import type { Fate, Kept } from '../boundaries/types.js';
 import type { MatchNode, Segment } from '../diff/match-node.js';
-
-export const SIDES = ['ours', 'theirs'] as const;
-export type Side = (typeof SIDES)[number];
-export type BySide<T> = Record<Side, T>;
-
-export const otherSide = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
-export const bySide = <T>(make: (side: Side) => T): BySide<T> => ({
-  ours: make('ours'),
-  theirs: make('theirs'),
-});
+import type { BySide, Side } from '../three-way/sides.js';
 
 /** What pieces are pieces of: a node of the base, a new node, or the enclosure of something that was moved. */
 export interface Whole {

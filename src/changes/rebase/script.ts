@@ -13,9 +13,9 @@ import { operationsFor } from '../diff/edit-script.js';
 import type { Matching, Motion, TextMatch } from '../diff/match-node.js';
 import { addSegments, DISPLACED, expandedChildren, MatchNode, pair, STILL } from '../diff/match-node.js';
 import type { Operation } from '../operations/operation.js';
+import type { Side } from '../three-way/sides.js';
+import { otherSide } from '../three-way/sides.js';
 import { charactersOf } from './merged.js';
-import type { Side } from './pieces.js';
-import { otherSide } from './pieces.js';
 import type { MergedNode, VisiblePiece } from './visible.js';
 
 /** The matching of a side's version with the merged tree. */

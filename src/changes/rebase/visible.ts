@@ -6,9 +6,11 @@ import { isBlank, isSpace, isTextual } from '../../core/node/text.js';
 import type { DataNode, TreeNode } from '../../core/node/types.js';
 import { foldTree } from '../../core/util/walk.js';
 import type { MatchNode } from '../diff/match-node.js';
+import type { BySide, Side } from '../three-way/sides.js';
+import { SIDES } from '../three-way/sides.js';
 import { resolveMoves } from './moves.js';
-import type { BySide, Characters, Item, NodePiece, Side, Slot } from './pieces.js';
-import { keptBy, SIDES } from './pieces.js';
+import type { Characters, Item, NodePiece, Slot } from './pieces.js';
+import { keptBy } from './pieces.js';
 
 /** A piece that is shown. */
 export interface VisiblePiece {

@@ -6,6 +6,8 @@ import type { AttributeNode, Spelling, TreeNode } from '../../core/node/types.js
 
 /** Three versions of one value. */
 
+export type Three<T> = readonly [base: T, ours: T, theirs: T];
+
 /** The version that changed, `ours` if both did alike, and `undefined` if they differ. */
 export function merge3<T>(
   base: T,
