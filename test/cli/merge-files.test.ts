@@ -41,9 +41,9 @@ it('follows the other side into another encoding', () => {
 it('merges a page as its author wrote it', () => {
   const page = (item) => `<!doctype html>\n<title>T</title>\n<UL>\n${item}\n<li>two&nbsp;<br>\n</UL>\n`;
   const merged = (...items) => mergeAsFiles(items.map(page), 'index.HTML').text;
-  expect(merged('<li>one', '<li class=a>one', '<li>uno')).toBe(page('<li class=a>uno'));
-  expect(merged('<li id=a>one', '<li id=a>eins', '<li id=a>uno')).toBe(
-    page(marked('<li id=a>eins', '<li id=a>uno')),
+  expect(merged('<li>one', '<li class=a>one', '<li>one more')).toBe(page('<li class=a>one more'));
+  expect(merged('<li id=a>one', '<li id=a>eins', '<li id=a>one more')).toBe(
+    page(marked('<li id=a>eins', '<li id=a>one more')),
   );
 });
 

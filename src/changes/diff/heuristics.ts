@@ -15,7 +15,6 @@ import { align } from '../../core/util/align.js';
 import { diffSequences } from '../../core/util/diff-sequences.js';
 import { append } from '../../core/util/sequences.js';
 import { type EqualityCache, LONG_LIST } from './equality-cache.js';
-import type { Matching } from './match-node.js';
 import { type ChildHunk, type MatchNode, markupHunks, unpairedMarkup } from './match-node.js';
 import { Similarity, shallowHash } from './similarity.js';
 import { hasSameName, hasSameTag, type IsCounterpart } from './wrappers.js';
@@ -49,22 +48,17 @@ export type Propose = (before: MatchNode, after: MatchNode) => void;
 export class Heuristics {
   readonly similarity = new Similarity();
 
-  /** `editedKeys` has the old and new value of each key that is known to have been edited. */
   constructor(
     readonly equality: EqualityCache,
     private readonly key: KeyOf = usualKey,
-    private readonly editedKeys: ReadonlyMap<unknown, unknown> = new Map(),
   ) {}
 
-  /** The same heuristics, which also know that each of these old elements got the key of the new one. */
-  withKeyEdits(edits: readonly Matching[]): Heuristics {
-    const keyIn = ({ node }: MatchNode): unknown => this.key(node as ElementNode);
-    return new Heuristics(
-      this.equality,
-      this.key,
-      new Map(edits.map(({ before, after }) => [keyIn(before), keyIn(after)])),
-    );
+  /** Whether two lists of children are paired by `pairEntries` first. Only a merge needs that, and overrides these two. */
+  areEntryLists(..._versions: readonly TreeNode[]): boolean {
+    return false;
   }
+
+  pairEntries(_before: readonly MatchNode[], _after: readonly MatchNode[], _accept: Propose): void {}
 
   get hasUsualKey(): boolean {
     return this.key === usualKey;
@@ -81,9 +75,7 @@ export class Heuristics {
     const [left, right] = [this.keyOf(a), this.keyOf(b)];
     if (left === undefined || right === undefined || left === right) return false;
     const [first, second] = [a, b] as ElementNode[];
-    const isEdit = (old: ElementNode, edited: ElementNode): boolean =>
-      keepsKey(old, edited) || this.editedKeys.get(this.key(old)) === this.key(edited);
-    return !this.hasUsualKey || !(isEdit(first, second) || isEdit(second, first));
+    return !this.hasUsualKey || !(keepsKey(first, second) || keepsKey(second, first));
   }
 
   /**

@@ -32,7 +32,7 @@ import {
   unmatchedIn,
   unpairedMarkup,
 } from './match-node.js';
-import { leadingText } from './similarity.js';
+import { isDistinctive } from './similarity.js';
 import { matchText } from './text-matching.js';
 import { reversed } from './text-slices.js';
 import {
@@ -66,8 +66,6 @@ const MAX_DEEP_STEPS = 1_000_000;
 const SHALLOW = 64;
 /** How often the search for moves runs. Pairs that it finds may have more inside them. */
 const ROUNDS = 3;
-/** A node with fewer characters, such as `<size>1</size>`, may well have an equal one elsewhere by chance. */
-const DISTINCTIVE_SIZE = 64;
 
 /** How many old and new nodes `pairInStep` tries to skip at a difference, the likeliest first. */
 const SKIPS = [
@@ -84,9 +82,6 @@ const SKIPS = [
   [3, 0],
   [4, 4],
 ];
-
-const isDistinctive = ({ node }: MatchNode): boolean =>
-  leadingText(node, DISTINCTIVE_SIZE).length === DISTINCTIVE_SIZE;
 
 /** Whether two nodes are one record, or have one ID. */
 function isSurelySame(a: TreeNode, b: TreeNode): boolean {
@@ -152,7 +147,8 @@ class Matcher {
       [before.content, after.content] = [new MatchNode(left, before, -1), new MatchNode(right, after, -1)];
       this.accept(before.content, after.content);
     }
-    const ends = hasMovedPart ? [0, 0] : this.sameEnds(before.node, after.node);
+    const hasEntries = this.heuristics.areEntryLists(before.node, after.node);
+    const ends = hasMovedPart || hasEntries ? [0, 0] : this.sameEnds(before.node, after.node);
     const [oldChildren, newChildren] = [before.expand(...ends), after.expand(...ends)];
     // About how many operations this level takes: none if it only leads down to one changed child.
     const changes =
@@ -162,6 +158,7 @@ class Matcher {
     if (after.depth > SHALLOW) this.deepSteps += Math.max(0, changes) * after.depth;
     if (this.deepSteps > MAX_DEEP_STEPS) return;
     this.parents.push(after);
+    if (hasEntries) this.heuristics.pairEntries(oldChildren, newChildren, this.accept);
     this.pairChildren(oldChildren, newChildren);
     if (before.node.nodeType !== DOCUMENT_NODE) this.pairJoins(oldChildren, newChildren);
     this.guess(oldChildren, newChildren);
@@ -341,25 +338,6 @@ export function match(
   matcher.matchElements(before, after);
   matchText(before, after, matcher.parents, matcher.seams, heuristics);
   return [before, after];
-}
-
-/**
- * The old roots of the matchings of one base with several versions. Where one version shows that a key was edited, an
- * element with the new key in another version may be the old element too, even if more of it was changed there.
- */
-export function matchEach(
-  base: TreeNode,
-  versions: readonly TreeNode[],
-  heuristics: Heuristics,
-): MatchNode[] {
-  const matchWith = (known: Heuristics): MatchNode[] =>
-    versions.map((version) => match(base, version, known)[0]);
-  const roots = matchWith(heuristics);
-  const edits = preorder(roots, expandedChildren).flatMap((before) => {
-    const { partner: after } = before;
-    return after && before.changed && heuristics.keysDiffer(before.node, after.node) ? { before, after } : [];
-  });
-  return edits.length > 0 ? matchWith(heuristics.withKeyEdits(edits)) : roots;
 }
 
 pinHiddenClasses(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

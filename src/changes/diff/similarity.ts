@@ -198,3 +198,9 @@ export class Similarity {
     return candidates.sort((a, b) => b[2] - a[2] || Math.abs(a[0] - a[1]) - Math.abs(b[0] - b[1]));
   }
 }
+
+/** A node with fewer characters, such as `<size>1</size>`, may well have an equal one elsewhere by chance. */
+const DISTINCTIVE_SIZE = 64;
+
+export const isDistinctive = ({ node }: { readonly node: TreeNode }): boolean =>
+  leadingText(node, DISTINCTIVE_SIZE).length === DISTINCTIVE_SIZE;

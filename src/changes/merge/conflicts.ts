@@ -1,17 +1,17 @@
+/** Reporting and resolving conflicts. */
+
 import { expectOneOf } from '../../core/node/arguments.js';
 import { own } from '../../core/node/own.js';
 import { list } from '../../core/node/records.js';
 import type { Path, PathStep, TreeNode } from '../../core/node/types.js';
 import type { KeyOf } from '../diff/heuristics.js';
 
-/** Reporting and resolving conflicts. */
-
 /** Something that both sides changed, in ways that don't go together. */
 export interface Conflict {
   readonly kind: 'attribute' | 'text' | 'name' | 'field' | 'removal' | 'insertion' | 'key' | 'move';
   /** In the merged tree: the node, or its parent if the conflict is about an attribute or a node that is not there. */
   readonly path: Path;
-  /** The node or attribute on each side, or `null` where there is none. For insertions, a fragment of them. */
+  /** The node or attribute on each side, or `null` where there is none. For several nodes, and for insertions, a fragment. */
   readonly base: TreeNode | null;
   readonly ours: TreeNode | null;
   readonly theirs: TreeNode | null;
@@ -24,7 +24,7 @@ export type Resolution = 'ours' | 'theirs' | 'base' | TreeNode | null | undefine
 export interface MergeOptions {
   /** What tells an element from others of its name. By default its `id`, `xml:id`, `key` or `name`. */
   readonly key?: KeyOf | undefined;
-  /** What different insertions at one place come to: `'both'`, the default, or `'conflict'`. */
+  /** What different insertions of nodes at one place come to: `'both'`, the default, or `'conflict'`. */
   readonly insertions?: 'both' | 'conflict';
   /** Decides conflicts. One that is decided is not reported. */
   readonly resolve?: 'ours' | 'theirs' | ((conflict: Conflict) => Resolution);
@@ -32,35 +32,55 @@ export interface MergeOptions {
 
 export type Versions<N = TreeNode> = readonly [base: N | null, ours: N | null, theirs: N | null];
 
-export class Referee {
+/** A conflict, but for its place. */
+export interface Clash {
+  readonly kind: Conflict['kind'];
+  readonly versions: Versions;
+}
+
+/** What stands where there is a conflict. */
+export type Choice = Exclude<Resolution, undefined>;
+
+export const VERSION_INDEX = { base: 0, ours: 1, theirs: 2 } as const;
+
+/** Asks the caller about each conflict, and lists those that are left. */
+export class ConflictResolver {
   readonly conflicts: Conflict[] = [];
-  readonly keepsBoth: boolean;
-  readonly prefersTheirs: boolean;
   private readonly resolve: (conflict: Conflict) => Resolution;
 
-  constructor({ insertions = 'both', resolve }: MergeOptions) {
-    this.keepsBoth = expectOneOf(insertions, ['both', 'conflict'], 'insertions') === 'both';
+  constructor(resolve?: MergeOptions['resolve']) {
     const side =
       typeof resolve === 'function' || resolve === undefined
         ? undefined
         : expectOneOf(resolve, ['ours', 'theirs'], 'resolve');
-    this.prefersTheirs = side === 'theirs';
     this.resolve = typeof resolve === 'function' ? resolve : () => side;
   }
 
-  /** What stands where there is a conflict: ours, unless it is decided otherwise. */
-  decide(kind: Conflict['kind'], path: readonly PathStep[], [base, ours, theirs]: Versions): TreeNode | null {
+  /** Ours stands, unless the caller chooses otherwise and `allows` that. */
+  choose(
+    { kind, versions: [base, ours, theirs] }: Clash,
+    path: readonly PathStep[],
+    allows?: (choice: Choice) => boolean,
+  ): Choice {
     const conflict = Object.freeze({ kind, path: list([...path]), base, ours, theirs });
     const resolution = this.resolve(conflict);
-    if (resolution === undefined) this.conflicts.push(conflict);
-    if (typeof resolution === 'string')
-      return conflict[expectOneOf(resolution, ['ours', 'theirs', 'base'], 'a resolution')];
-    return resolution === undefined ? ours : resolution && own(resolution, 'a resolution');
+    const choice =
+      typeof resolution === 'string'
+        ? expectOneOf(resolution, ['ours', 'theirs', 'base'], 'a resolution')
+        : resolution && own(resolution, 'a resolution');
+    if (choice !== undefined && (allows?.(choice) ?? true)) return choice;
+    this.conflicts.push(conflict);
+    return 'ours';
   }
 
-  /** The same for what can't be theirs or anything else, since the tree would not be valid. */
-  insist(kind: Conflict['kind'], path: readonly PathStep[], [base, ours, theirs]: Versions): void {
-    const conflict = Object.freeze({ kind, path: list([...path]), base, ours, theirs });
-    if (this.resolve(conflict) !== 'ours') this.conflicts.push(conflict);
+  /** The node that stands. */
+  decide(clash: Clash, path: readonly PathStep[]): TreeNode | null {
+    const choice = this.choose(clash, path);
+    return typeof choice === 'string' ? clash.versions[VERSION_INDEX[choice]] : choice;
+  }
+
+  /** A conflict in which only ours can stand, since the tree would otherwise not be valid. */
+  insist(clash: Clash, path: readonly PathStep[]): void {
+    this.choose(clash, path, (choice) => choice === 'ours');
   }
 }

@@ -1,22 +1,18 @@
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { checkAttributes, checkRename } from '../../core/node/hierarchy.js';
-import { isEqualJson } from '../../core/node/json.js';
 import { expandedName, isSameName } from '../../core/node/names.js';
 import { ownAttribute } from '../../core/node/own.js';
 import { revise, withAttributes } from '../../core/node/records.js';
-import { marksIn, type Rope } from '../../core/node/rope.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { withName } from '../../core/tree/node.js';
 import { settableFields } from '../operations/apply.js';
+import type { Three } from '../three-way/values.js';
 import { merge3, mergeAttribute, mergeKeys } from '../three-way/values.js';
 import type { Conflict, Versions } from './conflicts.js';
-import { hasSameWords } from './substance.js';
-import { isProse, mergeWords } from './words.js';
 
 /** Merging what a node has besides its children: its name, attributes, data and other fields. */
 
-type Three<N> = readonly [base: N, ours: N, theirs: N];
 type Decide = (kind: Conflict['kind'], versions: Versions) => TreeNode | null;
 
 /** The names in our order, or in theirs if only they changed it, with the other's new ones after what they follow. */
@@ -51,7 +47,7 @@ function mergeAttributes(elements: Three<ElementNode>, decide: Decide): readonly
 }
 
 /** Ours, with their changes to it. Its children are still ours, and data is not merged here. */
-export function mergeHead(versions: Three<TreeNode>, decide: Decide): TreeNode {
+export function mergeOwnFields(versions: Three<TreeNode>, decide: Decide): TreeNode {
   const [base, ours, theirs] = versions;
   const changes: Record<string, unknown> = {};
   const fieldsOf = (field: string) =>
@@ -70,26 +66,15 @@ export function mergeHead(versions: Three<TreeNode>, decide: Decide): TreeNode {
   const isSame = Object.entries(changes).every(([field, value]) => value === Reflect.get(ours, field));
   const revised = isSame ? ours : revise(ours, changes);
   if (revised.nodeType !== ELEMENT_NODE) return revised;
-  let head = revised;
+  let element = revised;
 
   const elements = [base, ours, theirs] as unknown as Three<ElementNode>;
   const named = merge3(...elements, isSameName)?.value ?? decide('name', versions);
-  if (isElement(named) && !isSameName(named, head)) {
-    checkRename(head, named);
-    head = withName(head, named) as ElementNode;
+  if (isElement(named) && !isSameName(named, element)) {
+    checkRename(element, named);
+    element = withName(element, named) as ElementNode;
   }
   const attributes = mergeAttributes(elements, decide);
-  checkAttributes(head, attributes);
-  return attributes === head.attributes ? head : withAttributes(head, attributes);
-}
-
-/** One text for three, or `null` if they are in conflict. */
-export function mergeText(
-  texts: Three<Rope>,
-  { isWords, keepsBoth }: { isWords: boolean; keepsBoth: boolean },
-): Rope | null {
-  const identical = merge3(...texts, (a, b) => a.data === b.data && isEqualJson(marksIn(a), marksIn(b)));
-  const whole = identical ?? merge3(...texts, (a, b) => a.data === b.data);
-  const byWords = !whole && (isWords || isProse(texts[0].data)) && mergeWords(texts, { keepsBoth });
-  return byWords || ((whole ?? merge3(...texts, (a, b) => hasSameWords(a.data, b.data)))?.value ?? null);
+  checkAttributes(element, attributes);
+  return attributes === element.attributes ? element : withAttributes(element, attributes);
 }

@@ -1,4 +1,5 @@
 import { isEqual, partOf } from '../../core/node/equality.js';
+import { isText } from '../../core/node/guards.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { childrenOf, EMPTY } from '../../core/node/records.js';
@@ -12,7 +13,7 @@ const wordsOf = (text: string): string => text.trim().replace(/[ \t\r\n]+/g, ' '
 
 export const hasSameWords = (a: string, b: string): boolean => a === b || wordsOf(a) === wordsOf(b);
 
-export function hasSameHead(a: TreeNode, b: TreeNode): boolean {
+export function hasSameOwnSubstance(a: TreeNode, b: TreeNode): boolean {
   if ('data' in a)
     return (
       'data' in b &&
@@ -33,10 +34,13 @@ export function hasSameSubstance(first: TreeNode, second: TreeNode): boolean {
   const pending = [[first, second]];
   for (const [a, b] of pending) {
     if (a === b) continue;
-    if (!hasSameHead(a, b)) return false;
+    if (!hasSameOwnSubstance(a, b)) return false;
     const [ours, theirs] = hasOwnChildren(a) ? [partsOf(a), partsOf(b)] : [EMPTY, EMPTY];
     if (ours.length !== theirs.length) return false;
     ours.forEach((part, index) => void pending.push([part, theirs[index]]));
   }
   return true;
 }
+
+export const isWords = (node: TreeNode | undefined): boolean =>
+  node !== undefined && isText(node) && !isBlank(node);

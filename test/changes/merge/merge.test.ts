@@ -81,11 +81,11 @@ describe.each<[string, [string, string, string, string, ...string[]][]]>([
       ],
       ['the same insertion once', '<a/>', '<a/><x/><o/>', '<a/><t/><x/>', '<a/><t/><x/><o/>'],
       [
-        'the same entry at two places once',
-        '<a/><b/>',
-        '<x k="1"/><a/><b/>',
-        '<a/><b/><x k="1"/>',
-        '<x k="1"/><a/><b/>',
+        'the same row at two places twice, as git does',
+        '<a/>',
+        '<x k="1"/><a/>',
+        '<a/><x k="1"/>',
+        '<x k="1"/><a/><x k="1"/>',
       ],
       ['removals of neighbours', '| <a/>| <b/>| <c/>|', '| <b/>| <c/>|', '| <a/>| <c/>|', '| <c/>|'],
       [
@@ -217,8 +217,8 @@ describe('the options of merge', () => {
   });
 
   it('takes a key, and can refuse insertions at one place', () => {
-    const lists = ['', '<a n="1" v="o"/>', '<a n="1" v="t"/>'].map((added) => `<x/>${added}`);
-    expect(merged(lists)).toEqual(['<x/><a n="1" v="o"/><a n="1" v="t"/>']);
+    const lists = ['', '<a n="1" v="o"/>', '<a n="1" v="t"/>'].map((added) => `<a n="0"/>${added}`);
+    expect(merged(lists)).toEqual(['<a n="0"/><a n="1" v="o"/><a n="1" v="t"/>']);
     expect(merged(lists, { key: (element) => P.getAttribute(element, 'n') })).toEqual([lists[1], 'key']);
     expect(merged(lists, { insertions: 'conflict' })).toEqual([lists[1], 'insertion']);
   });
