@@ -25,6 +25,20 @@ export function merge(subject: string, input: string): number {
   });
 }
 
+/** Both sides add the same 4,000 rows, or ten times as many, and one of them a row more. */
+export function sameRows(scale: string): number {
+  const table = (count: number): P.TreeNode =>
+    P.parseXml(
+      `<table>${Array.from({ length: count }, (_, index) => `\n  <row id="r${index}">A row</row>`).join('')}\n</table>`,
+    );
+  const count = 4000 * Number(scale);
+  const [base, ours, theirs] = [2, count + 2, count + 3].map(table);
+  return time({
+    run: () => P.merge(base, ours, theirs),
+    check: ({ root, conflicts }) => conflicts.length === 0 && P.isEqualNode(root, theirs),
+  });
+}
+
 const isChanged =
   (doc: P.TreeNode) =>
   (result: unknown): boolean =>

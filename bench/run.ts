@@ -218,6 +218,11 @@ tenfold('Yjs: a commit that removes a quarter of 20,000 rows', 'generated', (sca
   'removeRows',
   scale,
 ]);
+tenfold('`merge` where both add the same 40,000 rows', 'generated', (scale) => [
+  'changes',
+  'sameRows',
+  scale,
+]);
 const grown = (job: string, axis: string): void =>
   tenfold(
     `Tenfold: ${job}`,
