@@ -119,10 +119,13 @@ export function pathTo(cursor: Cursor): Path {
   return list(steps.reverse());
 }
 
+export const isCursor = (place: unknown): place is Cursor =>
+  isObject(place) && 'node' in place && 'parent' in place;
+
 /** A trustworthy cursor for an argument. A node stands for the cursor at its own root. */
 export function toCursor(place: TreeNode | Cursor): Cursor {
   if (!isObject(place)) return wrongType('the place', 'a cursor or a node', place);
-  if (!('node' in place && 'parent' in place)) return cursorAt(place as TreeNode);
+  if (!isCursor(place)) return cursorAt(place as TreeNode);
   const cursor = undraft(place as Cursor);
   if (Object.isFrozen(cursor) && own(cursor.node) === cursor.node) return cursor;
   return cursorAt(rootOf(cursor).node, pathTo(cursor));

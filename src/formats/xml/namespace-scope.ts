@@ -3,9 +3,11 @@
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../core/node/constants.js';
 import { findDuplicate } from '../../core/node/hierarchy.js';
 import { declaredPrefix, joinName, prefixOf } from '../../core/node/names.js';
-import { makeAttribute, revise } from '../../core/node/records.js';
+import { list, makeAttribute, revise } from '../../core/node/records.js';
 import { withValue } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js';
+import type { Cursor } from '../../core/tree/cursor.js';
+import { bindingsAt, bindingsOf } from '../../core/tree/namespaces.js';
 import { isSameList } from '../../core/util/sequences.js';
 
 /** An entry of the undo log: one declaration, and what it hid. */
@@ -111,6 +113,25 @@ export function namespaceDeclaration(prefix: string, namespace: string | null): 
   const name =
     prefix === '' ? joinName(XMLNS_NAMESPACE, null, 'xmlns') : joinName(XMLNS_NAMESPACE, 'xmlns', prefix);
   return makeAttribute(name, namespace ?? '');
+}
+
+/**
+ * An element that also declares the namespaces in scope at its place. Names alone don't tell which are needed:
+ * a value may use a prefix too, as in `xsi:type="xs:string"`.
+ */
+export function withNamespacesInScope({ node, parent }: Cursor<ElementNode>): ElementNode {
+  const settled = new Set([
+    'xml',
+    ...node.attributes.map(declaredPrefix),
+    ...bindingsOf(node).map(([prefix]) => prefix),
+  ]);
+  if (node.namespaceURI === null) settled.add('');
+  const added: AttributeNode[] = [];
+  for (const [prefix, namespace] of parent ? bindingsAt(parent) : []) {
+    if (!settled.has(prefix) && namespace !== '') added.push(namespaceDeclaration(prefix, namespace));
+    settled.add(prefix);
+  }
+  return added.length > 0 ? revise(node, { attributes: list([...node.attributes, ...added]) }) : node;
 }
 
 const isPlain = (name: Name): boolean =>

@@ -168,3 +168,27 @@ describe('spelling', () => {
     expect(serializeXml(tree)).toBe(clean);
   });
 });
+
+describe('a cursor', () => {
+  const doc = parseXml(
+    '<r xmlns="urn:d" xmlns:xs="urn:xs" xmlns:p="urn:outer"><p:a xmlns:p="urn:p"><v type=\'xs:string\'/>' +
+      '<p:w type="plain"/><n xmlns=""><m/><p:m/></n><xs:o xmlns:xs="urn:own">x</xs:o></p:a></r>',
+  );
+
+  it('is written with the namespaces in scope, which its values may use', () => {
+    for (const cursor of P.select(doc, '*')) {
+      for (const written of [serializeXml(cursor), P.encodeXml(cursor)]) {
+        const alone = P.cursorAt(parseXml(written), [0]);
+        for (const prefix of [null, 'xs', 'p'])
+          expect(P.lookupNamespaceURI(alone, prefix)).toBe(P.lookupNamespaceURI(cursor, prefix));
+      }
+    }
+    expect(serializeXml(P.cursorAt(doc, [0, 0, 0]))).toContain(" type='xs:string' ");
+  });
+
+  it('is written as its node where there is nothing to add', () => {
+    for (const path of [[], [0], [0, 0, 3, 0]])
+      expect(serializeXml(P.cursorAt(doc, path))).toBe(serializeXml(P.nodeAt(doc, path)));
+    expect(serializeXml(P.cursorAt(elementNS('urn:d', 'r', {}, element('a')), [0]))).toBe('<a/>');
+  });
+});

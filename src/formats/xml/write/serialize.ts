@@ -1,12 +1,13 @@
 /** A tree as XML text, and a document as the bytes of a file. */
 
 import { expectBoolean, expectOptions, wrongType } from '../../../core/node/arguments.js';
-import { DOCUMENT_NODE } from '../../../core/node/constants.js';
+import { DOCUMENT_NODE, ELEMENT_NODE } from '../../../core/node/constants.js';
 import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import { own } from '../../../core/node/own.js';
 import { makeText, revise } from '../../../core/node/records.js';
 import { respell } from '../../../core/node/spelling.js';
-import type { DocumentNode, TreeNode } from '../../../core/node/types.js';
+import type { DocumentNode, ElementNode, TreeNode } from '../../../core/node/types.js';
+import { type Cursor, isCursor, toCursor } from '../../../core/tree/cursor.js';
 import { encode, isUnicode, withBom } from '../../shared/encode.js';
 import {
   chosenEncoding,
@@ -17,6 +18,7 @@ import {
   UTF_8,
 } from '../../shared/encodings.js';
 import type { Collectors } from '../../shared/writer.js';
+import { withNamespacesInScope } from '../namespace-scope.js';
 import { DECLARED_ENCODING } from '../prolog.js';
 import { XmlWriter } from './writer.js';
 
@@ -55,12 +57,21 @@ export function xmlWriter(
   );
 }
 
+function rootToWrite(place: TreeNode | Cursor): TreeNode {
+  if (!isCursor(place)) return own(place);
+  const cursor = toCursor(place);
+  return cursor.node.nodeType === ELEMENT_NODE
+    ? withNamespacesInScope(cursor as Cursor<ElementNode>)
+    : cursor.node;
+}
+
 /**
  * A node as XML text, spelled as its source was wherever it is unchanged. Missing namespace declarations
  * are added, and what can't be written is an `InvalidStateError`. To save a file, use `encodeXml`.
+ * Given a cursor, the element also declares all namespaces that are in scope there.
  */
-export function serializeXml(node: TreeNode, options?: SerializeXmlOptions): string {
-  const root = own(node);
+export function serializeXml(node: TreeNode | Cursor, options?: SerializeXmlOptions): string {
+  const root = rootToWrite(node);
   return xmlWriter(root, options).write(root);
 }
 
@@ -121,8 +132,8 @@ function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOption
  * The bytes of a file. Without the option `encoding` they are in the encoding that the document declares, if that is
  * UTF-8, UTF-16 or a single-byte one. For any other they are UTF-8, and the declaration says so.
  */
-export function encodeXml(document: TreeNode, options?: EncodeXmlOptions): Uint8Array {
-  const root = own(document);
+export function encodeXml(document: TreeNode | Cursor, options?: EncodeXmlOptions): Uint8Array {
+  const root = rootToWrite(document);
   const label = expectOptions(options).encoding ?? null;
   const chosen = label === null ? null : chosenEncoding(label, 'xml');
   if (root.nodeType !== DOCUMENT_NODE) return bytesOf(root, chosen ?? UTF_8, options);
