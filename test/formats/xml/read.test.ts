@@ -240,3 +240,35 @@ describe('records that a DTD repeats', () => {
     expect(P.nodeAt(doc, [1, 1])).toBe(P.nodeAt(doc, [1, 0]));
   });
 });
+
+describe('a merge conflict that was left in a file', () => {
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<!DOCTYPE r [',
+    '<!ENTITY e "x">',
+    ']>',
+    '<r',
+    ' a="1',
+    '2">',
+    '<b/>',
+    '</r>',
+  ];
+
+  it.each(['\n', '\r\n'])('is named, in whichever line it is (%j)', (lineEnd) => {
+    for (let at = 0; at <= lines.length; at++) {
+      const line = lines[at] ?? '';
+      const source = lines
+        .toSpliced(at, 1, '<<<<<<< HEAD', line, '=======', line, '>>>>>>> topic')
+        .join(lineEnd);
+      expect(errorOf(() => parseXml(source, { recover: true }))).toMatchObject({
+        message: expect.stringContaining('merge conflict'),
+        line: at + 1,
+      });
+    }
+  });
+
+  it('is not seen in text that only looks like it', () => {
+    expectError(() => parseXml('<r>\n<< 2</r>'), 'ParseError', '&lt;');
+    expect(P.textContent(root('<r><![CDATA[\n<<<<<<< HEAD]]>\n=======\n</r>'))).toContain('HEAD');
+  });
+});

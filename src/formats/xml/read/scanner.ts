@@ -4,6 +4,16 @@ import { errorAt } from '../../shared/source-position.js';
 import { findIllegal, illegalCharacter, lineEnds } from '../characters.js';
 import type { Repair, Repairs } from './repairs.js';
 
+const CONFLICT =
+  'This line marks a merge conflict that is not resolved. Keep the lines that you want, and remove the markers';
+
+/** Whether an offset is in a line like `<<<<<<< HEAD`, or in one of the other markers that a merge leaves. */
+function isInConflictMarker(source: string, offset: number): boolean {
+  const marker = /\uFEFF?([<|=>])\1{6,}(?:\s|$)/y;
+  marker.lastIndex = source.slice(0, offset).lastIndexOf('\n') + 1;
+  return marker.test(source);
+}
+
 const NAME_HERE = new RegExp(NAME, 'uy');
 const LINE_END = /[\r\n]/g;
 const TOKEN_HERE = new RegExp(`${NAME_CHARACTER}+`, 'uy');
@@ -46,7 +56,8 @@ export class Scanner {
   /** Throws a `ParseError`. A fault in an entity is shown at the reference in the document that led to it. */
   fail(reason: string, offset = this.position): never {
     let { origin } = this;
-    if (!origin) throw errorAt(this.source, offset, reason);
+    if (!origin)
+      throw errorAt(this.source, offset, isInConflictMarker(this.source, offset) ? CONFLICT : reason);
     const { line, excerpt } = errorAt(this.source, offset, reason);
     const inside = `${reason}, in line ${line} of ${origin.label}: ${excerpt.split('\n')[0]}`;
     while (origin.scanner.origin) origin = origin.scanner.origin;
