@@ -5,11 +5,15 @@ import { pipe } from 'fp-ts/lib/function.js';
 import {
   commit,
   createHistory,
+  cursorAt,
   type DocumentNode,
   diff,
   type ElementNode,
   edit,
   element,
+  encodeXml,
+  getAttribute,
+  nodeAt,
   normalize,
   parseXml,
   produceNode,
@@ -75,6 +79,15 @@ export function onlyTypeChecked(node: ElementNode): Node {
   // @ts-expect-error: a record's lists are read-only
   node.childNodes.push(text('x'));
   return toDom({ ...node, childNodes: [text('x')] }, document);
+}
+
+export function savedWithKey(): [Blob, string | null, string | null] {
+  const blob = new Blob([encodeXml(doc)]);
+  return [
+    blob,
+    getAttribute(nodeAt<ElementNode>(doc, [0]), 'k'),
+    getAttribute(cursorAt<ElementNode>(doc, [0]).node, 'k'),
+  ];
 }
 
 const results = [store.getState().nested.doc, present, pushed].map((node) => serializeXml(node));

@@ -28,7 +28,7 @@ function App() {
     setFile({ name: chosen.name, count: file.count + 1 });
   };
   const save = () => {
-    const href = URL.createObjectURL(new Blob([encodeXml(history.present) as Uint8Array<ArrayBuffer>]));
+    const href = URL.createObjectURL(new Blob([encodeXml(history.present)]));
     Object.assign(document.createElement('a'), { href, download: file.name }).click();
     URL.revokeObjectURL(href);
   };

@@ -63,7 +63,13 @@ export function follow(parent: TreeNode, path: readonly PathStep[], depth: numbe
   return node ?? failAtStep(parent, path, depth);
 }
 
-/** The node at a path. Of a tree that comes from elsewhere, it checks only the way and the result. */
+/**
+ * The node at a path. `N` is the type that you know it to have, and is not checked. Of a tree that comes from
+ * elsewhere, it checks only the way and the result.
+ */
+export function nodeAt<N extends TreeNode = TreeNode>(root: TreeNode, path: readonly PathStep[]): N;
+/** The node at a path. */
+export function nodeAt(root: TreeNode, path: readonly PathStep[]): TreeNode;
 export function nodeAt(root: TreeNode, path: readonly PathStep[]): TreeNode {
   const steps = expectPath(path);
   let node = undraft(root);
@@ -97,7 +103,13 @@ function followUnchecked(parent: TreeNode, path: readonly PathStep[], depth: num
   return child;
 }
 
+/** The cursor at a path. `N` is the type that you know its node to have, and is not checked. */
+export function cursorAt<N extends TreeNode = TreeNode>(
+  root: TreeNode,
+  path?: readonly PathStep[],
+): Cursor<N>;
 /** The cursor at a path. */
+export function cursorAt(root: TreeNode, path?: readonly PathStep[]): Cursor;
 export function cursorAt(root: TreeNode, path: readonly PathStep[] = []): Cursor {
   const steps = expectPath(path);
   let cursor: Cursor = makeCursor(own(root), null, -1);

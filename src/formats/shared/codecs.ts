@@ -5,6 +5,9 @@
 
 import { fail } from '../../core/node/errors.js';
 
+/** `Uint8Array<ArrayBuffer>`, as `Blob` and `fetch` ask for, in words that TypeScript before 5.7 can read too. */
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
 /** The part of `@exodus/bytes` that we use. */
 export interface Codecs {
   readonly TextDecoder: typeof TextDecoder;
@@ -82,7 +85,7 @@ export function checkDecoded(text: string, id: string): string {
   return fail('NotSupportedError', `This platform misreads some characters of ${id}. ${IMPORT_CODECS}`);
 }
 
-export function encodeUtf8(text: string): Uint8Array {
+export function encodeUtf8(text: string): Bytes {
   const Encoder =
     globalThis.TextEncoder ??
     codecLibrary()?.TextEncoder ??

@@ -5,7 +5,7 @@
 
 import { fail } from '../../core/node/errors.js';
 import type { TreeNode } from '../../core/node/types.js';
-import { codecLibrary, encodeUtf8, IMPORT_CODECS } from './codecs.js';
+import { type Bytes, codecLibrary, encodeUtf8, IMPORT_CODECS } from './codecs.js';
 import { type Encoding, isUtf16, tryDecode, UNMAPPED } from './encodings.js';
 
 /** Writes a text. `lacking` is the source of a pattern for the characters that can't stand in it, if there are any. */
@@ -15,7 +15,7 @@ export type WriteText = (lacking: string | null) => string;
 const patternOf = (codes: readonly number[]): string =>
   codes.map((code) => `\\u{${code.toString(16)}}`).join('');
 
-function encodeSingleByte(write: WriteText, table: readonly number[]): Uint8Array {
+function encodeSingleByte(write: WriteText, table: readonly number[]): Bytes {
   const text = write(`[^${patternOf(table.filter((code) => code !== UNMAPPED))}]`);
   const byteOf = new Uint8Array(0x10000);
   table.forEach((code, byte) => {
@@ -24,7 +24,7 @@ function encodeSingleByte(write: WriteText, table: readonly number[]): Uint8Arra
   return new Uint8Array(text.length).map((_, at) => byteOf[text.charCodeAt(at)]);
 }
 
-function encodeUtf16(text: string, { id }: Encoding): Uint8Array {
+function encodeUtf16(text: string, { id }: Encoding): Bytes {
   const view = new DataView(new ArrayBuffer(2 * text.length));
   for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), id === 'utf-16le');
   return new Uint8Array(view.buffer);
@@ -83,7 +83,7 @@ function pairsIn(hint: string, encoding: Encoding): Map<string, Uint8Array> {
   );
 }
 
-function encodeMultiByte(write: WriteText, encoding: Encoding, hint: string): Uint8Array {
+function encodeMultiByte(write: WriteText, encoding: Encoding, hint: string): Bytes {
   const library =
     codecLibrary() ??
     fail('NotSupportedError', `This platform can't write ${encoding.name}. ${IMPORT_CODECS}`);
@@ -112,7 +112,7 @@ function encodeMultiByte(write: WriteText, encoding: Encoding, hint: string): Ui
 export const isUnicode = ({ id }: Encoding): boolean => id.startsWith('utf-');
 
 /** The bytes of what `write` gives for a root. Only Unicode's encodings have a byte-order mark. */
-export function encode(write: WriteText, encoding: Encoding, { spelling }: TreeNode): Uint8Array {
+export function encode(write: WriteText, encoding: Encoding, { spelling }: TreeNode): Bytes {
   if (isUnicode(encoding))
     return isUtf16(encoding) ? encodeUtf16(write(null), encoding) : encodeUtf8(write(null));
   const withoutBom: WriteText = (lacking) => write(lacking).replace(/^\uFEFF/, '');

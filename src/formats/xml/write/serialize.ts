@@ -8,6 +8,7 @@ import { makeText, revise } from '../../../core/node/records.js';
 import { respell } from '../../../core/node/spelling.js';
 import type { DocumentNode, ElementNode, TreeNode } from '../../../core/node/types.js';
 import { type Cursor, isCursor, toCursor } from '../../../core/tree/cursor.js';
+import type { Bytes } from '../../shared/codecs.js';
 import { encode, isUnicode, withBom } from '../../shared/encode.js';
 import {
   chosenEncoding,
@@ -115,7 +116,7 @@ function withEncodingDeclared(document: DocumentNode, encoding: Encoding): Docum
     : result;
 }
 
-function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Uint8Array {
+function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOptions | undefined): Bytes {
   return encode(
     (lacking) => {
       const text = xmlWriter(root, options, { lacking }).write(root);
@@ -132,7 +133,7 @@ function bytesOf(root: TreeNode, encoding: Encoding, options: SerializeXmlOption
  * The bytes of a file. Without the option `encoding` they are in the encoding that the document declares, if that is
  * UTF-8, UTF-16 or a single-byte one. For any other they are UTF-8, and the declaration says so.
  */
-export function encodeXml(document: TreeNode | Cursor, options?: EncodeXmlOptions): Uint8Array {
+export function encodeXml(document: TreeNode | Cursor, options?: EncodeXmlOptions): Bytes {
   const root = rootToWrite(document);
   const label = expectOptions(options).encoding ?? null;
   const chosen = label === null ? null : chosenEncoding(label, 'xml');
