@@ -5,7 +5,10 @@ import {
   COMMENT_NODE,
   DOCUMENT_FRAGMENT_NODE,
   HTML_NAMESPACE,
+  MATHML_NAMESPACE,
   PROCESSING_INSTRUCTION_NODE,
+  SVG_NAMESPACE,
+  XLINK_NAMESPACE,
 } from './constants.js';
 import { fail } from './errors.js';
 import { checkAttributes, checkChildren } from './hierarchy.js';
@@ -137,7 +140,13 @@ export function element(name: string, attributes?: Attributes, ...children: Chil
   return buildElement(namespace === null ? unsplitName(name) : full, attributes, children);
 }
 
-/** An element in a namespace. `name` may have a prefix. */
+function withXLink(node: AttributeNode): AttributeNode {
+  return node.namespaceURI === null && prefixOf(node.nodeName) === 'xlink'
+    ? makeAttribute(validateAndExtract(XLINK_NAMESPACE, node.nodeName), node.value)
+    : node;
+}
+
+/** An element in a namespace. `name` may have a prefix. In SVG and MathML, the prefix `xlink` needs no declaration. */
 export function elementNS(
   namespace: string | null,
   name: string,
@@ -145,7 +154,14 @@ export function elementNS(
   ...children: Children[]
 ): ElementNode {
   const rule = namespace === HTML_NAMESPACE ? LOOSE_ELEMENT_NAMES : XML_NAMES;
-  return buildElement(validateAndExtract(namespace, name, rule), attributes, children);
+  const full = validateAndExtract(namespace, name, rule);
+  const knowsXLink =
+    (namespace === SVG_NAMESPACE || namespace === MATHML_NAMESPACE) && !Array.isArray(attributes);
+  return buildElement(
+    full,
+    knowsXLink ? attributeNodes(full, attributes).map(withXLink) : attributes,
+    children,
+  );
 }
 
 /** A builder like `element` whose elements are all in one namespace. */

@@ -106,6 +106,9 @@ export function bindingFault(prefix: string, namespace: string, isXml11: boolean
     : null;
 }
 
+const undeclared = (prefix: string): string =>
+  `the prefix ${prefix} is not declared. Give this element, or one above it, the attribute xmlns:${prefix}`;
+
 /** Hears of a name or declaration that no fix-up can mend. `attribute` is its index, or -1 for the element. */
 export type NamespaceFault = (reason: string, attribute: number) => void;
 
@@ -183,7 +186,7 @@ export function fixNamespaces(
   settled.set(own, ownIndex);
   if (own !== (element.prefix ?? '')) {
     if (element.namespaceURI !== null) onFault('its local name has a colon', -1);
-    else if (scope.lookup(own) === null) onFault(`the prefix ${own} is not declared`, -1);
+    else if (scope.lookup(own) === null) onFault(undeclared(own), -1);
   } else if (scope.lookup(own) !== element.namespaceURI) {
     if (ownIndex < 0) {
       attributes.push(namespaceDeclaration(own, element.namespaceURI));
@@ -240,7 +243,7 @@ function checkUnsplitNames(
     }
     if (prefix === null) return { ...attribute };
     const namespace = scope.lookup(prefix);
-    if (namespace === null) onFault(`the prefix ${prefix} is not declared`, index);
+    if (namespace === null) onFault(undeclared(prefix), index);
     return {
       ...attribute,
       namespaceURI: namespace ?? prefix,

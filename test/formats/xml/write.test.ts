@@ -192,3 +192,30 @@ describe('a cursor', () => {
     expect(serializeXml(P.cursorAt(elementNS('urn:d', 'r', {}, element('a')), [0]))).toBe('<a/>');
   });
 });
+
+describe('a prefix in the attributes given to a builder', () => {
+  const svg = P.inNamespace(P.SVG_NAMESPACE);
+
+  it.each([P.SVG_NAMESPACE, P.MATHML_NAMESPACE])('needs no declaration if it is xlink in %s', (namespace) => {
+    const saved = parseXml(serializeXml(P.inNamespace(namespace)('use', { 'xlink:href': '#a' })));
+    expect(P.getAttributeNS(P.nodeAt(saved, [0]), P.XLINK_NAMESPACE, 'href')).toBe('#a');
+  });
+
+  it('is declared once, and as the element itself says', () => {
+    const use = svg('use', { 'xlink:href': '#a' });
+    expect(serializeXml(svg('svg', { 'xmlns:xlink': P.XLINK_NAMESPACE }, use))).toContain(
+      '<use xlink:href="#a"/>',
+    );
+    expect(svg('use', { 'xlink:href': '#a', 'xmlns:xlink': 'urn:x' }).attributes[0].namespaceURI).toBe(
+      'urn:x',
+    );
+  });
+
+  it('is otherwise refused on saving, with the cure', () => {
+    expectError(
+      () => serializeXml(svg('g', { 'ink:label': 'a' })),
+      'InvalidStateError',
+      'the attribute xmlns:ink',
+    );
+  });
+});
