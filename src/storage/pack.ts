@@ -119,6 +119,14 @@ function mapHistory(history: StoredObject, convert: Convert): StoredObject {
   });
 }
 
+function expectNode(value: TreeNode): TreeNode {
+  if (isObject(value) && 'nodeType' in value) return value;
+  throw new TypeError(
+    `pack takes a node, an array of nodes or a history, but found ${describeValue(value)}. ` +
+      'Pack those parts alone, and store the rest beside them: { ...state, doc: pack(state.doc) }',
+  );
+}
+
 /** Writes a tree, an array of trees or a history as a JSON value that is flat at any depth and keeps sharing. */
 export function pack(value: Packable, options: PackOptions | undefined): Packed<1 | 2>;
 /** The same in format version 1. */
@@ -126,7 +134,7 @@ export function pack(value: Packable): Packed;
 export function pack(value: Packable, options?: PackOptions): Packed<1 | 2> {
   const isCompact = expectBoolean(expectOptions(options).compact ?? false, 'compact');
   const writer = isCompact ? new CompactWriter() : new PlainWriter();
-  const add = (root: TreeNode): number => writer.add(own(root));
+  const add = (root: TreeNode): number => writer.add(own(expectNode(root)));
   const given = undraft(value);
   const packed = Array.isArray(given)
     ? mapList(given, 'the trees', add)

@@ -47,3 +47,23 @@ describe('pack', () => {
     expectError(() => unpack(pack(doubled as P.TreeNode)), 'LimitError', 'maxNodes');
   });
 });
+
+it.each([[{ doc, zoom: 1 }], [[doc, 1]], [[P.createHistory(doc)]], [P.cursorAt(doc)], ['<r/>'], [null]])(
+  'says what can be packed (%#)',
+  (value: any) => expectError(() => pack(value), 'TypeError', 'a node, an array of nodes or a history'),
+);
+
+it('checks a cloned history once, by a jump of no steps', () => {
+  const history = P.commit(
+    P.createHistory(doc),
+    P.diff(
+      doc,
+      P.updateAt(doc, [0, 0, 0], () => 'x'),
+    ),
+  );
+  const clone = structuredClone(history);
+  const checked = P.jump(clone, 0);
+  expect(checked).not.toBe(clone);
+  expect(checked).toEqual(history);
+  expect(P.jump(checked, 0)).toBe(checked);
+});
