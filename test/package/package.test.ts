@@ -24,6 +24,7 @@ beforeAll(() => {
   const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   install(
     project,
+    '--ignore-scripts',
     tarball,
     ...['fp-ts', '@reduxjs/toolkit', 'typescript', 'yjs'].map((name) => `${name}@${devDependencies[name]}`),
     ...['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', '@types/node@20'],
