@@ -18,7 +18,7 @@
  *   form-states.ts                  :checked, :disabled and HTML's other states
  *   search.ts                       Running a query on a working tree
  *   select.ts                       The public functions, on nodes and cursors
- *   xpath.ts, xpath-descent.ts      XPath, which fontoxpath evaluates. It uses none of the above.
+ *   xpath.ts, xpath-rewrite.ts      XPath, which fontoxpath evaluates. It uses none of the above.
  *
  * A new pseudo-class without arguments goes in `SHORTHANDS` or `FORM_STATES`. One with arguments needs a case in
  * `CssParser.withArguments` and one in `SelectorCompiler.simple`.

@@ -29,7 +29,7 @@ import {
   holderOf,
 } from '../core/working/navigation.js';
 import { Working } from '../core/working/working.js';
-import { withQuickDescents } from './xpath-descent.js';
+import { rewritten } from './xpath-rewrite.js';
 
 /** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */
 export type XPathItem =
@@ -166,10 +166,18 @@ function mapLeaves(value: unknown, convert: (leaf: object) => unknown): unknown 
 
 const isStaticError = (error: unknown): boolean => /\bXPST\d+/.test((error as Error).message);
 
-/** Runs an expression in its quicker form. */
-function runRewritten(run: (source: string) => unknown[], expression: string): unknown[] {
+/** What to write instead, for the errors that XPath 3.1 raises where XPath 1.0 gave a result. */
+function cureFor(message: string): string {
+  if (/XPTY0004.*(?:Multiplicity|single)/i.test(message))
+    return '. XPath 3.1 wants one item here, where 1.0 took the first. Write . for all of the text, or (…)[1] for the first item';
+  if (/FORG0001.*xs:(?:double|integer|decimal)/.test(message))
+    return '. XPath 3.1 refuses text that is no number, where 1.0 made it NaN. Write number(n), or n[number() = 7] for several';
+  return '';
+}
+
+function runRewritten(run: (source: string) => unknown[], expression: string, isHtml: boolean): unknown[] {
   try {
-    return run(withQuickDescents(expression));
+    return run(rewritten(expression, { isHtml }));
   } catch (error) {
     // A syntax error quotes the expression. Run the user's own, so that the error is about what they wrote.
     if (isStaticError(error)) return run(expression);
@@ -196,12 +204,11 @@ export function evaluate(
   const context = enter(root);
   const scope =
     xpathNodeOf(context).nodeType === DOCUMENT_NODE ? (edgeChild(context, 1) ?? context) : context;
+  const isHtml = isHtmlTree(rootOf(scope).record) || ignoresCase(scope.record as ElementNode);
   const namespaceResolver = (prefix: string): string | null => {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix !== '') return locateNamespace(cursorOf(scope), prefix);
-    return isHtmlTree(rootOf(scope).record) || ignoresCase(scope.record as ElementNode)
-      ? HTML_NAMESPACE
-      : null;
+    return isHtml ? HTML_NAMESPACE : null;
   };
   const isPlace = (value: object): boolean =>
     'nodeType' in value || ('parent' in value && 'node' in value && isObject(value.node));
@@ -219,7 +226,7 @@ export function evaluate(
       { namespaceResolver },
     );
   try {
-    const items = runRewritten(run, expression);
+    const items = runRewritten(run, expression, isHtml && namespaceResolver('') === HTML_NAMESPACE);
 
     return list(
       items.map(
@@ -233,7 +240,7 @@ export function evaluate(
     const { message } = error as Error;
     return fail(
       isStaticError(error) ? 'SyntaxError' : 'InvalidStateError',
-      `Can't evaluate ${quote(expression)}: ${message}`,
+      `Can't evaluate ${quote(expression)}: ${message.replace(/\.$/, '')}${cureFor(message)}`,
     );
   }
 }

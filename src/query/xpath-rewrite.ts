@@ -1,0 +1,76 @@
+/**
+ * What is changed in an expression before fontoxpath runs it. Each pass matches literals too, to leave them as they are.
+ *
+ * - **Order.** fontoxpath doesn't sort a step's results if it believes that no context node is inside another. It
+ *   believes so wrongly after a union, a variable, a call, or the axes `following` and `preceding`, and then gives nodes
+ *   twice or out of order. It never believes so after the step `.`, so `(a | b)/c` becomes `(a | b)/./c`.
+ * - **Speed.** `//a` becomes `/descendant::a`, which runs several times as fast. The two differ if a predicate counts
+ *   positions: `//a[1]` is each parent's first `a`. So only steps whose predicates match safe patterns are rewritten.
+ * - **HTML.** Names of HTML elements and of their attributes match in any case, as in a browser.
+ */
+
+import { HTML_NAMESPACE } from '../core/node/constants.js';
+import { asciiLowerCase } from '../core/node/names.js';
+
+const NC_NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.·-]*`;
+const NAME = String.raw`(?:${NC_NAME}|\*)(?::(?:${NC_NAME}|\*))?`;
+const LITERAL = `"[^"]*"|'[^']*'`;
+const OPERAND = String.raw`(?:[@$]?${NAME}|${LITERAL}|\d+|\.|text\(\))`;
+const TEST = [
+  String.raw`${OPERAND}\s*(?:!=|[<>]=?|=)\s*${OPERAND}`,
+  String.raw`(?:not|contains|starts-with|ends-with)\(\s*${OPERAND}\s*(?:,\s*${OPERAND}\s*)?\)`,
+  `@?${NAME}`,
+].join('|');
+/** The common predicates that can't be a number, nor call `position` or `last`. */
+const FILTER = String.raw`\s*\[\s*(?:${TEST})(?:\s+(?:and|or)\s+(?:${TEST}))*\s*\]`;
+const STEP_END = String.raw`(?=\s*(?:$|[/|,)\]=!<>]|\s(?:and|or|return|satisfies|union|except|intersect)\b))`;
+const VERBATIM = String.raw`${LITERAL}|Q\{[^}]*\}`;
+const DESCENT = new RegExp(`${VERBATIM}|(?<!/)//(${NAME}(?:${FILTER})*)${STEP_END}`, 'gu');
+/** The end of a step whose nodes may be inside each other, unknown to fontoxpath. */
+const NESTING_STEP = String.raw`(?<!text\()\)|\?\s*\d+|(?:[$?]|(?:following|preceding)\s*::)\s*${NAME}(?:\(\))?`;
+const FILTERED_NESTING_STEP = new RegExp(String.raw`(?:${NESTING_STEP})\s*\[`, 'u');
+const beforeSlash = (end: string): RegExp => new RegExp(String.raw`${VERBATIM}|(${end})(?=\s*/)`, 'gu');
+const AFTER_NESTING_STEP = beforeSlash(NESTING_STEP);
+const AFTER_NESTING_STEP_OR_FILTER = beforeSlash(String.raw`${NESTING_STEP}|\]`);
+/** A whole name, with what comes before it if that makes it an attribute's or no name test at all. */
+const NAME_IN_CONTEXT = new RegExp(
+  String.raw`(?:${VERBATIM})(?:(?<=\})${NC_NAME})?|(?:[$?]|(?<![\w-])(?:attribute|processing-instruction)\s*\()\s*${NAME}` +
+    String.raw`|(@|attribute\s*::)?\s*(${NAME})(\s*[(#])?`,
+  'gu',
+);
+
+/** Comments nest and may hold quotes, so no pattern could tell them from literals. */
+function withoutComments(expression: string): string {
+  const tokens = { outside: new RegExp(String.raw`${VERBATIM}|\(:|.`, 'sy'), inside: /\(:|:\)|./sy };
+  let [result, depth] = ['', 0];
+  for (let at = 0; at < expression.length; ) {
+    const pattern = depth > 0 ? tokens.inside : tokens.outside;
+    pattern.lastIndex = at;
+    const [token] = pattern.exec(expression) as RegExpExecArray;
+    at += token.length;
+    if (token === '(:') depth++;
+    else if (depth === 0) result += token;
+    else if (token === ':)' && --depth === 0) result += ' ';
+  }
+  return depth === 0 ? result : expression;
+}
+
+/** Keywords are in lower case, so a bare name with a capital that calls no function is a name test. */
+function withHtmlNames(expression: string): string {
+  return expression.replace(NAME_IN_CONTEXT, (text, attributeAxis?: string, name?: string, call?: string) => {
+    if (name === undefined || call || name.includes(':') || !/[A-Z]/.test(name)) return text;
+    if (!attributeAxis) return asciiLowerCase(text);
+    // On an SVG element, `viewBox` keeps its capital.
+    return `@*[name() = (if (parent::Q{${HTML_NAMESPACE}}*) then "${asciiLowerCase(name)}" else "${name}")]`;
+  });
+}
+
+/** The expression that fontoxpath is to run in place of a user's. */
+export function rewritten(expression: string, { isHtml = false } = {}): string {
+  const bare = expression.includes('(:') ? withoutComments(expression) : expression;
+  // Sorting is slow, so it follows predicates only where one of them may stand on such a step.
+  const unsorted = FILTERED_NESTING_STEP.test(bare) ? AFTER_NESTING_STEP_OR_FILTER : AFTER_NESTING_STEP;
+  return (isHtml ? withHtmlNames(bare) : bare)
+    .replace(DESCENT, (text, step) => (step ? `/descendant::${step}` : text))
+    .replace(unsorted, (text, end) => (end ? `${end}/.` : text));
+}
