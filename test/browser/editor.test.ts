@@ -180,3 +180,17 @@ it("drops a stored selection that doesn't fit", async () => {
   expect(await html()).toMatch(/^<h2>\?A document.*<\/b>\.!/);
   expect(errors).toEqual([]);
 });
+
+it('keeps a backward selection backward through a command, undo and a reload', async () => {
+  const { page, press, selected } = await openEditor();
+  await page.keyboard.type(' abcdef');
+  await press('Shift+ArrowLeft', 2);
+  await press('Control+b');
+  await press('Shift+ArrowLeft');
+  expect(await selected()).toBe('def');
+  await page.keyboard.type('x');
+  await press('Control+z');
+  await page.reload();
+  await press('Shift+ArrowLeft');
+  expect(await selected()).toBe('cdef');
+});

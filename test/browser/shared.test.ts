@@ -226,3 +226,12 @@ it('keeps what was typed offline through a reload, and shares it later', async (
   await switchConnection(b, 'Online');
   await expectShown([a, b], '<b>one</b> two three four five six seven eight');
 });
+
+it("keeps a backward selection backward through another's change, and through undo", async () => {
+  const [a, b] = await twoWindows();
+  await pressAt(b, 'five', 'ArrowRight', 'Shift+ArrowLeft');
+  await pressAt(a, 'one', 'Delete');
+  await expectShown([b], ' two three four five six');
+  await press(b, 'Shift+ArrowLeft', 'Delete', 'Control+z', 'Shift+ArrowLeft');
+  expect(await selectionIn(b)).toBe(' two three four f[ive] six');
+});

@@ -18,20 +18,27 @@ import {
 import { linesIn } from './clipboard.js';
 import { type Command, enterBlocks, newParagraph, paste, setBold, type } from './commands.js';
 
+/** A range, and whether it was selected from its end. Shift and an arrow move its start then. */
+export type Selected = PointRange & { readonly isBackward?: boolean };
+
 /** Where the document is kept. After each change it has to call the view's `show`. */
 export interface Model {
   present(): FragmentNode;
-  commit(operations: readonly Operation[], options: CommitOptions): void;
+  commit(operations: readonly Operation[], options: CommitOptions<Selected>): void;
   undo(): void;
   redo(): void;
 }
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
+/** A caret has no direction. */
+export const directed = (range: PointRange | null, isBackward?: boolean): Selected | null =>
+  range && isBackward && !isSame(range.start, range.end) ? { ...range, isBackward } : range;
+
 export class View {
   private shown = fragment();
   /** Where the last command left the selection. Typing that goes on from there is the same step. */
-  private lastSelection: PointRange | null = null;
+  private lastSelection: Selected | null = null;
   private burst = 0;
   /** What Ctrl+B asked for at a caret. It holds until the caret moves. */
   private pending: { bold: boolean; at: PointRange | null } | null = null;
@@ -52,9 +59,12 @@ export class View {
     editable.addEventListener('compositionend', (event) => this.endComposition(event.data));
   }
 
-  get selection(): PointRange | null {
+  get selection(): Selected | null {
     const live = getSelection();
-    return live?.rangeCount ? fromRange(this.editable, live.getRangeAt(0)) : null;
+    if (!live?.rangeCount) return null;
+    const range = live.getRangeAt(0);
+    const isBackward = live.anchorNode !== range.startContainer || live.anchorOffset !== range.startOffset;
+    return directed(fromRange(this.editable, range), isBackward);
   }
 
   get isComposing(): boolean {
@@ -75,7 +85,7 @@ export class View {
   }
 
   /** Brings the page up to date. Given a selection, it also goes there. */
-  show(selection: PointRange | null = null, { scrolls = true } = {}): void {
+  show(selection: Selected | null = null, { scrolls = true } = {}): void {
     if (this.composition) return;
     const present = this.model.present();
     const wasAtLast = isSame(this.selection, this.lastSelection);
@@ -83,12 +93,10 @@ export class View {
     this.shown = present;
     const range = this.rangeAt(selection);
     if (!range) return;
-    getSelection()?.setBaseAndExtent(
-      range.startContainer,
-      range.startOffset,
-      range.endContainer,
-      range.endOffset,
-    );
+    const start = [range.startContainer, range.startOffset] as const;
+    const end = [range.endContainer, range.endOffset] as const;
+    if (selection?.isBackward) getSelection()?.setBaseAndExtent(...end, ...start);
+    else getSelection()?.setBaseAndExtent(...start, ...end);
     if (!scrolls) {
       // Another's change has moved the caret, which still is where the typing goes on.
       if (wasAtLast) this.lastSelection = selection;
@@ -122,7 +130,7 @@ export class View {
       const range = toRange(page, target);
       enterBlocks(range, page);
       command(range);
-      this.lastSelection = fromRange(page, range);
+      this.lastSelection = directed(fromRange(page, range), selectionBefore?.isBackward);
     });
     this.pending = null;
     this.model.commit(operations, { selectionBefore, selection: this.lastSelection, group });

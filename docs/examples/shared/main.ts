@@ -1,10 +1,10 @@
 // The editor's view and commands, on a shared document instead of a store.
 
 import { HocuspocusProvider, HocuspocusProviderWebsocket } from '@hocuspocus/provider';
-import { type FragmentNode, mapRange, type PointRange } from 'persistent-dom';
+import { type FragmentNode, mapRange } from 'persistent-dom';
 import { bindYDoc } from 'persistent-dom/yjs';
 import { IndexeddbPersistence } from 'y-indexeddb';
-import { View } from '../editor/view.js';
+import { directed, type Selected, View } from '../editor/view.js';
 import { showCarets } from './carets.js';
 import './style.css';
 
@@ -21,18 +21,20 @@ const provider = new HocuspocusProvider({ websocketProvider: socket, name: 'page
 provider.attach();
 new IndexeddbPersistence('persistent-dom-shared', provider.document);
 
-/** A selection as Yjs's relative positions, which follow what others change meanwhile. */
-type RelativeRange = readonly object[];
+/** A selection as Yjs's relative positions, which follow what others change meanwhile. A backward one has a mark. */
+type RelativeRange = { ends: readonly object[]; isBackward?: boolean } | null;
 type Selections = Record<'before' | 'after', RelativeRange>;
 
 const binding = bindYDoc<FragmentNode, Selections>(provider.document, { onError: console.error });
 
-const toRelative = (range?: PointRange | null): RelativeRange =>
-  range ? [range.start, range.end].map(binding.toRelativePosition) : [];
+const toRelative = (range?: Selected | null): RelativeRange =>
+  range
+    ? { ends: [range.start, range.end].map(binding.toRelativePosition), isBackward: range.isBackward }
+    : null;
 
-function fromRelative(range: RelativeRange = []): PointRange | null {
-  const [start, end] = range.map(binding.fromRelativePosition);
-  return start && end ? { start, end } : null;
+function fromRelative(range?: RelativeRange): Selected | null {
+  const [start, end] = range?.ends.map(binding.fromRelativePosition) ?? [];
+  return start && end ? directed({ start, end }, range?.isBackward) : null;
 }
 
 const undo = () => view.show(fromRelative(binding.undo()?.before));
@@ -41,7 +43,7 @@ const redo = () => view.show(fromRelative(binding.redo()?.after));
 const view: View = new View(byId('page'), {
   present: () => binding.present,
   commit(operations, { group, selectionBefore, selection }) {
-    const meta: Selections = { before: toRelative(selectionBefore), after: [] };
+    const meta: Selections = { before: toRelative(selectionBefore), after: null };
     binding.commit(operations, { group, meta });
     meta.after = toRelative(selection);
     view.show(selection);
@@ -74,7 +76,8 @@ function drawCarets(): void {
 
 binding.subscribe((operations) => {
   const { selection } = view;
-  view.show(selection && mapRange(selection, operations, { followMoves: true }), { scrolls: false });
+  const moved = selection && mapRange(selection, operations, { followMoves: true });
+  view.show(directed(moved, selection?.isBackward), { scrolls: false });
   byId('page').contentEditable = 'true';
   byId('undo').disabled = !binding.canUndo();
   byId('redo').disabled = !binding.canRedo();
