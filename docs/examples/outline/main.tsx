@@ -1,4 +1,5 @@
-import { canRedo, canUndo, encodeXml, isElement, parseXml } from 'persistent-dom';
+import { canRedo, canUndo, encodeXml, isElement, parseXml, type Repair } from 'persistent-dom';
+import 'persistent-dom/encodings';
 import { useKeyedChildren } from 'persistent-dom/react';
 import { clear, redo, undo } from 'persistent-dom/redux';
 import { StrictMode, useState } from 'react';
@@ -7,10 +8,17 @@ import { Provider, useSelector } from 'react-redux';
 import { Row } from './outline.js';
 import { open, type State, store } from './store.js';
 
+function describeRepairs(repairs: Repair[]): string {
+  if (repairs.length === 0) return '';
+  const lines = [...new Set(repairs.map(({ line }) => line))];
+  const shown = `${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ' and more' : ''}`;
+  return `This file is not quite XML, in line ${shown}. It was mended, and will be saved so.`;
+}
+
 function App() {
   const history = useSelector((state: State) => state.doc);
   const root = useKeyedChildren(history.present).find(({ node }) => isElement(node));
-  const [file, setFile] = useState({ name: 'plan.xml', count: 0 });
+  const [file, setFile] = useState({ name: 'plan.xml', count: 0, note: '' });
   const [problem, setProblem] = useState('');
 
   const attempt = async (job: () => unknown) => {
@@ -23,12 +31,18 @@ function App() {
   };
   const load = async (chosen: File | undefined) => {
     if (!chosen) return;
-    store.dispatch(open(parseXml(await chosen.arrayBuffer())));
+    const repairs: Repair[] = [];
+    const doc = parseXml(await chosen.arrayBuffer(), {
+      recover: true,
+      onRepair: (repair) => repairs.push(repair),
+    });
+    store.dispatch(open(doc));
     store.dispatch(clear());
-    setFile({ name: chosen.name, count: file.count + 1 });
+    setFile({ name: chosen.name, count: file.count + 1, note: describeRepairs(repairs) });
   };
   const save = () => {
-    const href = URL.createObjectURL(new Blob([encodeXml(history.present)]));
+    const bytes = encodeXml(history.present, { encoding: history.present.inputEncoding });
+    const href = URL.createObjectURL(new Blob([bytes]));
     Object.assign(document.createElement('a'), { href, download: file.name }).click();
     URL.revokeObjectURL(href);
   };
@@ -52,6 +66,7 @@ function App() {
         </button>
       </header>
       {problem && <pre role="alert">{problem}</pre>}
+      {file.note && <p role="status">{file.note}</p>}
       <ul key={file.count}>{root && <Row node={root.node} getPath={root.getPath} depth={0} />}</ul>
     </>
   );

@@ -11,7 +11,8 @@ import {
 import { type GetPath, useKeyedChildren } from 'persistent-dom/react';
 import { type KeyboardEvent, memo, useState } from 'react';
 import { useDispatch } from 'react-redux';
-import { duplicate, isIndentation, move, remove, write } from './store.js';
+import { Field } from './field.js';
+import { duplicate, isIndentation, move, remove } from './store.js';
 
 interface Props {
   node: TreeNode;
@@ -21,20 +22,6 @@ interface Props {
 
 /** Deeper rows and longer lists start folded, so that a large file opens at once. */
 const [OPEN_DEPTH, OPEN_LENGTH] = [4, 400];
-
-function Field({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: string;
-  onChange: (value: string) => void;
-}) {
-  return (
-    <textarea aria-label={label} rows={1} value={value} onChange={({ target }) => onChange(target.value)} />
-  );
-}
 
 // A row gets no path, which would change with each insertion above it. It asks for one when something happens.
 export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
@@ -71,19 +58,11 @@ export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
           node.attributes.map(({ nodeName: name, value }, index) => (
             <span key={name} className="attribute">
               {name}
-              <Field
-                label={name}
-                value={value}
-                onChange={(value) => send((path) => write({ path: [...path, `@${index}`], value }))}
-              />
+              <Field label={name} value={value} getPath={() => getPath()?.concat(`@${index}`) ?? null} />
             </span>
           ))}
         {!isBranch && !isEntityReference(node) && (
-          <Field
-            label="text"
-            value={textContent(node) ?? ''}
-            onChange={(value) => send((path) => write({ path, value }))}
-          />
+          <Field label="text" value={textContent(node) ?? ''} getPath={getPath} />
         )}
         {depth > 0 && (
           <span className="tools">

@@ -1,5 +1,5 @@
 // Plain reducers on a document. `undoable` works out what each one changed.
-import { configureStore, createSlice, type PayloadAction } from '@reduxjs/toolkit';
+import { configureStore, createSlice, type PayloadAction, type UnknownAction } from '@reduxjs/toolkit';
 import {
   type DocumentNode,
   type ElementNode,
@@ -23,6 +23,12 @@ const SAMPLE = `<plan title="A day at the coast">
   <stop time="15:00">Lighthouse</stop>
 </plan>
 `;
+
+/** The selection in a field. By the name `nodePath`, a history knows that the path is to follow changes. */
+export interface Caret {
+  nodePath: Path;
+  range: [start: number, end: number];
+}
 
 export const isIndentation = (node: TreeNode): boolean => isText(node) && /^\s*\n\s*$/.test(node.data);
 
@@ -63,7 +69,7 @@ export const { open, write, move, duplicate, remove } = slice.actions;
 export const store = configureStore({
   reducer: {
     // Typing in one field is one step.
-    doc: undoable(slice.reducer, {
+    doc: undoable<DocumentNode, UnknownAction, Caret>(slice.reducer, {
       group: (action) => (write.match(action) ? action.payload.path.join() : null),
     }),
   },
