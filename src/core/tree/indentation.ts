@@ -25,24 +25,33 @@ export function preservesSpace(node: TreeNode): boolean {
   return findAttribute(node, 'xml:space')?.value === 'preserve';
 }
 
-/** Whether a node's children are laid out as a line of text, in which white space parts words. */
-function holdsInlineContent(node: TreeNode): boolean {
-  const { namespaceURI, localName } = node as ElementNode;
-  if (namespaceURI === SVG_NAMESPACE) return /^(?:text|tspan|textPath)$/.test(localName);
-  const isInline = (child: TreeNode): boolean =>
-    child.nodeType === ELEMENT_NODE &&
-    (child.namespaceURI === HTML_NAMESPACE ? !BLOCK.has(child.localName) : namespaceURI === HTML_NAMESPACE);
-  return node.nodeType !== DOCUMENT_NODE && localName !== 'head' && childrenOf(node).some(isInline);
+/** Whether a child is an element that HTML sets in a line of text, so that white space beside it parts words. */
+export function isInlineIn(parent: TreeNode, child: TreeNode): boolean {
+  if (child.nodeType !== ELEMENT_NODE) return false;
+  return child.namespaceURI === HTML_NAMESPACE
+    ? !BLOCK.has(child.localName)
+    : (parent as ElementNode).namespaceURI === HTML_NAMESPACE;
 }
 
-/** Whether a node holds text other than white space, or what is laid out as text. */
-export function holdsText(node: TreeNode): boolean {
+export function holdsInlineElements(node: TreeNode): boolean {
+  const { namespaceURI, localName } = node as ElementNode;
+  if (node.nodeType === DOCUMENT_NODE || localName === 'head' || namespaceURI === SVG_NAMESPACE) return false;
+  return childrenOf(node).some((child) => isInlineIn(node, child));
+}
+
+/** Whether a node holds text other than white space, or is one of SVG's elements for text. */
+export function holdsWords(node: TreeNode): boolean {
+  const { namespaceURI, localName } = node as ElementNode;
   const isText = (child: TreeNode): boolean =>
     child.nodeType === TEXT_NODE
       ? !isSpace(child.data)
       : isTextual(child) || child.nodeType === ENTITY_REFERENCE_NODE;
-  return childrenOf(node).some(isText) || holdsInlineContent(node);
+  const isSvgText = namespaceURI === SVG_NAMESPACE && /^(?:text|tspan|textPath)$/.test(localName);
+  return isSvgText || childrenOf(node).some(isText);
 }
+
+/** Whether a node holds text other than white space, or what is laid out as text. */
+export const holdsText = (node: TreeNode): boolean => holdsWords(node) || holdsInlineElements(node);
 
 /** Whether a node holds markup, no text but white space, and doesn't ask to have that kept. */
 export function holdsOnlyMarkup(node: TreeNode): boolean {

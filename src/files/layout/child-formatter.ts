@@ -6,8 +6,10 @@ import {
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
   ELEMENT_NODE,
+  HTML_NAMESPACE,
 } from '../../core/node/constants.js';
-import { isCdata, isText } from '../../core/node/guards.js';
+import { isCdata, isComment, isElement, isText } from '../../core/node/guards.js';
+import { RAW_TEXT } from '../../core/node/html-elements.js';
 import { childrenOf, EMPTY, makeText, revise } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { CdataNode, TreeNode } from '../../core/node/types.js';
@@ -21,8 +23,10 @@ import {
   withIndent,
 } from '../../core/tree/lines.js';
 import { hunksOf } from '../../core/util/sequences.js';
-import { gapsInHunk, type ItemsAndGaps, splitAtGaps } from './gaps.js';
+import { type GapRange, gapsInHunk, type ItemsAndGaps, splitAtGaps } from './gaps.js';
 import { inferIndentUnit, inferSeparator } from './inferred-style.js';
+import { keepingWordSpaces } from './inline.js';
+import { detachLineComments, type Lists } from './line-comments.js';
 import { spaceRoleIn } from './space-role.js';
 import type { LayoutTask, SpaceRole, Subtask } from './task.js';
 
@@ -52,13 +56,20 @@ function keepingCdata(before: readonly TreeNode[], after: readonly TreeNode[]): 
   );
 }
 
-/** Whether a node's children stood on lines. A fragment has no tags to tell by, so any line break among them counts. */
+/**
+ * Whether a node's children stood on lines. A fragment has no tags to tell by, and HTML's parser drops the white space
+ * inside those of `html`, so there any line break among the children counts.
+ */
 function wasOnLines(before: TreeNode): boolean {
   const isLineBreak = (child: TreeNode): boolean => isBlank(child) && child.data.includes('\n');
-  return (
-    isOnLines(before) || (before.nodeType === DOCUMENT_FRAGMENT_NODE && before.childNodes.some(isLineBreak))
-  );
+  const hasNoEdges =
+    before.nodeType === DOCUMENT_FRAGMENT_NODE || (isElement(before) && before.localName === 'html');
+  return isOnLines(before) || (hasNoEdges && childrenOf(before).some(isLineBreak));
 }
+
+/** Whether a browser shows each run of white space in a node's text as one space, so that no indent shows. */
+const collapsesSpace = (node: TreeNode): boolean =>
+  isElement(node) && node.namespaceURI === HTML_NAMESPACE && !RAW_TEXT.has(node.localName);
 
 /**
  * Whether a node is the root of a tree that shows no sign of having lines. A lone `<a/>` that gains children stays on
@@ -72,13 +83,21 @@ function isRootWithoutLines(match: MatchNode | undefined): boolean {
   return !gapsInDocument.slice(0, -1).some((gap) => /[\r\n]/.test(gap));
 }
 
-/** The range of a node's children that needs a look: those that may differ, with the white space on both sides. */
+/** The range of a node's children that needs a look: those that may differ, with the rest of their lines. */
 function windowOf({ after, before, match, shift }: LayoutTask): { start: number; end: number } {
   const children = childrenOf(after);
   if (!before || shift || !match?.changed) return { start: 0, end: children.length };
   let [start, end] = [match.start, match.start + match.changed.length];
-  while (isBlank(children[start - 1])) start--;
-  while (isBlank(children[end])) end++;
+  const takeInGaps = (): void => {
+    while (isBlank(children[start - 1])) start--;
+    while (isBlank(children[end])) end++;
+  };
+  takeInGaps();
+  // A line comment is looked at together with its element.
+  if (isComment(children[end])) end++;
+  const firstItem = childrenOf(before).find((child, index) => index >= start && !isBlank(child));
+  if (firstItem && isComment(firstItem) && start > 0) start--;
+  takeInGaps();
   return { start, end };
 }
 
@@ -110,7 +129,7 @@ export class ChildFormatter {
   format(): { children: TreeNode[]; subtasks: Subtask[] } {
     const { before, after, start, end } = this;
     const window = keepingCdata(before.slice(start, this.beforeEnd), after.slice(start, end));
-    const split = splitAtGaps(after, start, end);
+    const lists = this.lists();
     // V8 copies a frozen array much faster by spread than by `slice`.
     const children = [...after];
     children.length = start;
@@ -124,29 +143,85 @@ export class ChildFormatter {
       const task = this.taskFor(index, gapBeforeIt);
       if (task.before !== child || task.shift) subtasks.push({ slot, task });
     };
-    this.newGaps(split).forEach((text, position) => {
-      const gap = split.gaps[position];
+    const addGap = (gap: GapRange, text: string): void => {
       // A gap that is right already keeps its Text nodes.
-      if (text === gap.text) for (let index = gap.start; index < gap.end; index++) keep(index, '');
+      const isRight = text === gap.text && gap.start < gap.end;
+      if (isRight) for (let index = gap.start; index < gap.end; index++) keep(index, '');
       else if (text !== '') children.push(makeText(text));
-      if (position < split.items.length) keep(split.items[position], text);
+    };
+    const { gaps, items } = lists.after;
+    this.newGaps(lists).forEach((text, position) => {
+      addGap(gaps[position], text);
+      if (position === items.length) return;
+      keep(items[position], text);
+      const comment = lists.comments.get(items[position]);
+      if (!comment) return;
+      addGap(comment.gap, comment.gap.text);
+      keep(comment.index, comment.gap.text);
     });
     for (let index = end; index < after.length; index++) children.push(after[index]);
     return { children, subtasks };
   }
 
+  /** The window in both versions. */
+  private lists(): Lists {
+    const before = splitAtGaps(this.before, this.start, this.task.before ? this.beforeEnd : 0);
+    const after = splitAtGaps(this.after, this.start, this.end);
+    return this.space === 'layout'
+      ? detachLineComments(before, after, this.partnersOf(before, after))
+      : { before, after, comments: new Map() };
+  }
+
+  /** For each item after the edit, its position among those before it, or -1. */
+  private partnersOf(before: ItemsAndGaps, after: ItemsAndGaps): Int32Array {
+    const positionOf = new Map(before.items.map((index, position) => [index, position]));
+    return Int32Array.from(after.items, (index) => positionOf.get(this.indexBefore(index)) ?? -1);
+  }
+
   /** The text that each gap of the window is to have. */
-  private newGaps(split: ItemsAndGaps): readonly string[] {
+  private newGaps(lists: Lists): readonly string[] {
     const { after, before, match } = this.task;
+    const { gaps, items } = lists.after;
+    const unchanged = gaps.map(({ text }) => text);
     // The white space in a document is not in Text nodes, and the serializer sees to it.
-    if (this.space === 'layout' && after.nodeType !== DOCUMENT_NODE) {
-      const ownIndent = isRootWithoutLines(match) ? null : this.task.indent;
-      const indent = (before && closingIndent(before)) ?? ownIndent;
-      const gainsFirstItems = split.items.length > 0 && this.before.every(isBlank);
-      if (gainsFirstItems && indent !== null) return this.gapsForFirstItems(split, indent);
-      if (before && wasOnLines(before)) return this.gapsAsBefore(split);
-    }
-    return split.gaps.map(({ text }) => text);
+    if (this.space !== 'layout' || after.nodeType === DOCUMENT_NODE) return unchanged;
+    // An element with nothing at all in it was meant to be empty.
+    if (this.after.length === 0) return unchanged;
+
+    const ownIndent = isRootWithoutLines(match) ? null : this.task.indent;
+    const indent = (before && this.closingIndentBefore(before)) ?? ownIndent;
+    const gainsFirstItems = items.length > 0 && this.before.every(isBlank);
+    let wanted: readonly string[] = unchanged;
+    if (gainsFirstItems && indent !== null) wanted = this.gapsForFirstItems(lists.after, indent);
+    else if (before) wanted = this.gapsAsBefore(lists, wasOnLines(before));
+    wanted = wanted.map((text, position) => this.gapBroughtAlong(lists.after, position, text) ?? text);
+    return keepingWordSpaces(after, gaps, wanted);
+  }
+
+  /** The indent that the node's end tag had, at the node's new depth. */
+  private closingIndentBefore(before: TreeNode): string | null {
+    const indent = closingIndent(before);
+    return indent === null ? null : indentAfter(shifted(`\n${indent}`, this.task.shift));
+  }
+
+  /**
+   * Two neighbours that came from another parent together, as in a wrap, keep a blank line between them, and a comment
+   * stays on its line. `wanted` is the gap that they would get otherwise.
+   */
+  private gapBroughtAlong({ items, gaps }: ItemsAndGaps, position: number, wanted: string): string | null {
+    const [left, right] = [position - 1, position].map((at) => this.matchAt(items[at])?.partner);
+    const indent = indentAfter(wanted);
+    if (indent === null || !left?.parent || left.parent !== right?.parent) return null;
+    if (left.parent === this.task.match?.partner) return null;
+    const siblings = childrenOf(left.parent.node);
+    let next = left.index + 1;
+    while (isBlank(siblings[next])) next++;
+    const old = gapBefore(siblings, next);
+    const { text } = gaps[position];
+    const hasOtherLines = text !== '' && text.split('\n').length !== old.split('\n').length;
+    if (next !== right.index || hasOtherLines) return null;
+    if (old.includes('\n')) return withIndent(old, indent);
+    return isComment(right.node) ? old : null;
   }
 
   /** For a node that is new or was empty, and whose tags are at `indent`: each item gets a line. */
@@ -162,22 +237,22 @@ export class ChildFormatter {
   }
 
   /**
-   * For a node whose children were on lines: the items that stayed in order cut the list into hunks, each formatted
-   * alone.
+   * The items that stayed in order cut the list into hunks, each formatted alone. Among children that were not on
+   * lines, no item gets or loses one.
    */
-  private gapsAsBefore(after: ItemsAndGaps): readonly string[] {
-    const before = splitAtGaps(this.before, this.start, this.beforeEnd);
-    const positionOf = new Map(before.items.map((index, position) => [index, position]));
-    const partners = Int32Array.from(after.items, (index) => positionOf.get(this.indexBefore(index)) ?? -1);
-    return hunksOf(partners, before.items.length).flatMap(({ from, fromEnd, to, toEnd }) =>
-      gapsInHunk({
+  private gapsAsBefore({ before, after }: Lists, hadLines: boolean): readonly string[] {
+    const hunks = hunksOf(this.partnersOf(before, after), before.items.length);
+    return hunks.flatMap(({ from, fromEnd, to, toEnd }) => {
+      const hunk = {
         before: before.gaps.slice(from, fromEnd + 1).map(({ text }) => shifted(text, this.task.shift)),
         after: after.gaps.slice(to, toEnd + 1).map(({ text }) => text),
-        isAtStart: before.gaps[from].start === 0,
+        isAtStart: from === 0 && this.start === 0,
         isAtEnd: before.gaps[fromEnd].end === this.before.length,
         separator: () => this.separatorNear(before.gaps[from].end),
-      }),
-    );
+      };
+      const isOldLineBreak = from === fromEnd && to === toEnd && hunk.before[0].includes('\n');
+      return hadLines || isOldLineBreak ? gapsInHunk(hunk) : hunk.after;
+    });
   }
 
   /** The gap to put between two items, near an index of `before`. */
@@ -223,6 +298,9 @@ export class ChildFormatter {
       const from = counterpart ? indentOf(counterpart) : closingIndent(after);
       shift = from !== null && indent !== null && from !== indent ? { from, to: indent } : null;
     }
+    // Where white space is layout, the gaps are shifted already.
+    const mayShift =
+      this.space === 'layout' ? !isText(after) : this.space === 'text' && collapsesSpace(parent.after);
     return {
       after,
       before,
@@ -230,7 +308,7 @@ export class ChildFormatter {
       indent,
       indentUnit: () => this.indentUnitNear(Math.min(index, this.before.length)),
       styleSource: parent.before ?? parent.styleSource,
-      shift: this.space === 'layout' ? shift : null,
+      shift: mayShift ? shift : null,
       outerSpace: this.space,
     };
   }

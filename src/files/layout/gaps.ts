@@ -5,7 +5,7 @@ import type { TreeNode } from '../../core/node/types.js';
 import { gapBefore, indentAfter, joinGaps, withIndent } from '../../core/tree/lines.js';
 
 /** The white space between two items or at an end of a list, and the range of children that it is made of. */
-interface GapRange {
+export interface GapRange {
   readonly text: string;
   readonly start: number;
   readonly end: number;
@@ -13,12 +13,13 @@ interface GapRange {
 
 /** A range of children as the indexes of its items, and the gaps around those: `gaps[i]` comes before `items[i]`. */
 export interface ItemsAndGaps {
+  readonly children: readonly TreeNode[];
   readonly items: number[];
   readonly gaps: GapRange[];
 }
 
 export function splitAtGaps(children: readonly TreeNode[], start: number, end: number): ItemsAndGaps {
-  const split: ItemsAndGaps = { items: [], gaps: [] };
+  const split: ItemsAndGaps = { children, items: [], gaps: [] };
   let gapStart = start;
   for (let index = start; index <= end; index++) {
     if (index < end && isBlank(children[index])) continue;
@@ -50,8 +51,12 @@ export function gapsInHunk(hunk: GapHunk): readonly string[] {
   if (hasRemoved) return [gapForRemoval(hunk)];
   if (hasInserted) return gapsForInsertion(hunk);
   // Only white space may have changed. That stands, as a new blank line does, unless it spoils the indent.
-  return indentAfter(after[0]) === indentAfter(before[0]) ? after : before;
+  return hasIndent(after[0], indentAfter(before[0])) ? after : before;
 }
+
+/** Whether a gap is laid out for an indent. A line of spaces in it is what is left of an item that went elsewhere. */
+const hasIndent = (gap: string, indent: string | null): boolean =>
+  indentAfter(gap) === indent && !/\n[ \t]+\n/.test(gap);
 
 /** The new items take the gaps of the old ones in order, and the last gap stays the last. */
 function gapsForReplacement({ before, after, separator }: GapHunk): readonly string[] {
@@ -60,10 +65,15 @@ function gapsForReplacement({ before, after, separator }: GapHunk): readonly str
 }
 
 /** The removed items take their lines along. */
-function gapForRemoval({ before, isAtEnd }: GapHunk): string {
+function gapForRemoval({ before, isAtStart, isAtEnd }: GapHunk): string {
   const [first, last] = [before[0], before[before.length - 1]];
   // An end tag that was on the line of the last item goes to the line of the new last item.
-  return isAtEnd && !last.includes('\n') ? last : joinGaps(first, last);
+  if (isAtEnd && !last.includes('\n')) return last;
+  // A blank line that parted two items doesn't come to stand beside the parent's tag.
+  if (isAtEnd && !isAtStart) return last;
+  const indent = indentAfter(last);
+  const followsStartTag = isAtStart && !isAtEnd && indent !== null && first.includes('\n');
+  return followsStartTag ? withIndent(first, indent) : joinGaps(first, last);
 }
 
 /** The new items go into one old gap. They get separators, and the old gap goes before or after them. */
@@ -88,9 +98,7 @@ function gapsForInsertion({
     else if (isAtEnd) gaps[last] = oldGap;
     return gaps;
   }
-  const isLaidOut = after.every(
-    (gap, index) => indentAfter(gap) === (index < last ? itemIndent : nextIndent),
-  );
+  const isLaidOut = after.every((gap, index) => hasIndent(gap, index < last ? itemIndent : nextIndent));
   if (isLaidOut) return after;
 
   // The old gap may have a blank line, which stays on the side of the new items that the edit left it on.

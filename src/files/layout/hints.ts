@@ -1,11 +1,12 @@
-/** Spells a changed or new node as the file would. Only hints change here, and `Spelling` says what each one is. */
+/** Spells a changed or new node as the file would. `Spelling` says what each hint is. */
 
 import { ELEMENT_NODE } from '../../core/node/constants.js';
+import { isComment, isText } from '../../core/node/guards.js';
 import { hasEndTagInHtml, VOID } from '../../core/node/html-elements.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { expandedName } from '../../core/node/names.js';
 import { revise, withAttributes } from '../../core/node/records.js';
-import { carriedMarks, marksOf, respell, withMarks } from '../../core/node/spelling.js';
+import { carriedMarks, marksOf, respell, withData, withMarks } from '../../core/node/spelling.js';
 import { textOf } from '../../core/node/text.js';
 import type { AttributeNode, DataNode, ElementNode, Spelling, TreeNode } from '../../core/node/types.js';
 import { type Shift, shifted } from '../../core/tree/lines.js';
@@ -24,6 +25,8 @@ export function spellLike(
 ): TreeNode {
   if (after.nodeType === ELEMENT_NODE)
     return spellElement(after, before as ElementNode | undefined, style, shift);
+  if (shift && before && (isText(after) || isComment(after)) && after.data === (before as DataNode).data)
+    return shiftedLines(withSpelling(after, carriedHints(after, before as DataNode)), shift);
   if (!before || before === after) return after;
   if ('data' in after) return withSpelling(after, carriedHints(after, before as DataNode));
   if (!before.spelling) return after;
@@ -37,6 +40,15 @@ function withSpelling<N extends TreeNode>(node: N, spelling: Spelling | undefine
     : (revise<TreeNode>(node, { spelling }) as N);
 }
 
+/** A comment or text with its lines moved to another depth. If one stands further out, they all stay as they are. */
+function shiftedLines(node: DataNode, shift: Shift): DataNode {
+  // The indent of each line but the first and the blank ones. The last line goes on with the markup that follows.
+  const indents = /\n[ \t]*(?![ \t\n])/g;
+  if (!node.data.match(indents)?.every((indent) => indent.startsWith(`\n${shift.from}`))) return node;
+  const data = node.data.replace(indents, (indent) => shifted(indent, shift));
+  return withData(node, data, withMarks(node.spelling, carriedMarks(marksOf(node), node.data, data)));
+}
+
 /** Hints with the lines inside a tag moved to another depth. */
 function shiftedHints(spelling: Spelling | undefined, shift: Shift | null): Spelling | undefined {
   if (!spelling || !shift) return spelling;
@@ -48,6 +60,13 @@ function shiftedHints(spelling: Spelling | undefined, shift: Shift | null): Spel
   });
 }
 
+/** Whether the new version of a tag or attribute comes with a spelling of its own, which then is meant. */
+function isRespelled(after: ElementNode | AttributeNode, before: TreeNode | undefined): boolean {
+  if (!before || after.spelling === before.spelling) return false;
+  const [hints, oldHints] = [after, before].map(({ spelling }) => withMarks(spelling, []));
+  return hints !== undefined && !isEqualJson(hints, oldHints ?? null);
+}
+
 /**
  * The hints that a text or attribute had before, which it has lost if another library made the edit. Marks, the hints
  * for single references such as `&#169;`, are kept in the parts of the value that stayed.
@@ -57,7 +76,7 @@ function carriedHints(
   before: DataNode | AttributeNode,
 ): Spelling | undefined {
   const [textBefore, textAfter] = [textOf(before) as string, textOf(after) as string];
-  if (textBefore === textAfter) return before.spelling;
+  if (textBefore === textAfter && !after.spelling?.marks) return before.spelling;
   return withMarks(
     before.spelling,
     after.spelling?.marks ?? carriedMarks(marksOf(before), textBefore, textAfter),
@@ -70,9 +89,20 @@ function spellElement(
   style: StyleLookup,
   shift: Shift | null,
 ): ElementNode {
-  const element = withSpelling(after, shiftedHints(tagHints(after, before, style), shift));
+  if (before && hasRespelledAttributes(after, before)) return after;
+  const hints = isRespelled(after, before)
+    ? after.spelling
+    : shiftedHints(tagHints(after, before, style), shift);
+  const element = withSpelling(after, hints);
   const hasSameAttributes = after.attributes === before?.attributes;
   return hasSameAttributes && !shift ? element : spellAttributes(element, before, style, shift);
+}
+
+/** Whether the new version spells the attributes in its own way, as when it breaks them over lines. */
+function hasRespelledAttributes(after: ElementNode, before: ElementNode): boolean {
+  if (after.attributes === before.attributes) return false;
+  const byName = new Map(before.attributes.map((attribute) => [expandedName(attribute), attribute]));
+  return after.attributes.some((attribute) => isRespelled(attribute, byName.get(expandedName(attribute))));
 }
 
 /** The hints for an element's own tags. The file's style only has a say in how an element without children ends. */

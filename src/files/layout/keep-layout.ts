@@ -8,21 +8,21 @@
  * Words
  *
  * - An *item* is a child that is not just white space. A *gap* is all the white space between two items, or between
- *   an item and its parent's tag. So n items have n + 1 gaps, and a gap may be empty. A comment is an item like any
- *   other, and is not tied to the element on its line.
+ *   an item and its parent's tag. So n items have n + 1 gaps, and a gap may be empty. A comment is an item too,
+ *   but one that ends an element's line goes with that element.
  * - An *indent* is what follows the last line break of a gap. The *indent unit* is what one level of nesting adds,
  *   which `stepIn` measures in one element.
  * - A *shift* is the change of indent for a subtree that has moved to another depth. It applies to each line in it.
  * - White space is *layout* where only markup stands around it. Between words it is text, and in `pre` it is preserved.
- *   This is decided for all the gaps of a node at once, and one inline HTML child, such as a `span`, makes them text.
+ *   This is decided for all the gaps of a node at once. Only a gap between two inline HTML elements is looked at again.
  * - A *hint* is a field of a node's `spelling`, which says how to write its tags: which quotes, `<a/>` or `<a></a>`.
  * - The *matching* comes from `changes/diff`. A `MatchNode` is a node's place in one of the trees, and its `partner` is
  *   its place in the other. Its `changed` has its children from `start` on that may differ, and the rest are the same.
  *
  * Invariants
  *
- * 1. Only layout and hints change, and text that replaced a CDATA section becomes one. Where it is not clear that white
- *    space is layout, it stays as it is.
+ * 1. Only layout and hints change, and text that replaced a CDATA section becomes one. A shift also moves the lines of
+ *    comments, and of HTML's text, where no indent shows. Where it is not clear that white space is layout, it stays.
  * 2. What is away from a change is not visited, and is the very same record in the result. A subtree that is new or
  *    shifted is visited whole.
  * 3. Style comes from the nearest evidence in the tree before: the node itself, its siblings, what is in its parent,
@@ -51,6 +51,7 @@
  * - `space-role.ts`: whether the white space in a node is layout, and so may be changed at all.
  * - `child-formatter.ts`: one list of children. It finds what stayed, and hands each child its indent and shift.
  * - `gaps.ts`: the rules for the gaps where items were inserted, removed or replaced, blank lines among them.
+ * - `line-comments.ts`: keeps a comment on its element's line. `inline.ts`: keeps the spaces that a browser shows.
  * - `hints.ts`: the spelling of one node's tags, attributes and text.
  * - `inferred-style.ts`: what is usual in a file, or among some siblings.
  *
@@ -117,7 +118,7 @@ function finish({ node, children, subtasks }: PartialResult, results: readonly T
 
 /**
  * `after`, laid out as `before` is: what was added gets its own indented line, what was removed takes its line along,
- * and new tags are spelled as the file's are. Mixed content, and all that is away from a change, stay as they are.
+ * and new tags are spelled as the file's are. Mixed content gets no new lines, and all that is away from a change stays.
  */
 export function keepLayout<Root extends TreeNode>(before: TreeNode, after: Root): Root {
   const [beforeRoot, afterRoot] = [own(before, 'before'), own(after, 'after')];

@@ -1,13 +1,16 @@
 /** Decides whether the white space among a node's children is layout. */
 
-import { HTML_NAMESPACE } from '../../core/node/constants.js';
-import { isElement } from '../../core/node/guards.js';
-import { BLOCK } from '../../core/node/html-elements.js';
+import type { MatchNode } from '../../changes/diff/match-node.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
-import type { TreeNode } from '../../core/node/types.js';
-import { holdsOnlyMarkup, holdsText, preservesSpace } from '../../core/tree/indentation.js';
-import { closingIndent, stepIn } from '../../core/tree/lines.js';
+import {
+  holdsInlineElements,
+  holdsOnlyMarkup,
+  holdsWords,
+  preservesSpace,
+} from '../../core/tree/indentation.js';
+import { closingIndent, gapBefore, isOnLines, stepIn } from '../../core/tree/lines.js';
+import { isHtmlBlock, isShown } from './inline.js';
 import type { LayoutTask, SpaceRole } from './task.js';
 
 export function spaceRoleIn(task: LayoutTask): SpaceRole {
@@ -21,23 +24,36 @@ export function spaceRoleIn(task: LayoutTask): SpaceRole {
 
 /**
  * Whether a node is new and already indented for its place. Then its maker laid it out, and we leave all of it
- * alone.
+ * alone. One that holds old nodes may just look so, since the matching can't tell two nested `g` apart.
  */
-function cameLaidOut({ after, before, indent }: LayoutTask): boolean {
-  return !before && indent !== null && closingIndent(after) === indent && stepIn(after) !== null;
+function cameLaidOut({ after, before, indent, match }: LayoutTask): boolean {
+  if (before || match?.holdsMatched) return false;
+  return indent !== null && closingIndent(after) === indent && stepIn(after) !== null;
 }
 
 /**
- * Whether a node holds only markup and the white space around it, which XML calls element content. An inline HTML
- * element counts as text.
+ * Whether a node holds only markup and the white space around it, which XML calls element content. Inline HTML
+ * elements count as text, unless there is a sign that they are meant to stand on lines.
  */
-function isElementContent({ after, before }: LayoutTask): boolean {
-  if (holdsText(after)) return false;
+function isElementContent({ after, before, match }: LayoutTask): boolean {
+  if (holdsWords(after)) return false;
   // The edit may have left white space anywhere, so the node as it was is the better witness, unless it was empty.
-  if (before && !childrenOf(before).every(isBlank)) return holdsOnlyMarkup(before);
-  return childrenOf(after).every(isBlank) || holdsOnlyMarkup(after);
+  if (before && !childrenOf(before).every(isBlank)) {
+    if (!holdsInlineElements(before) && !holdsInlineElements(after)) return holdsOnlyMarkup(before);
+    return !holdsWords(before) && isOnLines(before);
+  }
+  const children = childrenOf(after);
+  if (!holdsInlineElements(after)) return children.every(isBlank) || holdsOnlyMarkup(after);
+  return (
+    children.some((child) => isHtmlBlock(child) && isShown(child)) || !!match?.changed?.some(hadOwnLines)
+  );
 }
 
-function isHtmlBlock(node: TreeNode): boolean {
-  return isElement(node) && node.namespaceURI === HTML_NAMESPACE && BLOCK.has(node.localName);
+/** Whether a node shared no line with a sibling before the edit. */
+function hadOwnLines({ partner }: MatchNode): boolean {
+  if (!partner?.parent) return false;
+  const siblings = childrenOf(partner.parent.node);
+  let next = partner.index + 1;
+  while (isBlank(siblings[next])) next++;
+  return [partner.index, next].every((index) => gapBefore(siblings, index).includes('\n'));
 }
