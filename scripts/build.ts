@@ -74,8 +74,10 @@ function buildCommonJs(): void {
     define: { 'import.meta.url': '__filename' },
     metafile: true,
   });
-  for (const name of entryPoints)
-    writeFileSync(`dist/cjs/${name}.js`, `module.exports = require('./bundle.js').${name}();\n`);
+  for (const name of entryPoints) {
+    const directive = name === 'react' ? "'use client';\n" : '';
+    writeFileSync(`dist/cjs/${name}.js`, `${directive}module.exports = require('./bundle.js').${name}();\n`);
+  }
   for (const name of readdirSync('dist'))
     if (name.endsWith('.d.ts')) copyFileSync(`dist/${name}`, `dist/cjs/${name}`);
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

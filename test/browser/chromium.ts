@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { type Browser, chromium } from 'playwright-core';
+import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -16,6 +16,21 @@ const QUIET = [
   '--disable-component-update',
   '--disable-sync',
 ];
+
+async function bundle(name: string, alias: Record<string, string> = {}) {
+  const entryPoints = [fileURLToPath(new URL(`page/${name}`, import.meta.url))];
+  const { outputFiles } = await build({
+    entryPoints,
+    alias,
+    bundle: true,
+    write: false,
+    globalName: 'subject',
+  });
+  return outputFiles[0].text;
+}
+
+const runIn = (page: Page, args: unknown[]): Promise<any> =>
+  page.evaluate((values) => (globalThis as any).subject.run(...values), args);
 
 /** Starts the Chromium on PATH for the tests of one file. */
 export function useChromium() {
@@ -41,13 +56,23 @@ export function useChromium() {
     },
     /** Bundles a module of the folder `page`, and gives what its function `run` returns in a blank page. */
     async run(name: string, ...args: unknown[]): Promise<any> {
-      const entryPoints = [fileURLToPath(new URL(`page/${name}`, import.meta.url))];
-      const { outputFiles } = await build({ entryPoints, bundle: true, write: false, globalName: 'subject' });
+      const content = await bundle(name);
       const page = await browser.newPage();
-      await page.addScriptTag({ content: outputFiles[0].text });
-      return page
-        .evaluate((values) => (globalThis as any).subject.run(...values), args)
-        .finally(() => page.close());
+      await page.addScriptTag({ content });
+      return runIn(page, args).finally(() => page.close());
+    },
+    /**
+     * Gives a module's `run` to call many times, in a page that has a document type and loads nothing.
+     * `alias` names packages to bundle in the place of others.
+     */
+    async load(name: string, alias: Record<string, string>) {
+      const content = await bundle(name, alias);
+      const page = await browser.newPage({ offline: true });
+      await page.route('**/*', (route) => route.abort());
+      const policy = "default-src 'unsafe-inline' 'unsafe-eval'";
+      await page.setContent(`<!DOCTYPE html><meta http-equiv="Content-Security-Policy" content="${policy}">`);
+      await page.addScriptTag({ content });
+      return (...args: unknown[]) => runIn(page, args);
     },
   };
 }

@@ -1,4 +1,5 @@
-import { useInsertionEffect, useMemo, useRef } from 'react';
+// React's build for server components lacks most hooks, so importing them by name would fail there.
+import * as React from 'react';
 import { type KeyedChild, keyedChildren } from '../../changes/diff/keys.js';
 import { EMPTY, list } from '../../core/node/records.js';
 import type { List, Path, TreeNode } from '../../core/node/types.js';
@@ -18,14 +19,26 @@ interface Rendered {
   readonly indexes: ReadonlyMap<string, number>;
 }
 
-export const atRoot: GetPath = () => EMPTY;
+const atRoot: GetPath = () => EMPTY;
+
+/** The `getPath` of a root: the empty path, until the component unmounts. */
+export function useRootPath(): GetPath {
+  const isGone = React.useRef(false);
+  React.useInsertionEffect(() => {
+    isGone.current = false;
+    return () => {
+      isGone.current = true;
+    };
+  }, []);
+  return React.useCallback(() => (isGone.current ? null : EMPTY), []);
+}
 
 /** The rows for a node's children. `getParentPath` is the `getPath` of that node, and can be left out at the root. */
 export function useKeyedChildren(parent: TreeNode, getParentPath: GetPath = atRoot): List<Row> {
   // Only a commit writes here, so a render that React repeats or throws away leaves no trace.
-  const committed = useRef<(Rendered & { readonly getParentPath: GetPath }) | null>(null);
+  const committed = React.useRef<(Rendered & { readonly getParentPath: GetPath }) | null>(null);
 
-  const rendered = useMemo((): Rendered => {
+  const rendered = React.useMemo((): Rendered => {
     const last = committed.current;
     const children = keyedChildren(parent, last?.children);
     if (children === last?.children) return last;
@@ -46,8 +59,11 @@ export function useKeyedChildren(parent: TreeNode, getParentPath: GetPath = atRo
   }, [parent]);
 
   // An insertion effect runs before any layout effect, so the effects of a row's component find the new paths.
-  useInsertionEffect(() => {
+  React.useInsertionEffect(() => {
     committed.current = { ...rendered, getParentPath };
+    return () => {
+      committed.current = null;
+    };
   });
   return rendered.rows;
 }

@@ -1,4 +1,6 @@
 // @vitest-environment jsdom
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
 import { Markup } from 'persistent-dom/react';
 import { act, createElement, StrictMode } from 'react';
@@ -33,7 +35,7 @@ it.each([
     '<select><option>a</option><option selected="">b</option></select>',
   ],
   [
-    '<a onclick="x()" ref="r" key="k" children="c" dangerouslySetInnerHTML="d" style="}">a</a><x-y class="c"></x-y>',
+    '<a onclick="x()" ref="r" key="k" children="c" dangerouslySetInnerHTML="d" style="">a</a><x-y class="c"></x-y>',
     '<a>a</a><x-y class="c"></x-y>',
   ],
 ])('renders %s on a server, and hydrates it', async (source, expected) => {
@@ -76,4 +78,37 @@ it("gives the caller's component its current path, without rendering it again", 
   ]);
   await show(P.fragment());
   expect(getters.at(-1)()).toBe(null);
+});
+
+it.each([
+  ['the root', P.element('a')],
+  ['a child', P.element('p', {}, P.element('a'))],
+])('gives no path for %s once React has unmounted it', async (_, node) => {
+  let found: any;
+  const a = ({ getPath }) => {
+    found = getPath;
+    return null;
+  };
+  const root = createRoot(document.createElement('div'));
+  await act(() => root.render(markup(node, { a })));
+  expect(found()).toEqual(node.localName === 'a' ? [] : [0]);
+  await act(() => root.unmount());
+  expect(found()).toBe(null);
+});
+
+it('leaves what the user changed when another attribute changes', async () => {
+  const container = document.createElement('div');
+  const root = createRoot(container);
+  const show = (source) => act(() => root.render(markup(P.parseHtmlFragment(source))));
+  await show('<details open title=a>text</details>');
+  container.querySelector('details')?.removeAttribute('open');
+  await show('<details open title=b>text</details>');
+  expect(container.innerHTML).toBe('<details title="b">text</details>');
+});
+
+it('can be imported in a server component', () => {
+  expect(readFileSync('src/react.ts', 'utf8')).toMatch(/^'use client';$/m);
+  const script = "console.log(Object.keys(await import('./src/react.ts')).join())";
+  const options = ['--conditions=react-server', '--import=tsx', '--input-type=module', '-e', script];
+  expect(execFileSync(process.execPath, options, { encoding: 'utf8' })).toContain('Markup');
 });
