@@ -83,6 +83,14 @@ const tightMove = (
 ): Enclosure['move'] =>
   token?.type === type && node && token.enclosure.move && liesInOnePlace(node) ? token.enclosure.move : null;
 
+/** The token for the new Text node or CDATA section that begins at an offset of an old one, if one does. */
+function textTokenAt(segments: readonly Segment[], offset: number): Payload | null {
+  const segment = segments[partitionPoint(segments, ({ from }) => from < offset)];
+  return segment?.from === offset && segment.after.segments?.[0] === segment
+    ? textToken(segment.after.node)
+    : null;
+}
+
 /** Writes one change. It goes through the old tree in document order. */
 export class ChangeWriter {
   private readonly views = new Map<MatchNode, View>();
@@ -291,7 +299,15 @@ export class ChangeWriter {
     gap.write(end(id));
   }
 
-  /** Writes what happened in a text, comment or instruction. */
+  /** Deletes the token that a text begins with, unless it is the wanted one. Gives the token that is still to be written. */
+  private replaceTextToken({ pieces, runs }: View, wanted: Payload | null): Payload | null {
+    if (pieces.length > 0 || !beginsText(runs[0])) return wanted;
+    if (isEqualJson(runs[0].content, wanted)) return null;
+    this.writer.delete(spanOf(runs[0]));
+    return wanted;
+  }
+
+  /** Writes what happened in a text, comment or instruction: what was put in at each offset, and then what was deleted. */
   private writeData(place: MatchNode, view: View): void {
     const { store, moves } = this.reader;
     const { writer } = this;
@@ -307,19 +323,11 @@ export class ChangeWriter {
     const endsInCharacter = isText && !isToken(view.runs[view.runs.length - 1], SPELLING);
     const lastCharacter = index.at(length - 1);
     if (endsInCharacter && lastCharacter) this.ends.set(view, afterRun(lastCharacter));
-    const beginsAt = (offset: number): DataNode | undefined => {
-      const segment = segments[partitionPoint(segments, ({ from }) => from < offset)];
-      return isText && segment?.from === offset && segment.after.segments?.[0] === segment
-        ? (segment.after.node as DataNode)
-        : undefined;
-    };
-    const first = beginsAt(0);
-    const token = isText && beginsText(view.runs[0]) ? view.runs[0] : null;
+    const beginsAt = (offset: number): Payload | null => (isText ? textTokenAt(segments, offset) : null);
+    // If the text is cut at its start, its token comes after the cut, as that of any later part does.
     const isCutAtStart = tokens.get(0)?.some(({ type }) => type === 'pause');
-    const keepsToken = first && token && !isCutAtStart && isEqualJson(token.content, textToken(first));
-    if (token && !keepsToken) writer.delete(spanOf(token));
-    const needsToken = first && !keepsToken && !isCutAtStart;
-    if (needsToken && !tokens.has(0)) tokens.set(0, []);
+    const newToken = this.replaceTextToken(view, isCutAtStart ? null : beginsAt(0));
+    if (newToken && !tokens.has(0)) tokens.set(0, []);
 
     for (const offset of [...tokens.keys()].sort((a, b) => a - b)) {
       const list = tokens.get(offset) as Token[];
@@ -334,12 +342,12 @@ export class ChangeWriter {
         { ...position, isBeforeClose: !right },
         ahead ?? null,
       );
-      if (offset === 0 && needsToken) gap.write(textToken(first));
+      if (offset === 0 && newToken) gap.write(newToken);
       const lastResume = list.findLast(({ type }) => type === 'resume');
       this.writeTokens(gap, place, list, (resume) => {
         if (resume !== lastResume) return;
-        const isCut = beginsAt(offset);
-        if (isCut) gap.write(textToken(isCut));
+        const token = beginsAt(offset);
+        if (token) gap.write(token);
         gap.finish();
       });
       if (offset === length && endsInCharacter) this.ends.set(view, gap.position);

@@ -9,6 +9,7 @@ import { contentOf, type ItemStore } from './internals.js';
 import { isTransparent, Lister } from './listing.js';
 import { Marks, marksOnPieces } from './marks.js';
 import { Moves } from './moves.js';
+import type { Renested } from './nesting.js';
 import { Nesting } from './nesting.js';
 import type { Boundary, Container, View } from './pieces.js';
 import { Piece } from './pieces.js';
@@ -124,66 +125,84 @@ export class TreeReader {
     }
   }
 
-  /**
-   * Takes in what has changed in the Y.Doc since the last call. False if nothing has.
-   *
-   * It collects the changed items, nests the boundaries among them, applies marks and moves to the pieces, flags the
-   * views that any of this reaches, and builds those again.
-   */
+  /** Takes in what has changed in the Y.Doc since the last call. False if nothing has. */
   refresh(): boolean {
-    const { store, nesting, moves } = this;
+    const { store, nesting } = this;
     const changes = store.takeChanges();
     const restored = this.restorations.update(changes.restored).flatMap((span) => store.itemsIn(span));
     const changedIn = (list: ListName): Item[] =>
       changes[list].concat(restored.filter((item) => store.listOf(item) === list));
     const [items, marked] = [changedIn('sequence'), this.marks.update(changedIn('marks').map(spanOfItem))];
-    const described = new Set<unknown>(changes.keys.map((key) => this.fields.note(key)));
-    if (items.length + marked.size + described.size === 0) return false;
+    const withNewFields = changes.keys.map((key) => this.fields.note(key));
+    if (items.length + marked.size + withNewFields.length === 0) return false;
 
-    const before = (list: readonly Item[]): Boundary[] => {
-      const passed = new Set<Item>();
-      return list.flatMap((item) => nesting.boundaryBefore(item, passed) ?? []);
-    };
     const boundaries = items.filter((item) => nesting.note(item));
-    const renested = nesting.update(before(boundaries).map(({ owner }) => owner));
-    const contents = new Set(before(items.concat(boundaries.flatMap(({ left }) => left ?? []))));
-    let hasMoved =
+    const renested = nesting.update(this.boundariesBefore(boundaries).map(({ owner }) => owner));
+    // A boundary that came or went has also changed the content before it.
+    const contents = new Set(
+      this.boundariesBefore(items.concat(boundaries.flatMap(({ left }) => left ?? []))),
+    );
+    const hasCutRange =
       boundaries.some(({ deleted }) => deleted) ||
       [...renested.pieces].some(({ container }) => container.isRange);
-    for (const boundary of contents) hasMoved = this.findSlots(boundary) || hasMoved;
-    const changed = new Set<Piece | Boundary>(contents);
+    const restyled = this.restyle(renested, marked, withNewFields);
+    const moved = this.updateMoves(contents, hasCutRange);
+    this.flagViews(renested.pieces, restyled, [...contents, ...moved]);
+    this.root = this.builder.rootIn(nesting.top.owner as Piece);
+    return true;
+  }
 
-    // What decides whether a piece is shown, and what it is joined to, is a change to its parent too.
-    const restyled = [...renested.containers].flatMap(({ pieces }) =>
-      pieces.filter((piece) => renested.pieces.has(piece)),
-    );
-    for (const container of new Set([
-      ...renested.containers,
-      ...[...marked].flatMap((id) => nesting.withId(id)),
-    ]))
-      for (const piece of this.applyMarks(container)) restyled.push(piece);
+  /** The boundaries whose content some items are in. */
+  private boundariesBefore(items: readonly Item[]): Boundary[] {
+    const passed = new Set<Item>();
+    return items.flatMap((item) => this.nesting.boundaryBefore(item, passed) ?? []);
+  }
+
+  /** Applies the marks of some elements. Gives the pieces that may have other fields now, or be shown or joined otherwise. */
+  private restyle(
+    renested: Renested,
+    marked: ReadonlySet<unknown>,
+    withNewFields: readonly unknown[],
+  ): Piece[] {
+    const containersOf = (ids: readonly unknown[]): Container[] =>
+      ids.flatMap((id) => this.nesting.withId(id));
     // Another's claim takes an ID without a change to the marks of the piece that had it.
-    for (const id of marked) if (this.marks.claimed.has(id)) described.add(id);
-    for (const id of described)
-      for (const { pieces } of nesting.withId(id)) for (const piece of pieces) restyled.push(piece);
-    for (const { boundary, range } of hasMoved ? moves.update() : EMPTY) {
-      changed.add(boundary);
-      for (const piece of moves.piecesOf(range)) changed.add(piece);
-    }
-    for (const piece of restyled) changed.add(moves.itemFor(piece));
+    const withClaims = [...marked].filter((id) => this.marks.claimed.has(id));
+    return [
+      ...[...renested.containers].flatMap(({ pieces }) =>
+        pieces.filter((piece) => renested.pieces.has(piece)),
+      ),
+      ...[...new Set([...renested.containers, ...containersOf([...marked])])].flatMap((container) =>
+        this.applyMarks(container),
+      ),
+      ...containersOf([...withNewFields, ...withClaims]).flatMap(({ pieces }) => pieces),
+    ];
+  }
 
+  /** Finds the slots in some contents. Gives both ends of each move that has begun or ceased to hold. */
+  private updateMoves(contents: ReadonlySet<Boundary>, hasCutRange: boolean): (Piece | Boundary)[] {
+    const withSlots = [...contents].filter((boundary) => this.findSlots(boundary));
+    if (withSlots.length === 0 && !hasCutRange) return [];
+    return this.moves.update().flatMap(({ boundary, range }) => [boundary, ...this.moves.piecesOf(range)]);
+  }
+
+  /** Flags the views that have to be built again: for pieces with other items or marks, and for items that changed within. */
+  private flagViews(
+    renested: ReadonlySet<Piece>,
+    restyled: readonly Piece[],
+    items: readonly (Piece | Boundary)[],
+  ): void {
+    const changed = new Set([...items, ...restyled.map((piece) => this.moves.itemFor(piece))]);
     const done = new Map<Piece, boolean>();
-    for (const piece of [...renested.pieces, ...restyled]) {
+    for (const piece of [...renested, ...restyled]) {
       if (piece.view) piece.view.changedItems ??= [];
-      if (isTransparent(piece)) changed.add(moves.itemFor(piece));
+      if (isTransparent(piece)) changed.add(this.moves.itemFor(piece));
       this.invalidate(piece, done);
     }
     for (const item of changed) {
       this.relist(item);
       this.invalidate(holderOf(item), done);
     }
-    this.root = this.builder.rootIn(nesting.top.owner as Piece);
-    return true;
   }
 }
 
