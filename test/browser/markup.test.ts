@@ -37,6 +37,7 @@ const EXAMPLES: Record<string, Case[]> = {
   'shows what React would throw on': [
     ...plain(
       '<input type=file value=x><input type=FILE value=x>',
+      '<form style="--x:1;color:red"><input name=style></form>',
       '<menuitem>a</menuitem><constructor>b</constructor>',
       '<div constructor=a __proto__=b ref=c key=d children=e>f</div>',
       '<svg><my-box prefix="$"/></svg>',
@@ -162,6 +163,29 @@ function randomCase(seed: number): Case {
   return { source: element(), before: isUpdate ? element() : undefined };
 }
 
+const ODD_TAGS = (
+  'html head body title meta link base style script noscript template svg math foreignObject desc mtext select option ' +
+  'textarea input img br menuitem form table tr td pre xmp plaintext iframe object font-face my-box x:y constructor P'
+).split(' ');
+
+/** Elements that React or HTML treats in their own way, nested at random. As XML, nothing repairs the nesting. */
+function randomNesting(seed: number): Case {
+  const { below, pick } = randomness(seed);
+  const element = (depth: number): string => {
+    const tag = pick(ODD_TAGS);
+    const attribute = `${pick(['name', 'type', 'value', 'multiple', 'is', 'lang', 'style'])}="${pick(['', 'a', 'file', 'style', 'firstChild'])}"`;
+    const children = Array.from({ length: below(depth) }, () => (below(4) ? element(depth - 1) : '"&lt;"'));
+    return `<${tag} ${attribute}>${children.join('')}</${tag}>`;
+  };
+  const source = () => `<div xmlns:x="urn:x">${element(4)}${element(4)}</div>`;
+  return {
+    source: source(),
+    before: below(2) ? source() : undefined,
+    as: below(2) ? 'xml' : undefined,
+    anyhow: true,
+  };
+}
+
 describe.each([
   ['18', { react: 'react-18', 'react-dom': 'react-dom-18' }],
   ['19', {}],
@@ -174,7 +198,7 @@ describe.each([
     const faults = await faultsOf(subjects);
     expect(
       subjects.flatMap(({ source, before }, at) =>
-        faults[at] ? `${before ?? ''} ${source.slice(0, 300)} ${faults[at]}` : [],
+        faults[at] ? `${before ?? ''} ${source.slice(0, 1000)} ${faults[at]}` : [],
       ),
     ).toEqual([]);
   }
@@ -182,7 +206,10 @@ describe.each([
   it.each(Object.entries(EXAMPLES))('%s', (_title, subjects) => expectNoFaults(subjects));
 
   it('shows random attributes and styles as Chromium does', () =>
-    expectNoFaults(Array.from({ length: cases(120) }, (_value, seed) => randomCase(seed))));
+    expectNoFaults(Array.from({ length: cases(80) }, (_value, seed) => randomCase(seed))));
+
+  it('leaves the root standing and the page around alone, whatever is nested', () =>
+    expectNoFaults(Array.from({ length: cases(40) }, (_value, seed) => randomNesting(seed))));
 
   withData(['pages'], () => {
     it('shows the body of each real page as Chromium does', async () => {

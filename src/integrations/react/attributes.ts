@@ -64,7 +64,7 @@ function setAttribute(target: HTMLElement, name: string, value: string): void {
   if (target.getAttribute(name) === value || isScriptUrl(name, value)) return;
   try {
     // A content security policy may forbid the attribute, but allows the property.
-    if (name === 'style') target.style.cssText = value;
+    if (name === 'style' && 'cssText' in target.style) target.style.cssText = value;
     else if (name.startsWith('xlink:')) target.setAttributeNS(XLINK_NAMESPACE, name, value);
     else target.setAttribute(name, value);
   } catch {

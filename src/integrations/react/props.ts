@@ -108,6 +108,13 @@ function uncontrolled(element: ElementNode, tag: string, props: Props): Props {
   }
 }
 
+/** Such a field takes the place of `form.style`, which React writes to. */
+function hasFieldNamedStyle(form: ElementNode): boolean {
+  const isNamedStyle = (field: ElementNode): boolean =>
+    ['name', 'id'].some((name) => findAttribute(field, name)?.value === 'style');
+  return elementsIn(form, isNamedStyle).length > 0;
+}
+
 /** Whether React 19 might move the element to the head of the page. It never does so with an `itemProp`. */
 function isHoistable(tag: string, props: Props): boolean {
   if (tag === 'style') return 'precedence' in props;
@@ -123,7 +130,8 @@ export function propsOf(
   const tag = nameIn(element, scope);
   const isCustom = (tag.includes('-') && !NOT_CUSTOM.test(tag)) || (isReact18() && attributes.has('is'));
   const propOf = (name: string, value: string): Prop | null => {
-    if (name === 'style') return [name, styleOf(value)];
+    if (name === 'style')
+      return tag === 'form' && hasFieldNamedStyle(element) ? null : [name, styleOf(value)];
     if (RESERVED.test(name) || name in {} || /^style$/i.test(name)) return null;
     return isCustom
       ? customPropOf(tag, scope, name, value)

@@ -18,6 +18,8 @@ export interface Case {
   before?: string;
   /** Whether the server's HTML must be right too, before it is hydrated. */
   onServer?: boolean;
+  /** Whether it need only leave the root standing and the page around alone. HTML can't spell every tree. */
+  anyhow?: boolean;
   /** Whether it is only shown on the client. */
   clientOnly?: boolean;
   /** Whether React must have nothing to warn of. */
@@ -38,7 +40,8 @@ function describe(parent: Element, lines: string[] = []): string[] {
     if (child instanceof Text) text += child.data;
     if (!(child instanceof Element)) continue;
     endText();
-    const { style } = child as HTMLElement;
+    // A form's fields can hide its `style`.
+    const { style } = (child.localName === 'form' ? child.cloneNode() : child) as HTMLElement;
     const declarations = [...style].map(
       (name) => `${name}:${style.getPropertyValue(name)}${style.getPropertyPriority(name)}`,
     );
@@ -100,6 +103,7 @@ async function faultOf(subject: Case, mode: 'client' | 'hydrated'): Promise<stri
   const compare = (when: string) => {
     const main = container.querySelector('main');
     if (!main) return faults.push('the root is empty');
+    if (subject.anyhow) return true;
     const [shown, expected] = [describe(main), expectedOf(subject)];
     const at = [...expected, undefined].findIndex((line, index) => line !== shown[index]);
     return at < 0 || faults.push(`${when}: ${shown[at]}, not ${expected[at]}`);
@@ -108,13 +112,13 @@ async function faultOf(subject: Case, mode: 'client' | 'hydrated'): Promise<stri
     faults.push(String(error).slice(0, 200));
     committed();
   };
-  const options = { onRecoverableError: onError, onUncaughtError: onError };
+  const options = { onRecoverableError: subject.anyhow ? () => {} : onError, onUncaughtError: onError };
   const container = document.body.appendChild(document.createElement('div'));
   // Layout would only take time.
   container.hidden = true;
   const [host, { error }] = [outside(), console];
   console.error = (...parts) => subject.quiet && faults.push(parts.join(' ').slice(0, 200));
-  window.onerror = onError;
+  window.onerror = subject.anyhow ? null : onError;
   let root: ReturnType<typeof createRoot> | undefined;
   try {
     const first = app(subject.before === undefined ? treeOf(subject) : parseHtmlFragment(subject.before));
