@@ -52,6 +52,12 @@ for (const inline of ['<img>', '<a href=x>b</a>', '<my-box></my-box>']) {
 
 table('among inline elements', HTML, [
   [
+    'puts no comment between two',
+    '<div>| <b>a</b> <!--c-->|</div>',
+    ($, make) => $('b').after(make('i')),
+    '<div>| <b>a</b><i></i> <!--c-->|</div>',
+  ],
+  [
     'gives one a line beside a block',
     '<div>|  <p>a</p>|</div>',
     ($, make) => $('p').after(make('img')),
@@ -99,6 +105,12 @@ table('in a page indents a wrapped', HTML, [
 ]);
 
 table('indents a wrapped', XML, [
+  [
+    'only child of a namesake',
+    '<r>| <g>|  <a/>|| </g>|</r>',
+    wrap('a', 'g'),
+    '<r>| <g>|  <g>|   <a/>|  </g>|| </g>|</r>',
+  ],
   [
     'line of words',
     '<r>|  <a>low tide</a>|</r>',
@@ -245,5 +257,74 @@ it('keepLayout gives the text that a printer gives, after a wrap and after its u
     expect(P.serializeXml(wrapped), `seed ${seed}`).toBe(expected.join('\n'));
     const unwrapped = P.updateAt(wrapped, [0, ...path], (node: any) => node.childNodes);
     expect(P.serializeXml(P.keepLayout(wrapped, unwrapped)), `seed ${seed}`).toBe(texts.join('\n'));
+  }
+});
+
+it('keepLayout leaves each element on a line with its comment, whatever is added, removed or moved', () => {
+  for (let seed = 0; seed < cases(300); seed++) {
+    const { pick, below } = randomness(seed);
+    const lineOf = new Map<string, string>();
+    const lines = Array.from({ length: 2 + below(4) }, (_, index) => {
+      lineOf.set(`e${index}`, `  <e${index}/>${pick(['', ` <!--${index}-->`])}`);
+      return (index > 0 && below(4) === 0 ? '\n' : '') + lineOf.get(`e${index}`);
+    });
+    const before = P.parseXml(`<r>\n${lines.join('\n')}\n</r>`);
+    const after = P.edit(before, (document: any) => {
+      const root = document.documentElement;
+      for (let step = below(3); step >= 0; step--) {
+        const [one, other] = [pick<any>([...root.children]), pick<any>([...root.children])];
+        const added = document.createElement(`n${step}`);
+        const isRemovable = root.children.length > 1 && !lineOf.get(one.nodeName)?.includes('<!--');
+        pick([
+          () => one.after(added),
+          () => one.before(added),
+          () => root.append(added),
+          () => isRemovable && one.remove(),
+          () => one !== other && one.after(other),
+          () => root.append(...[...root.children].reverse()),
+        ])();
+      }
+    });
+    const names = P.select(after, 'r > *').map(({ node }) => node.nodeName);
+    const text = P.serializeXml(P.keepLayout(before, after));
+    const expected = names.map((name) => lineOf.get(name) ?? `  <${name}/>`);
+    expect(text.replace(/(?<!<r>)\n\n(?!<\/r>)/g, '\n'), `seed ${seed}`).toBe(
+      `<r>\n${expected.join('\n')}\n</r>`,
+    );
+  }
+});
+
+it('keepLayout neither parts nor joins the words that a browser shows', () => {
+  const shown = (page) =>
+    P.serializeHtml(page)
+      .replace(/<\/?(?:p|div)>/g, '¶')
+      .replace(/<[^>]*>/g, '')
+      .replace(/\s+/g, ' ')
+      .replace(/ ?¶[ ¶]*/g, '¶');
+  const items = ['<p>p</p>', '<b>b</b>', '<my-box>m</my-box>', '<!--c-->', '<script></script>'];
+  for (let seed = 0; seed < cases(300); seed++) {
+    const { pick, below } = randomness(seed);
+    const inner = Array.from({ length: 1 + below(4) }, () => pick(['', ' ', '\n  ']) + pick(items));
+    const before = HTML.parse(`<div>\n  ${inner.join('').trim()}\n</div>`);
+    const after = P.edit(before, (document: any) => {
+      const elements = [...document.querySelectorAll('div > *')];
+      if (elements.length === 0) return;
+      const [one, other] = [pick(elements), pick(elements)];
+      const added = document.createElement(pick(['p', 'i']));
+      added.append('n');
+      pick([
+        () => one.after(added),
+        () => one.before(added),
+        () => one.replaceWith(added),
+        () => one.remove(),
+        () => one !== other && one.after(other),
+        () =>
+          wrap('', pick(['div', 'span']))(
+            () => one,
+            (name) => document.createElement(name),
+          ),
+      ])();
+    });
+    expect(shown(P.keepLayout(before, after)), `seed ${seed}`).toBe(shown(after));
   }
 });

@@ -41,6 +41,7 @@ import {
   hasSameName,
   hasSameTag,
   type IsCounterpart,
+  keepsIndentOf,
   repeatsTag,
 } from './wrappers.js';
 
@@ -187,7 +188,7 @@ class Matcher {
     const sharesEnd = (end: 'find' | 'findLast'): boolean =>
       children[end](isElement) === (parts[end](isElement) ?? null);
     if (sharesEnd('find') || sharesEnd('findLast')) return false;
-    if (repeatsTag(outer, inner)) return true;
+    if (repeatsTag(outer, inner)) return !keepsIndentOf(inner, outer, firstMarkupIn(outer));
     const [first, other] = [firstMarkupIn(outer), firstMarkupIn(inner)];
     if (children.length === parts.length && first && other && hasSameTag(first, other))
       return children.includes(inner);

@@ -50,12 +50,19 @@ export function repeatsTag(a: TreeNode, b: TreeNode, below = firstMarkupIn): boo
   return false;
 }
 
+/** Whether `outer` has the very indentation of `node` and `inner` doesn't, which shows that `outer` is its version. */
+export function keepsIndentOf(node: TreeNode, outer: TreeNode, inner: TreeNode | undefined): boolean {
+  const [first] = childrenOf(node);
+  return isBlank(first) && childrenOf(outer)[0] === first && (!inner || childrenOf(inner)[0] !== first);
+}
+
 /** Whether a node of the wrapped list, or one in it, is what became of a node of the bare list. */
 export type IsCounterpart = (bare: TreeNode, wrapped: TreeNode) => boolean;
 
 /**
  * How many wrappers are around the counterpart of `node` that `top` begins with, or 0 if it begins with none. From
- * `<g>x</g>` to `<g><g>x</g></g>` either `g` could be the old one. We take the inner, since that is unchanged.
+ * `<g>x</g>` to `<g><g>x</g></g>` either `g` could be the old one. We take the inner, since that is unchanged,
+ * unless the indentation tells otherwise.
  */
 function countWrappers(top: TreeNode, node: TreeNode, isCounterpart: IsCounterpart): number {
   let outer = top;
@@ -63,7 +70,10 @@ function countWrappers(top: TreeNode, node: TreeNode, isCounterpart: IsCounterpa
     const inner = firstMarkupIn(outer);
     if (!inner) return count > 0 && isCounterpart(node, outer) ? count : 0;
     const isWrapper = hasSameTag(outer, node)
-      ? repeatsTag(outer, node) && isCounterpart(node, inner) && !repeatsTag(node, inner, onlyChildOf)
+      ? !keepsIndentOf(node, outer, inner) &&
+        repeatsTag(outer, node) &&
+        isCounterpart(node, inner) &&
+        !repeatsTag(node, inner, onlyChildOf)
       : !isCounterpart(node, outer);
     if (!isWrapper) return count;
     outer = inner;

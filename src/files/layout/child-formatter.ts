@@ -25,7 +25,7 @@ import {
 import { hunksOf } from '../../core/util/sequences.js';
 import { type GapRange, gapsInHunk, type ItemsAndGaps, splitAtGaps } from './gaps.js';
 import { inferIndentUnit, inferSeparator } from './inferred-style.js';
-import { keepingWordSpaces } from './inline.js';
+import { holdsInlinesOnOneLine, keepingWordSpaces } from './inline.js';
 import { detachLineComments, type Lists } from './line-comments.js';
 import { spaceRoleIn } from './space-role.js';
 import type { LayoutTask, SpaceRole, Subtask } from './task.js';
@@ -167,7 +167,8 @@ export class ChildFormatter {
   private lists(): Lists {
     const before = splitAtGaps(this.before, this.start, this.task.before ? this.beforeEnd : 0);
     const after = splitAtGaps(this.after, this.start, this.end);
-    return this.space === 'layout'
+    // A comment takes its space along, which could part or join two words.
+    return this.space === 'layout' && !holdsInlinesOnOneLine(this.task.after)
       ? detachLineComments(before, after, this.partnersOf(before, after))
       : { before, after, comments: new Map() };
   }

@@ -1,7 +1,7 @@
 /** White space among HTML's inline elements. A browser shows whether there is any between two, but not how much. */
 
 import { HTML_NAMESPACE } from '../../core/node/constants.js';
-import { isElement } from '../../core/node/guards.js';
+import { isComment, isElement } from '../../core/node/guards.js';
 import { BLOCK } from '../../core/node/html-elements.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
@@ -36,6 +36,10 @@ function placesBetweenInlines(parent: TreeNode): Map<number, boolean> {
   return places;
 }
 
+/** Whether two inline elements among a node's children are neighbours on one line. */
+export const holdsInlinesOnOneLine = (parent: TreeNode): boolean =>
+  holdsInlineElements(parent) && [...placesBetweenInlines(parent).values()].includes(false);
+
 /** The `wanted` texts of some gaps, but for those that would part two inline elements on a line, or join two. */
 export function keepingWordSpaces(
   parent: TreeNode,
@@ -44,7 +48,10 @@ export function keepingWordSpaces(
 ): readonly string[] {
   if (!holdsInlineElements(parent)) return wanted;
   const places = placesBetweenInlines(parent);
+  const sharesLines = holdsInlinesOnOneLine(parent);
   return gaps.map(({ text, end }, position) => {
+    // Here a line comment was not put back after its element, so it at least stays on the line.
+    if (sharesLines && /^[ \t]+$/.test(text) && isComment(childrenOf(parent)[end])) return text;
     const mayChange = !places.has(end) || (places.get(end) && wanted[position] !== '');
     return mayChange ? wanted[position] : text;
   });

@@ -43,7 +43,10 @@ function without({ children, items, gaps }: ItemsAndGaps, positions: ReadonlySet
   items.forEach((index, position) => {
     let next = gaps[position + 1];
     if (positions.has(position)) {
-      const text = joinGaps((rest.gaps.pop() as GapRange).text, next.text);
+      const previous = rest.gaps.pop() as GapRange;
+      // A comment that was alone on its line leaves it behind, as its element did, for `gapsInHunk` to clear away.
+      const wasAlone = breaksLine(previous) && breaksLine(next);
+      const text = wasAlone ? previous.text + next.text : joinGaps(previous.text, next.text);
       if (text !== next.text) next = newGap(text, next.end);
     } else rest.items.push(index);
     rest.gaps.push(next);
