@@ -30,6 +30,7 @@ export {
   canUndo,
   cdata,
   checkRoundTrip,
+  checkSpelling,
   childCursors,
   childNodes,
   cloneNode,
@@ -178,6 +179,8 @@ export const isDefaultNamespace = /* @__PURE__ */ dataLast(P.isDefaultNamespace)
 export const compareDocumentPosition = /* @__PURE__ */ dataLast(P.compareDocumentPosition);
 /** What would not survive being saved and loaded, with options. */
 export const checkRoundTripWith = /* @__PURE__ */ dataLast(P.checkRoundTrip);
+/** What would not be kept of a page's source, with options. */
+export const checkSpellingWith = /* @__PURE__ */ dataLast(P.checkSpelling);
 /** A part of a node's data. */
 export const substringData = /* @__PURE__ */ fallible(P.substringData);
 /** The matches of a selector. */

@@ -187,7 +187,7 @@ export {
   parseHtml,
   parseHtmlFragment,
 } from './formats/html/parse.js';
-export { type SerializeHtmlOptions, serializeHtml } from './formats/html/serialize.js';
+export { checkSpelling, type SerializeHtmlOptions, serializeHtml } from './formats/html/serialize.js';
 export type { Source } from './formats/shared/encodings.js';
 export type { Limits } from './formats/shared/limits.js';
 export type { Problem } from './formats/shared/writer.js';

@@ -77,8 +77,10 @@ export function pathAtOffset(root: TreeNode, offset: number): Path | null {
   if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;
   const path: PathStep[] = [];
   for (;;) {
-    const index = partitionPoint(span.children, ({ start }) => start <= offset) - 1;
-    if (!holds(span.children[index])) break;
+    let index = partitionPoint(span.children, ({ start }) => start <= offset) - 1;
+    // What HTML's parser moved is written out of the tree's order.
+    if (!holds(span.children[index])) index = span.children.findIndex(holds);
+    if (index < 0 || span.attributes.some(holds)) break;
     const { content } = node as ElementNode;
     path.push(...(content ? (['content', index] as const) : [index]));
     [node, span] = [childrenOf(content ?? node)[index], span.children[index]];

@@ -32,3 +32,4 @@ export function filesIn(folder: string, pattern: RegExp) {
 
 export const realXmlFiles = () => filesIn('real', /^[^/]+\.(?!html$|tsv$)\w+$/);
 export const realHtmlFiles = () => filesIn('real', /^[^/]+\.html$/);
+export const pageFiles = () => filesIn('pages', /^[^/]+\.(?:html|hbs)$/);

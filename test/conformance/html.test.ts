@@ -113,6 +113,13 @@ withData(['html5lib'], () => {
     return { id: test.id, fault: saved !== test.data && `it is saved as ${saved}` };
   }
 
+  it('knows beforehand which cases are not saved as they came', () => {
+    const reported = treeCases.filter(
+      (test) => P.checkSpelling(parseBoth(test, true)[0], { scripting: 'script-on' in test }).length > 0,
+    );
+    expect(reported.map(({ id }) => id).sort()).toEqual(Object.keys({ ...RESPELLED, ...REFUSED }).sort());
+  });
+
   it('saves every case without parse errors as it came', () => {
     score(
       'html5lib cases without errors, saved as they came',

@@ -47,6 +47,12 @@ export function makeMark(offset: number, length: number, source: string): Mark {
   return Object.freeze({ offset, length, source });
 }
 
+/** A mark that says where the rest of an HTML text stood, up to the next such mark, before the parser moved it. `''` is where it is. */
+export const makePlaceMark = (offset: number, place: string): Mark => makeMark(offset, 0, `<@${place}>`);
+
+export const placeIn = ({ length, source }: Mark): string | undefined =>
+  length === 0 && source.startsWith('<@') ? source.slice(2, -1) : undefined;
+
 export function shiftMark(mark: Mark, by: number): Mark {
   return by === 0 ? mark : makeMark(mark.offset + by, mark.length, mark.source);
 }
@@ -76,7 +82,18 @@ export function carriedMarks(marks: readonly Mark[], before: string, after: stri
     const end = mark.offset + mark.length;
     while (next < runs.length && runs[next].from + runs[next].length < end) next++;
     const run = runs.at(next);
-    if (!run || run.from > mark.offset) return [];
+    const isInRun = run !== undefined && run.from <= mark.offset;
+    if (placeIn(mark) !== undefined) {
+      // A place holds for all the text after it, so it outlives a change. It goes to where that begins.
+      const previous = runs[next - 1] ?? { to: 0, length: 0 };
+      const isInside = isInRun && mark.offset > 0;
+      return makeMark(
+        isInside ? mark.offset + run.to - run.from : previous.to + previous.length,
+        0,
+        mark.source,
+      );
+    }
+    if (!isInRun) return [];
     const touchesChange =
       (mark.offset === run.from && run.from + run.to > 0) ||
       (end === run.from + run.length && (end < before.length || run.to + run.length < after.length));

@@ -72,6 +72,13 @@ export interface Spelling {
   readonly last?: string;
   /** The space after `</body>`, which the parser adds to the body's last text. */
   readonly moved?: string;
+  /** Where an HTML start tag or comment stood, and where an end tag did, if the parser changed their order. */
+  readonly place?: string;
+  readonly endPlace?: string;
+  /** An outline of what a `noscript` hid from a browser with scripts, if its end tag was not where it ends. */
+  readonly hidden?: string;
+  /** What the source had in an HTML element or root that no hint may keep: a line with a position for each. */
+  readonly lost?: string;
   /** A document's byte-order mark, or `''` if it came as UTF-16 without one. */
   readonly bom?: string;
   /** The encoding that a document declared, where it was read in another. */

@@ -42,11 +42,27 @@ export const TEXT_HOLDERS = [...RAW_TEXT, ...ESCAPABLE_TEXT, 'noscript'].join('|
  * harmless even if a parser doesn't ignore them. A tag with attributes is not: parse5 drops `<img onerror=…>` in a
  * `select`, so no sanitizer sees it in the tree, but a browser may run it.
  */
-const IGNORABLE = `</[^<>"']*>|<!doctype[^<>]*>|<(?!(?:${TEXT_HOLDERS})\\b)[a-z][a-z\\d]*\\s*/?>`;
+const IGNORABLE = `</[^<>"']*>|<!doctype[^<>]*>|<!\\[CDATA\\[\\]\\]>|<(?!(?:${TEXT_HOLDERS})\\b)[a-z][a-z\\d]*\\s*/?>`;
 const IGNORED_HERE = new RegExp(IGNORABLE, 'iy');
 const IGNORED = new RegExp(`[\\t\\n\\f\\r \\0]+|${IGNORABLE}`, 'gi');
 
 export const isIgnorable = (source: string): boolean => source.replace(IGNORED, '') === '';
+
+/** What follows the name of a tag, up to its `>` or the end of the input. */
+export const REST_OF_TAG = `(?:=\\s*"[^"]*"|=\\s*'[^']*'|[^>])*>?`;
+const SKIPPED = new RegExp(
+  `([\\t\\n\\f\\r \\0]+|${IGNORABLE})|(</?[a-z][^\\s/>]*)${REST_OF_TAG}|[^][^<]*`,
+  'gi',
+);
+
+/** Ignored source without what no hint may keep. `onLoss` gets the offset of each such part, and `<name>` or `text`. */
+export function ignorablePart(source: string, onLoss: (offset: number, what: string) => void): string {
+  return source.replace(SKIPPED, (_, kept: string | undefined, tag: string | undefined, offset: number) => {
+    if (kept === undefined) onLoss(offset, tag ? `${tag}>` : 'text');
+    return kept ?? '';
+  });
+}
+
 export const isHtmlSpace = (source: string): boolean => !/[^\t\n\f\r ]/.test(source);
 
 const REFERENCE = /&(?:#\d+;?|#[xX][\da-fA-F]+;?|[A-Za-z\d]+[;=]?)/y;

@@ -53,7 +53,7 @@ import {
 import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
 import { declaredAsXml } from './declared-encoding.js';
 import { recordHints, type Spelled } from './hint-recorder.js';
-import { createAdapter } from './tree-adapter.js';
+import { addLocations, createAdapter } from './tree-adapter.js';
 
 /** Options of `parseHtmlFragment`. */
 export interface ParseHtmlFragmentOptions extends Limits {
@@ -168,6 +168,7 @@ function parseText(
   const isSpelled = expectBoolean(options.spelling ?? false, 'spelling');
   const settings = { treeAdapter, scriptingEnabled, sourceCodeLocationInfo: isSpelled };
   const source = isPage && text.startsWith('\uFEFF') ? text.slice(1) : text;
+  if (isSpelled) addLocations(treeAdapter, source);
   const tree = isPage ? parse(source, settings) : parseFragment(context, source, settings);
   const spelling = isSpelled
     ? respell(recordHints(source, tree, context, scriptingEnabled), {

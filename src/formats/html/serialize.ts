@@ -23,7 +23,7 @@
  *    is refused with an error. The probe ensures this, with or without hints. Only `asBrowser` does without.
  * 2. Hints never change the meaning. Output with hints parses to the tree itself or, for a tree that no markup gives,
  *    to the same as output without hints. A hint is either checked where it is used, or is a speculation.
- *    One that fails either test is dropped silently.
+ *    One that fails either test is dropped, and `checkSpelling` lists it.
  *
  * Example
  *
@@ -44,6 +44,8 @@
  * - `probe.ts`: runs a writer up to three times, to learn how to write ambiguous text.
  * - `writer.ts`: one pass in the standard form, with all that is refused. `spelled-writer.ts` extends it with hints.
  *
+ * - `source-order.ts` puts back what the parser moved, and `noscript.ts` says what a browser with scripts won't show.
+ *
  * For reading, `parse.ts` runs parse5 with `tree-adapter.ts`, and `hint-recorder.ts` finds the hints. Both directions
  * use `lexical.ts` (references, and markup that the parser ignores), `optional-tags.ts` and `declared-encoding.ts`.
  * So a new kind of hint is a field of `Spelling` that is set in `hint-recorder.ts` and used in `spelled-writer.ts`.
@@ -53,9 +55,11 @@ import { expectBoolean, expectOptions } from '../../core/node/arguments.js';
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { own } from '../../core/node/own.js';
-import type { TreeNode } from '../../core/node/types.js';
+import { EMPTY, list } from '../../core/node/records.js';
+import type { List, TreeNode } from '../../core/node/types.js';
 import type { NodeSpan } from '../shared/spans.js';
-import { writeWithHints } from './speculation.js';
+import type { Problem } from '../shared/writer.js';
+import { lossesOf, writeWithHints } from './speculation.js';
 import { type HtmlSettings, writeWithoutHints } from './writer.js';
 
 /** Options of `serializeHtml`. */
@@ -107,4 +111,24 @@ export function writeHtml(
  */
 export function serializeHtml(node: TreeNode, options?: SerializeHtmlOptions): string {
   return writeHtml(own(node), options);
+}
+
+/**
+ * Where and why `serializeHtml` would not keep the source of a page or fragment that was parsed with `spelling`, or
+ * would refuse a node. If the list is empty, an unedited page is saved as it came.
+ */
+export function checkSpelling(node: TreeNode, options?: SerializeHtmlOptions): List<Problem> {
+  const root = own(node);
+  const settings = htmlSettings(root, options);
+  const reason =
+    "Can't keep the source: it takes an HTML page or fragment that was parsed with spelling: true";
+  if (!settings.usesHints) return list([Object.freeze({ path: EMPTY, reason })]);
+  try {
+    return list(lossesOf(root, settings));
+  } catch (error) {
+    const problems: Problem[] = [];
+    writeWithoutHints(root, settings, { problems });
+    if (problems.length === 0) throw error;
+    return list(problems);
+  }
 }

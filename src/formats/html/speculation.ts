@@ -20,10 +20,10 @@ import { nodeNameOf } from '../../core/tree/read.js';
 import { enterAndLeave } from '../../core/util/walk.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import type { NodeSpan } from '../shared/spans.js';
-import type { Collectors } from '../shared/writer.js';
+import type { Collectors, Problem } from '../shared/writer.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
 import { writeWithProbe } from './probe.js';
-import { contextOf, type Speculate, SpelledWriter } from './spelled-writer.js';
+import { contextOf, type Speculations, SpelledWriter } from './spelled-writer.js';
 import { type HtmlSettings, writeWithoutHints } from './writer.js';
 
 /** Each attempt costs a parse. Any page may have this many to find the wrong speculations, and to restore others. */
@@ -56,23 +56,37 @@ export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: No
   return spans ? writeSpeculatively(root, settings, found.cancelled, { spans }).text : found.text;
 }
 
+/** The parts of its source that `writeWithHints` would not keep. */
+export function lossesOf(root: TreeNode, settings: HtmlSettings): Problem[] {
+  const found = search(attemptsAt(root, settings));
+  if (found) return writeSpeculatively(root, settings, found.cancelled, {}, true).losses as Problem[];
+  const reason = "Can't keep the spelling: the page would not read back as its tree";
+  return [Object.freeze({ path: EMPTY, reason })];
+}
+
 function writeSpeculatively(
   root: TreeNode,
   settings: HtmlSettings,
   cancelled: Cancelled,
   collectors: Collectors = {},
-): Pick<Attempt, 'text' | 'positions'> {
-  let positions: number[] = [];
+  listsLosses = false,
+): Speculations & { text: string } {
+  const passes: Speculations[] = [];
   const text = writeWithProbe(root, settings.scripting, collectors, (pass) => {
-    positions = [];
-    const speculate: Speculate = (elementsBefore) => {
-      const number = positions.length;
-      positions.push(elementsBefore);
-      return !cancelled.has(number);
-    };
-    return new SpelledWriter(root, settings, pass, speculate).write(root);
+    const speculations = { cancelled, positions: [], hiding: [], losses: listsLosses ? [] : undefined };
+    passes.push(speculations);
+    return new SpelledWriter(root, settings, pass, speculations).write(root);
   });
-  return { text, positions };
+  // The first pass has the real texts, where the second has the probe's markers.
+  const [first] = passes;
+  if (first.hiding.length === 0) return { ...first, text };
+  return writeSpeculatively(
+    root,
+    settings,
+    new Set([...cancelled, ...first.hiding]),
+    collectors,
+    listsLosses,
+  );
 }
 
 /** A function that writes `root` without some speculations, parses the result, and compares. */
@@ -89,8 +103,10 @@ function attemptsAt(root: TreeNode, settings: HtmlSettings): (cancelled: Cancell
   let attainable: readonly string[] | undefined;
 
   return (cancelled) => {
-    const { text, positions } = writeSpeculatively(root, settings, cancelled);
-    const read = readBack(text);
+    const problems: Problem[] = [];
+    const { text, positions } = writeSpeculatively(root, settings, cancelled, { problems });
+    // A hint may make a text unsafe to write. If it is so without hints too, writing it without them throws.
+    const read = problems.length > 0 ? [...readBack(text), '!refused'] : readBack(text);
     let agreed = agreement(wanted, read);
     if (agreed < Infinity) {
       attainable ??= readBack(writeWithoutHints(root, settings));

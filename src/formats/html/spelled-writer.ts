@@ -6,9 +6,10 @@ import {
   SVG_NAMESPACE,
 } from '../../core/node/constants.js';
 import { isEqual } from '../../core/node/equality.js';
+import { describeNode } from '../../core/node/errors.js';
 import { asciiLowerCase, unsplitName } from '../../core/node/names.js';
 import { makeElement } from '../../core/node/records.js';
-import { marksOf } from '../../core/node/spelling.js';
+import { marksOf, placeIn, shiftMark } from '../../core/node/spelling.js';
 import { isTextual } from '../../core/node/text.js';
 import type {
   AttributeNode,
@@ -16,6 +17,7 @@ import type {
   CommentNode,
   DocumentTypeNode,
   ElementNode,
+  Mark,
   Spelling,
   TextNode,
   TreeNode,
@@ -23,6 +25,7 @@ import type {
 import { nodeNameOf } from '../../core/tree/read.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import { spellMarked } from '../shared/marked-text.js';
+import type { Problem } from '../shared/writer.js';
 import {
   alignSource,
   isHtmlSpace,
@@ -31,16 +34,36 @@ import {
   TEXT_HOLDERS,
   type TextMode,
 } from './lexical.js';
+import { hiddenFrom } from './noscript.js';
 import { followerOf, mayOmitEndTag, mayOmitStartTag } from './optional-tags.js';
 import { parseHtml } from './parse.js';
 import { MARKUP, type Pass } from './probe.js';
+import { moveSpans, parsePlace, type Run, reorder } from './source-order.js';
 import { type HtmlFrame, type HtmlSettings, HtmlWriter, isEmptyText, serializedName } from './writer.js';
 
-/**
- * Says whether to make the next speculation. `elementsBefore` is its position: how many start tags, written or left
- * out, came before it.
- */
-export type Speculate = (elementsBefore: number) => boolean;
+/** The speculations of one pass, which are numbered in the order in which the writer comes to them. */
+export interface Speculations {
+  /** Those that are not to be made. */
+  readonly cancelled: ReadonlySet<number>;
+  /** Gets the position of each: how many start tags, written or left out, came before it. */
+  readonly positions: number[];
+  /** Gets those that were made, and that a browser with scripts would read wrongly. */
+  readonly hiding: number[];
+  /** Gets each part of the source that is not kept, for a caller who asks. */
+  readonly losses: Problem[] | undefined;
+}
+
+/** A `noscript` whose end tag was left out, with the offsets of its content and the number of that speculation. */
+interface OpenNoscript {
+  readonly element: ElementNode;
+  readonly offset: number;
+  readonly end: number;
+  readonly speculation: number;
+}
+
+// Why a hint was not used.
+const MISREAD = 'the page would not read back as its tree';
+const UNSAFE = 'it could be read as other markup';
 
 /** In a value, this would end an element that some parser takes for raw text. */
 const ENDS_RAW_TEXT = new RegExp(`</(?:${TEXT_HOLDERS})`, 'i');
@@ -66,13 +89,43 @@ function nextSiblingIn({ children, index }: HtmlFrame): TreeNode | undefined {
   return children[next];
 }
 
-/** The next piece of a start tag, with a space before it if it would otherwise run into the previous one. */
-function separated(previous: string, next: string): string {
-  if (!/^[^\t\n\f\r ]/.test(next)) return next;
-  const followsQuote = /=\s*(?:"[^"]*"|'[^']*')$/.test(previous);
+/** A piece of a start tag. */
+interface TagPiece {
+  readonly written: string;
+  /** How much of it stands before an attribute's name. */
+  readonly lead: number;
+  /** Whether it ends with a name, a value in quotes, or one without. */
+  readonly ending: 'name' | 'quoted' | 'unquoted';
+}
+
+/** Whether the next piece of a start tag would be read as a part of the previous one. */
+function runsInto({ ending }: TagPiece, next: string): boolean {
   // A slash ends a name, as in `<br/>`, but would be part of an unquoted value.
-  const isSlashAfterName = next[0] === '/' && !previous.includes('=');
-  return followsQuote || isSlashAfterName ? next : ` ${next}`;
+  return /^[^\t\n\f\r >]/.test(next) && (ending === 'unquoted' || (ending === 'name' && next[0] !== '/'));
+}
+
+/** A part of a text, with its own marks. */
+interface Piece {
+  readonly place: string | undefined;
+  data: string;
+  readonly marks: Mark[];
+}
+
+/** A text, cut at each mark that holds a place. */
+function piecesOf(node: TextNode | CdataNode): Piece[] {
+  const pieces: Piece[] = [{ place: undefined, data: node.data, marks: [] }];
+  let start = 0;
+  for (const mark of marksOf(node)) {
+    const [piece, place] = [pieces[pieces.length - 1], placeIn(mark)];
+    if (place === undefined) {
+      piece.marks.push(shiftMark(mark, -start));
+    } else if (mark.offset >= start) {
+      pieces.push({ place, data: piece.data.slice(mark.offset - start), marks: [] });
+      piece.data = piece.data.slice(0, mark.offset - start);
+      start = mark.offset;
+    }
+  }
+  return pieces;
 }
 
 /**
@@ -93,12 +146,20 @@ export class SpelledWriter extends HtmlWriter {
   private keepsMovedSpace = false;
   /** The element of the last start tag, if that closed it, as `<path/>` does in SVG. */
   private selfClosed: ElementNode | null = null;
+  /** The groups of runs to sort, and the one that was met last. That has no runs if it is cancelled. */
+  private readonly groups: Run[][] = [];
+  private group: { readonly number: number; readonly runs: Run[] | null } | null = null;
+  /** The open elements whose start tag was written though the source had none. */
+  private readonly revealed = new Set<TreeNode>();
+  /** Where the content of each open `noscript` begins. */
+  private readonly noscriptOffsets: number[] = [];
+  private readonly openNoscripts: OpenNoscript[] = [];
 
   constructor(
     root: TreeNode,
     settings: HtmlSettings,
     pass: Pass,
-    private readonly speculateAt: Speculate,
+    private readonly speculations: Speculations,
   ) {
     super(settings, pass);
     const { lineEnd } = root.spelling as Spelling;
@@ -106,18 +167,69 @@ export class SpelledWriter extends HtmlWriter {
     this.context = contextOf(root);
   }
 
+  override write(root: TreeNode): string {
+    const written = super.write(root);
+    const { text, offsetOf } = reorder(written, this.groups);
+    if (this.spans && this.groups.length > 0) moveSpans(this.spans.children[0], offsetOf);
+    for (const { element, offset, end, speculation } of this.openNoscripts) {
+      const hidden = hiddenFrom(text, offsetOf(offset - 1) + 1);
+      const recorded = element.spelling?.hidden;
+      // Earlier releases recorded no outline. Then it is enough that it ends, or hides only its own content.
+      const isHarmless =
+        recorded === undefined
+          ? hidden.endsWith('/') || hidden === hiddenFrom(written.slice(offset, end), 0)
+          : hidden === recorded;
+      if (!isHarmless) this.speculations.hiding.push(speculation);
+    }
+    return text;
+  }
+
   protected override enter(node: TreeNode, parent: HtmlFrame | undefined): HtmlFrame | null {
     if (!parent && node.spelling?.bom === '\uFEFF') this.output += '\uFEFF';
+    if (this.speculations.losses) {
+      for (const what of node.spelling?.lost?.split('\n') ?? [])
+        this.noteLoss(what, 'the tree does not show it');
+    }
     return super.enter(node, parent);
   }
 
-  private speculate(): boolean {
-    return this.speculateAt(this.elementsBegun);
+  private noteLoss(what: string, why: string): void {
+    this.speculations.losses?.push(
+      Object.freeze({ path: this.path(), reason: `Can't keep ${what}: ${why}` }),
+    );
+  }
+
+  /** Whether to make the next speculation, which is to keep `what`. */
+  private speculate(what: string): boolean {
+    const { positions, cancelled } = this.speculations;
+    const isMade = !cancelled.has(positions.length);
+    positions.push(this.elementsBegun);
+    if (!isMade) this.noteLoss(what, MISREAD);
+    return isMade;
+  }
+
+  /** Notes that the output from `start` to `end` stood at a place in the source. Each group is one speculation. */
+  private notePlace(hint: string | undefined, start: number, end = this.offset): void {
+    const place = parsePlace(hint);
+    if (!place) return;
+    if (place.group !== this.group?.number) {
+      const runs = this.speculate('the place of what the parser moved') ? [] : null;
+      this.group = { number: place.group, runs };
+      if (runs) this.groups.push(runs);
+      // A tag such as `<noscript>` may now come before raw text that the tree has before it.
+      this.isAmbiguous ||= runs !== null;
+    }
+    const { runs } = this.group;
+    // What has no place, as a new node, goes with the run before it.
+    const previous = runs?.at(-1);
+    if (previous) previous.end = previous.rank === place.rank ? end : start;
+    if (previous?.rank !== place.rank) runs?.push({ start, end, ...place });
   }
 
   /** Writes source that the parser ignored and that no node stands for, such as a stray `</span>`. */
   private writeIgnored(hint: string | undefined): void {
-    if (!hint || !this.speculate() || !isIgnorable(hint) || !this.canEncode(hint)) return;
+    if (!hint || !this.speculate('what the parser ignored')) return;
+    if (!isIgnorable(hint) || !this.canEncode(hint)) return;
     if (this.keepsMovedSpace && isHtmlSpace(hint)) return;
     this.output += hint;
   }
@@ -127,16 +239,15 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   /**
-   * A value as the node's marks spell it, with `spell` for the rest. `null` if it has no marks, or if the result would
+   * A value as its marks spell it, with `spell` for the rest. `null` if it has no marks, or if the result would
    * not be read as the value.
    */
   private spellWithMarks(
-    node: TreeNode,
+    marks: readonly Mark[],
     value: string,
     mode: TextMode,
     spell: (text: string) => string,
   ): string | null {
-    const marks = marksOf(node);
     if (marks.length === 0) return null;
     const source = spellMarked(value, marks, spell);
     const aligned = this.canEncode(source) ? alignSource(source, value, mode, this.lineEnd) : null;
@@ -164,36 +275,62 @@ export class SpelledWriter extends HtmlWriter {
     if (mode === 'raw' && container === this.context && this.canEncode(node.data))
       return this.spellRaw([node], node.data);
 
-    const source = this.spellWithMarks(node, node.data, mode, spell);
-    if (source === null) return spell(node.data);
+    if (!node.spelling?.marks) return spell(node.data);
+    const pieces = piecesOf(node);
     const next = nextSiblingIn(parent);
-    if (next && isTextual(next) && UNFINISHED.test(source.slice(-40))) return spell(node.data);
-    // A mark of no length is source that the parser ignored, which it may not do in new surroundings.
-    const isSafeAnywhere = !MARKUP.test(source) && marksOf(node).every(({ length }) => length > 0);
-    return isSafeAnywhere || this.speculate() ? source : spell(node.data);
+    let written = '';
+    for (const { place, data, marks } of pieces) {
+      let source = this.spellWithMarks(marks, data, mode, spell);
+      if (
+        source !== null &&
+        pieces.length === 1 &&
+        next &&
+        isTextual(next) &&
+        UNFINISHED.test(source.slice(-40))
+      )
+        source = null;
+      if (source === null && marks.length > 0) this.noteLoss('the spelling of a text', UNSAFE);
+      // A mark of no length is source that the parser ignored, which it may not do in new surroundings.
+      const isSafeAnywhere =
+        source === null ||
+        (pieces.length === 1 && !MARKUP.test(source) && marks.every(({ length }) => length > 0));
+      if (!isSafeAnywhere && !this.speculate('the spelling of a text')) source = null;
+      const start = this.offset + written.length;
+      written += source ?? spell(data);
+      this.notePlace(place, start, this.offset + written.length);
+    }
+    return written;
   }
 
-  protected override attribute(node: AttributeNode): string {
+  private spellAttribute(node: AttributeNode): TagPiece {
     const { before = ' ', name, equals = '=', quote = '"' } = node.spelling ?? {};
-    const start = this.spaceInTag(before, ' ') + inHintedCase(name, serializedName(node));
-    if (equals === '' && node.value === '') return start;
+    const space = this.spaceInTag(before, ' ');
+    const start = space + inHintedCase(name, serializedName(node));
+    const ended = (ending: TagPiece['ending'], written: string): TagPiece => ({
+      written,
+      lead: space.length,
+      ending,
+    });
+    if (equals === '' && node.value === '') return ended('name', start);
     const sign = EQUALS_SIGN.test(equals) ? equals : '=';
     if (quote === '') {
       const unquoted = this.attributeValue(node, '');
       // A quote inside an unquoted value is a parse error, though a harmless one. We add none to a plain value.
       const addsQuote = !node.spelling?.marks && /["'`]/.test(unquoted);
-      if (UNQUOTED_VALUE.test(unquoted) && !addsQuote) return start + sign + unquoted;
+      if (UNQUOTED_VALUE.test(unquoted) && !addsQuote) return ended('unquoted', start + sign + unquoted);
     }
     const delimiter = quote === "'" ? quote : '"';
-    return start + sign + delimiter + this.attributeValue(node, delimiter) + delimiter;
+    if (quote === '' && node.value === '') this.noteLoss('an empty value without quotes', UNSAFE);
+    return ended('quoted', start + sign + delimiter + this.attributeValue(node, delimiter) + delimiter);
   }
 
   /** A value as it is written between two of `quote`, which may be `''`. */
   private attributeValue(node: AttributeNode, quote: string): string {
     const spell = (text: string): string => this.withLineEnds(this.escape(node, text, quote));
-    const source = this.spellWithMarks(node, node.value, 'value', spell);
+    const source = this.spellWithMarks(marksOf(node), node.value, 'value', spell);
     if (source === null) return spell(node.value);
     const endsEarly = (quote !== '' && source.includes(quote)) || ENDS_RAW_TEXT.test(source);
+    if (endsEarly) this.noteLoss(`the spelling of ${describeNode(node)}`, UNSAFE);
     return endsEarly ? spell(node.value) : source;
   }
 
@@ -203,34 +340,65 @@ export class SpelledWriter extends HtmlWriter {
    */
   private spaceInTag(hint: string, standard: string): string {
     if (SPACE_IN_TAG.test(hint)) return hint;
-    return this.speculate() && !/[<>]/.test(hint) && this.canEncode(hint) ? hint : standard;
+    if (!/[<>]/.test(hint) && this.canEncode(hint))
+      return this.speculate('a repeated attribute') ? hint : standard;
+    this.noteLoss('a repeated attribute', UNSAFE);
+    return standard;
   }
 
   protected override writeStartTag(element: ElementNode, tag: string): void {
     const hints = element.spelling ?? {};
+    const start = this.offset;
     this.writeIgnored(hints.before);
     this.startSpan();
-    const isOmitted = hints.startTag === '' && this.speculate() && mayOmitStartTag(element);
+    const isOmitted =
+      hints.startTag === '' && this.speculate('a start tag left out') && mayOmitStartTag(element);
+    // A tag that is left out is spelled all the same, since its attributes may have speculations.
+    const pieces = this.spellStartTag(element, tag);
+    if (!isOmitted) {
+      for (const [index, { written, lead }] of pieces.entries()) {
+        const isAttribute = index > 0 && index < pieces.length - 1;
+        if (isAttribute && this.span) this.noteAttribute(index - 1, this.offset + lead, written.slice(lead));
+        this.output += written;
+      }
+    }
+    if (!isOmitted && hints.startTag === '') this.revealed.add(element);
+    if (tag === 'noscript') this.noscriptOffsets.push(this.offset);
+    this.notePlace(hints.place, start);
     this.elementsBegun++;
-    if (isOmitted) return;
+  }
 
-    let previous = `<${inHintedCase(hints.name, tag)}`;
-    this.output += previous;
-    element.attributes.forEach((node, index) => {
-      previous = separated(previous, this.attribute(node));
-      this.writeAttribute(index, previous);
-    });
+  /** The pieces of a start tag: its name, each attribute, and its end. */
+  private spellStartTag(element: ElementNode, tag: string): TagPiece[] {
+    const hints = element.spelling ?? {};
+    // The parser reads `<image>` as `<img>`.
+    const isImage = tag === 'img' && /^image$/i.test(hints.name ?? '') && this.speculate('the name <image>');
+    const name = `<${isImage ? hints.name : inHintedCase(hints.name, tag)}`;
+    const pieces: TagPiece[] = [{ written: name, lead: 0, ending: 'name' }];
+    const add = ({ written, lead, ending }: TagPiece): void => {
+      const space = runsInto(pieces[pieces.length - 1], written) ? ' ' : '';
+      pieces.push({ written: space + written, lead: space.length + lead, ending });
+    };
+    for (const node of element.attributes) add(this.spellAttribute(node));
     let end = this.spaceInTag(hints.start ?? '', '');
     // In SVG and MathML `/>` closes the element, so one that has gained children loses the slash.
     if (isForeign(element) && element.childNodes.length > 0) end = end.replace(/\s*\/$/, '');
     this.selfClosed = isForeign(element) && end.endsWith('/') ? element : null;
-    this.output += `${separated(previous, end)}>`;
+    add({ written: `${end}>`, lead: 0, ending: 'name' });
+    return pieces;
   }
 
-  protected override leadingNewline({ spelling }: ElementNode, startsWithLineEnd: boolean): string {
+  protected override leadingNewline(element: ElementNode, startsWithLineEnd: boolean): string {
+    const lead = this.spellLead(element, startsWithLineEnd);
+    this.notePlace(element.spelling?.place, this.offset, this.offset + lead.length);
+    return lead;
+  }
+
+  private spellLead({ spelling }: ElementNode, startsWithLineEnd: boolean): string {
     const hint = spelling?.lead ?? '';
     if (/^(?:\r?\n|&#0*10;|&#x0*a;)$/i.test(hint)) return hint;
-    if (startsWithLineEnd) return this.lineEnd;
+    if (startsWithLineEnd)
+      return spelling?.lead === '' && this.speculate('the first line') ? '' : this.lineEnd;
     // Only here, since before a line feed it would be read as one line end with that.
     return hint === '\r' ? hint : '';
   }
@@ -238,7 +406,8 @@ export class SpelledWriter extends HtmlWriter {
   /** Raw text with its line ends as they were. */
   private spellRaw(children: readonly TreeNode[], text: string): string {
     const spell = (part: string): string => this.withLineEnds(part);
-    const marked = children.length === 1 ? this.spellWithMarks(children[0], text, 'raw', spell) : null;
+    const marked =
+      children.length === 1 ? this.spellWithMarks(marksOf(children[0]), text, 'raw', spell) : null;
     return marked ?? spell(text);
   }
 
@@ -257,25 +426,47 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   protected override writeLeaf(node: CommentNode | DocumentTypeNode, standard: string): void {
-    const { before, source } = node.spelling ?? {};
+    const { before, source, place } = node.spelling ?? {};
+    const start = this.offset;
     this.writeIgnored(before);
     this.startSpan();
+    // Whether it fits differs in the probe's pass, so that must not decide whether there is a speculation.
+    const isAllowed =
+      source === undefined || WELL_CLOSED.test(source) || this.speculate('the spelling of a comment');
     const fits = source !== undefined && this.canEncode(source) && readsAsLeaf(source, node, standard);
-    const isKept = fits && (WELL_CLOSED.test(source) || this.speculate());
-    this.output += isKept ? source : this.withLineEnds(standard);
+    this.output += fits && isAllowed ? source : this.withLineEnds(standard);
+    this.notePlace(place, start);
   }
 
   protected override leave({ node, tag }: HtmlFrame): void {
     const hints = node.spelling ?? {};
     if (hints.moved) this.takeBackMovedSpace(hints.moved);
+    const start = this.offset;
     this.writeIgnored(hints.last);
-    if (tag === null || node === this.selfClosed) return;
-    if (hints.endTag === '' && this.speculate()) {
-      const parent = this.frames[this.frames.length - 1];
-      const next = nextSiblingIn(parent);
-      const follower = followerOf(next && nodeNameOf(next), nodeNameOf(parent.node));
-      // Either the source did without the tag before just such a node, or the standard allows it.
-      if (follower === hints.follower || mayOmitEndTag(tag, follower)) return;
+    if (tag !== null) this.writeEndTag(node as ElementNode, tag);
+    this.notePlace(hints.endPlace, start);
+  }
+
+  private omitsEndTag(element: ElementNode, tag: string): boolean {
+    const hints = element.spelling ?? {};
+    if (hints.endTag !== '' || !this.speculate('an end tag left out')) return false;
+    // A `tbody` whose first row went needs its start tag, to hold the space after that row. Nobody writes that alone.
+    if (tag === 'tbody' && element.attributes.length === 0 && this.revealed.has(element)) return false;
+    const parent = this.frames[this.frames.length - 1];
+    const next = nextSiblingIn(parent);
+    const follower = followerOf(next && nodeNameOf(next), nodeNameOf(parent.node));
+    // Either the source did without the tag before just such a node, or the standard allows it.
+    return follower === hints.follower || mayOmitEndTag(tag, follower);
+  }
+
+  private writeEndTag(element: ElementNode, tag: string): void {
+    const hints = element.spelling ?? {};
+    const offset = tag === 'noscript' ? this.noscriptOffsets.pop() : undefined;
+    if (element === this.selfClosed) return;
+    const speculation = this.speculations.positions.length;
+    if (this.omitsEndTag(element, tag)) {
+      if (offset !== undefined) this.openNoscripts.push({ element, offset, end: this.offset, speculation });
+      return;
     }
     const standard = `</${inHintedCase(hints.name, tag)}>`;
     const hinted = hints.endTag ?? '';
@@ -289,7 +480,11 @@ export class SpelledWriter extends HtmlWriter {
    * again, and `writeIgnored` then writes them where they stood.
    */
   private takeBackMovedSpace(moved: string): void {
-    const canTakeBack = this.speculate() && isHtmlSpace(moved) && this.output.endsWith(moved);
+    const canTakeBack =
+      this.speculate('the space after </body>') &&
+      isHtmlSpace(moved) &&
+      this.output.endsWith(moved) &&
+      (this.groups.at(-1)?.at(-1)?.end ?? 0) <= this.offset - moved.length;
     this.keepsMovedSpace = !canTakeBack;
     if (!canTakeBack) return;
     this.output = this.output.slice(0, -moved.length);

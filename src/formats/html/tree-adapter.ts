@@ -2,6 +2,7 @@
 import {
   type DefaultTreeAdapterMap,
   defaultTreeAdapter,
+  type Token,
   type DefaultTreeAdapterTypes as Tree,
   type TreeAdapter,
 } from 'parse5';
@@ -10,6 +11,7 @@ import { FORMATTING } from '../../core/node/html-elements.js';
 import type { Encoding } from '../shared/encodings.js';
 import type { Budget } from '../shared/limits.js';
 import { declaredBy } from './declared-encoding.js';
+import { REST_OF_TAG } from './lexical.js';
 
 export interface BudgetedAdapter extends TreeAdapter<DefaultTreeAdapterMap> {
   /** What the first `<meta>` with a known encoding declared. */
@@ -74,4 +76,61 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
     },
   };
   return adapter;
+}
+
+/** A stretch of the source that the parser added to a text, whose data then had the length `dataEnd`. */
+export interface TextPiece {
+  readonly startOffset: number;
+  endOffset: number;
+  dataEnd: number;
+}
+
+export interface LocatedText extends Tree.TextNode {
+  pieces?: TextPiece[];
+}
+
+/**
+ * Makes an adapter note two kinds of location that parse5 doesn't: the pieces of a text, which may lie far apart, and
+ * the `<html>` or `<body>` that comes after the parser has opened that element by itself.
+ */
+export function addLocations(adapter: BudgetedAdapter, source: string): void {
+  const { adoptAttributes } = adapter;
+  const late = new Set<Tree.Element>();
+  /** The end of the last token that made a node. */
+  let reached = 0;
+
+  // Since a text never gets a location, parse5 calls this for each of its tokens.
+  adapter.setNodeSourceCodeLocation = (node, location) => {
+    if (location && location.endOffset > reached) reached = location.endOffset;
+    if (!location || !('value' in node)) {
+      node.sourceCodeLocation = location;
+      return;
+    }
+    const { startOffset, endOffset } = location;
+    const text: LocatedText = node;
+    const last = text.pieces?.at(-1);
+    const piece = { startOffset, endOffset, dataEnd: text.value.length };
+    if (!last) text.pieces = [piece];
+    else if (last.endOffset === startOffset) [last.endOffset, last.dataEnd] = [endOffset, piece.dataEnd];
+    else text.pieces?.push(piece);
+  };
+  adapter.updateNodeSourceCodeLocation = (node, { endTag }) => {
+    if (endTag) (node.sourceCodeLocation as Token.ElementLocation).endTag = endTag;
+  };
+  adapter.adoptAttributes = (element, attributes) => {
+    const isFirstWithAttributes = late.has(element) && element.attrs.length === 0 && attributes.length > 0;
+    if (!element.sourceCodeLocation || isFirstWithAttributes) {
+      const next = attributes.length > 0 ? '[\\s/]+[^\\s/>]' : '[\\s/>]';
+      const tag = new RegExp(`<${element.tagName}(?=${next})${REST_OF_TAG}`, 'gi');
+      tag.lastIndex = reached;
+      const found = tag.exec(source);
+      if (found) {
+        reached = tag.lastIndex;
+        const startTag = { startOffset: found.index, endOffset: reached } as Token.Location;
+        element.sourceCodeLocation = { ...element.sourceCodeLocation, ...startTag, startTag };
+        late.add(element);
+      }
+    }
+    adoptAttributes(element, attributes);
+  };
 }

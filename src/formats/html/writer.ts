@@ -100,7 +100,7 @@ function holdsOnlyText(nodes: readonly TreeNode[]): boolean {
 export class HtmlWriter extends Writer<HtmlFrame> {
   protected readonly format = 'HTML';
   /** Whether something was written after which only the parser knows where raw text begins. It stays set. */
-  private isAmbiguous = false;
+  protected isAmbiguous = false;
   /** The characters to escape, by the quote around them, which is `''` for text. */
   private readonly escaped: Readonly<Record<string, RegExp>>;
   private readonly lacking: RegExp | null;
@@ -257,7 +257,7 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     return `<!DOCTYPE ${nodeName}${identifiers}>`;
   }
 
-  protected writeAttribute(index: number, written: string): void {
+  private writeAttribute(index: number, written: string): void {
     this.noteAttribute(index, this.offset, written);
     this.output += written;
   }

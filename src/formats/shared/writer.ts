@@ -96,12 +96,17 @@ export abstract class Writer<F extends WriterFrame> {
       this.span.attributes[index] = spanOf(offset + written.search(/[^\s/\x85]/), offset + written.length);
   }
 
-  /** Refuses the node that is being entered or left, or the part of it that `steps` lead to. */
-  protected refuse(node: TreeNode, reason: string, ...steps: PathStep[]): void {
+  /** The path of the node that is being entered or left, or of the part of it that `steps` lead to. */
+  protected path(...steps: PathStep[]): Path {
     const above = this.frames.flatMap(({ node, index }): PathStep[] =>
       'content' in node ? ['content', index] : [index],
     );
-    const path = list([...above, ...steps]);
+    return list([...above, ...steps]);
+  }
+
+  /** Refuses the node at `this.path(...steps)`. */
+  protected refuse(node: TreeNode, reason: string, ...steps: PathStep[]): void {
+    const path = this.path(...steps);
     if (this.problems) {
       // One reason is enough for a node.
       if (isEqualJson(this.problems.at(-1)?.path, path)) return;

@@ -74,10 +74,11 @@ describe('a page that was parsed with its spelling', () => {
   });
 });
 
-it('respells only the stretch that is misnested', () => {
+it('respells only the misnested stretch that an edit has changed', () => {
   const around = (middle) => `<P class=a>one<ul><li>x<li>y</ul>${middle}<ul><li>x<li>y</ul><p>two`;
-  expect(P.serializeHtml(open(around('<div><b>a<p>b</b>c</p></div>')))).toBe(
-    around('<div><b>a</b><p><b>b</b>c</p></div>'),
+  const page = open(around('<div><b>a<p>b</b>c</p></div>'));
+  expect(P.serializeHtml(P.updateAll(page, 'p > b', (b) => P.setAttribute(b, 'id', 'x')))).toBe(
+    around('<div><b>a</b><p><b id="x">b</b>c</p></div>'),
   );
 });
 
