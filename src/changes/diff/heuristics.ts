@@ -60,6 +60,11 @@ export class Heuristics {
 
   pairEntries(_before: readonly MatchNode[], _after: readonly MatchNode[], _accept: Propose): void {}
 
+  /** Whether the children of two nodes are paired by their positions. This too is only for a merge. */
+  areRows(_before: MatchNode, _after: MatchNode): boolean {
+    return false;
+  }
+
   get hasUsualKey(): boolean {
     return this.key === usualKey;
   }

@@ -149,7 +149,8 @@ class Matcher {
       this.accept(before.content, after.content);
     }
     const hasEntries = this.heuristics.areEntryLists(before.node, after.node);
-    const ends = hasMovedPart || hasEntries ? [0, 0] : this.sameEnds(before.node, after.node);
+    const hasCells = !hasMovedPart && this.heuristics.areRows(before, after);
+    const ends = hasMovedPart || hasEntries || hasCells ? [0, 0] : this.sameEnds(before.node, after.node);
     const [oldChildren, newChildren] = [before.expand(...ends), after.expand(...ends)];
     // About how many operations this level takes: none if it only leads down to one changed child.
     const changes =
@@ -160,6 +161,10 @@ class Matcher {
     if (this.deepSteps > MAX_DEEP_STEPS) return;
     this.parents.push(after);
     if (hasEntries) this.heuristics.pairEntries(oldChildren, newChildren, this.accept);
+    if (hasCells) {
+      const [old, now] = [oldChildren, newChildren].map(unpairedMarkup);
+      old.forEach((cell, column) => void this.accept(cell, now[column]));
+    }
     this.pairChildren(oldChildren, newChildren);
     if (before.node.nodeType !== DOCUMENT_NODE) this.pairJoins(oldChildren, newChildren);
     this.guess(oldChildren, newChildren);

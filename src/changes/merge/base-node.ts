@@ -4,6 +4,7 @@ import { isText } from '../../core/node/guards.js';
 import { childrenOf } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
+import { preservesSpace } from '../../core/tree/indentation.js';
 import { getOrCreate } from '../../core/util/sequences.js';
 import { ancestry } from '../../core/util/walk.js';
 import type { MatchNode } from '../diff/match-node.js';
@@ -25,6 +26,8 @@ export function counterpart(place: MatchNode): MatchNode | null {
 /** A place in the base. There is one object for each, so they can be compared. */
 export class BaseNode {
   private readonly parts = new Map<number, BaseNode>();
+  /** Whether it or an ancestor asks to have white space kept. */
+  readonly preservesSpace: boolean;
 
   constructor(
     readonly node: TreeNode,
@@ -34,8 +37,11 @@ export class BaseNode {
     /** In each side's matching, unless that had no need to look here. */
     readonly before: BySide<MatchNode | null>,
     private readonly isInRemoved: BySide<boolean> = { ours: false, theirs: false },
-  ) {}
+  ) {
+    this.preservesSpace = Boolean(parent?.preservesSpace) || preservesSpace(node);
+  }
 
+  /** Its child with an index. */
   part(index: number): BaseNode {
     return getOrCreate(this.parts, index, () => {
       const node =
@@ -83,7 +89,7 @@ export class BaseNode {
   /** Whether a side removed it, or changed more than its layout. */
   isChanged(side: Side): boolean {
     const version = this.version(side);
-    return version === null || !hasSameSubstance(this.node, version);
+    return version === null || !hasSameSubstance(this.node, version, this);
   }
 
   /** Whether it went to another parent. */

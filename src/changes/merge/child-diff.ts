@@ -46,6 +46,7 @@ export interface ChildDiff {
   readonly nearMoves: ReadonlySet<Move>;
 }
 
+/** The white space before a child. */
 export function gapAt(children: readonly TreeNode[], index: number): TreeNode[] {
   let start = index;
   while (isBlank(children[start - 1])) start--;
@@ -54,6 +55,7 @@ export function gapAt(children: readonly TreeNode[], index: number): TreeNode[] 
   return gap;
 }
 
+/** The node of the base that a side's node is a version of, if any. */
 export function baseOf(root: BaseNode, after: MatchNode): BaseNode | undefined {
   const before = counterpart(after);
   return before && !isBlank(before.node) ? root.at(before) : undefined;
@@ -79,9 +81,6 @@ function changedUnits(root: BaseNode, parent: BaseNode, side: Side): { units: Un
   return { units, indexes };
 }
 
-const isInProse = ({ text, before, after }: Move): boolean =>
-  text !== null || [before, after].some(({ parent }) => childrenOf((parent as MatchNode).node).some(isWords));
-
 /** A node that was only moved is not edited. */
 const isEdited = ({ partner, changed }: MatchNode): boolean => !partner || changed !== null;
 
@@ -96,6 +95,7 @@ export function diffChildren(
   const places = Int32Array.from(units, ({ base, node }) =>
     !node ? old.length : base?.parent === parent ? base.index : -1,
   );
+  // The anchors are the children that kept their order. All others are in hunks.
   const anchors = longestIncreasingSubsequence(places);
 
   // Positions count the anchors and the stretches between them in turn, so those of neighbours differ by one.
@@ -112,6 +112,11 @@ export function diffChildren(
       );
   const nearMoves = new Set<Move>();
   const inProse = new Set<number>();
+  const mixed = new Map<TreeNode, boolean>();
+  const isAmongWords = (place: MatchNode): boolean => {
+    const { node } = place.parent as MatchNode;
+    return getOrCreate(mixed, node, () => childrenOf(node).some(isWords));
+  };
   for (const [index, { after, base, node }] of units.entries()) {
     const to = positionOf(index, (anchor) => anchor);
     if (base && isWords(node) && textOf(node) !== textOf(base.node)) inProse.add(to);
@@ -119,7 +124,8 @@ export function diffChildren(
       const from = sources.get(move) ?? Infinity;
       if (Math.abs(from - to) > 1 + (from % 2) * (to % 2) || from === Infinity) continue;
       nearMoves.add(move);
-      if (isInProse(move)) inProse.add(from).add(to);
+      if (move.text !== null || isAmongWords(move.before) || isAmongWords(move.after))
+        inProse.add(from).add(to);
     }
   }
   const stretches = new Map<number, Stretch>();

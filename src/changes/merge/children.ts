@@ -27,7 +27,7 @@ import { mergeDoctype } from './meaning.js';
 import type { Contest, Move, Moves } from './moves.js';
 import { mergeProse } from './prose.js';
 import type { Region } from './regions.js';
-import { areIndependent, isDisputed, regionsIn, sharedUnits } from './regions.js';
+import { areIndependent, continuesGroup, isDisputed, regionsIn, sharedUnits } from './regions.js';
 import { hasSameSubstance } from './substance.js';
 
 /** What one pass over the tree works with. */
@@ -113,10 +113,11 @@ class ListMerger {
   private readonly pairs = new Map<Region, [number, number][] | null>();
   /** For the units of our additions that are in conflict with one of theirs, the two. Those of theirs have `null`. */
   private readonly duplicates = new Map<Unit, BySide<Addition> | null>();
+  private hasEntries: boolean | undefined;
 
   constructor(
     private readonly context: Context,
-    parent: BaseNode,
+    private readonly parent: BaseNode,
     private readonly path: () => PathStep[],
   ) {
     // V8 reads a copy of a frozen array many times as fast.
@@ -179,7 +180,14 @@ class ListMerger {
       const pairs = sharedUnits(region.units, this.additions, (node) =>
         this.context.heuristics.similarity.hash(node),
       );
-      this.pairs.set(region, pairs);
+      // Two versions of one entry that replace the same nodes are a conflict that has those nodes as its base.
+      const identities = new Set(region.units.ours.map((unit) => this.additions.get(unit)?.identity));
+      const rivals = region.units.theirs.filter(
+        (unit) => this.additions.has(unit) && identities.has(this.additions.get(unit)?.identity),
+      );
+      const isReplacedTwice = region.from < region.end && pairs?.length === 0 && rivals.length > 0;
+      this.pairs.set(region, isReplacedTwice ? null : pairs);
+      if (isReplacedTwice) for (const unit of rivals) shared.add(unit);
       for (const [row, column] of pairs ?? EMPTY)
         shared.add(region.units.ours[row]).add(region.units.theirs[column]);
     }
@@ -193,6 +201,7 @@ class ListMerger {
     for (const node of nodes) this.children.push({ node });
   }
 
+  /** Adds both sides' changes to a region, or one conflict over all of it. */
   private addRegion(region: Region): void {
     const { moves } = this.context;
     const { hunks, bases, units } = region;
@@ -207,7 +216,12 @@ class ListMerger {
     const isInside = (move: Move): boolean => isProse && this.diffs[move.side].nearMoves.has(move);
     const isAgreed = isSameList(units.ours, units.theirs, (a, b) => hasSameSubstance(a.node, b.node));
     for (const move of crossing)
-      if ((isProse || move.text !== null) && !isInside(move) && !(isAgreed && units.ours.length > 0))
+      if (
+        move.before !== move.after &&
+        (isProse || move.text !== null) &&
+        !isInside(move) &&
+        !(isAgreed && units.ours.length > 0)
+      )
         checkMove(this.context, move, false);
     const conflict = (kind: Conflict['kind']): void => this.addConflict(region, kind, crossing);
 
@@ -220,11 +234,16 @@ class ListMerger {
       conflict('removal');
     } else if (this.pairs.has(region)) {
       if (!this.addDoctype(region) && !this.addBoth(region)) conflict('insertion');
-    } else if (areIndependent(region, () => this.context.heuristics.areEntryLists(...this.versions))) {
+    } else if (areIndependent(region, () => this.isEntryList())) {
       for (const hunk of hunks) for (const unit of hunk.units) this.addUnit(unit, hunk.from);
     } else {
       conflict(units.ours.length > 0 && units.theirs.length > 0 ? 'insertion' : 'removal');
     }
+  }
+
+  private isEntryList(): boolean {
+    this.hasEntries ??= this.context.heuristics.areEntryLists(...this.versions);
+    return this.hasEntries;
   }
 
   private baseUnits({ bases }: Region): Pick<Unit, 'gap' | 'node'>[] {
@@ -238,7 +257,7 @@ class ListMerger {
       hunks.every((hunk) => hunk.side === side) && !bases.some((base) => base.isChanged(otherSide(side)));
     const merged = isOneSided
       ? withGaps(units[side])
-      : mergeProse([this.baseUnits(region), units.ours, units.theirs].map(withGaps));
+      : mergeProse([this.baseUnits(region), units.ours, units.theirs].map(withGaps), this.parent);
     if (merged) this.addFinal(merged);
     return merged !== null;
   }
@@ -256,7 +275,8 @@ class ListMerger {
   private addBoth(region: Region): boolean {
     const { ours, theirs } = region.units;
     const pairs = this.pairs.get(region);
-    if (!pairs) return false;
+    if (!pairs || (pairs.length === 0 && (continuesGroup(theirs, ours) || continuesGroup(ours, theirs))))
+      return false;
     const isUnshared = (units: readonly Unit[]): boolean =>
       units.filter((unit) => !this.duplicates.has(unit)).length > pairs.length;
     if (isUnshared(ours) && isUnshared(theirs) && (region.from < region.end || !this.context.keepsBoth))

@@ -1,3 +1,5 @@
+/** Merging what a node has besides its children: its name, attributes, data and other fields. */
+
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { checkAttributes, checkRename } from '../../core/node/hierarchy.js';
@@ -10,8 +12,6 @@ import { settableFields } from '../operations/apply.js';
 import type { Three } from '../three-way/values.js';
 import { merge3, mergeAttribute, mergeKeys } from '../three-way/values.js';
 import type { Conflict, Versions } from './conflicts.js';
-
-/** Merging what a node has besides its children: its name, attributes, data and other fields. */
 
 type Decide = (kind: Conflict['kind'], versions: Versions) => TreeNode | null;
 

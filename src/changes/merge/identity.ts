@@ -10,7 +10,7 @@ import { childrenOf, EMPTY, makeFragment } from '../../core/node/records.js';
 import { isBlank, isTextual, textIn } from '../../core/node/text.js';
 import type { ContentNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
-import { getOrCreate } from '../../core/util/sequences.js';
+import { append, getOrCreate, isSameList } from '../../core/util/sequences.js';
 import { visitPreorder } from '../../core/util/walk.js';
 import { hasSeveralWords, wordsIn } from '../../core/util/words.js';
 import { EqualityCache } from '../diff/equality-cache.js';
@@ -32,6 +32,13 @@ const holdsOnlyText = (node: TreeNode): node is ElementNode =>
   node.attributes.length === 0 &&
   node.childNodes.length === 1 &&
   isTextual(node.childNodes[0]);
+
+/** Whether an element holds only text, or only such an element: `<dt><code>name</code></dt>`. */
+const isTerm = (element: ElementNode): boolean =>
+  holdsOnlyText(element as TreeNode) ||
+  (element.attributes.length === 0 &&
+    element.childNodes.length === 1 &&
+    holdsOnlyText(element.childNodes[0]));
 
 /** A record has few children. Of more, only the first are read. */
 const MAX_FIELDS = 32;
@@ -73,11 +80,11 @@ export function entriesIn<T>(
     kind ??= node.nodeName;
     if (
       name === undefined
-        ? node.nodeName !== kind || !holdsOnlyText(node) || entries.has(ownText(node))
+        ? node.nodeName !== kind || !isTerm(node) || entries.has(textIn([node]))
         : node.nodeName === kind
     )
       return null;
-    if (name !== undefined) entries.set(ownText(nodeOf(name) as ElementNode), [name, item]);
+    if (name !== undefined) entries.set(textIn([nodeOf(name)]), [name, item]);
     name = name === undefined ? item : undefined;
   }
   return name === undefined ? entries : null;
@@ -104,10 +111,51 @@ function repeatsIn(versions: readonly TreeNode[]): (parent: string, child: strin
   };
 }
 
-/** The elements of one name in a list, and how many of them have each field with each value. */
+/** The text that an element begins with, if that is in a child, as a row's first cell is. */
+export function labelOf(element: ElementNode): string | undefined {
+  let node: TreeNode | undefined = element;
+  while (isElement(node)) {
+    const first: TreeNode | undefined = node.childNodes.find((child) => !isBlank(child));
+    if (node !== element && first && isTextual(first)) return first.data.trim();
+    node = first;
+  }
+  return undefined;
+}
+
+/** The elements of one name in a list. */
 interface Namesakes {
   readonly count: number;
+  readonly elements: readonly ElementNode[];
+  /** How many of them have each field with each value, by `fieldKey`. */
   readonly values: () => Map<string, number>;
+  /** Whether they are several and most of their list, all with the same number of children. */
+  readonly isTable: () => boolean;
+  /** Whether each begins with a name that no other begins with. */
+  readonly hasLabels: () => boolean;
+}
+
+const cellsOf = (row: TreeNode): TreeNode[] => childrenOf(row).filter((child) => !isBlank(child));
+
+function namesakesOf(elements: readonly ElementNode[], siblingCount: number): Namesakes {
+  let counts: Map<string, number> | undefined;
+  let isTable: boolean | undefined;
+  let hasLabels: boolean | undefined;
+  const labels = (): Set<string> => new Set(elements.map((element) => labelOf(element) ?? '').filter(isName));
+  const countValues = (): Map<string, number> => {
+    const found = new Map<string, number>();
+    for (const key of elements.flatMap(fieldsOf).map(fieldKey)) found.set(key, (found.get(key) ?? 0) + 1);
+    return found;
+  };
+  return {
+    count: elements.length,
+    elements,
+    hasLabels: () => (hasLabels ??= labels().size === elements.length),
+    values: () => (counts ??= countValues()),
+    isTable: () =>
+      (isTable ??=
+        elements.length > Math.max(1, siblingCount / 2) &&
+        new Set(elements.map((row) => cellsOf(row).length)).size === 1),
+  };
 }
 
 /** The heuristics of `diff`, made strict. */
@@ -116,9 +164,40 @@ export class MergeHeuristics extends Heuristics {
 
   readonly repeats: ReturnType<typeof repeatsIn>;
 
-  constructor(versions: readonly TreeNode[], key: KeyOf | undefined) {
+  private keyCounts: Map<string, number>[] | undefined;
+
+  constructor(
+    private readonly versions: readonly TreeNode[],
+    key: KeyOf | undefined,
+  ) {
     super(new EqualityCache(false), key);
     this.repeats = repeatsIn(versions);
+  }
+
+  /** For each version, how many elements have each key. */
+  countKeys(): Map<string, number>[] {
+    this.keyCounts ??= this.versions.map((version) => {
+      const counts = new Map<string, number>();
+      const seen = new Set<TreeNode>();
+      visitPreorder([version], (node) => {
+        const key = this.keyOf(node);
+        if (key !== undefined) counts.set(key, (counts.get(key) ?? 0) + 1);
+        return seen.size === seen.add(node).size ? EMPTY : childrenOf(node);
+      });
+      return counts;
+    });
+    return this.keyCounts;
+  }
+
+  /**
+   * Whether `a` was given the key of `b`, while the other side kept `a` and gave that key to something else. Then `b`
+   * counts as added, so that the two are compared.
+   */
+  private takesRivalKey(a: ElementNode, b: ElementNode): boolean {
+    const [old, now] = [a, b].map((element) =>
+      this.countKeys().map((counts) => counts.get(this.keyOf(element) as string) ?? 0),
+    );
+    return now[1] > now[0] && now[2] > now[0] && old[1] + old[2] > 0;
   }
 
   /** Whether some versions of an element are all lists of names and values. A single pair needs more to show that. */
@@ -134,23 +213,33 @@ export class MergeHeuristics extends Heuristics {
   }
 
   namesakes(parent: TreeNode, name: string): Namesakes {
-    return getOrCreate(
-      getOrCreate(this.lists, parent, () => new Map()),
-      name,
-      () => {
-        const elements = [...childrenOf(parent)].filter(
-          (child): child is ElementNode => isElement(child) && child.nodeName === name,
-        );
-        let counts: Map<string, number> | undefined;
-        const count = (): Map<string, number> => {
-          const found = new Map<string, number>();
-          for (const key of elements.flatMap(fieldsOf).map(fieldKey))
-            found.set(key, (found.get(key) ?? 0) + 1);
-          return found;
-        };
-        return { count: elements.length, values: () => (counts ??= count()) };
-      },
-    );
+    const byName = getOrCreate(this.lists, parent, () => {
+      const groups = new Map<string, ElementNode[]>();
+      const children = [...childrenOf(parent)].filter(isElement);
+      for (const child of children) append(groups, child.nodeName, child);
+      return new Map(
+        [...groups].map(([nodeName, elements]) => [nodeName, namesakesOf(elements, children.length)]),
+      );
+    });
+    return byName.get(name) ?? namesakesOf(EMPTY, 0);
+  }
+
+  /**
+   * Whether two versions of an element are a row of a table: short cells of one name, as many as its namesakes have.
+   * A cell is then known by its column, even if it now holds what its neighbour held. A row that was only sorted is not one.
+   */
+  override areRows({ node: a, parent }: MatchNode, { node: b }: MatchNode): boolean {
+    if (!parent || !isElement(a) || a.childNodes.length > 2 * MAX_FIELDS) return false;
+    const [old, now] = [a, b].map(cellsOf);
+    const isCell = (node: TreeNode, index: number): boolean =>
+      isElement(node) &&
+      hasSameName(node, old[0]) &&
+      hasSameTag(node, old[index]) &&
+      node.childNodes.every(isTextual) &&
+      !isDistinctive({ node });
+    if (old.length < 2 || old.length !== now.length || !old.every(isCell) || !now.every(isCell)) return false;
+    const sorted = (cells: readonly TreeNode[]): string[] => cells.map((cell) => textIn([cell])).sort();
+    return !isSameList(sorted(old), sorted(now)) && this.namesakes(parent.node, a.nodeName).isTable();
   }
 
   /** A value is the one that follows the same name, and no other, however alike they are. */
@@ -177,6 +266,16 @@ export class MergeHeuristics extends Heuristics {
         for (const place of [name, value]) place.isWrapper = !place.partner;
   }
 
+  /** Whether a row of a table now begins with another name, where the rows are told apart by those. */
+  private isOtherRow(a: ElementNode, b: ElementNode, table: TreeNode): boolean {
+    const label = labelOf(a);
+    if (label === undefined || label === labelOf(b) || hasSeveralWords(label) || cellsOf(a).length < 2)
+      return false;
+    const rows = this.namesakes(table, a.nodeName);
+    return rows.isTable() && rows.hasLabels() && !hasBody(a);
+  }
+
+  /** Whether there is evidence enough that two nodes are versions of one. */
   override canPair(before: MatchNode, after: MatchNode): boolean {
     if (!super.canPair(before, after)) return false;
     const [a, b] = [before.node, after.node];
@@ -192,12 +291,13 @@ export class MergeHeuristics extends Heuristics {
       outer.childNodes.some((child) => hasSameName(child, inner));
     if (!hasSameName(a, b) && (holdsKindOf(a, b) || holdsKindOf(b, a))) return false;
     if (this.keyOf(a) !== undefined && this.keyOf(b) !== undefined)
-      return !this.keysDiffer(a, b) || hasBody(a);
+      return !this.keysDiffer(a, b) || (hasBody(a) && !this.takesRivalKey(a, b));
     const isList = (entriesIn(a.childNodes, (child) => child)?.size ?? 0) > 1;
     const [fields, others] = [a, b].map((element) =>
       fieldsOf(element).filter(({ isAttribute }) => isAttribute || !isList),
     );
     const parent = (before.parent as MatchNode).node;
+    if (fields.length === 0 && this.isOtherRow(a, b, parent)) return false;
     const changedNames = fields
       .slice(0, 2)
       .filter(

@@ -12,7 +12,11 @@
  *   Theirs  <key>A</key> <false/>     a hunk that replaces the second
  *
  * The hunks overlap, so there is one conflict over both nodes. `tree.ts` goes down where both sides changed something,
- * `children.ts` merges a list, `prose.ts` and `text.ts` merge words and lines, and `meaning.ts` has the last word.
+ * `children.ts` merges a list, `prose.ts` and `text.ts` merge words and lines, and `meaning.ts` makes the result mean
+ * what its text would.
+ *
+ * A *unit* is a child with the white space before it, its *gap*. A *place* is a node where it stands in one version.
+ * An *entry* is an element that stands by itself, or a name with its value, as above.
  */
 
 import { expectFunction, expectOneOf, expectOptions } from '../../core/node/arguments.js';
@@ -30,6 +34,7 @@ import type { ChildDiff } from './child-diff.js';
 import { diffChildren } from './child-diff.js';
 import type { Conflict, MergeOptions } from './conflicts.js';
 import { ConflictResolver, VERSION_INDEX } from './conflicts.js';
+import { contestRivalKeys } from './duplicates.js';
 import { MergeHeuristics } from './identity.js';
 import { asReadAgain } from './meaning.js';
 import { Moves } from './moves.js';
@@ -55,16 +60,16 @@ export function merge<Root extends TreeNode>(
   const versions: Three<TreeNode> = [own(base, 'the base'), own(ours, 'ours'), own(theirs, 'theirs')];
   if (key !== undefined) expectFunction(key, 'key');
   const keepsBoth = expectOneOf(insertions, ['both', 'conflict'], 'insertions') === 'both';
-  const callers = new ConflictResolver(resolve);
+  const callersResolver = new ConflictResolver(resolve);
   const heuristics = new MergeHeuristics(versions, key);
   const { equality } = heuristics;
   const result = (root: TreeNode, { conflicts }: ConflictResolver): Merged<Root> =>
     Object.freeze({ root: root as Root, conflicts: list(conflicts) });
 
   const whole = merge3(...versions, (a, b) => equality.isSame(a, b));
-  if (whole) return result(whole.value, callers);
+  if (whole) return result(whole.value, callersResolver);
   if (!versions.every((version) => equality.canBecome(versions[0], version)))
-    return result(callers.decide({ kind: 'name', versions }, []) ?? versions[1], callers);
+    return result(callersResolver.decide({ kind: 'name', versions }, []) ?? versions[1], callersResolver);
 
   const root = new BaseNode(
     versions[0],
@@ -73,6 +78,7 @@ export function merge<Root extends TreeNode>(
     bySide((side) => match(versions[0], versions[VERSION_INDEX[side]], heuristics)[0]),
   );
   const moves = new Moves(root);
+  contestRivalKeys(root, moves, heuristics);
   const diffs = new Map<BaseNode, BySide<ChildDiff>>();
   const diffsOf = (parent: BaseNode): BySide<ChildDiff> =>
     getOrCreate(diffs, parent, () =>
@@ -95,6 +101,6 @@ export function merge<Root extends TreeNode>(
     const { revision } = moves;
     const unresolved = pass(new ConflictResolver());
     if (moves.revision === revision)
-      return resolve === undefined || unresolved.conflicts.length === 0 ? unresolved : pass(callers);
+      return resolve === undefined || unresolved.conflicts.length === 0 ? unresolved : pass(callersResolver);
   }
 }

@@ -11,12 +11,12 @@ import { EMPTY } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { DataNode } from '../../core/node/types.js';
 import { append } from '../../core/util/sequences.js';
-import { preorder } from '../../core/util/walk.js';
+import { ancestry, preorder } from '../../core/util/walk.js';
 import { hasSeveralWords } from '../../core/util/words.js';
 import { crossingOf } from '../boundaries/layers.js';
 import type { Matching } from '../diff/match-node.js';
 import { expandedChildren, type MatchNode } from '../diff/match-node.js';
-import type { Side } from '../three-way/sides.js';
+import type { BySide, Side } from '../three-way/sides.js';
 import { SIDES } from '../three-way/sides.js';
 import { type BaseNode, counterpart } from './base-node.js';
 import type { Clash } from './conflicts.js';
@@ -92,6 +92,7 @@ export class Moves {
     for (const place of [before, after, ...left, ...entered]) append(this.crossing, place, move);
   }
 
+  /** The moves that have one end at a place or in it. */
   at(place: MatchNode | null | undefined): readonly Move[] {
     return (place && this.crossing.get(place)) || EMPTY;
   }
@@ -122,6 +123,13 @@ export class Moves {
       this.revision++;
     }
     return contest;
+  }
+
+  /** Makes one conflict of some nodes that the sides have put at different places. Each counts as a move to where it is. */
+  contestPlaces(places: BySide<MatchNode>, clash: Clash): void {
+    const moves = SIDES.map((side): Move => ({ side, before: places[side], after: places[side], text: '' }));
+    for (const move of moves) for (const place of ancestry(move.after)) append(this.crossing, place, move);
+    this.contest(moves, clash);
   }
 
   /** Each side's moves make a tree, but together they may put two nodes into each other. */

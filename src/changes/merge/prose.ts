@@ -18,6 +18,7 @@ import { UNKNOWN } from '../../core/node/seal.js';
 import { shiftMark } from '../../core/node/spelling.js';
 import { isSpace, ropeOf, withRope } from '../../core/node/text.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
+import { preservesSpace } from '../../core/tree/indentation.js';
 import { groupAdjacent, isSameList } from '../../core/util/sequences.js';
 import { enterAndLeave } from '../../core/util/walk.js';
 import { splitAtSpaces } from '../../core/util/words.js';
@@ -29,7 +30,8 @@ type Token = { readonly key: string } & (
   | { readonly type: 'start' | 'end' | 'leaf'; readonly node: TreeNode }
 );
 
-function wordTokens(rope: Rope): Token[] {
+/** All spaces count as the same, unless they are to be preserved. */
+function wordTokens(rope: Rope, isPreserved: boolean): Token[] {
   const marks = marksIn(rope);
   const tokens: Token[] = [];
   let [start, end, next] = [0, 0, 0];
@@ -47,7 +49,9 @@ function wordTokens(rope: Rope): Token[] {
       marks.slice(first, next).map((mark) => shiftMark(mark, -start)),
     );
     tokens.push(
-      isSpace(text.data) ? { type: 'space', key: ' ', text } : { type: 'word', key: `"${text.data}`, text },
+      isSpace(text.data)
+        ? { type: 'space', key: isPreserved ? text.data : ' ', text }
+        : { type: 'word', key: `"${text.data}`, text },
     );
     start = end;
   }
@@ -68,17 +72,22 @@ const tagOf = ({ nodeName, namespaceURI, attributes, userData }: ElementNode): s
 const leafKey = (node: TreeNode): string =>
   isElement(node) && !node.content ? tagOf(node) : JSON.stringify(node);
 
-function tokensOf(nodes: readonly TreeNode[]): Token[] {
+function tokensOf(nodes: readonly TreeNode[], isPreserved: boolean): Token[] {
+  let preservers = Number(isPreserved);
   const tokens: Token[] = [];
   enterAndLeave(
     nodes,
     (node) => {
+      if (preservesSpace(node)) preservers++;
       if (isOpened(node)) tokens.push({ type: 'start', key: `<${tagOf(node)}`, node });
       else if (!isText(node) || node.userData) tokens.push({ type: 'leaf', key: `.${leafKey(node)}`, node });
-      else for (const token of wordTokens(ropeOf(node))) tokens.push(token);
+      else for (const token of wordTokens(ropeOf(node), preservers > 0)) tokens.push(token);
       return isOpened(node) ? node.childNodes : EMPTY;
     },
-    (node) => isOpened(node) && tokens.push({ type: 'end', key: `>${tagOf(node)}`, node }),
+    (node) => {
+      if (preservesSpace(node)) preservers--;
+      if (isOpened(node)) tokens.push({ type: 'end', key: `>${tagOf(node)}`, node });
+    },
   );
   return tokens;
 }
@@ -172,13 +181,16 @@ function mergeTokens(versions: readonly Token[][]): Token[] | null {
 }
 
 /** Both sides' changes to a stretch of siblings, or `null` if they touch or tangle. */
-export function mergeProse(versions: readonly (readonly TreeNode[])[]): TreeNode[] | null {
-  const merged = mergeTokens(versions.map(tokensOf));
+export function mergeProse(
+  versions: readonly (readonly TreeNode[])[],
+  around: { preservesSpace: boolean },
+): TreeNode[] | null {
+  const merged = mergeTokens(versions.map((nodes) => tokensOf(nodes, around.preservesSpace)));
   return merged && nodesOf(merged);
 }
 
 /** The same for one text. */
 export function mergeWords(texts: readonly Rope[]): Rope | null {
-  const merged = mergeTokens(texts.map(wordTokens));
+  const merged = mergeTokens(texts.map((text) => wordTokens(text, false)));
   return merged && textOfTokens(merged);
 }

@@ -7,6 +7,7 @@ import type { TreeNode } from '../../core/node/types.js';
 import { longestIncreasingSubsequence, noPartners } from '../../core/util/sequences.js';
 import { hasSeveralWords } from '../../core/util/words.js';
 import { isDistinctive } from '../diff/similarity.js';
+import { hasSameName } from '../diff/wrappers.js';
 import type { BySide, Side } from '../three-way/sides.js';
 import { bySide, otherSide } from '../three-way/sides.js';
 import type { BaseNode } from './base-node.js';
@@ -31,9 +32,43 @@ const overlap = (a: ChildHunk, b: ChildHunk): boolean => a.from < b.end && b.fro
 const hasText = ({ removed, units }: ChildHunk): boolean =>
   [...removed, ...units].some(({ node }) => isText(node));
 
-/** Hunks meet if they overlap or insert at one place. In mixed content it is enough that they touch. */
+type Siblings = readonly { readonly node: TreeNode }[];
+
+/**
+ * Whether added nodes would be read as more of a group that stands before them: `<dd>` after `<dt><dd>`, or `<p>` after
+ * `<h2><p>`. They were written for the group that their own side has there. Elements with attributes stand by themselves.
+ */
+export function continuesGroup(added: Siblings, group: Siblings): boolean {
+  const [[first], [head, ...rest]] = [added, group].map((list) =>
+    list.map(({ node }) => node).filter(isElement),
+  );
+  return (
+    first?.attributes.length === 0 &&
+    rest.some(({ nodeName }) => nodeName === first.nodeName) &&
+    head.nodeName !== first.nodeName
+  );
+}
+
+/** Whether a hunk inserts right after one that takes away the group it belongs to, or beside one that has the same new node there. */
+function dependsOn(insertion: ChildHunk, other: ChildHunk): boolean {
+  if (!isInsertion(insertion) || isInsertion(other)) return false;
+  const isAfter = insertion.from === other.end;
+  const [own, next] = isAfter
+    ? [insertion.units[0], other.units.at(-1)]
+    : [insertion.units.at(-1), other.units[0]];
+  if (own && next && !own.base && !next.base && childrenOf(own.node).length > 0 && areEqual([own], [next]))
+    return true;
+  return isAfter && continuesGroup(insertion.units, other.removed);
+}
+
+/** Hunks meet if they overlap, insert at one place or depend on each other. In mixed content it is enough that they touch. */
 const meet = (a: ChildHunk, b: ChildHunk): boolean =>
-  overlap(a, b) || (isInsertion(a) && isInsertion(b)) || hasText(a) || hasText(b);
+  overlap(a, b) ||
+  (isInsertion(a) && isInsertion(b)) ||
+  hasText(a) ||
+  hasText(b) ||
+  dependsOn(a, b) ||
+  dependsOn(b, a);
 
 export function regionsIn(parent: BaseNode, diffs: BySide<ChildDiff>): Region[] {
   const children = childrenOf(parent.node);
@@ -111,7 +146,8 @@ export function areIndependent({ hunks }: Region, isEntryList: () => boolean): b
       const b = theirs[i];
       const [inner, outer] = isInsertion(a) ? [a, b] : [b, a];
       const fits = isInsertion(inner)
-        ? !isInsertion(outer) && (!overlap(a, b) || canStayInside(inner, outer) || isEntryList())
+        ? !isInsertion(outer) &&
+          ((overlap(a, b) ? canStayInside(inner, outer) : !dependsOn(inner, outer)) || isEntryList())
         : !overlap(a, b) || a.units.length + b.units.length === 0;
       if (!fits) return false;
     }
@@ -150,17 +186,18 @@ export function sharedUnits(
     partners[column],
     column,
   ]);
-  const isTelling = (unit: Unit, index: number): boolean =>
+  // A small element that follows one of another name may be that one's value, and those are often the same.
+  const isTelling = (unit: Unit, previous: Unit | undefined): boolean =>
     !keyOf(unit) &&
     !isComment(unit.node) &&
     (isDistinctive(unit) ||
-      (index === 0 && childrenOf(unit.node).length > 0) ||
+      ((!previous || hasSameName(previous.node, unit.node)) && childrenOf(unit.node).length > 0) ||
       hasSeveralWords(textIn([unit.node])));
   const isValue = (units: readonly Unit[], index: number): boolean =>
     additions.get(units[index - 1])?.units.length === 2;
   const hashesOf = (units: readonly Unit[]): number[] =>
     units.flatMap((unit, index) =>
-      isTelling(unit, index) && !isValue(units, index) ? hashOf(unit.node) : [],
+      isTelling(unit, units[index - 1]) && !isValue(units, index) ? hashOf(unit.node) : [],
     );
   const own = new Set(hashesOf(ours));
   return hashesOf(theirs).some((hash) => own.has(hash)) ? null : pairs;

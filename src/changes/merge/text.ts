@@ -89,15 +89,24 @@ export function mergeLines(texts: Three<Rope>): Rope | null {
   return chunks.every(({ type }) => type !== 'conflict') ? resolved(chunks, 'ours') : null;
 }
 
-/** One text for three, or `null` if they are in conflict. */
-export function mergeText(texts: Three<Rope>): Rope | null {
+/** Whether a side changed white space otherwise than by typing or deleting words. */
+function changesSpacing([base, ...sides]: Three<Rope>): boolean {
+  const spacingOf = ({ data }: Rope): string => data.match(/^ | $|[ \t\r\n]{2,}|[\t\r\n]/g)?.join('|') ?? '';
+  return sides.some((side) => spacingOf(side) !== spacingOf(base));
+}
+
+/**
+ * One text for three, or `null` if they are in conflict. The merge by words lets one side's white space stand for both,
+ * so a verbatim text is only merged that way if it is one line whose spacing has stayed.
+ */
+export function mergeText(texts: Three<Rope>, { isVerbatim }: { isVerbatim: boolean }): Rope | null {
   const whole = merge3(...texts, hasSameSpelling) ?? merge3(...texts, (a, b) => a.data === b.data);
   if (whole) return whole.value;
-  return (
-    mergeLines(texts) ??
-    ((isProse(texts[0].data) && mergeWords(texts)) ||
-      (merge3(...texts, (a, b) => hasSameWords(a.data, b.data))?.value ?? null))
-  );
+  const byLines = mergeLines(texts);
+  if (byLines || (isVerbatim && (texts[0].data.trim().includes('\n') || changesSpacing(texts))))
+    return byLines;
+  const byWords = isProse(texts[0].data) ? mergeWords(texts) : null;
+  return byWords ?? merge3(...texts, (a, b) => hasSameWords(a.data, b.data))?.value ?? null;
 }
 
 /** What stands for texts in conflict if a side is chosen: that side's, with the other's changes to other lines. */

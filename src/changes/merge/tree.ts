@@ -133,6 +133,7 @@ class TreeMerger {
     if (SIDES.some((side) => base.isRemoved(side))) return;
     const versions = base.versions as Three<TreeNode>;
     const [, ours, theirs] = versions;
+    // Whether something was moved into it or out of it.
     const isCrossed = moves.around(base).some(({ before, side }) => before !== base.before[side]);
     // Where a matching went in, it has found a difference already.
     const isOld = bySide(
@@ -151,7 +152,11 @@ class TreeMerger {
     }
     const merged = mergeOwnFields(versions, decide);
     if ('data' in merged) {
-      const text = this.textOf(task, versions, versions.map((node) => ropeOf(node as DataNode)) as never);
+      const text = this.mergeTextOf(
+        task,
+        versions,
+        versions.map((node) => ropeOf(node as DataNode)) as never,
+      );
       task.put(
         withRope(
           merged,
@@ -167,7 +172,7 @@ class TreeMerger {
       !('content' in merged) &&
       versions.every((node) => childrenOf(node).every(isTextual))
     ) {
-      task.put(setChildren(merged, this.valueOf(task, versions)));
+      task.put(setChildren(merged, this.mergeValue(task, versions)));
     } else if (SIDES.some((side) => !isOld[side] && !base.after(side)?.changed)) {
       // The matching gave up at this depth.
       task.put(decide('text', versions) ?? ours);
@@ -181,8 +186,10 @@ class TreeMerger {
   }
 
   /** One text for three, or the nodes that the caller has instead. */
-  private textOf(task: Task, versions: Three<TreeNode>, texts: Three<Rope>): Rope | readonly TreeNode[] {
-    const merged = mergeText(texts);
+  private mergeTextOf(task: Task, versions: Three<TreeNode>, texts: Three<Rope>): Rope | readonly TreeNode[] {
+    const { node, preservesSpace } = task.unit.base as BaseNode;
+    const isVerbatim = preservesSpace || isCdata(node) || childrenOf(node).some(isCdata);
+    const merged = mergeText(texts, { isVerbatim });
     if (merged) return merged;
     const choice = this.context.resolver.choose({ kind: 'text', versions }, pathOf(task));
     if (typeof choice === 'string') return choice === 'base' ? texts[0] : textFor(choice, texts);
@@ -190,7 +197,7 @@ class TreeMerger {
   }
 
   /** An element that holds only text, in however many nodes, has that as one value. */
-  private valueOf(task: Task, versions: Three<TreeNode>): readonly TreeNode[] {
+  private mergeValue(task: Task, versions: Three<TreeNode>): readonly TreeNode[] {
     const lists = versions.map(childrenOf) as unknown as Three<readonly TreeNode[]>;
     const whole = merge3(...lists, (a, b) => isSameList(a, b, isIdentical));
     if (whole) return whole.value;
@@ -202,7 +209,7 @@ class TreeMerger {
     const texts = (isOne
       ? lists.map((list) => ropeOf(list[index] as DataNode))
       : versions.map(ropeIn)) as unknown as Three<Rope>;
-    const text = this.textOf(task, versions, texts);
+    const text = this.mergeTextOf(task, versions, texts);
     if (!('source' in text)) return text;
     if (isOne) return lists[1].with(index, withRope(lists[1][index] as DataNode, text));
     const same = texts.findLastIndex((one, i) => i > 0 && one.data === text.data);
