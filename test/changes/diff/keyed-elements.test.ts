@@ -41,18 +41,16 @@ it('follows a large element whose key was edited to another place', () => {
 });
 
 it.each([
-  ['an edit of the key alone', '<s name="b">Alpha</s>', '<s name="a">Beta</s>', '<s name="b">Beta</s>'],
-  [
-    'one edit of the key on both sides',
-    '<s name="b">Alpha</s>',
-    '<s name="b">Beta</s>',
-    '<s name="b">Beta</s>',
-  ],
+  ['an edit of the key alone', '<s name="b">Alpha</s>', '<s name="a">Beta</s>', 'removal'],
+  ['one edit of the key on both sides', '<s name="b">Alpha</s>', '<s name="b">Beta</s>', 'key'],
   ['another element in its place', '<s name="b">Beta</s>', '<s name="a" x="1">Alpha</s>', 'removal'],
-])('merges %s', (_, ours, theirs, expected) => {
-  const { root, conflicts } = P.merge(parse('<s name="a">Alpha</s>'), parse(ours), parse(theirs));
-  expect(conflicts[0]?.kind ?? P.serializeXml(P.nodeAt(root, [0, 0]))).toBe(expected);
-});
+])(
+  'has a conflict in a merge for %s, since a small element with another key may be another thing',
+  (_, ours, theirs, expected) => {
+    const { root, conflicts } = P.merge(parse('<s name="a">Alpha</s>'), parse(ours), parse(theirs));
+    expect(conflicts[0]?.kind ?? P.serializeXml(P.nodeAt(root, [0, 0]))).toBe(expected);
+  },
+);
 
 it("never edits a caller's own key", () => {
   const key = (element) => P.getAttribute(element, 'sku');
