@@ -11,6 +11,7 @@ import { insertBefore } from '../../core/tree/children.js';
 import { type Cursor, cursorAt, cursorsFrom, pathTo } from '../../core/tree/cursor.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { updateAt } from '../../core/tree/update.js';
+import type { Bytes } from '../shared/codecs.js';
 import { encode, isUnicode, type WriteText, withBom } from '../shared/encode.js';
 import { chosenEncoding, type Encoding, encodingFor, isUtf16, UTF_8 } from '../shared/encodings.js';
 import { CHARSET_IN_CONTENT, declaredBy } from './declared-encoding.js';
@@ -51,7 +52,7 @@ function declaring(root: TreeNode, meta: Cursor | undefined, encoding: Encoding)
  * The bytes of an HTML file. Without the option `encoding` they are in the encoding that its byte-order mark or
  * `<meta>` declares, or else in the one that it was read in, or UTF-8.
  */
-export function encodeHtml(document: TreeNode, options?: EncodeHtmlOptions): Uint8Array {
+export function encodeHtml(document: TreeNode, options?: EncodeHtmlOptions): Bytes {
   const root = own(document);
   const label = expectOptions(options).encoding ?? null;
   const meta = find(root, encodingIn);
