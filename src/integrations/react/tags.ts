@@ -1,7 +1,7 @@
 /** Which tag React is given for an element. */
 
 import { HTML_NAMESPACE, MATHML_NAMESPACE, SVG_NAMESPACE } from '../../core/node/constants.js';
-import { VOID } from '../../core/node/html-elements.js';
+import { ESCAPABLE_TEXT, RAW_TEXT, VOID } from '../../core/node/html-elements.js';
 import { asciiLowerCase } from '../../core/node/names.js';
 import type { ElementNode } from '../../core/node/types.js';
 
@@ -22,6 +22,9 @@ const OF_THE_PAGE = /^(?:html|head|body|frameset|frame|base)$/;
 const PAGE_SETTING = /^(?:viewport|referrer|color-scheme|theme-color)$/i;
 /** Besides the void ones, the elements that React treats as HTML's in any namespace. In SVG a script would run. */
 const ONLY_HTML = /^(?:select|option|textarea|menuitem|script|noscript|plaintext)$/;
+/** The other elements that HTML draws, acts on or hides. One of another vocabulary, such as TEI, must not be taken for them. */
+const ACTIVE =
+  /^(?:a|audio|button|canvas|datalist|details|dialog|form|meter|noscript|object|optgroup|option|progress|select|template|video)$/;
 /** React refuses children in `menuitem` and, up to 18, in `constructor`. `plaintext` would never end on a server. */
 const STAND_INS: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
   ['menuitem', 'menuItem'],
@@ -59,7 +62,14 @@ function isPageSetting(meta: ElementNode): boolean {
 export function tagOf(element: ElementNode, scope: Scope): string | null {
   const name = nameIn(element, scope);
   const lower = asciiLowerCase(name);
-  if (element.namespaceURI !== null && !SCOPES.has(element.namespaceURI)) return null;
+  const isForeign = element.namespaceURI !== null && !SCOPES.has(element.namespaceURI);
+  if (
+    isForeign &&
+    (scope !== 'html' ||
+      [VOID, RAW_TEXT, ESCAPABLE_TEXT].some((names) => names.has(name)) ||
+      ACTIVE.test(name))
+  )
+    return null;
   if (!REACT_TAG.test(name) || OF_THE_PAGE.test(lower)) return null;
   if (scope === 'html')
     return name === 'meta' && isPageSetting(element) ? null : (STAND_INS.get(name) ?? name);

@@ -112,3 +112,10 @@ it('can be imported in a server component', () => {
   const options = ['--conditions=react-server', '--import=tsx', '--input-type=module', '-e', script];
   expect(execFileSync(process.execPath, options, { encoding: 'utf8' })).toContain('Markup');
 });
+
+it('keeps the elements of another vocabulary, but for those that HTML would draw or act on', () => {
+  const node = P.parseXml('<text xmlns="urn:tei"><persName>Jo</persName><title>Tides</title><img/></text>');
+  expect(renderToStaticMarkup(createElement(Markup, { node }))).toBe(
+    '<text xmlns="urn:tei"><persname>Jo</persname>Tides</text>',
+  );
+});
