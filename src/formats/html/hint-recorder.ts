@@ -68,6 +68,11 @@ const unless = (value: string, standard: string): string | undefined =>
 const marksOrNone = (marks: readonly Mark[] | undefined): List<Mark> | undefined =>
   marks?.length ? list(marks) : undefined;
 
+function isEmpty(hints: Hints): boolean {
+  for (const key in hints) if (hints[key as keyof Hints] !== undefined) return false;
+  return true;
+}
+
 /** Sets `spelling` on each node and attribute below `root`, and gives that of the root. A fragment has a `context`. */
 export function recordHints(
   source: string,
@@ -75,7 +80,7 @@ export function recordHints(
   context: Tree.Element | null | undefined,
   scripting: boolean,
 ): Spelling {
-  const steps = stepsOf(root);
+  const steps = stepsOf(root, source);
   const recorder = new HintRecorder(source, context, scripting);
   const afterBody = takeSpaceAfterBody(steps, source);
   const order = sourceOrder(steps);
@@ -85,18 +90,20 @@ export function recordHints(
     recorder.read(steps[index], places[index]);
   }
   for (const step of afterBody) recorder.readSpaceAfterBody(step);
-  for (const { entry } of [...steps, ...afterBody]) entry.node.spelling ??= recorder.spellingOf(entry);
+  for (const { kind, entry } of steps.concat(afterBody)) {
+    if (kind !== 'start') entry.node.spelling ??= recorder.spellingOf(entry);
+  }
   return { syntax: 'html', ...recorder.end() };
 }
 
 /** The steps of a tree, in its order. */
-function stepsOf(root: Tree.ParentNode): Step[] {
+function stepsOf(root: Tree.ParentNode, source: string): Step[] {
   const steps: Step[] = [];
   // parse5 gives one tag to all the elements that it opens or closes. The first has it.
-  const taken = new Set<number>();
+  const taken = new Uint8Array(source.length);
   const add = (kind: Step['kind'], entry: Entry, given: Location | null | undefined): void => {
-    const location = given && !taken.has(given.startOffset) ? given : null;
-    if (location) taken.add(location.startOffset);
+    const location = given && !taken[given.startOffset] ? given : null;
+    if (location) taken[location.startOffset] = 1;
     steps.push({ kind, entry, location, from: 0, to: 0 });
   };
   const entriesIn = (holder: Tree.ParentNode, parent: Entry | null): Entry[] =>
@@ -231,7 +238,7 @@ class HintRecorder {
   /** Many nodes have the same hints, and share one frozen object for them. */
   private toSpelling(hints: Hints): Spelling | undefined {
     if (hints.marks) return respell(undefined, hints);
-    if (Object.values(hints).every((hint) => hint === undefined)) return undefined;
+    if (isEmpty(hints)) return undefined;
     const key = JSON.stringify(hints);
     if (!this.interned.has(key)) this.interned.set(key, respell(undefined, hints));
     return this.interned.get(key);

@@ -53,11 +53,10 @@ export interface Speculations {
   readonly losses: Problem[] | undefined;
 }
 
-/** A `noscript` whose end tag was left out, with the offsets of its content and the number of that speculation. */
+/** A `noscript` whose end tag was left out, with the offset of its content and the number of that speculation. */
 interface OpenNoscript {
   readonly element: ElementNode;
   readonly offset: number;
-  readonly end: number;
   readonly speculation: number;
 }
 
@@ -149,8 +148,8 @@ export class SpelledWriter extends HtmlWriter {
   /** The groups of runs to sort, and the one that was met last. That has no runs if it is cancelled. */
   private readonly groups: Run[][] = [];
   private group: { readonly number: number; readonly runs: Run[] | null } | null = null;
-  /** The open elements whose start tag was written though the source had none. */
-  private readonly revealed = new Set<TreeNode>();
+  /** The elements whose start tag was written though the source had none. */
+  private readonly revealed = new Set<ElementNode>();
   /** Where the content of each open `noscript` begins. */
   private readonly noscriptOffsets: number[] = [];
   private readonly openNoscripts: OpenNoscript[] = [];
@@ -168,16 +167,16 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   override write(root: TreeNode): string {
-    const written = super.write(root);
-    const { text, offsetOf } = reorder(written, this.groups);
+    const { text, offsetOf } = reorder(super.write(root), this.groups);
     if (this.spans && this.groups.length > 0) moveSpans(this.spans.children[0], offsetOf);
-    for (const { element, offset, end, speculation } of this.openNoscripts) {
+    for (const { element, offset, speculation } of this.openNoscripts) {
       const hidden = hiddenFrom(text, offsetOf(offset - 1) + 1);
       const recorded = element.spelling?.hidden;
-      // Earlier releases recorded no outline. Then it is enough that it ends, or hides only its own content.
+      // Earlier releases recorded no outline, and lost a `</noscript>` that came before a late tag with attributes.
       const isHarmless =
         recorded === undefined
-          ? hidden.endsWith('/') || hidden === hiddenFrom(written.slice(offset, end), 0)
+          ? hidden.endsWith('/') ||
+            ![...this.revealed].some(({ localName }) => /^(?:html|body)$/.test(localName))
           : hidden === recorded;
       if (!isHarmless) this.speculations.hiding.push(speculation);
     }
@@ -465,7 +464,7 @@ export class SpelledWriter extends HtmlWriter {
     if (element === this.selfClosed) return;
     const speculation = this.speculations.positions.length;
     if (this.omitsEndTag(element, tag)) {
-      if (offset !== undefined) this.openNoscripts.push({ element, offset, end: this.offset, speculation });
+      if (offset !== undefined) this.openNoscripts.push({ element, offset, speculation });
       return;
     }
     const standard = `</${inHintedCase(hints.name, tag)}>`;

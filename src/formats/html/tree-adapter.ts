@@ -109,10 +109,14 @@ export function addLocations(adapter: BudgetedAdapter, source: string): void {
     const { startOffset, endOffset } = location;
     const text: LocatedText = node;
     const last = text.pieces?.at(-1);
-    const piece = { startOffset, endOffset, dataEnd: text.value.length };
-    if (!last) text.pieces = [piece];
-    else if (last.endOffset === startOffset) [last.endOffset, last.dataEnd] = [endOffset, piece.dataEnd];
-    else text.pieces?.push(piece);
+    const dataEnd = text.value.length;
+    if (last?.endOffset === startOffset) {
+      last.endOffset = endOffset;
+      last.dataEnd = dataEnd;
+    } else {
+      text.pieces ??= [];
+      text.pieces.push({ startOffset, endOffset, dataEnd });
+    }
   };
   adapter.updateNodeSourceCodeLocation = (node, { endTag }) => {
     if (endTag) (node.sourceCodeLocation as Token.ElementLocation).endTag = endTag;

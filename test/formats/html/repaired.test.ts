@@ -94,6 +94,20 @@ describe('a page that the parser had to repair', () => {
       expect(P.selectOne(P.parseHtml(saveAfter(source, change), { scripting: true }), '#new')).not.toBeNull();
   });
 
+  it('gets back the </noscript> that an earlier release lost in parsing', () => {
+    const hints = {
+      html: { startTag: '', endTag: '' },
+      head: { endTag: '' },
+      noscript: { endTag: '', follower: '/head' },
+    };
+    let stored = P.parseHtml(PIXEL);
+    for (const [name, spelling] of Object.entries({ ...hints, body: hints.html }))
+      stored = P.updateAll(stored, name, (node) => ({ ...node, spelling }));
+    expect(P.serializeHtml({ ...stored, spelling: { syntax: 'html' } })).toBe(
+      '<head><noscript></noscript><body class="x"><img src="a"><p>Hello</p>',
+    );
+  });
+
   it('gets both tags of a tbody that has to be written', () => {
     const source = '<table>\n<tr><td>a</td></tr>\n<tr><td>b</td></tr>\n</table>';
     expect(saveAfter(source, (d) => d.querySelector('tr').remove())).toBe(
