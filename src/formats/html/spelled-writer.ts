@@ -148,6 +148,8 @@ export class SpelledWriter extends HtmlWriter {
   /** The groups of runs to sort, and the one that was met last. That has no runs if it is cancelled. */
   private readonly groups: Run[][] = [];
   private group: { readonly number: number; readonly runs: Run[] | null } | null = null;
+  /** Where the last `<html>` or `<body>` with a place ends. */
+  private placedTagEnd = -1;
   /** The elements whose start tag was written though the source had none. */
   private readonly revealed = new Set<ElementNode>();
   /** Where the content of each open `noscript` begins. */
@@ -219,10 +221,15 @@ export class SpelledWriter extends HtmlWriter {
       this.isAmbiguous ||= runs !== null;
     }
     const { runs } = this.group;
-    // What has no place, as a new node, goes with the run before it.
     const previous = runs?.at(-1);
-    if (previous) previous.end = previous.rank === place.rank ? end : start;
-    if (previous?.rank !== place.rank) runs?.push({ start, end, ...place });
+    if (previous?.rank === place.rank) {
+      previous.end = end;
+      return;
+    }
+    // What has no place, as a new node, goes with the run before it. A new first child can't follow a late `<body>`.
+    const isAfterLateTag = previous && previous.rank > place.rank && previous.end === this.placedTagEnd;
+    if (previous && !isAfterLateTag) previous.end = start;
+    runs?.push({ start: previous?.end ?? start, end, ...place });
   }
 
   /** Writes source that the parser ignored and that no node stands for, such as a stray `</span>`. */
@@ -364,6 +371,7 @@ export class SpelledWriter extends HtmlWriter {
     if (!isOmitted && hints.startTag === '') this.revealed.add(element);
     if (tag === 'noscript') this.noscriptOffsets.push(this.offset);
     this.notePlace(hints.place, start);
+    if (hints.place && /^(?:html|body)$/.test(tag)) this.placedTagEnd = this.offset;
     this.elementsBegun++;
   }
 

@@ -76,6 +76,13 @@ describe('a page that the parser had to repair', () => {
     ['the loop', LOOP, (d) => d.body.firstChild.replaceData(8, 1, 'rows'), 'each r', 'each rows'],
     ['the start of the loop', LOOP, (d) => d.body.firstChild.insertData(0, 'x'), '{{#', 'x{{#'],
     ['a new row', LOOP, (d) => d.querySelector('tbody').append(d.createElement('tr')), '{{/', '<tr></tr>{{/'],
+    [
+      'a first child of a late body',
+      '<head>{{ m }}</head><body id=b>',
+      (d) => d.body.prepend(d.createElement('hr')),
+      '{{',
+      '<hr>{{',
+    ],
     ['the image', PIXEL, (d) => d.querySelector('img').setAttribute('src', 'b'), 'src=a', 'src=b'],
     ['the body', PIXEL, (d) => (d.body.className = 'y'), 'class=x', 'class=y'],
   ])('changes only at %s', (_, source, change, before, after) => {
