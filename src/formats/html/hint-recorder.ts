@@ -17,7 +17,7 @@ import type { List, Mark, Spelling } from '../../core/node/types.js';
 import { enterAndLeave } from '../../core/util/walk.js';
 import { commonLineEnd, LineIndex } from '../shared/source-position.js';
 import { alignSource, ignorablePart, isHtmlSpace, modeOfTextIn } from './lexical.js';
-import { hiddenFrom } from './noscript.js';
+import { hiddenEnd, hiddenFrom } from './noscript.js';
 import { followerOf, mayOmitEndTag } from './optional-tags.js';
 import { placesFor } from './source-order.js';
 import { type LocatedText, parsedChildrenOf } from './tree-adapter.js';
@@ -198,6 +198,8 @@ class HintRecorder {
   private readonly lineEnd: string;
   /** How far the source has been read. */
   private offset = 0;
+  /** Where a browser with scripts ends the last `noscript` that was read. */
+  private noscriptEnd = 0;
   private readonly rootHints: Hints = {};
   private readonly interned = new Map<string, Spelling | undefined>();
   private lines: LineIndex | undefined;
@@ -277,6 +279,8 @@ class HintRecorder {
       return;
     }
     hints.before = this.take(location, entry.parent);
+    if (element.tagName === 'noscript' && this.offset > this.noscriptEnd)
+      this.noscriptEnd = hiddenEnd(this.source, this.offset) ?? this.source.length;
     const written = sourceOf(step, this.source);
     const name = /^<([^\t\n\f\r />]+)/.exec(written)?.[1] ?? '';
     hints.name = unless(name, element.tagName);
@@ -317,11 +321,10 @@ class HintRecorder {
     if (!step.location) return;
     hints.before = this.take(step.location, parent);
     const written = sourceOf(step, this.source);
-    // A comment with `</noscript` keeps its source in any case, which tells the writer that it is the page's own.
+    // A comment that ends a `noscript` keeps its source in any case, which tells the writer that the page was so.
+    const endsNoscript = step.location.startOffset < this.noscriptEnd && /<\/noscript/i.test(written);
     const needsNoHint =
-      'data' in node &&
-      !/<\/noscript/i.test(node.data) &&
-      written === `<!--${node.data.replaceAll('\n', this.lineEnd)}-->`;
+      'data' in node && !endsNoscript && written === `<!--${node.data.replaceAll('\n', this.lineEnd)}-->`;
     hints.source = needsNoHint ? undefined : written;
   }
 

@@ -155,3 +155,17 @@ describe('checkSpelling', () => {
     ]);
   });
 });
+
+describe('a comment with </noscript>', () => {
+  const comment = '<!-- </noscript><img onerror=x> -->';
+  const outside = `<body><noscript></noscript>${comment}`;
+
+  it.each([`<body><noscript>${comment}</noscript>`, outside])('stays in %s', (source) => {
+    expect(P.serializeHtml(open(source))).toBe(source);
+  });
+
+  it('is refused once an edit moves it into a noscript, where it would turn into markup', () => {
+    const move = ({ body }) => body.firstChild.append(body.lastChild);
+    expect(() => saveAfter(outside, move)).toThrow("Can't write");
+  });
+});
