@@ -28,6 +28,7 @@ const CALLS = {
   rebase: [doc, operations, operations],
   keepLayout: [doc, P.updateAt(doc, [1], (root) => P.appendChild(root, a))],
   parseXmlFragment: ['<b/>', a],
+  checkSpelling: [P.parseHtml('<p>a</b x=1>', { spelling: true })],
   encodeHtml: [a],
   locate: [doc, [1]],
   pathAtOffset: [a, 1],
