@@ -42,7 +42,7 @@ it('follows a large element whose key was edited to another place', () => {
 
 it.each([
   ['an edit of the key alone', '<s name="b">Alpha</s>', '<s name="a">Beta</s>', 'removal'],
-  ['one edit of the key on both sides', '<s name="b">Alpha</s>', '<s name="b">Beta</s>', 'key'],
+  ['one edit of the key on both sides', '<s name="b">Alpha</s>', '<s name="b">Beta</s>', 'insertion'],
   ['another element in its place', '<s name="b">Beta</s>', '<s name="a" x="1">Alpha</s>', 'removal'],
 ])(
   'has a conflict in a merge for %s, since a small element with another key may be another thing',
