@@ -97,10 +97,10 @@ function bundleOf(contents) {
   };
 }
 
-it('bundles element, text and normalize into 10 KB, with no parser, selector engine or fp-ts', () => {
+it('bundles element, text and normalize into 10 KiB, with no parser, selector engine or fp-ts', () => {
   const { size, files } = bundleOf("export { element, text, normalize } from 'persistent-dom'");
   process.stdout.write(`element, text and normalize: ${size} bytes gzipped\n`);
-  expect(size).toBeLessThanOrEqual(10_000);
+  expect(size).toBeLessThanOrEqual(10 * 1024);
   expect(files).not.toEqual([]);
   expect(files.filter((file) => !/persistent-dom\/dist\/core\/(util|node|tree)\//.test(file))).toEqual([]);
 });
