@@ -1,7 +1,7 @@
 /** Where the gaps of the tree are in the sequence. */
 
 import type { Id } from './format.js';
-import { charactersOf, lengthOf } from './format.js';
+import { lengthOf } from './format.js';
 import type { Position } from './gap-writer.js';
 import type { ItemStore } from './internals.js';
 import { beginsText } from './listing.js';
@@ -12,18 +12,7 @@ import type { Run } from './restorations.js';
 const lastIdOf = ({ client, clock, content }: Run): Id => ({ client, clock: clock + lengthOf(content) - 1 });
 export const ownerOf = ({ boundary }: PlacedRun): Piece => boundary.owner as Piece;
 
-/** The run that has the character at an offset, and the offset in it. */
-export function characterAt({ runs }: View, offset: number): [PlacedRun, number] | null {
-  let left = offset;
-  for (const run of runs) {
-    const { length } = charactersOf(run.content);
-    if (left < length) return [run, left];
-    left -= length;
-  }
-  return null;
-}
-
-/** The first and the last piece that a node is directly in, or is. */
+/** The first piece that a node is, or else the one that its first character or token is directly in. */
 export const firstPieceOf = ({ pieces, runs }: View): Piece => pieces[0] ?? ownerOf(runs[0]);
 
 /** A piece and those that show it. */
