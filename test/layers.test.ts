@@ -14,7 +14,7 @@ const LAYERS = [
   'formats/xml/write formats/html',
   'query',
   'changes/operations',
-  'changes/normalize changes/diff changes/three-way',
+  'changes/commands changes/normalize changes/diff changes/three-way',
   'changes/boundaries',
   'changes/rebase',
   'changes/merge changes/history',

@@ -136,8 +136,8 @@ export function joinData<N extends TextNode | CdataNode>(run: readonly N[]): N {
   return withRope(run[0], run.map(ropeOf).reduce(joinRopes));
 }
 
-const isHigh = (code: number): boolean => (code & 0xfc00) === 0xd800;
-const isLow = (code: number): boolean => (code & 0xfc00) === 0xdc00;
+export const isHigh = (code: number): boolean => (code & 0xfc00) === 0xd800;
+export const isLow = (code: number): boolean => (code & 0xfc00) === 0xdc00;
 
 /** A Text node among its siblings, changed so that a surrogate pair that two of them share is whole in the first. */
 export function withWholePairs(node: TextNode, siblings: readonly TreeNode[], index: number): TextNode {
