@@ -99,6 +99,8 @@ export const encodeHtml = /* @__PURE__ */ encodeHtmlWith();
 export const locate = /* @__PURE__ */ fallible(P.locate);
 /** The path of the node at an offset in the tree's text, or `null`. */
 export const pathAtOffset = /* @__PURE__ */ fallible(P.pathAtOffset);
+/** The changes that turn the data's saved text into that of the given tree. */
+export const sourceEdits = /* @__PURE__ */ fallible(P.sourceEdits);
 /** Parses HTML in a context, with options. */
 export const parseHtmlFragmentWith = /* @__PURE__ */ fallible(P.parseHtmlFragment);
 /** Parses HTML as the content of a template. */

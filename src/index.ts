@@ -178,8 +178,10 @@ export type { DraftOptions } from './dom/interfaces/session.js';
 export { fromRange, toRange } from './dom/interfaces/stored-ranges.js';
 export type { DraftNodeIterator, DraftTreeWalker } from './dom/interfaces/traversal.js';
 export { keepLayout } from './files/layout/keep-layout.js';
-export { locate, pathAtOffset, type SourceRange } from './files/positions.js';
 export { checkRoundTrip, type RoundTripOptions } from './files/round-trip.js';
+export { type SourceEdit, sourceEdits } from './files/source/edits.js';
+export type { SourceOptions } from './files/source/options.js';
+export { locate, pathAtOffset, type SourceRange } from './files/source/positions.js';
 export { type EncodeHtmlOptions, encodeHtml } from './formats/html/encode.js';
 export {
   type ParseHtmlFragmentOptions,

@@ -19,7 +19,7 @@ const LAYERS = [
   'changes/rebase',
   'changes/merge changes/history',
   'storage',
-  'files/layout files',
+  'files/layout files/source files',
   'dom/algorithms dom/browser',
   'dom/interfaces',
   'integrations/fp integrations/react integrations/yjs cli',

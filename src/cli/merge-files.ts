@@ -4,7 +4,7 @@ import type { Conflict } from '../changes/merge/conflicts.js';
 import { merge } from '../changes/merge/merge.js';
 import { isAttribute, isElement } from '../core/node/guards.js';
 import type { DocumentNode } from '../core/node/types.js';
-import { locate } from '../files/positions.js';
+import { locate } from '../files/source/positions.js';
 import type { FileFormat } from './file-formats.js';
 import { mergeLines, type Versions } from './git.js';
 import { codeUnitsOf, readUnits, splitLines } from './lines.js';

@@ -3,17 +3,17 @@
  * outdate. Instead the tree is serialized, and the writer notes the span of each node.
  */
 
-import { expectInteger } from '../core/node/arguments.js';
-import { own } from '../core/node/own.js';
-import { childrenOf, list } from '../core/node/records.js';
-import type { ElementNode, Path, PathStep, TreeNode } from '../core/node/types.js';
-import { expectPath, indexOfStep, nodeAt } from '../core/tree/cursor.js';
-import { isHtmlTree } from '../core/tree/read.js';
-import { partitionPoint } from '../core/util/sequences.js';
-import { hasHtmlSpelling, writeHtml } from '../formats/html/serialize.js';
-import { LineIndex, type SourcePosition } from '../formats/shared/source-position.js';
-import { type NodeSpan, spanOf } from '../formats/shared/spans.js';
-import { xmlWriter } from '../formats/xml/write/serialize.js';
+import { expectInteger } from '../../core/node/arguments.js';
+import { own } from '../../core/node/own.js';
+import { childrenOf, list } from '../../core/node/records.js';
+import type { ElementNode, Path, PathStep, TreeNode } from '../../core/node/types.js';
+import { expectPath, indexOfStep, nodeAt } from '../../core/tree/cursor.js';
+import { partitionPoint } from '../../core/util/sequences.js';
+import { writeHtml } from '../../formats/html/serialize.js';
+import { LineIndex, type SourcePosition } from '../../formats/shared/source-position.js';
+import { type NodeSpan, spanOf } from '../../formats/shared/spans.js';
+import { xmlWriter } from '../../formats/xml/write/serialize.js';
+import { countsLineEndsAsOne, isSavedAsHtml, type SourceOptions } from './options.js';
 
 /** Where a node begins, and where it has ended. */
 export interface SourceRange {
@@ -25,18 +25,23 @@ export interface SourceRange {
 interface TextIndex {
   readonly span: NodeSpan;
   readonly lines: LineIndex;
+  /** The offset of each CRLF. */
+  readonly crlfs: readonly number[];
+  readonly settings: string;
 }
 
 /** A tree is written once, however many of its nodes are located. */
 const indexes = new WeakMap<TreeNode, TextIndex>();
 
-function textIndexOf(root: TreeNode): TextIndex {
+function textIndexOf(root: TreeNode, options: SourceOptions | undefined): TextIndex {
   const known = indexes.get(root);
-  if (known) return known;
+  const isHtml = isSavedAsHtml(root, options);
+  const settings = JSON.stringify([isHtml, options?.indent, options?.spelling, options?.scripting]);
+  if (known?.settings === settings) return known;
   const spans = spanOf(0);
-  const isHtml = isHtmlTree(root) || hasHtmlSpelling(root);
-  const text = isHtml ? writeHtml(root, {}, { spans }) : xmlWriter(root, {}, { spans }).write(root);
-  const index = { span: spans.children[0], lines: new LineIndex(text) };
+  const text = isHtml ? writeHtml(root, options, { spans }) : xmlWriter(root, options, { spans }).write(root);
+  const crlfs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);
+  const index = { span: spans.children[0], lines: new LineIndex(text), crlfs, settings };
   indexes.set(root, index);
   return index;
 }
@@ -55,26 +60,34 @@ function spanAt(span: NodeSpan, step: PathStep): NodeSpan | undefined {
  * Where a node or attribute stands in the text that the tree is serialized to. One that is not written by itself,
  * such as a default attribute, has the place of what holds it.
  */
-export function locate(root: TreeNode, path: readonly PathStep[]): SourceRange {
+export function locate(root: TreeNode, path: readonly PathStep[], options?: SourceOptions): SourceRange {
   const tree = own(root, 'the root');
   // Throws if the path leads nowhere.
   nodeAt(tree, path);
-  let { span, lines } = textIndexOf(tree);
+  let { span, lines, crlfs } = textIndexOf(tree, options);
   for (const step of expectPath(path)) {
     const inner = spanAt(span, step);
     if (!inner) break;
     span = inner;
   }
-  return Object.freeze({ start: lines.positionOf(span.start), end: lines.positionOf(span.end) });
+  const skipped = countsLineEndsAsOne(options) ? crlfs : [];
+  const positionOf = (offset: number): SourcePosition =>
+    Object.freeze({
+      ...lines.positionOf(offset),
+      offset: offset - partitionPoint(skipped, (at) => at + 1 < offset),
+    });
+  return Object.freeze({ start: positionOf(span.start), end: positionOf(span.end) });
 }
 
 /** The path of the innermost node or attribute that has the character at an offset, or `null` if there is none. */
-export function pathAtOffset(root: TreeNode, offset: number): Path | null {
+export function pathAtOffset(root: TreeNode, offset: number, options?: SourceOptions): Path | null {
   let node = own(root, 'the root');
-  let { span } = textIndexOf(node);
+  let { span, crlfs } = textIndexOf(node, options);
+  expectInteger(offset, 'the offset');
+  if (countsLineEndsAsOne(options)) offset += partitionPoint(crlfs, (at, index) => at - index < offset);
   const holds = (inner: NodeSpan | undefined): boolean =>
     inner !== undefined && inner.start <= offset && offset < inner.end;
-  if (expectInteger(offset, 'the offset') < 0 || offset >= span.end) return null;
+  if (offset < 0 || offset >= span.end) return null;
   const path: PathStep[] = [];
   for (;;) {
     let index = partitionPoint(span.children, ({ start }) => start <= offset) - 1;

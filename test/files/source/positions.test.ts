@@ -1,8 +1,8 @@
 import * as P from 'persistent-dom';
 import { expect, it } from 'vitest';
-import { check, documents } from '../support/arbitraries.js';
-import { LARGE } from '../support/cases.js';
-import { errorOf, expectError } from '../support/helpers.js';
+import { check, documents } from '../../support/arbitraries.js';
+import { LARGE } from '../../support/cases.js';
+import { errorOf, expectError } from '../../support/helpers.js';
 
 const sourceAt = (text, root, path) => {
   const { start, end } = P.locate(root, path);
