@@ -8,7 +8,7 @@ import { isTextual, textIn } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { findAttribute } from '../../core/tree/attributes.js';
 import { actsAsId } from '../../core/tree/read.js';
-import { elementOf } from '../../core/working/navigation.js';
+import { edgeChild, elementOf } from '../../core/working/navigation.js';
 import { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import { beside, lengthOf, type Place } from './places.js';
@@ -60,6 +60,10 @@ export function splitElement(editor: Editor, element: Working, index: number): W
     revise(emptyCopy(elementOf(element)), { childNodes: list(properties.filter(isElement)) }),
   );
   editor.insert(element.parent as Working, element.index + 1, [half]);
+  // A section of a Word document ends with the paragraph that has its properties, which is now the second half.
+  for (const own of childrenBetween(element, 0, from)) {
+    for (const child of own.children.all()) if (isClosingProperties(child.record)) removeNode(editor, child);
+  }
   for (const child of childrenBetween(element, Math.max(index, from))) editor.moveBefore(child, half, null);
   keepSpaces(editor, element);
   keepSpaces(editor, half);
@@ -89,11 +93,16 @@ export function removeNode(editor: Editor, node: Working): void {
   editor.remove(node.parent as Working, node.index, 1);
 }
 
+/** The child that has to stay an element's last, if it has one. */
+export function closingPropertiesOf(element: Working): Working | null {
+  const last = edgeChild(element, -1);
+  return last?.parent === element && isClosingProperties(last.record) ? last : null;
+}
+
 /** Moves what lies between two siblings, and the content of the second, to the end of the first. The second goes. */
 export function joinElements(editor: Editor, first: Working, second: Working): void {
   const between = childrenBetween(first.parent as Working, first.index + 1, second.index);
-  const last = first.children.at(first.children.length - 1);
-  const next = last && isClosingProperties(last.record) ? last : null;
+  const next = closingPropertiesOf(first);
   for (const node of [...between, ...childrenBetween(second, ...contentBounds(second))]) {
     editor.moveBefore(node, first, next);
   }

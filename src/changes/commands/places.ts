@@ -2,12 +2,11 @@
 
 import { expectCount, expectObject } from '../../core/node/arguments.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
-import { isEntityReference } from '../../core/node/guards.js';
 import { isHigh, isLow, isTextual } from '../../core/node/text.js';
 import type { PathStep } from '../../core/node/types.js';
+import { ancestry } from '../../core/util/walk.js';
 import { type Direction, domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
-import { checkUnlocked } from '../operations/apply.js';
 import { ownPath } from '../operations/operation.js';
 
 /** A point in a working tree. It doesn't follow changes. */
@@ -90,11 +89,11 @@ export function outsideEntities(place: Place): Place {
     at = beside(at.node, direction);
   }
   if (!at.node.locksParts) return at;
-  checkUnlocked(place.node);
-  const cure = isEntityReference(at.node.record)
-    ? ': take all of it, or parse without entity references'
-    : '';
-  return fail('NoModificationAllowedError', `Can't cut ${describeNode(at.node.record)} in two${cure}`);
+  const { record, path } = ancestry(at.node).find((node) => node.locksParts) as Working;
+  return fail(
+    'NoModificationAllowedError',
+    `Can't cut ${describeNode(record)} at ${describePath(path)} in two: what is in it is read-only`,
+  );
 }
 
 /** The ends of a range in document order. It grows to hold whole surrogate pairs, unless it is collapsed. */

@@ -22,22 +22,38 @@ function named(names: string): (node: TreeNode | undefined) => boolean {
 }
 
 /** Blocks whose children are inline, even with no text between them. */
-const isParagraph = /* @__PURE__ */ named('p para simpara ab l h h1 h2 h3 h4 h5 h6');
+export const isParagraph = /* @__PURE__ */ named('p para simpara ab l h h1 h2 h3 h4 h5 h6');
 /** Blocks even where text stands beside them. */
 const isStructure = /* @__PURE__ */ named(
-  'div ul ol li list item list-item itemizedlist orderedlist listitem lg blockquote table informaltable tbl',
+  'div ul ol li list item list-item itemizedlist orderedlist listitem lg blockquote',
 );
-const isPhrase = /* @__PURE__ */ named('hi emph emphasis phrase span em strong bold italic i u sub sup');
+const isPhrase = /* @__PURE__ */ named('hi emph emphasis phrase span em strong bold italic i sub sup');
+/** Inline in a list item or a cell, but also anybody's names for data. */
+const isPlainTag = /* @__PURE__ */ named('a b u code');
+const isHeading = /* @__PURE__ */ named('head title term');
+const isAside = /* @__PURE__ */ named('teiHeader info note footnote fn');
+const isMetadata = /* @__PURE__ */ named('head script style');
+export const isTable = /* @__PURE__ */ named('table informaltable tbl');
+export const isRowGroup = /* @__PURE__ */ named('thead tbody tfoot tgroup table-header-rows table-rows');
 const hasCellName = /* @__PURE__ */ named('td th tc cell entry table-cell covered-table-cell');
 export const isRow = /* @__PURE__ */ named('tr row table-row');
 const isMarkerName = /* @__PURE__ */ named(
   'pb cb lb milestone anchor soft-page-break bookmarkStart bookmarkEnd commentRangeStart commentRangeEnd proofErr',
 );
+export const isColumn = /* @__PURE__ */ named('col colgroup colspec spanspec table-column table-columns');
 const isClosingName = /* @__PURE__ */ named('sectPr endParaRPr');
 
 export const isHtml = (node: TreeNode): boolean => isElement(node) && node.namespaceURI === HTML_NAMESPACE;
 
 export const isVoid = (node: TreeNode): boolean => isHtml(node) && VOID.has((node as ElementNode).localName);
+
+/** Whether it is a cell, or a cell's properties, that reaches over several rows. */
+export const spansRows = (node: TreeNode): boolean =>
+  isElement(node) &&
+  (node.localName === 'vMerge' ||
+    node.attributes.some(({ localName }) =>
+      /^(?:rowspan|rows|morerows|number-rows-spanned)$/i.test(localName),
+    ));
 
 /** Whether it only marks a place, as a page break or a bookmark does. */
 export const isMarker = (node: TreeNode): boolean => isMarkerName(node) && childrenOf(node).length === 0;
@@ -64,24 +80,47 @@ export function isFiller(child: TreeNode, parent: TreeNode): boolean {
 
 const markupOnly = new WeakMap<TreeNode, boolean>();
 
-/** `holdsOnlyMarkup`, which costs all the children and is asked for each of them. */
-function holdsNoText(node: TreeNode): boolean {
-  if (!markupOnly.has(node)) markupOnly.set(node, holdsOnlyMarkup(node));
+/** Whether the children of a node stand in no line of text. It costs all of them, and is asked for each. */
+function holdsBlocks(node: TreeNode): boolean {
+  if (!markupOnly.has(node)) {
+    const isLine = isParagraph(node) || isHeading(node) || childrenOf(node).some(isPhrase);
+    markupOnly.set(node, !isLine && holdsOnlyMarkup(node));
+  }
   return markupOnly.get(node) as boolean;
 }
 
-/** Whether a node is a block. Ask before the tree is changed, since the answer depends on the text around it. */
-export function isBlock(node: Working): boolean {
-  if (!isElement(node.record)) return false;
-  if (isHtml(node.record)) return BLOCK.has(node.record.localName);
-  const isNamedBlock = (at: Working): boolean =>
-    isParagraph(at.record) || isStructure(at.record) || isCell(at);
-  // An element of unknown name is inline if it, or such an element around it, stands in a line of text.
-  for (let at = node; !isNamedBlock(at) && !isRow(at.record); ) {
-    const parent = parentElement(at);
-    if (!parent) break;
-    if (isPhrase(at.record) || isParagraph(parent.record) || !holdsNoText(parent.record)) return false;
-    at = parent;
-  }
-  return true;
+/** Whether a node is a block by its name alone. */
+export function isNamedBlock(node: Working): boolean {
+  const { record } = node;
+  if (isHtml(record)) return BLOCK.has((record as ElementNode).localName);
+  return isParagraph(record) || isStructure(record) || isTable(record) || isRow(record) || isCell(node);
 }
+
+const blocks = new WeakMap<Working, boolean>();
+
+/**
+ * Whether a node is a block. An element of unknown name is inline if it, or such an element around it, stands in a
+ * line of text. Ask before the tree is changed, since the answer depends on that text.
+ */
+export function isBlock(node: Working): boolean {
+  if (!isElement(node.record) || isProperties(node.record)) return false;
+  const asked: Working[] = [];
+  let answer: boolean | undefined;
+  for (let at = node; answer === undefined; at = parentElement(at) as Working) {
+    const parent = parentElement(at);
+    asked.push(at);
+    if (isHtml(at.record)) answer = isNamedBlock(at);
+    else if (isNamedBlock(at) || !parent) answer = true;
+    else if (isPlainTag(at.record) && isNamedBlock(parent)) answer = false;
+    else answer = holdsBlocks(parent.record) && blocks.get(parent);
+  }
+  for (const at of asked) blocks.set(at, answer);
+  return answer;
+}
+
+/** Whether text must not be joined across an element's tags, since it is no part of the text around it. */
+export const isIsolated = (node: Working): boolean =>
+  isCell(node) ||
+  isTable(node.record) ||
+  isAside(node.record) ||
+  (isHtml(node.record) && isMetadata(node.record));

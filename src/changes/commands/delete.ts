@@ -1,0 +1,135 @@
+/** Deleting a range: first what is in it, then the boundary between the lines at its ends. */
+
+import { isElement } from '../../core/node/guards.js';
+import { childrenOf } from '../../core/node/records.js';
+import { isTextual } from '../../core/node/text.js';
+import type { List, TreeNode } from '../../core/node/types.js';
+import { groupAdjacent } from '../../core/util/sequences.js';
+import { preorder, visitPreorder } from '../../core/util/walk.js';
+import type { Working } from '../../core/working/working.js';
+import type { Editor } from '../operations/editor.js';
+import type { Operation } from '../operations/operation.js';
+import { runCommand } from './command.js';
+import { childrenBetween, contentBounds, keepSpaces, removeNode } from './halves.js';
+import { branchesOf, canJoinLines, joinLines, lineAt } from './lines.js';
+import {
+  beside,
+  comparePlaces,
+  lengthOf,
+  outsideEntities,
+  type Place,
+  type PointLike,
+  placesOf,
+} from './places.js';
+import {
+  isBlock,
+  isCell,
+  isColumn,
+  isHtml,
+  isParagraph,
+  isProperties,
+  isRow,
+  isRowGroup,
+  spansRows,
+} from './vocabulary.js';
+
+/** Removes siblings that are in order, with one operation for each run of them. */
+function removeAll(editor: Editor, nodes: readonly Working[]): void {
+  for (const run of groupAdjacent(nodes, (previous, node) => node.index === previous.index + 1)) {
+    editor.remove(run[0].parent as Working, run[0].index, run.length);
+  }
+}
+
+/** Removes what is in a part of a table, but for its rows and cells. In XML a cell keeps a paragraph, as Word demands. */
+function emptyCells(editor: Editor, part: Working): void {
+  visitPreorder([part], (node) => {
+    const children = node.children.all();
+    const keepsParagraph = isCell(node) && !isHtml(node.record);
+    const kept = keepsParagraph
+      ? children.filter(({ record }) => isParagraph(record)).slice(-1)
+      : children.filter((child) => isCell(child) || isRow(child.record) || isRowGroup(child.record));
+    const staying = new Set(kept);
+    removeAll(
+      editor,
+      children.filter((child) => !staying.has(child) && !describesParent(child)),
+    );
+    return kept;
+  });
+}
+
+const describesParent = ({ record }: Working): boolean => isProperties(record) || isColumn(record);
+
+/** Deletes a part of one node. A table that is only partly in the range keeps its columns. */
+function deleteIn(editor: Editor, node: Working, from: number, to: number): void {
+  if ('data' in node.record) {
+    editor.splice(node, { offset: from, count: to - from, inserted: '' });
+    return;
+  }
+  const children = childrenBetween(node, from, to).filter((child) => !describesParent(child));
+  const keepsRows =
+    children.some(({ record }) => isRow(record)) && preorder([node.record], childrenOf).some(spansRows);
+  const isGrid = (child: Working): boolean =>
+    isCell(child) || isRowGroup(child.record) || (keepsRows && isRow(child.record));
+  const grid = children.filter(isGrid);
+  removeAll(
+    editor,
+    children.filter((child) => !isGrid(child)),
+  );
+  for (const part of grid) emptyCells(editor, part);
+}
+
+function deleteBetween(editor: Editor, start: Place, end: Place): void {
+  const [left, right] = branchesOf(start.node, end.node);
+  let [from, to] = [start, end];
+  for (const node of left.reverse()) {
+    deleteIn(editor, node, from.offset, lengthOf(node));
+    from = beside(node, 1);
+  }
+  for (const node of right.reverse()) {
+    deleteIn(editor, node, 0, to.offset);
+    to = beside(node, -1);
+  }
+  deleteIn(editor, from.node, from.offset, to.offset);
+}
+
+function isEmpty(node: Working): boolean {
+  const [from, to] = isElement(node.record) ? contentBounds(node) : [0, lengthOf(node)];
+  return from === to;
+}
+
+/** The text and the inline elements that a place is in, the innermost first, unless they are empty already. */
+function inlineAround({ node }: Place): Working[] {
+  const nodes: Working[] = [];
+  for (let at = node; at.isChild && !isBlock(at); at = at.parent as Working) {
+    if (!isEmpty(at) && (isElement(at.record) || isTextual(at.record))) nodes.push(at);
+  }
+  return nodes;
+}
+
+/**
+ * The operations that delete what is in a range, and join the blocks at its ends. Its ends may be in either order.
+ * An inline element that this empties goes too. A table's cells are emptied, and never joined.
+ *
+ * @example
+ * const range = { start: { path: [0, 0, 0], offset: 1 }, end: { path: [0, 1, 0], offset: 1 } };
+ * apply(doc, deleteRange(doc, range)); // <r><p>ab</p><p>cd</p></r> becomes <r><p>ad</p></r>
+ */
+export function deleteRange(
+  root: TreeNode,
+  range: { readonly start: PointLike; readonly end: PointLike },
+): List<Operation> {
+  return runCommand(root, (editor) => {
+    const ends = placesOf(editor.root, range);
+    if (comparePlaces(...ends) === 0) return;
+    const [start, end] = ends.map(outsideEntities);
+    if (comparePlaces(start, end) >= 0) return;
+    const [first, second] = [lineAt(start), lineAt(end)];
+    const joins = first && second && canJoinLines(first, second);
+    const inline = [start, end].flatMap(inlineAround);
+
+    deleteBetween(editor, start, end);
+    for (const node of inline) if (node.parent && isEmpty(node)) removeNode(editor, node);
+    for (const node of inline) if (node.parent) keepSpaces(editor, node);
+    if (joins) joinLines(editor, first, second);
+  });
+}
