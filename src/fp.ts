@@ -5,6 +5,7 @@
  */
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';
+import * as C from './commands.js';
 import * as P from './index.js';
 import {
   attempt,
@@ -296,6 +297,15 @@ export const produceNode =
   <Root extends P.TreeNode>(recipe: Parameters<typeof P.produceNode<Root>>[1]) =>
   (root: Root): Result<Root> =>
     attempt(() => P.produceNode(root, recipe));
+
+// Commands
+
+/** The operations that delete a range, and join the blocks at its ends. */
+export const deleteRange = /* @__PURE__ */ fallible(C.deleteRange);
+/** The operations that split at a point, up to the ancestor that a selector names. */
+export const splitAt = /* @__PURE__ */ fallible(C.splitAt);
+/** The operations that join the element at a path to the one before it. */
+export const joinAt = /* @__PURE__ */ fallible(C.joinAt);
 
 // Operations and history
 
