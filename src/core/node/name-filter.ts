@@ -9,13 +9,6 @@ import { ELEMENT_NODE, ENTITY_REFERENCE_NODE } from './constants.js';
 import { readNameFilter, writeNameFilter } from './seal.js';
 import type { ContainerNode } from './types.js';
 
-/**
- * Which elements a subtree may hold, in one number, so that a search can pass it by.
- *
- * Each name has two bits, and a record's summary has those of all the elements below it. It is kept in
- * the seal. A record never changes, so it stays right.
- */
-
 const BITS = 29;
 /** Set in every filter, so that 0 can mean that there is none yet. */
 export const KNOWN = 1 << BITS;

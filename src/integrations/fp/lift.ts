@@ -3,7 +3,6 @@
  * `f(a)(data)`, an error a `Left`, and `null` a `None`.
  */
 
-/** Turning our data-first functions that throw into data-last ones that don't. */
 // Only types are imported, and values are built by hand: these modules are CommonJS, which a bundler would keep whole.
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';
