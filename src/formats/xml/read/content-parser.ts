@@ -31,7 +31,7 @@ import type { Scanner } from './scanner.js';
 import { type ContentReader, NodeBuffer, TextParser } from './text-parser.js';
 
 /** An element whose end tag has not come yet. */
-interface OpenElement {
+export interface OpenElement {
   readonly name: QualifiedName;
   readonly namespaceURI: string | null;
   readonly attributes: List<AttributeNode>;
@@ -62,15 +62,15 @@ export class ContentParser implements ContentReader {
   /**
    * The name filter of the innermost open element so far. It costs little here, and spares the first search a walk.
    */
-  private nameFilter = 0;
+  protected nameFilter = 0;
   private readonly attributes: AttributeParser;
   /** Shared records: one Text node for each indentation, and one hint for each way to space a tag. */
   private readonly indents = new Map<string, TextNode>();
   private readonly layouts = new Map<string, Spelling>();
 
   constructor(
-    private readonly context: ParseContext,
-    private readonly scope = new NamespaceScope(),
+    protected readonly context: ParseContext,
+    protected readonly scope = new NamespaceScope(),
   ) {
     this.text = new TextParser(context);
     this.attributes = new AttributeParser(context, this.names, scope, this.text);
@@ -119,7 +119,7 @@ export class ContentParser implements ContentReader {
     return `<${name.nodeName}>, which was opened at line ${line}, column ${column}`;
   }
 
-  private readText(scanner: Scanner, buffer: NodeBuffer): void {
+  protected readText(scanner: Scanner, buffer: NodeBuffer): void {
     const { source, position: start } = scanner;
     const end = scanner.isXml11 ? -1 : scanner.plainTextEnd(this.context.lineEnd);
     if (end < 0) {
@@ -146,7 +146,7 @@ export class ContentParser implements ContentReader {
     );
   }
 
-  private readStartTag(scanner: Scanner, buffer: NodeBuffer, open: OpenElement[]): void {
+  protected readStartTag(scanner: Scanner, buffer: NodeBuffer, open: OpenElement[]): void {
     const offset = scanner.position++;
     const written =
       this.names.read(scanner) ??
@@ -239,7 +239,7 @@ export class ContentParser implements ContentReader {
     return spelling;
   }
 
-  private close(
+  protected close(
     scanner: Scanner,
     element: OpenElement,
     children: readonly ContentNode[],

@@ -25,6 +25,7 @@
  *   scanner.ts, name-table.ts           Tokens; names
  *   context.ts                          What all of them share
  *   repairs.ts, reference-repairs.ts    The option `recover`
+ *   incremental.ts, element-reuse.ts    Parsing an edited text with the help of the parse before
  */
 
 import { expectFunction, expectOptions, expectStringOrNull } from '../../../core/node/arguments.js';
@@ -55,7 +56,7 @@ import { illegalCharacter } from '../characters.js';
 import { namespaceDeclaration } from '../namespace-scope.js';
 import { type DoctypeFields, labelsOf, usualDeclaration, usualDoctype } from '../prolog.js';
 import { ContentParser } from './content-parser.js';
-import { type EntityResolver, ParseContext } from './context.js';
+import { type EntityResolver, ParseContext, type ParseSettings } from './context.js';
 import { decodeXml, overriddenLabel, readDeclaration } from './declaration.js';
 import { readDoctype } from './dtd-parser.js';
 import { LATE_DECLARATION, readComment, readInstruction } from './markup.js';
@@ -130,15 +131,6 @@ function failOutsideRoot(scanner: Scanner, root: ElementNode | undefined): never
   );
 }
 
-/** Reads the root element, and declares on it the prefixes that `recover` found undeclared. */
-function readRoot(scanner: Scanner, context: ParseContext, repairs: Repairs): ElementNode {
-  scanner.repairs = repairs;
-  const root = new ContentParser(context).readElement(scanner);
-  const missing = [...repairs.prefixes].filter((prefix) => !findAttribute(root, `xmlns:${prefix}`));
-  const declarations = missing.map((prefix) => namespaceDeclaration(prefix, namespaceForUndeclared(prefix)));
-  return missing.length > 0 ? withAttributes(root, [...root.attributes, ...declarations]) : root;
-}
-
 /**
  * A text without the NUL characters that some programs pad a file with. To have them is a fault that `recover`
  * mends.
@@ -155,95 +147,141 @@ function withoutPadding(text: string, repairs: Repairs): string {
   return text.replaceAll('\0', '');
 }
 
-/** Reads all that follows the XML declaration. `gaps` is the white space before each child and after the last. */
-function readChildren(
-  scanner: Scanner,
-  context: ParseContext,
-  { documentURI, repairs }: { documentURI: string | null; repairs: Repairs },
-): { children: Child[]; gaps: string[] } {
-  const children: Child[] = [];
-  const gaps: string[] = [];
-  let doctype: { fields: DoctypeFields; source: string; index: number } | undefined;
-  let root: ElementNode | undefined;
-  for (gaps.push(scanner.space()); !scanner.isAtEnd; gaps.push(scanner.space())) {
-    const start = scanner.position;
-    if (scanner.sees('<!--')) {
-      children.push(readComment(scanner, context));
-    } else if (scanner.sees('<?')) {
-      children.push(readInstruction(scanner, context));
-    } else if (scanner.sees('<!DOCTYPE') && !doctype && !root) {
-      const fields = readDoctype(scanner, context, documentURI);
-      doctype = { fields, source: scanner.source.slice(start, scanner.position), index: children.length };
-    } else if (!root && scanner.sees('<') && !scanner.sees('<!') && !scanner.sees('</')) {
-      root = readRoot(scanner, context, repairs);
-      children.push(root);
-    } else {
-      failOutsideRoot(scanner, root);
-    }
+/** Reads one document. Its protected methods are the steps that `IncrementalParser` can often spare. */
+export class DocumentParser {
+  protected readonly documentURI: string | null;
+  protected readonly repairs: Repairs;
+  private readonly settings: ParseSettings;
+
+  constructor(private readonly options: ParseXmlOptions) {
+    const { documentURI, resolveEntity } = options;
+    this.documentURI = expectStringOrNull(documentURI, 'documentURI');
+    this.settings = { ...settingsFor(options), resolveEntity };
+    this.repairs = repairsFor(options);
+    if (resolveEntity !== undefined) expectFunction(resolveEntity, 'resolveEntity');
   }
-  if (!root) scanner.fail(scanner.source === '' ? 'The input is empty' : 'The document has no root element');
-  // Last, because only now is it known which external entities were read.
-  if (doctype) children.splice(doctype.index, 0, doctypeNode(doctype.fields, doctype.source, context));
-  context.budget.addNodes(children.length);
-  return { children, gaps };
+
+  parse(input: string | Uint8Array): DocumentNode {
+    const { documentURI, repairs, settings } = this;
+    settings.budget.addInput(input.length);
+    const { text: padded, encoding } =
+      typeof input === 'string'
+        ? { text: input, encoding: null }
+        : decodeXml(input, this.options.encoding, repairs);
+    const text = this.isKnownLegal({ isXml11: false }) ? padded : withoutPadding(padded, repairs);
+    settings.budget.precheckNodeCount(text, OPAQUE_IN_XML);
+
+    const scanner = new Scanner(text);
+    const bom = scanner.match(/\uFEFF/y) ?? undefined;
+    if (scanner.match(/[ \t\r\n\uFEFF]+(?=<\?xml\s)/y))
+      repairs.note('leading-space', LATE_DECLARATION, text, scanner.position);
+    const start = scanner.position;
+    const declaration = readDeclaration(scanner);
+    const declared = text.slice(start, scanner.position);
+    const context = this.contextFor({
+      ...settings,
+      isXml11: declaration.xmlVersion === '1.1',
+      isStandalone: declaration.xmlStandalone,
+      lineEnd: this.commonLineEnd(text),
+    });
+    scanner.isXml11 = context.isXml11;
+    if (!this.isKnownLegal(context)) scanner.checkCharacters(context);
+    const { children, gaps } = this.readChildren(scanner, context);
+
+    const hasGaps = gaps.some((gap) => gap !== '');
+    const spelling = respell(undefined, {
+      bom: bom ?? (encoding && isUtf16(encoding) ? '' : undefined),
+      source: declared === usualDeclaration(declaration) ? undefined : declared,
+      lineEnd: context.lineEnd === '\n' ? undefined : context.lineEnd,
+      pairs: encoding ? unusualBytePairs(input as Uint8Array, text, encoding) : undefined,
+      gaps: hasGaps ? list(gaps) : undefined,
+      labels: hasGaps ? labelsOf(children) : undefined,
+    });
+    const inputEncoding = encoding?.name ?? null;
+    return makeDocument(
+      {
+        ...declaration,
+        documentURI,
+        inputEncoding,
+        childNodes: list(children),
+        spelling: respell(context.keepsSpelling ? spelling : undefined, {
+          overridden: overriddenLabel(declaration, encoding),
+        }),
+      },
+      NORMAL,
+    );
+  }
+
+  /** Whether all characters are known to be legal in a version of XML, so that the text needs no search for others. */
+  protected isKnownLegal(_version: { readonly isXml11: boolean }): boolean {
+    return false;
+  }
+
+  protected commonLineEnd(text: string): string {
+    return commonLineEnd(text);
+  }
+
+  protected contextFor(settings: ParseSettings): ParseContext {
+    return new ParseContext(settings);
+  }
+
+  /**
+   * Reads the DTD into `context`. The result makes its record, and is called after the root: only then is it known
+   * which external entities were read.
+   */
+  protected readDoctype(scanner: Scanner, context: ParseContext): () => DocumentTypeNode {
+    const start = scanner.position;
+    const fields = readDoctype(scanner, context, this.documentURI);
+    const source = scanner.source.slice(start, scanner.position);
+    return () => doctypeNode(fields, source, context);
+  }
+
+  protected readElement(scanner: Scanner, context: ParseContext): ElementNode {
+    return new ContentParser(context).readElement(scanner);
+  }
+
+  /** Reads the root element, and declares on it the prefixes that `recover` found undeclared. */
+  private readRoot(scanner: Scanner, context: ParseContext): ElementNode {
+    scanner.repairs = this.repairs;
+    const root = this.readElement(scanner, context);
+    const declarations = [...this.repairs.prefixes]
+      .filter((prefix) => !findAttribute(root, `xmlns:${prefix}`))
+      .map((prefix) => namespaceDeclaration(prefix, namespaceForUndeclared(prefix)));
+    return declarations.length > 0 ? withAttributes(root, [...root.attributes, ...declarations]) : root;
+  }
+
+  /** Reads all that follows the XML declaration. `gaps` is the white space before each child and after the last. */
+  private readChildren(scanner: Scanner, context: ParseContext): { children: Child[]; gaps: string[] } {
+    const children: Child[] = [];
+    const gaps: string[] = [];
+    let doctype: { makeRecord: () => DocumentTypeNode; index: number } | undefined;
+    let root: ElementNode | undefined;
+    for (gaps.push(scanner.space()); !scanner.isAtEnd; gaps.push(scanner.space())) {
+      if (scanner.sees('<!--')) {
+        children.push(readComment(scanner, context));
+      } else if (scanner.sees('<?')) {
+        children.push(readInstruction(scanner, context));
+      } else if (scanner.sees('<!DOCTYPE') && !doctype && !root) {
+        doctype = { makeRecord: this.readDoctype(scanner, context), index: children.length };
+      } else if (!root && scanner.sees('<') && !scanner.sees('<!') && !scanner.sees('</')) {
+        root = this.readRoot(scanner, context);
+        children.push(root);
+      } else {
+        failOutsideRoot(scanner, root);
+      }
+    }
+    if (!root)
+      scanner.fail(scanner.source === '' ? 'The input is empty' : 'The document has no root element');
+    if (doctype) children.splice(doctype.index, 0, doctype.makeRecord());
+    context.budget.addNodes(children.length);
+    return { children, gaps };
+  }
 }
 
 /** Parses an XML document. Throws a `ParseError` if it is not well-formed, and a `LimitError` if it is too large. */
 export function parseXml(source: Source, options?: ParseXmlOptions): DocumentNode {
   const input = toTextOrBytes(source, 'the source');
-  const given = expectOptions(options);
-  const documentURI = expectStringOrNull(given.documentURI, 'documentURI');
-  const settings = settingsFor(given);
-  const repairs = repairsFor(given);
-  const { resolveEntity } = given;
-  if (resolveEntity !== undefined) expectFunction(resolveEntity, 'resolveEntity');
-  settings.budget.addInput(input.length);
-
-  const { text: padded, encoding } =
-    typeof input === 'string' ? { text: input, encoding: null } : decodeXml(input, given.encoding, repairs);
-  const text = withoutPadding(padded, repairs);
-  settings.budget.precheckNodeCount(text, OPAQUE_IN_XML);
-
-  const scanner = new Scanner(text);
-  const bom = scanner.match(/\uFEFF/y) ?? undefined;
-  if (scanner.match(/[ \t\r\n\uFEFF]+(?=<\?xml\s)/y))
-    repairs.note('leading-space', LATE_DECLARATION, text, scanner.position);
-  const start = scanner.position;
-  const declaration = readDeclaration(scanner);
-  const declared = text.slice(start, scanner.position);
-  const context = new ParseContext({
-    ...settings,
-    resolveEntity,
-    isXml11: declaration.xmlVersion === '1.1',
-    isStandalone: declaration.xmlStandalone,
-    lineEnd: commonLineEnd(text),
-  });
-  scanner.isXml11 = context.isXml11;
-  scanner.checkCharacters(context);
-  const { children, gaps } = readChildren(scanner, context, { documentURI, repairs });
-
-  const hasGaps = gaps.some((gap) => gap !== '');
-  const spelling = respell(undefined, {
-    bom: bom ?? (encoding && isUtf16(encoding) ? '' : undefined),
-    source: declared === usualDeclaration(declaration) ? undefined : declared,
-    lineEnd: context.lineEnd === '\n' ? undefined : context.lineEnd,
-    pairs: encoding ? unusualBytePairs(input as Uint8Array, text, encoding) : undefined,
-    gaps: hasGaps ? list(gaps) : undefined,
-    labels: hasGaps ? labelsOf(children) : undefined,
-  });
-  const inputEncoding = encoding?.name ?? null;
-  return makeDocument(
-    {
-      ...declaration,
-      documentURI,
-      inputEncoding,
-      childNodes: list(children),
-      spelling: respell(context.keepsSpelling ? spelling : undefined, {
-        overridden: overriddenLabel(declaration, encoding),
-      }),
-    },
-    NORMAL,
-  );
+  return new DocumentParser(expectOptions(options)).parse(input);
 }
 
 pinHiddenClasses(

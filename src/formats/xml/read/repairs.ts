@@ -24,6 +24,8 @@ export interface Repair {
 export class Repairs {
   /** The undeclared prefixes that were met. Each is bound to `namespaceForUndeclared`. */
   readonly prefixes = new Set<string>();
+  /** Whether any fault was mended. */
+  hasMended = false;
   private index: [source: string, lines: LineIndex] | null = null;
 
   constructor(
@@ -35,6 +37,7 @@ export class Repairs {
   note(kind: Repair['kind'], message: string, source: string, offset: number): void {
     if (!this.isAllowed)
       throw errorAt(source, offset, `${message}. To open the file as it is, pass { recover: true }`);
+    this.hasMended = true;
     if (!this.onRepair) return;
     if (this.index?.[0] !== source) this.index = [source, new LineIndex(source)];
     const { line, column } = this.index[1].positionOf(offset);
