@@ -19,7 +19,7 @@ export function getOrCreate<K, T>(map: Map<K, T>, key: K, create: () => T): T {
 }
 
 /** Whether two lists have the very same items, or those that `isSame` takes for that. */
-export function isSameList<T>(a: readonly T[], b: readonly T[], isSame?: (a: T, b: T) => boolean): boolean {
+export function isSameList<T>(a: ArrayLike<T>, b: ArrayLike<T>, isSame?: (a: T, b: T) => boolean): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !isSame?.(a[i], b[i])) return false;
   return true;

@@ -55,10 +55,21 @@ export function errorAt(source: string, offset: number, reason: string): ParseEr
   return new ParseError(reason, line, column, `${before}${after}\n${' '.repeat([...before].length)}^`);
 }
 
+/** How often a text has each kind of line end. */
+export type LineEndCounts = Record<'\n' | '\r\n' | '\r', number>;
+
+/** Adds the line ends of a text to some counts, or with the `step` -1 takes them off. */
+export function countLineEnds(text: string, counts: LineEndCounts, step = 1): LineEndCounts {
+  for (const [lineEnd] of text.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof LineEndCounts] += step;
+  return counts;
+}
+
+export const noLineEnds = (): LineEndCounts => ({ '\n': 0, '\r\n': 0, '\r': 0 });
+
+export const mostUsed = (counts: LineEndCounts): string =>
+  Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+
 /** The line end that a source uses most. */
 export function commonLineEnd(source: string): string {
-  if (!source.includes('\r')) return '\n';
-  const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
-  for (const [lineEnd] of source.matchAll(/\r\n?|\n/g)) counts[lineEnd as keyof typeof counts]++;
-  return Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+  return source.includes('\r') ? mostUsed(countLineEnds(source, noLineEnds())) : '\n';
 }

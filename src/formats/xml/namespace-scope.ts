@@ -54,6 +54,11 @@ export class NamespaceScope {
     return this.log.at(-1)?.signature ?? '';
   }
 
+  /** Under very many declarations, comparing signatures would cost more than the work that it may save. */
+  get isComparable(): boolean {
+    return this.log.length <= 256;
+  }
+
   lookup(prefix: string): string | null {
     return prefix === '' ? this.defaultNamespace : (this.namespaces.get(prefix) ?? null);
   }
