@@ -100,6 +100,11 @@ export const encodeHtml = /* @__PURE__ */ encodeHtmlWith();
 export const locate = /* @__PURE__ */ fallible(P.locate);
 /** The path of the node at an offset in the tree's text, or `null`. */
 export const pathAtOffset = /* @__PURE__ */ fallible(P.pathAtOffset);
+/** The tree of an edited text, which shares what is unchanged with the data. */
+export const reparse = /* @__PURE__ */ fallibleEdit<
+  P.DocumentNode | P.FragmentNode,
+  [text: string, options?: P.ReparseOptions]
+>(P.reparse);
 /** The changes that turn the data's saved text into that of the given tree. */
 export const sourceEdits = /* @__PURE__ */ fallible(P.sourceEdits);
 /** Parses HTML in a context, with options. */

@@ -182,6 +182,7 @@ export { checkRoundTrip, type RoundTripOptions } from './files/round-trip.js';
 export { type SourceEdit, sourceEdits } from './files/source/edits.js';
 export type { SourceOptions } from './files/source/options.js';
 export { locate, pathAtOffset, type SourceRange } from './files/source/positions.js';
+export { type ReparseOptions, reparse } from './files/source/reparse.js';
 export { type EncodeHtmlOptions, encodeHtml } from './formats/html/encode.js';
 export {
   type ParseHtmlFragmentOptions,

@@ -32,6 +32,7 @@ const CALLS = {
   encodeHtml: [a],
   locate: [doc, [1]],
   pathAtOffset: [a, 1],
+  reparse: [doc, '<r/>'],
   sourceEdits: [a, doc],
   element: ['e', [attr], a],
   elementNS: ['u', 'e', [attr], a],

@@ -1,0 +1,113 @@
+/** Building a tree that was just parsed from the records of its previous version, by the matching that `diff` finds. */
+
+import { expandedChildren, type MatchNode } from '../../changes/diff/match-node.js';
+import { heuristicsFor, match } from '../../changes/diff/matching.js';
+import { releaseStrings } from '../../changes/operations/retention.js';
+import { ELEMENT_NODE } from '../../core/node/constants.js';
+import { hasSameFields, isIdentical } from '../../core/node/equality.js';
+import { hasOwnChildren } from '../../core/node/hierarchy.js';
+import { isSameName } from '../../core/node/names.js';
+import { type Changes, changed, childrenOf, EMPTY, finish, list, revise } from '../../core/node/records.js';
+import { NORMAL } from '../../core/node/seal.js';
+import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import { doctypeIn } from '../../core/tree/read.js';
+import { isSameList } from '../../core/util/sequences.js';
+import { foldTree } from '../../core/util/walk.js';
+import { dtdOf } from '../../formats/xml/dtd.js';
+
+/** Whether a tree's DTD makes an attribute an ID. Any other ID was set by the user. */
+type IsDeclaredId = (element: ElementNode, attribute: AttributeNode) => boolean;
+
+function declaredIdsIn(root: TreeNode): IsDeclaredId {
+  const doctype = doctypeIn(root);
+  return (element, attribute) =>
+    doctype !== undefined && dtdOf(doctype).attribute(element.nodeName, attribute.nodeName)?.type === 'ID';
+}
+
+/** The node that a new one was. Of the texts that one was split into, the first counts as that one. */
+const counterpartOf = ({ partner, segments }: MatchNode): TreeNode | undefined =>
+  partner?.node ?? (segments?.[0].from === 0 ? segments[0].before.node : undefined);
+
+/** A record that the parser made. Its strings are slices of the whole text, which each version would keep alive. */
+function released<N extends TreeNode>(node: N): N {
+  releaseStrings(node, hasOwnChildren(node) ? 'childNodes' : null);
+  return node;
+}
+
+/** A node without children of its own, with the user data of its counterpart, or that one if nothing else differs. */
+function sharedLeaf<N extends TreeNode>(node: N, old: N | undefined, fields: Changes<N> = {}): N {
+  const changes = { ...fields, userData: old?.userData };
+  const isKept = Object.entries(changes).every(([key, value]) => Reflect.get(node, key) === value);
+  const result = isKept ? node : revise(node, changes);
+  return old && isIdentical(old, result) ? old : released(result);
+}
+
+/** The new children of a node: `changed` for those that were looked at, and the old records for the equal rest. */
+function sharedChildren(
+  { node, partner, start }: MatchNode,
+  changed: readonly TreeNode[],
+): readonly TreeNode[] {
+  const count = childrenOf(node).length;
+  if (changed.length === count) return changed;
+  // Spread first: V8 slices a frozen array element by element.
+  const ends = [...childrenOf(partner?.node ?? node)];
+  return ends.slice(0, start).concat(changed, ends.slice(ends.length - (count - start - changed.length)));
+}
+
+/** One of some lists that has the very items of `items`, or else `items`, frozen. */
+const sameOf = <T>(items: readonly T[], ...lists: (readonly T[] | undefined)[]): readonly T[] =>
+  lists.find((other) => other && isSameList(other, items)) ?? list(items);
+
+/**
+ * A tree that equals `parsed`, and has the records of `previous` wherever they are the same. User data and the IDs
+ * that the user set are those of each node's counterpart in `previous`, whatever `parsed` has.
+ */
+export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
+  const heuristics = heuristicsFor(undefined);
+  const [wasDeclaredId, isDeclaredId] = [previous, parsed].map(declaredIdsIn);
+  const unchanged = new Set<MatchNode>();
+
+  const partsOf = (place: MatchNode): readonly MatchNode[] => {
+    const { node, partner } = place;
+    if (!hasOwnChildren(node)) return EMPTY;
+    if (partner && !place.changed && heuristics.equality.isSame(partner.node, node)) {
+      unchanged.add(place);
+      return EMPTY;
+    }
+    place.expand();
+    if ((node as ElementNode).content) place.expandContent();
+    return expandedChildren(place);
+  };
+
+  const sharedAttributes = (element: ElementNode, old: ElementNode | undefined): readonly AttributeNode[] => {
+    const attributes = element.attributes.map((attribute, index) => {
+      const isIt = (other: AttributeNode | undefined): boolean =>
+        other !== undefined && isSameName(other, attribute);
+      const before = isIt(old?.attributes[index]) ? old?.attributes[index] : old?.attributes.find(isIt);
+      const isId = isDeclaredId(element, attribute) || (old && before?.isId && !wasDeclaredId(old, before));
+      return sharedLeaf(attribute, before, { isId: isId || undefined });
+    });
+    return sameOf(attributes, old?.attributes, element.attributes);
+  };
+
+  const combine = (place: MatchNode, parts: TreeNode[]): TreeNode => {
+    const old = counterpartOf(place) as ElementNode | undefined;
+    if (unchanged.has(place)) return old as TreeNode;
+    if (!hasOwnChildren(place.node)) return sharedLeaf(place.node, old);
+    const node = place.node as ElementNode;
+    const result = changed(node, {
+      userData: old?.userData,
+      content: place.content ? parts.shift() : undefined,
+      attributes: node.nodeType === ELEMENT_NODE ? sharedAttributes(node, old) : undefined,
+      childNodes: sameOf(sharedChildren(place, parts), old?.childNodes, node.childNodes),
+    } as Changes<ElementNode>);
+    const isResult = (other: ElementNode): boolean =>
+      other.childNodes === result.childNodes &&
+      other.attributes === result.attributes &&
+      other.content === result.content &&
+      hasSameFields(other, result);
+    return old && isResult(old) ? old : released(isResult(node) ? node : finish(result, NORMAL));
+  };
+
+  return foldTree(match(previous, parsed, heuristics)[1], partsOf, combine) as N;
+}
