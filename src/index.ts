@@ -175,7 +175,7 @@ export type { DraftNode } from './dom/interfaces/node.js';
 export type { DraftFragment } from './dom/interfaces/parent.js';
 export type { DraftRange } from './dom/interfaces/range.js';
 export type { DraftOptions } from './dom/interfaces/session.js';
-export { fromRange, toRange } from './dom/interfaces/stored-ranges.js';
+export { fromRange, nodeIn, pathIn, toRange } from './dom/interfaces/stored-ranges.js';
 export type { DraftNodeIterator, DraftTreeWalker } from './dom/interfaces/traversal.js';
 export { keepLayout } from './files/layout/keep-layout.js';
 export { checkRoundTrip, type RoundTripOptions } from './files/round-trip.js';

@@ -157,7 +157,7 @@ const CALLS = {
   toDom: [a, document],
   patchDom: [document.createElement('a'), a, a],
 };
-const TAKE_NO_NODE = `LimitError ParseError cdata comment finishDraft fromDom fromRange toRange inNamespace notation parseHtml parseXml processingInstruction snapshot text`;
+const TAKE_NO_NODE = `LimitError ParseError cdata comment finishDraft fromDom fromRange toRange nodeIn pathIn inNamespace notation parseHtml parseXml processingInstruction snapshot text`;
 
 const holdsDraft = (value) =>
   isDraft(value) || (typeof value === 'object' && Object.values(value ?? {}).some(holdsDraft));

@@ -105,6 +105,12 @@ it('bundles element, text and normalize into 10 KiB, with no parser, selector en
   expect(files.filter((file) => !/persistent-dom\/dist\/core\/(util|node|tree)\//.test(file))).toEqual([]);
 });
 
+it('bundles the commands with no parser', () => {
+  const { files } = bundleOf("export * from 'persistent-dom/commands'");
+  expect(files.filter((file) => file.includes('/changes/commands/'))).not.toEqual([]);
+  expect(files.filter((file) => /parse5|dist\/formats\/(html|xml\/read)\//.test(file))).toEqual([]);
+});
+
 it.each(['normalize', 'setAttribute', 'getAttribute', 'parseXml'])(
   'bundles %s from /fp as small as from the main entry',
   (name) => {

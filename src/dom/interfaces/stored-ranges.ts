@@ -1,23 +1,32 @@
-/** Between a `PointRange`, which can be stored, and the range of a draft or of a live page. */
+/** Between a path or a `PointRange`, which can be stored, and the node or range of a draft or of a live page. */
 
 import { ownPath } from '../../changes/operations/operation.js';
-import type { Point, PointRange } from '../../changes/operations/points.js';
+import type { PointRange } from '../../changes/operations/points.js';
 import { expectCount, expectObject } from '../../core/node/arguments.js';
 import { describePath, fail } from '../../core/node/errors.js';
 import { list } from '../../core/node/records.js';
-import type { Path } from '../../core/node/types.js';
+import type { Path, PathStep } from '../../core/node/types.js';
 import { indexOfStep } from '../../core/tree/cursor.js';
 import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import { handleIn } from '../algorithms/conversions.js';
 import { documentOf, expectLive, membersOf } from '../browser/members.js';
 import type { LiveNode } from '../browser/types.js';
+import type { DraftNode } from './node.js';
 
 type AnyNode = Node & Pick<Element, 'attributes'> & Pick<HTMLTemplateElement, 'content'>;
 
-function containerAt(root: Node, point: Point): Node {
-  return ownPath(expectObject(point, 'each end of the range').path).reduce(
-    (node: Node, step, depth, path) => {
+/**
+ * The node at a path in a draft or under a live node. Throws if there is none. `N` is the type that you know it to
+ * have, and is not checked.
+ */
+export function nodeIn<N extends DraftNode = DraftNode>(root: DraftNode, path: readonly PathStep[]): N;
+/** The node at a path under a live node. */
+export function nodeIn<N extends LiveNode = LiveNode>(root: LiveNode, path: readonly PathStep[]): N;
+export function nodeIn(root: LiveNode, path: readonly PathStep[]): LiveNode {
+  const steps = ownPath(path);
+  return steps.reduce(
+    (node: Node, step, depth) => {
       const members = membersOf(node) as AnyNode;
       const part =
         step === 'content'
@@ -26,10 +35,10 @@ function containerAt(root: Node, point: Point): Node {
       if (typeof part === 'object') return part;
       return fail(
         'NotFoundError',
-        `There is no node at ${describePath(path)}: ${members.nodeName} has nothing at step ${depth}`,
+        `There is no node at ${describePath(steps)}: ${members.nodeName} has nothing at step ${depth}`,
       );
     },
-    root,
+    expectLive(root, 'the root'),
   );
 }
 
@@ -45,7 +54,7 @@ export function toRange<R>(
   const { start, end } = expectObject(stored, 'the range') as unknown as PointRange;
   const range = documentOf(node).createRange();
   const [from, to] = [start, end].map((point): [Node, number] => [
-    containerAt(node, point),
+    nodeIn<Node>(node, expectObject(point, 'each end of the range').path as Path),
     expectCount(point.offset, 'an offset'),
   ]);
   range.setStart(...from);
@@ -70,6 +79,13 @@ function livePath(root: Node, node: Node): Path | null {
   return list(steps.reverse());
 }
 
+/** The path from `root` to a node of a draft or a live page as it stands now, or `null` if it is not under `root`. */
+export function pathIn(root: LiveNode, node: LiveNode): Path | null {
+  const [top, bottom] = [expectLive(root, 'the root'), expectLive(node, 'the node')];
+  const [outer, inner] = [handleIn(top), handleIn(bottom)];
+  return outer && inner ? draftPath(outer.working, inner.working) : livePath(top, bottom);
+}
+
 /** A range of a draft or a live page as paths from `root`, or `null` if an end of it is not under `root`. */
 export function fromRange(
   root: LiveNode,
@@ -81,8 +97,7 @@ export function fromRange(
   expectObject(range, 'the range');
   const [start, end] = (['start', 'end'] as const).map((side) => {
     const node = expectLive(range[`${side}Container`], `${side}Container`);
-    const [outer, inner] = [handleIn(top), handleIn(node)];
-    const path = outer && inner ? draftPath(outer.working, inner.working) : livePath(top, node);
+    const path = pathIn(top, node);
     return path && Object.freeze({ path, offset: range[`${side}Offset`] });
   });
   return start && end && Object.freeze({ start, end });

@@ -15,7 +15,8 @@ const nameOfLeft = (result) => result.left?.name;
 
 describe('persistent-dom/fp', () => {
   it('has every pure function under its own name', () => {
-    const notPure = /^(is(?!Equal|Normalized|Default)|[A-Z])|Dom$|Draft$|^snapshot$|^(to|from)Range$/;
+    const notPure =
+      /^(is(?!Equal|Normalized|Default)|[A-Z])|Dom$|Draft$|^snapshot$|^(to|from)Range$|^(node|path)In$/;
     expect(Object.keys(P).filter((name) => !notPure.test(name) && !(name in F))).toEqual([]);
   });
 
