@@ -70,7 +70,7 @@ export const JOBS: Record<string, JobOn> = {
  * Times a job of a tenth of the size by doing it ten times and keeping the results. Done once, it would
  * fit in V8's young generation and be spared the collector, and the ratio would measure that instead.
  */
-function timeAt(scale: number, { prepare = () => {}, run, check }: AnyJob): number {
+export function timeAt(scale: number, { prepare = () => {}, run, check }: AnyJob): number {
   const per = 10 / scale;
   return time({
     prepare: () => Array.from({ length: per }, prepare),

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { CHANGE_JOBS } from './changes.js';
+import { COMMANDS, SHAPES } from './commands.js';
 import { SIZES, STEPS, TIMES } from './costs.js';
 import { AXES, JOBS, LOOPS } from './growth.js';
 import { hasTraces, isGenerated } from './inputs.js';
@@ -194,6 +195,15 @@ for (const [where, input] of Object.entries({ same: 'at one place', spread: 'all
     3,
   );
 }
+const tei = { inputs: ['TEI'] };
+against('Find and wrap every `the`', ['commands', 'wrapEvery', 'command'], 'ours', { 'a parse': 1 / 3 }, tei);
+against(
+  'Find and wrap every `the`, and `apply`',
+  ['commands', 'wrapEvery', 'apply'],
+  'ours',
+  { 'a parse': null },
+  tei,
+);
 
 group = 'more';
 against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
@@ -223,6 +233,15 @@ tenfold('`merge` where both add the same 40,000 rows', 'generated', (scale) => [
   'sameRows',
   scale,
 ]);
+for (const command of Object.keys(COMMANDS))
+  for (const shape of Object.keys(SHAPES))
+    tenfold(`\`findText\` and \`${command}\``, `20,000 matches ${shape}`, (scale) => [
+      'commands',
+      'manyRanges',
+      command,
+      shape,
+      scale,
+    ]);
 const grown = (job: string, axis: string): void =>
   tenfold(
     `Tenfold: ${job}`,

@@ -305,6 +305,14 @@ export const produceNode =
 
 // Commands
 
+/** The ranges where a string or a regular expression is in the data's text. */
+export const findText = /* @__PURE__ */ fallible(C.findText);
+/** The operations that replace the text in ranges. */
+export const replaceRanges = /* @__PURE__ */ fallible(C.replaceRanges);
+/** The operations that put the text in ranges into copies of an element. */
+export const wrapRanges = /* @__PURE__ */ fallible(C.wrapRanges);
+/** The operations that take the text in ranges out of the elements that a selector names. */
+export const unwrapRanges = /* @__PURE__ */ fallible(C.unwrapRanges);
 /** The operations that delete a range, and join the blocks at its ends. */
 export const deleteRange = /* @__PURE__ */ fallible(C.deleteRange);
 /** The operations that split at a point, up to the ancestor that a selector names. */

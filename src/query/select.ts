@@ -16,8 +16,8 @@ import type { Query } from './relations.js';
 import { findAbove, findBelow } from './search.js';
 import { compileSelector } from './selector.js';
 
-function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, query: Query] {
-  const scope = workingAt(toCursor(place));
+/** A selector for one search from a node of a working tree, under the rules of that tree's kind of document. */
+export function queryAt(scope: Working, selector: string): Query {
   const [root] = ancestry(scope);
   const context = {
     scope,
@@ -25,7 +25,12 @@ function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, q
     isQuirks: isInQuirksMode(root),
     isLikeBrowser: false,
   };
-  return [scope, compileSelector(expectString(selector, 'the selector'), context)];
+  return compileSelector(expectString(selector, 'the selector'), context);
+}
+
+function prepare(place: TreeNode | Cursor, selector: string): [scope: Working, query: Query] {
+  const scope = workingAt(toCursor(place));
+  return [scope, queryAt(scope, selector)];
 }
 
 function toCursors(found: Working[]): Cursor<ElementNode>[] {

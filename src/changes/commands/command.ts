@@ -3,6 +3,8 @@
 import { own } from '../../core/node/own.js';
 import { list } from '../../core/node/records.js';
 import type { List, TreeNode } from '../../core/node/types.js';
+import { withoutIds } from '../../core/tree/read.js';
+import { transform } from '../../core/tree/update.js';
 import { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 
@@ -11,3 +13,6 @@ export function runCommand(root: TreeNode, change: (editor: Editor) => void): Li
   change(editor);
   return list(editor.log as Operation[]);
 }
+
+/** A node for its second and later places in one document. */
+export const copyWithoutIds = <N extends TreeNode>(node: N): N => transform(node, (part) => withoutIds(part));
