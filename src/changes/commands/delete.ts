@@ -130,6 +130,6 @@ export function deleteRange(
     deleteBetween(editor, start, end);
     for (const node of inline) if (node.parent && isEmpty(node)) removeNode(editor, node);
     for (const node of inline) if (node.parent) keepSpaces(editor, node);
-    if (joins) joinLines(editor, first, second);
+    if (joins) joinLines(editor, first, second, { keepsSpace: true });
   });
 }

@@ -103,9 +103,10 @@ export function closingPropertiesOf(element: Working): Working | null {
 export function joinElements(editor: Editor, first: Working, second: Working): void {
   const between = childrenBetween(first.parent as Working, first.index + 1, second.index);
   const next = closingPropertiesOf(first);
-  for (const node of [...between, ...childrenBetween(second, ...contentBounds(second))]) {
-    editor.moveBefore(node, first, next);
-  }
+  const content = childrenBetween(second, contentBounds(second)[0]).filter(
+    ({ record }) => !isProperties(record),
+  );
+  for (const node of [...between, ...content]) editor.moveBefore(node, first, next);
   removeNode(editor, second);
   keepSpaces(editor, first);
 }

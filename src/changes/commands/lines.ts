@@ -11,7 +11,7 @@ import { ancestry } from '../../core/util/walk.js';
 import type { Direction } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
-import { childrenBetween, closingPropertiesOf, joinElements, removeNode } from './halves.js';
+import { closingPropertiesOf, joinElements, removeNode } from './halves.js';
 import { beside, type Place } from './places.js';
 import { isBlank, isBlock, isFiller, isIsolated, isMarker, isProperties } from './vocabulary.js';
 
@@ -69,9 +69,10 @@ export const canJoinLines = (first: Line, second: Line): boolean =>
 
 /**
  * Makes one line of two that have no content between them. The elements around them are joined from the outside in,
- * for as long as they are of a kind, which takes back a split. Where they differ, the second line goes to the first.
+ * for as long as they are of a kind, which takes back a split. Where they differ, the second line goes to the first,
+ * and the elements that this empties go. `keepsSpace` leaves their indentation behind.
  */
-export function joinLines(editor: Editor, first: Line, second: Line): void {
+export function joinLines(editor: Editor, first: Line, second: Line, { keepsSpace = false } = {}): void {
   if (first.block === second.block) return;
   const [left, right] = branchesOf(first.block, second.block);
   const moving = second.rest.filter(({ parent, record }) => parent && !isFiller(record, parent.record));
@@ -86,7 +87,9 @@ export function joinLines(editor: Editor, first: Line, second: Line): void {
   const next = depth === left.length ? right[depth] : closingPropertiesOf(first.block);
   for (const node of moving) editor.moveBefore(node, first.block, next);
   for (const emptied of right.slice(depth).reverse()) {
-    if (!childrenBetween(emptied, 0).every(({ record }) => isBlank(record) || isProperties(record))) break;
+    const rest = emptied.children.all().filter(({ record }) => !isProperties(record));
+    if (!rest.every(({ record }) => isBlank(record))) break;
+    if (keepsSpace) for (const blank of rest) editor.moveBefore(blank, emptied.parent as Working, emptied);
     removeNode(editor, emptied);
   }
 }

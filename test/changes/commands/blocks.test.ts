@@ -48,7 +48,7 @@ describe('deleteRange', () => {
     ['html', '<p><b>a|b</b><b>c|d</b></p>', '<p><b>a</b><b>d</b></p>'],
     ['html', '<p>a<b><i>|b</i></b>c<u>d|</u>e</p>', '<p>ae</p>'],
     ['html', '<p>a|b</p><ul><li>c|d</li><li>e</li></ul>', '<p>ad</p><ul><li>e</li></ul>'],
-    ['html', '<p>a|b</p><ul>\n<li><p>c|d</p></li>\n</ul>', '<p>ad</p>'],
+    ['html', '<p>a|b</p><ul>\n<li><p>c|d</p></li>\n</ul>', '<p>ad</p>\n'],
     ['html', '<ul><li>a|b</li></ul><p>c|d</p>', '<ul><li>ad</li></ul>'],
     [
       'html',
