@@ -4,7 +4,6 @@ import {
   type CommitOptions,
   childNodes,
   diff,
-  editWithOperations,
   type FragmentNode,
   fragment,
   fromDom,
@@ -16,7 +15,7 @@ import {
   toRange,
 } from 'persistent-dom';
 import { linesIn } from './clipboard.js';
-import { type Command, enterBlocks, newParagraph, paste, setBold, type } from './commands.js';
+import { type Command, enterBlocks, newParagraph, paste, Step, setBold, type } from './commands.js';
 
 /** A range, and whether it was selected from its end. Shift and an arrow move its start then. */
 export type Selected = PointRange & { readonly isBackward?: boolean };
@@ -126,14 +125,12 @@ export class View {
     selectionBefore = this.selection,
   ): void {
     if (!target) return;
-    const { operations } = editWithOperations(this.model.present(), (page) => {
-      const range = toRange(page, target);
-      enterBlocks(range, page);
-      command(range);
-      this.lastSelection = directed(fromRange(page, range), selectionBefore?.isBackward);
-    });
+    const step = new Step(this.model.present(), target);
+    enterBlocks(step);
+    command(step);
+    this.lastSelection = directed(step.range, selectionBefore?.isBackward);
     this.pending = null;
-    this.model.commit(operations, { selectionBefore, selection: this.lastSelection, group });
+    this.model.commit(step.operations, { selectionBefore, selection: this.lastSelection, group });
   }
 
   private onKey(event: KeyboardEvent): void {
