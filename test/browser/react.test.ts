@@ -49,7 +49,6 @@ withData(['real'], () => {
     await page.getByLabel('text', { exact: true }).first().focus();
     await page.keyboard.press('Alt+ArrowDown');
     await page.keyboard.type('!');
-    if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
     expect(await saved()).toMatch(/<channel>\s*<link>.*?<\/link>\s*<title>[^<]* &amp; more!<\/title>/);
     for (let count = 0; count < 3; count++) await page.keyboard.press('Control+z');
     expect(await saved()).toBe(feed);

@@ -1,50 +1,30 @@
-import { canRedo, canUndo, encodeXml, isElement, parseXml, type Repair } from 'persistent-dom';
-import 'persistent-dom/encodings';
-import { useKeyedChildren } from 'persistent-dom/react';
-import { clear, redo, undo } from 'persistent-dom/redux';
+import { canRedo, canUndo } from 'persistent-dom';
+import { redo, undo } from 'persistent-dom/redux';
 import { StrictMode, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Provider, useSelector } from 'react-redux';
-import { Row } from './outline.js';
+import { read, save } from './files.js';
+import { Outline } from './outline.js';
+import { SourcePane } from './pane.js';
+import { isLocked, Problems, problemsIn } from './problems.js';
 import { open, type State, store } from './store.js';
-
-function describeRepairs(repairs: Repair[]): string {
-  if (repairs.length === 0) return '';
-  const lines = [...new Set(repairs.map(({ line }) => line))];
-  const shown = `${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ' and more' : ''}`;
-  return `This file is not quite XML, in line ${shown}. It was mended, and will be saved so.`;
-}
 
 function App() {
   const history = useSelector((state: State) => state.doc);
-  const root = useKeyedChildren(history.present).find(({ node }) => isElement(node));
-  const [file, setFile] = useState({ name: 'plan.xml', count: 0, note: '' });
-  const [problem, setProblem] = useState('');
+  const file = useSelector((state: State) => state.file);
+  const [failure, setFailure] = useState('');
+  const problems = problemsIn(history.present);
 
   const attempt = async (job: () => unknown) => {
     try {
       await job();
-      setProblem('');
+      setFailure('');
     } catch (error) {
-      setProblem((error as Error).message);
+      setFailure((error as Error).message);
     }
   };
   const load = async (chosen: File | undefined) => {
-    if (!chosen) return;
-    const repairs: Repair[] = [];
-    const doc = parseXml(await chosen.arrayBuffer(), {
-      recover: true,
-      onRepair: (repair) => repairs.push(repair),
-    });
-    store.dispatch(open(doc));
-    store.dispatch(clear());
-    setFile({ name: chosen.name, count: file.count + 1, note: describeRepairs(repairs) });
-  };
-  const save = () => {
-    const bytes = encodeXml(history.present, { encoding: history.present.inputEncoding });
-    const href = URL.createObjectURL(new Blob([bytes]));
-    Object.assign(document.createElement('a'), { href, download: file.name }).click();
-    URL.revokeObjectURL(href);
+    if (chosen) store.dispatch(open(read(chosen.name, await chosen.arrayBuffer())));
   };
 
   return (
@@ -55,7 +35,11 @@ function App() {
           Open
           <input type="file" onChange={({ target }) => attempt(() => load(target.files?.[0]))} />
         </label>
-        <button type="button" onClick={() => attempt(save)}>
+        <button
+          type="button"
+          disabled={problems.some(({ locks }) => locks)}
+          onClick={() => attempt(() => save(history.present, file))}
+        >
           Save
         </button>
         <button type="button" disabled={!canUndo(history)} onClick={() => store.dispatch(undo())}>
@@ -65,18 +49,29 @@ function App() {
           Redo
         </button>
       </header>
-      {problem && <pre role="alert">{problem}</pre>}
-      {file.note && <p role="status">{file.note}</p>}
-      <ul key={file.count}>{root && <Row node={root.node} getPath={root.getPath} depth={0} />}</ul>
+      <main key={file.id}>
+        <Outline disabled={isLocked(problems, 'outline')} />
+        <SourcePane />
+      </main>
+      <footer>
+        <Problems problems={failure ? [{ message: failure }, ...problems] : problems} />
+        {file.note && <p role="status">{file.note}</p>}
+      </footer>
     </>
   );
 }
 
+// Undo is the store's in both panes, whether it comes from a key or from the browser's menu.
 addEventListener('keydown', (event) => {
   const key = event.key.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
   event.preventDefault();
   store.dispatch(key === 'y' || event.shiftKey ? redo() : undo());
+});
+addEventListener('beforeinput', (event) => {
+  if (!event.inputType.startsWith('history')) return;
+  event.preventDefault();
+  store.dispatch(event.inputType === 'historyRedo' ? redo() : undo());
 });
 
 createRoot(document.getElementById('app') as HTMLElement).render(

@@ -9,31 +9,45 @@ import {
   textContent,
 } from 'persistent-dom';
 import { type GetPath, useKeyedChildren } from 'persistent-dom/react';
-import { type KeyboardEvent, memo, useState } from 'react';
-import { useDispatch } from 'react-redux';
+import { type KeyboardEvent, memo, useEffect, useRef, useState } from 'react';
+import { useDispatch, useSelector } from 'react-redux';
 import { Field } from './field.js';
-import { duplicate, isIndentation, move, remove } from './store.js';
+import { duplicate, isIndentation, move, remove, type State, select } from './store.js';
 
 interface Props {
   node: TreeNode;
   getPath: GetPath;
   depth: number;
+  /** The path from here to the selected node, if that is this one or inside it. */
+  toSelected: Path | undefined;
 }
 
 /** Deeper rows and longer lists start folded, so that a large file opens at once. */
 const [OPEN_DEPTH, OPEN_LENGTH] = [4, 400];
 
+const below = (path: Path | null | undefined, index: number) =>
+  path?.[0] === index ? path.slice(1) : undefined;
+
 // A row gets no path, which would change with each insertion above it. It asks for one when something happens.
-export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
+const Row = memo(function OutlineRow({ node, getPath, depth, toSelected }: Props) {
   const dispatch = useDispatch();
   const rows = useKeyedChildren(node, getPath);
   const [isOpen, setOpen] = useState(depth === 0 || (depth < OPEN_DEPTH && rows.length < OPEN_LENGTH));
   const isBranch = isElement(node) && !node.childNodes.every(isText);
+  const next = isBranch && toSelected && rows[toSelected[0] as number];
+  const isSelected = toSelected !== undefined && (!next || isIndentation(next.node));
+  const ref = useRef<HTMLFieldSetElement>(null);
+
+  useEffect(() => {
+    if (isSelected) ref.current?.scrollIntoView({ block: 'nearest' });
+    else if (toSelected) setOpen(true);
+  }, [isSelected, toSelected]);
 
   const send = (action: (path: Path) => UnknownAction) => {
     const path = getPath();
     if (path) dispatch(action(path));
   };
+  const selectRow = () => send((nodePath) => select({ pane: 'outline', nodePath }));
   const shift = (by: number) => send((path) => move({ path, by }));
   const onKeyDown = (event: KeyboardEvent) => {
     const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
@@ -44,11 +58,17 @@ export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
 
   return (
     <li>
-      <fieldset className="row" onKeyDown={onKeyDown}>
+      <fieldset
+        ref={ref}
+        className="row"
+        aria-current={isSelected}
+        tabIndex={-1}
+        onFocus={selectRow}
+        onKeyDown={onKeyDown}
+      >
         <button
           type="button"
           className="name"
-          disabled={!isBranch}
           aria-expanded={isBranch ? isOpen : undefined}
           onClick={() => setOpen(!isOpen)}
         >
@@ -84,10 +104,29 @@ export const Row = memo(function OutlineRow({ node, getPath, depth }: Props) {
       {isBranch && isOpen && (
         <ul>
           {rows.map(
-            ({ key, ...row }) => !isIndentation(row.node) && <Row key={key} {...row} depth={depth + 1} />,
+            ({ key, ...row }, index) =>
+              !isIndentation(row.node) && (
+                <Row key={key} {...row} depth={depth + 1} toSelected={below(toSelected, index)} />
+              ),
           )}
         </ul>
       )}
     </li>
   );
 });
+
+export function Outline({ disabled }: { disabled: boolean }) {
+  const { present, selection } = useSelector((state: State) => state.doc);
+  const rows = useKeyedChildren(present);
+  const index = rows.findIndex(({ node }) => isElement(node));
+  const { node, getPath } = rows[index];
+  return (
+    <section className="outline">
+      <fieldset disabled={disabled}>
+        <ul>
+          <Row node={node} getPath={getPath} depth={0} toSelected={below(selection?.nodePath, index)} />
+        </ul>
+      </fieldset>
+    </section>
+  );
+}

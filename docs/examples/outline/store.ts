@@ -1,33 +1,55 @@
 // Plain reducers on a document. `undoable` works out what each one changed.
-import { configureStore, createSlice, type PayloadAction, type UnknownAction } from '@reduxjs/toolkit';
 import {
+  configureStore,
+  createAction,
+  createSlice,
+  type PayloadAction,
+  type UnknownAction,
+} from '@reduxjs/toolkit';
+import {
+  createHistory,
   type DocumentNode,
   type ElementNode,
   insertBefore,
   isText,
   keepLayout,
   type Path,
-  parseXml,
   removeChild,
   replaceChild,
   setNodeValue,
   setTextContent,
+  type TreeHistory,
   type TreeNode,
   updateAt,
 } from 'persistent-dom';
-import { serializableCheck, undoable } from 'persistent-dom/redux';
+import { applyOperations, serializableCheck, undoable } from 'persistent-dom/redux';
+import { type FileInfo, read } from './files.js';
 
-const SAMPLE = `<plan title="A day at the coast">
-  <stop time="09:00">Tide pools</stop>
-  <stop time="12:30">Lunch at the harbour</stop>
-  <stop time="15:00">Lighthouse</stop>
+const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
+<plan title="A day at the coast">
+  <!-- Low tide is at 09:40 -->
+  <stop time="09:00">
+    <place>Tide pools</place>
+    <bring>Boots &amp; a bucket</bring>
+  </stop>
+  <stop time="12:30">
+    <place>The harbour</place>
+    <table seats='4' booked='yes'/>
+  </stop>
+  <stop time="15:00">
+    <place>Lighthouse</place>
+    <note>The last climb is at four.</note>
+  </stop>
 </plan>
 `;
+const sample = read('plan.xml', SAMPLE);
 
-/** The selection in a field. By the name `nodePath`, a history knows that the path is to follow changes. */
-export interface Caret {
-  nodePath: Path;
-  range: [start: number, end: number];
+/** Where the person is. By the name `nodePath`, a history knows that the path is to follow changes. */
+export interface Selection {
+  pane: 'outline' | 'source';
+  nodePath: Path | null;
+  /** The caret, in a field of the outline or in the whole source. */
+  range?: [number, number];
 }
 
 export const isIndentation = (node: TreeNode): boolean => isText(node) && /^\s*\n\s*$/.test(node.data);
@@ -49,9 +71,9 @@ function swap(parent: ElementNode, index: number, by: number): ElementNode {
 
 const slice = createSlice({
   name: 'doc',
-  initialState: parseXml(SAMPLE),
+  initialState: sample.doc,
   reducers: {
-    open: (_, { payload }: PayloadAction<DocumentNode>) => payload,
+    typeSource: (_, { payload }: PayloadAction<DocumentNode>) => payload,
     write: (doc, { payload: { path, value } }: PayloadAction<{ path: Path; value: string }>) =>
       updateAt(doc, path, (node) =>
         'value' in node ? setNodeValue(node, value) : setTextContent(node, value),
@@ -64,14 +86,21 @@ const slice = createSlice({
   },
 });
 
-export const { open, write, move, duplicate, remove } = slice.actions;
+export const { typeSource, write, move, duplicate, remove } = slice.actions;
+export const open = createAction<typeof sample>('open');
+export const select = (selection: Selection) => applyOperations([], { selection });
+
+const reduceHistory = undoable<DocumentNode, UnknownAction, Selection>(slice.reducer, {
+  // Typing in one field is one step.
+  group: (action) => (write.match(action) ? action.payload.path.join() : null),
+});
 
 export const store = configureStore({
   reducer: {
-    // Typing in one field is one step.
-    doc: undoable<DocumentNode, UnknownAction, Caret>(slice.reducer, {
-      group: (action) => (write.match(action) ? action.payload.path.join() : null),
-    }),
+    file: (file: FileInfo = sample.file, action: UnknownAction): FileInfo =>
+      open.match(action) ? action.payload.file : file,
+    doc: (history: TreeHistory<DocumentNode, Selection> | undefined, action: UnknownAction) =>
+      reduceHistory(open.match(action) ? createHistory(action.payload.doc) : history, action),
   },
   middleware: (defaults) => defaults({ serializableCheck }),
 });
