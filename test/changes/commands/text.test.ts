@@ -129,7 +129,7 @@ describe('replaceRanges', () => {
 });
 
 describe('an entity reference', () => {
-  const doc = P.parseXml('<!DOCTYPE p [<!ENTITY e "big">]><p>a &e; b</p>', { entities: true });
+  const doc = P.parseXml('<!DOCTYPE p [<!ENTITY e "big">]><p>a &e; b</p>', { entityReferences: 'keep' });
 
   it('is wrapped or replaced whole', () => {
     expect(marked(doc, 'a big')).toBe('<p><m>a &e;</m> b</p>');
