@@ -92,6 +92,8 @@ withData(['real', 'pages'], () => {
     const source = P.serializeXml(doc);
     expect(P.serializeXml(P.apply(wrapped, P.invert(operations))) === source).toBe(true);
     const unwrapped = P.apply(wrapped, C.unwrapRanges(wrapped, C.findText(wrapped, /\bth\w+/), 'found'));
-    expect(P.isEqualNode(P.normalize(unwrapped), P.normalize(doc))).toBe(true);
+    // The halves of a CDATA section stay two sections.
+    const plain = (root) => P.normalizeDocument(root, { 'cdata-sections': false });
+    expect(P.isEqualNode(plain(unwrapped), plain(doc))).toBe(true);
   });
 });

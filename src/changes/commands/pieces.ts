@@ -16,7 +16,7 @@ import { append, getOrCreate, groupAdjacent } from '../../core/util/sequences.js
 import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import type { PointRange } from '../operations/points.js';
-import { comparePlaces, lengthOf, type Place, placesOf } from './places.js';
+import { comparePlaces, type KnownPaths, lengthOf, type Place, placesOf } from './places.js';
 import { isBlank, isBlock, isFiller, isHtml, isRow, isVoid } from './vocabulary.js';
 
 /** A range of text, such as `findText` gives. */
@@ -44,6 +44,7 @@ export interface Span {
 export function inherited<T>(above: T, derive: (node: Working, above: T) => T): (node: Working | null) => T {
   const known = new Map<Working, T>();
   return (node) => {
+    if (node && known.has(node)) return known.get(node) as T;
     const missing: Working[] = [];
     let at = node;
     for (; at && !known.has(at); at = at.parent) missing.push(at);
@@ -150,8 +151,9 @@ export class TextReader {
 
   /** Checks ranges, and gives them in document order. */
   spansOf(root: Working, ranges: readonly TextRange[]): Span[] {
+    const known: KnownPaths = new Map();
     const spans = (expectArray(undraft(ranges), 'the ranges') as readonly TextRange[]).map((range): Span => {
-      const [start, end] = placesOf(root, range);
+      const [start, end] = placesOf(root, range, known);
       let pieces = this.piecesBetween(start, end);
       if (range.skipped !== undefined) {
         const skipped = expectArray(range.skipped, 'skipped') as readonly PointRange[];

@@ -4,6 +4,7 @@ import { expectCount, expectObject } from '../../core/node/arguments.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { isHigh, isLow, isTextual } from '../../core/node/text.js';
 import type { PathStep } from '../../core/node/types.js';
+import { getOrCreate } from '../../core/util/sequences.js';
 import { ancestry } from '../../core/util/walk.js';
 import { type Direction, domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
@@ -39,9 +40,14 @@ export function contentAt(root: Working, path: readonly PathStep[]): Working {
   return root.descend(steps);
 }
 
-export function placeAt(root: Working, point: PointLike, what = 'the point'): Place {
+/** The nodes of the paths that were followed. Many ranges in one text mostly have the very same path. */
+export type KnownPaths = Map<readonly PathStep[], Working>;
+
+export function placeAt(root: Working, point: PointLike, what = 'the point', known?: KnownPaths): Place {
   expectObject(point, what);
-  const node = contentAt(root, point.path);
+  const node = known
+    ? getOrCreate(known, point.path, () => contentAt(root, point.path))
+    : contentAt(root, point.path);
   const offset = expectCount(point.offset, `the offset of ${what}`);
   if (offset > lengthOf(node)) {
     const where = `${describeNode(node.record)} at ${describePath(point.path)}`;
@@ -53,6 +59,7 @@ export function placeAt(root: Working, point: PointLike, what = 'the point'): Pl
 /** Negative if `a` comes first in the document, and 0 for the same place. */
 export function comparePlaces(a: Place, b: Place): number {
   if (a.node === b.node) return a.offset - b.offset;
+  if (a.node.isChild && a.node.list === b.node.list) return a.node.index - b.node.index;
   const [first, second] = [a, b].map(({ node, offset }) => [...node.path, offset]);
   const depth = first.findIndex((step, index) => step !== second[index]);
   if (depth < 0 || depth === second.length) return first.length - second.length;
@@ -100,11 +107,12 @@ export function outsideEntities(place: Place): Place {
 export function placesOf(
   root: Working,
   range: { readonly start: PointLike; readonly end: PointLike },
+  known?: KnownPaths,
 ): [start: Place, end: Place] {
   expectObject(range, 'the range');
   const [a, b] = [
-    placeAt(root, range.start, "the range's start"),
-    placeAt(root, range.end, "the range's end"),
+    placeAt(root, range.start, "the range's start", known),
+    placeAt(root, range.end, "the range's end", known),
   ];
   if (a.node !== b.node && domRootOf(a.node) !== domRootOf(b.node)) {
     fail('WrongDocumentError', "A range can't have only one of its ends in a template's content");

@@ -3,12 +3,13 @@ import { MATHML_NAMESPACE, SVG_NAMESPACE } from '../../core/node/constants.js';
 import { fail } from '../../core/node/errors.js';
 import { isElement } from '../../core/node/guards.js';
 import { own } from '../../core/node/own.js';
+import { list } from '../../core/node/records.js';
 import { isTextual } from '../../core/node/text.js';
-import type { ElementNode, List, TreeNode } from '../../core/node/types.js';
+import type { ElementNode, List, Path, TreeNode } from '../../core/node/types.js';
 import { findAttribute } from '../../core/tree/attributes.js';
 import { isHtmlTree } from '../../core/tree/read.js';
 import { groupAdjacent } from '../../core/util/sequences.js';
-import { Working } from '../../core/working/working.js';
+import type { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { copyWithoutIds, runCommand } from './command.js';
@@ -38,11 +39,47 @@ function isForeignTo(parent: TreeNode, wrapper: ElementNode): boolean {
   return namespaceURI === MATHML_NAMESPACE && !/^m(?:[ions]|text)$/.test(localName);
 }
 
-/** Splits a piece off its text, and gives its node. The first part of a text stays the same node, so go backwards. */
-function isolate(editor: Editor, { node, from, to }: Piece): Working {
-  if (!isTextual(node.record)) return node;
-  if (to < lengthOf(node)) editor.split(node, to);
-  return from > 0 ? editor.split(node, from) : node;
+/**
+ * Writes the operations that wrap runs of adjacent pieces, the last run first. So each finds the tree before it as it
+ * was, and its paths can be read from there: to change a working tree would take several times as long.
+ */
+function writeWraps(editor: Editor, runs: readonly Piece[][], first: ElementNode, copy: ElementNode): void {
+  const log = editor.log as Operation[];
+  const copies = list([copy]);
+  /** The node that the last run began in, and the length that this left it. */
+  let cut: { node: Working; path: Path; length: number } | null = null;
+  /** The insertion and the moves of the last run. All runs in the middle of one text have the same. */
+  let moves: Operation[] = [];
+  const split = (node: Working, path: Path, offset: number): void => {
+    // The editor knows what a split does to a spelling, and writes to the same log.
+    if (node.record.spelling?.marks) editor.split(node, offset);
+    else log.push(Object.freeze({ type: 'split', path, offset }));
+  };
+  for (let index = runs.length - 1; index >= 0; index--) {
+    const run = runs[index];
+    const { node, from } = run[0];
+    const { node: last, to } = run[run.length - 1];
+    const path: Path = cut?.node === node ? cut.path : node.path;
+    const length = cut?.node === last ? cut.length : lengthOf(last);
+    if (isTextual(last.record) && to < length) split(last, last === node ? path : last.path, to);
+    if (from > 0) split(node, path, from);
+    const isLikeLast = cut?.node === node && from > 0 && run.length === 1 && moves.length === 2 && index > 0;
+    if (!isLikeLast) moves = wrapping(path, Number(from > 0), run.length, index > 0 ? copies : list([first]));
+    for (const operation of moves) log.push(operation);
+    cut = { node, path, length: from };
+  }
+}
+
+/** The operations that insert a wrapper `shift` places after the child at a path, and move `count` siblings into it. */
+function wrapping(path: Path, shift: number, count: number, nodes: List<TreeNode>): Operation[] {
+  const parent = list(path.slice(0, -1));
+  const index = Number(path.at(-1)) + shift;
+  const from = list([...parent, index + 1]);
+  const operations: Operation[] = [Object.freeze({ type: 'insert', path: parent, index, nodes })];
+  for (let child = 0; child < count; child++) {
+    operations.push(Object.freeze({ type: 'move', from, to: list([...parent, index, child]) }));
+  }
+  return operations;
 }
 
 const areAdjacent = ({ node: first }: Piece, { node: second }: Piece): boolean =>
@@ -76,13 +113,10 @@ export function wrapRanges(
       return !isClosed(parent) && !(isPage && isForeignTo(parent.record, first));
     };
     const runs = disjointPieces(new TextReader().spansOf(editor.root, ranges)).flatMap((pieces) =>
-      groupAdjacent(pieces.filter(takesWrapper), areAdjacent),
+      pieces.length === 1 && takesWrapper(pieces[0])
+        ? [pieces]
+        : groupAdjacent(pieces.filter(takesWrapper), areAdjacent),
     );
-    for (let index = runs.length - 1; index >= 0; index--) {
-      const nodes = runs[index].map((piece) => isolate(editor, piece));
-      const element = new Working(index === 0 && !areIdsTaken ? first : copy);
-      editor.insert(nodes[0].parent as Working, nodes[0].index, [element]);
-      for (const node of nodes) editor.moveBefore(node, element, null);
-    }
+    writeWraps(editor, runs, areIdsTaken ? copy : first, copy);
   });
 }
