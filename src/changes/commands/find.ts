@@ -19,7 +19,7 @@ import type { Point, PointRange } from '../operations/points.js';
 import { isHidden, type TextRange, TextReader } from './pieces.js';
 import { beside } from './places.js';
 import { SearchText } from './search-text.js';
-import { isBlock, isFiller, isHtml } from './vocabulary.js';
+import { isBlank, isBlock, isFiller, isHtml } from './vocabulary.js';
 
 /** Options of `findText`. */
 export interface FindOptions {
@@ -52,7 +52,12 @@ function endsStretchByDefault(element: Working): boolean {
   return isHtml(element.record) && (isBlock(element) || /^(?:br|textarea|select|plaintext)$/.test(localName));
 }
 
-function stretchesIn(scope: Working, reader: TextReader, { blocks, skip }: FindOptions): Part[][] {
+function stretchesIn(
+  scope: Working,
+  reader: TextReader,
+  { blocks, skip }: FindOptions,
+  mayMatchSpace: boolean,
+): Part[][] {
   const matcher = (selector: string | undefined, what: string): ((element: Working) => boolean) =>
     selector === undefined ? () => false : queryAt(scope, expectString(selector, what)).test;
   const [isChosenBlock, isSkipped] = [matcher(blocks, 'blocks'), matcher(skip, 'skip')];
@@ -67,13 +72,17 @@ function stretchesIn(scope: Working, reader: TextReader, { blocks, skip }: FindO
   };
   const addText = (node: Working): void => {
     const last = parts.at(-1);
-    parts.push({ node, at: last ? last.at + dataOf(last.node).length : 0, skipped });
-    skipped = [];
+    parts.push({
+      node,
+      at: last ? last.at + dataOf(last.node).length : 0,
+      skipped: skipped.length > 0 ? skipped : EMPTY,
+    });
+    if (skipped.length > 0) skipped = [];
   };
   const enter = (node: Working): readonly Working[] => {
     const { record } = node;
     if (isTextual(record)) {
-      if (!reader.isLayout(node)) addText(node);
+      if (mayMatchSpace ? !reader.isLayout(node) : !isBlank(record)) addText(node);
       else if (record.data !== '' && !isFiller(record, node.parent?.record ?? record)) endStretch();
     } else if (isElement(record) && node !== scope) {
       if (isHidden(record)) return EMPTY;
@@ -181,15 +190,19 @@ export function findText(
   };
   const [findAsWritten, findCollapsed] = [finderFor(false), finderFor(true)];
 
+  // To a single word all white space is alike, which saves finding out what is indentation.
+  const mayMatchSpace = !isString || /\s/.test(pattern);
   const reader = new TextReader();
   const ranges: TextRange[] = [];
-  for (const parts of stretchesIn(scope, reader, settings)) {
+  for (const parts of stretchesIn(scope, reader, settings, mayMatchSpace)) {
     const collapses =
+      mayMatchSpace &&
       collapseSpace !== false &&
       parts.every(({ node }) =>
         collapseSpace ? !reader.isPreformatted(node.parent) : reader.isCollapsed(node.parent),
       );
-    const source = parts.map(({ node }) => dataOf(node)).join('');
+    const source =
+      parts.length === 1 ? dataOf(parts[0].node) : parts.map(({ node }) => dataOf(node)).join('');
     const searched = new SearchText(source, { dropsInvisible, collapses, trims: collapses, foldsCase });
     const paths: Path[] = [];
     (collapses ? findCollapsed : findAsWritten)(searched.text, (start, end) => {

@@ -119,8 +119,11 @@ export class TextReader {
 
   /** The pieces between two places, also those inside entity references. */
   private piecesBetween(start: Place, end: Place): Piece[] {
-    const pieces: Piece[] = [];
     let { node, offset } = start;
+    if (node === end.node && isTextual(node.record)) {
+      return offset < end.offset && !this.isLayout(node) ? [{ node, from: offset, to: end.offset }] : [];
+    }
+    const pieces: Piece[] = [];
     for (;;) {
       const to = node === end.node ? end.offset : lengthOf(node);
       if (isTextual(node.record) && offset < to && !this.isLayout(node))
@@ -213,7 +216,10 @@ export function failReadOnly(reference: Working, part: string): never {
 }
 
 /** The pieces of each range, where ranges that overlap count as one. */
-export function disjointPieces(spans: readonly Span[]): Piece[][] {
+export function disjointPieces(spans: readonly Span[]): (readonly Piece[])[] {
+  const isApart = ({ start }: Span, index: number): boolean =>
+    index === 0 || comparePlaces(spans[index - 1].end, start) <= 0;
+  if (spans.every(isApart)) return spans.map(({ pieces }) => pieces);
   const groups: Piece[][] = [];
   /** For each node, its last piece so far and the group that has it. */
   const last = new Map<Working, { group: Piece[]; index: number }>();

@@ -4,7 +4,6 @@ import { expectCount, expectObject } from '../../core/node/arguments.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { isHigh, isLow, isTextual } from '../../core/node/text.js';
 import type { PathStep } from '../../core/node/types.js';
-import { getOrCreate } from '../../core/util/sequences.js';
 import { ancestry } from '../../core/util/walk.js';
 import { type Direction, domRootOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
@@ -45,9 +44,8 @@ export type KnownPaths = Map<readonly PathStep[], Working>;
 
 export function placeAt(root: Working, point: PointLike, what = 'the point', known?: KnownPaths): Place {
   expectObject(point, what);
-  const node = known
-    ? getOrCreate(known, point.path, () => contentAt(root, point.path))
-    : contentAt(root, point.path);
+  const node = known?.get(point.path) ?? contentAt(root, point.path);
+  known?.set(point.path, node);
   const offset = expectCount(point.offset, `the offset of ${what}`);
   if (offset > lengthOf(node)) {
     const where = `${describeNode(node.record)} at ${describePath(point.path)}`;
@@ -59,12 +57,13 @@ export function placeAt(root: Working, point: PointLike, what = 'the point', kno
 /** Negative if `a` comes first in the document, and 0 for the same place. */
 export function comparePlaces(a: Place, b: Place): number {
   if (a.node === b.node) return a.offset - b.offset;
-  if (a.node.isChild && a.node.list === b.node.list) return a.node.index - b.node.index;
-  const [first, second] = [a, b].map(({ node, offset }) => [...node.path, offset]);
-  const depth = first.findIndex((step, index) => step !== second[index]);
-  if (depth < 0 || depth === second.length) return first.length - second.length;
-  const rank = (step: PathStep): number => (typeof step === 'number' ? step : Infinity);
-  return rank(first[depth]) - rank(second[depth]);
+  const [first, second] = [ancestry(a.node), ancestry(b.node)];
+  let depth = 1;
+  while (first[depth] === second[depth]) depth++;
+  // A place comes before the child that has its offset as an index. A template's content comes after all children.
+  const rank = (node: Working | undefined, offset: number): number =>
+    node ? (node.isChild ? node.index + 0.5 : Infinity) : offset;
+  return rank(first[depth], a.offset) - rank(second[depth], b.offset);
 }
 
 /** The code unit next to a place, in its node or the adjacent text, and the place beyond it. */
@@ -82,6 +81,9 @@ function stepOver({ node, offset }: Place, direction: Direction): [code: number,
 
 /** A place that would part a surrogate pair goes to one side of the pair, also if two nodes share that. */
 export function outsidePair(place: Place, direction: Direction): Place {
+  const { record } = place.node;
+  if (isTextual(record) && place.offset < record.data.length && !isLow(record.data.charCodeAt(place.offset)))
+    return place;
   const after = stepOver(place, 1);
   const before = after && isLow(after[0]) ? stepOver(place, -1) : null;
   return after && before && isHigh(before[0]) ? (direction > 0 ? after : before)[1] : place;

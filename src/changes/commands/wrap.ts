@@ -17,6 +17,9 @@ import { disjointPieces, holdsNoTags, inherited, type Piece, type TextRange, Tex
 import { lengthOf } from './places.js';
 import { isHtml } from './vocabulary.js';
 
+/** Adjacent pieces, which go into one wrapper. */
+type Run = readonly Piece[];
+
 /** Whether an element has the name and the attributes of another. One without a namespace is saved as HTML's. */
 function isLike(element: ElementNode, wrapper: ElementNode): boolean {
   return (
@@ -43,11 +46,11 @@ function isForeignTo(parent: TreeNode, wrapper: ElementNode): boolean {
  * Writes the operations that wrap runs of adjacent pieces, the last run first. So each finds the tree before it as it
  * was, and its paths can be read from there: to change a working tree would take several times as long.
  */
-function writeWraps(editor: Editor, runs: readonly Piece[][], first: ElementNode, copy: ElementNode): void {
+function writeWraps(editor: Editor, runs: readonly Run[], first: ElementNode, copy: ElementNode): void {
   const log = editor.log as Operation[];
   const copies = list([copy]);
   /** The node that the last run began in, and the length that this left it. */
-  let cut: { node: Working; path: Path; length: number } | null = null;
+  let cut = null as { node: Working; path: Path; length: number } | null;
   /** The insertion and the moves of the last run. All runs in the middle of one text have the same. */
   let moves: Operation[] = [];
   const split = (node: Working, path: Path, offset: number): void => {
@@ -72,10 +75,10 @@ function writeWraps(editor: Editor, runs: readonly Piece[][], first: ElementNode
 
 /** The operations that insert a wrapper `shift` places after the child at a path, and move `count` siblings into it. */
 function wrapping(path: Path, shift: number, count: number, nodes: List<TreeNode>): Operation[] {
-  const parent = list(path.slice(0, -1));
-  const index = Number(path.at(-1)) + shift;
+  const parent = [...path];
+  const index = Number(parent.pop()) + shift;
   const from = list([...parent, index + 1]);
-  const operations: Operation[] = [Object.freeze({ type: 'insert', path: parent, index, nodes })];
+  const operations: Operation[] = [Object.freeze({ type: 'insert', path: list(parent), index, nodes })];
   for (let child = 0; child < count; child++) {
     operations.push(Object.freeze({ type: 'move', from, to: list([...parent, index, child]) }));
   }
@@ -112,11 +115,11 @@ export function wrapRanges(
       if (!parent) fail('HierarchyRequestError', "Can't wrap a text that has no parent");
       return !isClosed(parent) && !(isPage && isForeignTo(parent.record, first));
     };
-    const runs = disjointPieces(new TextReader().spansOf(editor.root, ranges)).flatMap((pieces) =>
-      pieces.length === 1 && takesWrapper(pieces[0])
-        ? [pieces]
-        : groupAdjacent(pieces.filter(takesWrapper), areAdjacent),
-    );
+    const runs: Run[] = [];
+    for (const pieces of disjointPieces(new TextReader().spansOf(editor.root, ranges))) {
+      if (pieces.length === 1 && takesWrapper(pieces[0])) runs.push(pieces);
+      else for (const run of groupAdjacent(pieces.filter(takesWrapper), areAdjacent)) runs.push(run);
+    }
     writeWraps(editor, runs, areIdsTaken ? copy : first, copy);
   });
 }
