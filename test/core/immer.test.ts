@@ -3,6 +3,7 @@ import { createDraft, isDraft, produce } from 'immer';
 import { JSDOM } from 'jsdom';
 import * as P from 'persistent-dom';
 import { element, produceNode, text } from 'persistent-dom';
+import * as C from 'persistent-dom/commands';
 import { evaluate } from 'persistent-dom/xpath';
 import { describe, expect, it } from 'vitest';
 import { expectError, isDeepFrozen } from '../support/helpers.js';
@@ -19,6 +20,7 @@ const operations = P.diff(
 );
 const history = P.commit(P.createHistory(doc), operations);
 const point = { path: [1, 1], offset: 0 };
+const range = { start: { path: [1, 0, 0], offset: 1 }, end: point };
 const { document } = new JSDOM().window;
 const same = (node) => node;
 
@@ -143,6 +145,13 @@ const CALLS = {
   mapPoint: [point, operations],
   mapPath: [[1, 1], operations],
   mapRange: [{ start: point, end: point }, operations],
+  findText: [doc, 'ex'],
+  replaceRanges: [doc, [range], a],
+  wrapRanges: [doc, [range], element('i')],
+  unwrapRanges: [doc, [range], 'a'],
+  deleteRange: [doc, range],
+  splitAt: [doc, range.start, 'a'],
+  joinAt: [doc, [1, 1]],
   createHistory: [doc],
   commit: [history, P.invert(operations)],
   undo: [history],
@@ -165,12 +174,12 @@ const comparable = (result) => (result?.cloneNode ? result.outerHTML : result?.n
 
 describe('an immer draft does for a node', () => {
   it('in every public function', () => {
-    const functions = Object.keys({ ...P, evaluate }).filter((name) => /^[a-z]|Error$/.test(name));
+    const functions = Object.keys({ ...P, ...C, evaluate }).filter((name) => /^[a-z]|Error$/.test(name));
     expect(functions.sort()).toEqual([...Object.keys(CALLS), ...TAKE_NO_NODE.split(' ')].sort());
   });
 
   it.each(Object.entries(CALLS))('in %s', (name, args) => {
-    const call = (values) => comparable({ ...P, evaluate }[name](...values));
+    const call = (values) => comparable({ ...P, ...C, evaluate }[name](...values));
     const result = call(
       args.map((value: any) =>
         value && typeof value === 'object' && !value.cloneNode ? createDraft(value) : value,

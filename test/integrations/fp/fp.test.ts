@@ -5,6 +5,7 @@ import * as O from 'fp-ts/lib/Option.js';
 import * as RA from 'fp-ts/lib/ReadonlyArray.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import * as P from 'persistent-dom';
+import * as C from 'persistent-dom/commands';
 import * as F from 'persistent-dom/fp';
 import { describe, expect, it } from 'vitest';
 import { check, documents, richElements } from '../../support/arbitraries.js';
@@ -17,7 +18,12 @@ describe('persistent-dom/fp', () => {
   it('has every pure function under its own name', () => {
     const notPure =
       /^(is(?!Equal|Normalized|Default)|[A-Z])|Dom$|Draft$|^snapshot$|^(to|from)Range$|^(node|path)In$/;
-    expect(Object.keys(P).filter((name) => !notPure.test(name) && !(name in F))).toEqual([]);
+    expect(Object.keys({ ...P, ...C }).filter((name) => !notPure.test(name) && !(name in F))).toEqual([]);
+  });
+
+  it("gives a command's operations, or its refusal", () => {
+    expect(F.joinAt([0, 1])(doc)).toEqual(E.right(C.joinAt(doc, [0, 1])));
+    expect(nameOfLeft(F.splitAt({ path: [0, 1], offset: 0 }, 'p')(doc))).toBe('NotFoundError');
   });
 
   it('pipes with Either', () => {
