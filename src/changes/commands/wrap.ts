@@ -1,9 +1,9 @@
 import { wrongType } from '../../core/node/arguments.js';
 import { MATHML_NAMESPACE, SVG_NAMESPACE } from '../../core/node/constants.js';
 import { fail } from '../../core/node/errors.js';
-import { isElement } from '../../core/node/guards.js';
+import { isElement, isFragment } from '../../core/node/guards.js';
 import { own } from '../../core/node/own.js';
-import { list } from '../../core/node/records.js';
+import { childrenOf, list } from '../../core/node/records.js';
 import { isTextual } from '../../core/node/text.js';
 import type { ElementNode, List, Path, TreeNode } from '../../core/node/types.js';
 import { findAttribute } from '../../core/tree/attributes.js';
@@ -80,7 +80,13 @@ function wrapping(path: Path, shift: number, count: number, nodes: List<TreeNode
   const from = list([...parent, index + 1]);
   const operations: Operation[] = [Object.freeze({ type: 'insert', path: list(parent), index, nodes })];
   for (let child = 0; child < count; child++) {
-    operations.push(Object.freeze({ type: 'move', from, to: list([...parent, index, child]) }));
+    operations.push(
+      Object.freeze({
+        type: 'move',
+        from,
+        to: list([...parent, index, childrenOf(nodes[0]).length + child]),
+      }),
+    );
   }
   return operations;
 }
@@ -107,6 +113,8 @@ export function wrapRanges(
     const isPage = isHtmlTree(editor.root.record);
     let areIdsTaken = false;
     const isClosed = inherited(false, ({ record }, above) => {
+      // A template's content starts afresh.
+      if (isFragment(record)) return false;
       if (above || !isElement(record)) return above;
       areIdsTaken ||= isLike(record, first);
       return isLike(record, first) || holdsNoTags(record) || isEndedBy(record, first);

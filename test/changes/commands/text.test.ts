@@ -1,3 +1,4 @@
+import { createDraft } from 'immer';
 import * as P from 'persistent-dom';
 import { findText, replaceRanges, unwrapRanges, wrapRanges } from 'persistent-dom/commands';
 import { describe, expect, it } from 'vitest';
@@ -166,6 +167,27 @@ describe('wrapRanges', () => {
       '<p><m id="k">a</m><i><m>a</m></i></p>',
     );
     expect(marked(xml('<p>a<m>b</m>c</p>'), 'abc')).toBe('<p><m>a</m><m>b</m><m>c</m></p>');
+  });
+
+  it("puts the text after the wrapper's own children", () => {
+    expect(marked(xml('<p>ab</p>'), 'b', {}, P.element('m', {}, P.element('first')))).toBe(
+      '<p>a<m><first/>b</m></p>',
+    );
+  });
+
+  it("wraps in a template's content, from a cursor there", () => {
+    const page = html('<template>ab</template>');
+    const found = findText(P.cursorAt(page, [1, 0, 0, 'content']), 'b');
+    expect(after(page, wrapRanges(page, found, m))).toBe('<template>a<m>b</m></template>');
+  });
+
+  it('takes immer drafts', () => {
+    const doc = xml('<p>ab</p>');
+    const state = createDraft({ doc, m, ranges: findText(doc, 'b') }) as any;
+    expect(findText(state.doc, 'b')).toEqual(findText(doc, 'b'));
+    expect(after(doc, wrapRanges(state.doc, state.ranges, state.m))).toBe('<p>a<m>b</m></p>');
+    expect(after(doc, replaceRanges(state.doc, state.ranges, state.m))).toBe('<p>a<m/></p>');
+    expect(unwrapRanges(state.doc, state.ranges, 'm')).toEqual([]);
   });
 
   it('keeps the spelling of references, and restores one that it had to cut', () => {
