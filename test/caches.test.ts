@@ -58,6 +58,8 @@ describe('a subtree that was saved before', () => {
     (root) => P.serializeXml(root, { spelling: false }),
     (root) => P.serializeXml(root, { indent: 1 }),
     (root) => P.serializeHtml(root),
+    (root) => JSON.stringify(P.locate(root, [])),
+    (root) => JSON.stringify(P.locate(root, [], { indent: 1 })),
   ];
 
   it('is written as a new one is, under other namespaces, another DTD or another encoding', () => {
@@ -120,6 +122,7 @@ describe('a subtree that was searched before', () => {
     const before = keys();
     found(root);
     P.serializeXml(root);
+    P.locate(root, []);
     expect(keys()).toEqual(before);
   });
 });

@@ -1,11 +1,28 @@
-/** The changes between the saved texts of two versions. */
+/**
+ * The changes between the saved texts of two versions. Each text is a rope of pieces, and versions share the pieces of
+ * what they share. Those are passed by unread, and only the text between them is compared, word by word.
+ *
+ * For example, when `b` gets an attribute in `<r><a>…</a><b/></r>`, only the pieces of `r` and `b` are opened. `<r>`,
+ * all of `a` and `</r>` are common, and `<b/>` is compared with `<b k="v"/>`. An HTML text is a single piece.
+ */
 
 import { own } from '../../core/node/own.js';
 import { list } from '../../core/node/records.js';
+import { unsliced } from '../../core/node/text.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import { commonText } from '../../core/util/common-text.js';
+import {
+  append,
+  type Hunk,
+  heaviestIncreasingSubsequence,
+  hunksOf,
+  noPartners,
+  type Partners,
+  sharedEnds,
+} from '../../core/util/sequences.js';
 import { writeHtml } from '../../formats/html/serialize.js';
-import { xmlWriter } from '../../formats/xml/write/serialize.js';
+import { xmlPiece } from '../../formats/xml/write/piece-writer.js';
+import { lengthOf, openPieces, type Piece, textOfPieces, textPiece } from '../../formats/xml/write/pieces.js';
 import { countsLineEndsAsOne, isSavedAsHtml, type SourceOptions } from './options.js';
 
 /** Replaces the characters from `from` up to `to` by `insert`. CodeMirror takes a list of these as `changes`. */
@@ -36,6 +53,64 @@ function textEdits(before: string, after: string): SourceEdit[] {
   return edits;
 }
 
+/** Two texts as lists of pieces, in which each piece that only one of them has is opened. */
+function openUnshared(before: Piece, after: Piece): Piece[][] {
+  const [inBefore, inAfter] = [new Set<Piece>(), new Set<Piece>()];
+  const byHeight: Piece[][] = [];
+  const meet = (piece: Piece, side: Set<Piece>): void => {
+    if (piece.height === 0 || side.has(piece)) return;
+    side.add(piece);
+    byHeight[piece.height] ??= [];
+    byHeight[piece.height].push(piece);
+  };
+  const isUnshared = (piece: Piece): boolean => inBefore.has(piece) !== inAfter.has(piece);
+  meet(before, inBefore);
+  meet(after, inAfter);
+  // The highest first: by a piece's turn all that could hold it are open, so it is known whether both texts have it.
+  while (byHeight.length > 0)
+    for (const piece of byHeight.pop()?.filter(isUnshared) ?? [])
+      for (const part of piece.parts) meet(part, inBefore.has(piece) ? inBefore : inAfter);
+  return [before, after].map((root) => openPieces([root], isUnshared));
+}
+
+/** To keep a shorter piece, such as an end tag, is not worth writing the words around it again. */
+const SHORTEST_ANCHOR = 32;
+
+const keyOf = (piece: Piece): Piece | string => (piece.height > 0 ? piece : piece.text);
+
+/** Pairs a text that each list has once. The piece of a record may stand more often, if equally often in both. */
+function pairPieces(before: readonly Piece[], after: readonly Piece[]): Partners {
+  const [oldIndexes, newIndexes] = [before, after].map((pieces) => {
+    const indexes = new Map<Piece | string, number[]>();
+    for (const [index, piece] of pieces.entries())
+      if (piece.length >= SHORTEST_ANCHOR) append(indexes, keyOf(piece), index);
+    return indexes;
+  });
+  const partners = noPartners(after.length);
+  for (const [key, indexes] of newIndexes) {
+    const old = oldIndexes.get(key);
+    if (old?.length !== indexes.length || (typeof key === 'string' && old.length > 1)) continue;
+    for (const [nth, index] of indexes.entries()) partners[index] = old[nth];
+  }
+  return partners;
+}
+
+/** What is left between the pieces that two lists have in common. As in patience diff, but the most text is kept. */
+function changedHunks(before: readonly Piece[], after: readonly Piece[]): Hunk[] {
+  const partners = pairPieces(before, after);
+  const anchors = noPartners(after.length);
+  for (const index of heaviestIncreasingSubsequence(partners, (at) => after[at].length))
+    anchors[index] = partners[index];
+  return hunksOf(anchors, before.length).flatMap(({ from, fromEnd, to, toEnd }) => {
+    const [start, end] = sharedEnds(
+      before.slice(from, fromEnd).map(keyOf),
+      after.slice(to, toEnd).map(keyOf),
+    );
+    const hunk = { from: from + start, fromEnd: fromEnd - end, to: to + start, toEnd: toEnd - end };
+    return hunk.from < hunk.fromEnd || hunk.to < hunk.toEnd ? [hunk] : [];
+  });
+}
+
 /**
  * The small changes that turn the saved text of `before` into that of `after`. They are in order and don't overlap,
  * and all offsets are in the old text.
@@ -43,11 +118,20 @@ function textEdits(before: string, after: string): SourceEdit[] {
  * @example view.dispatch({ changes: sourceEdits(before, after, { lineEnds: 'one' }) });
  */
 export function sourceEdits(before: TreeNode, after: TreeNode, options?: SourceOptions): List<SourceEdit> {
-  const [oldText, newText] = [own(before, 'the old tree'), own(after, 'the new tree')].map((root) => {
-    const text = isSavedAsHtml(root, options)
-      ? writeHtml(root, options)
-      : xmlWriter(root, options).write(root);
-    return countsLineEndsAsOne(options) ? text.replace(/\r\n?/g, '\n') : text;
-  });
-  return list(textEdits(oldText, newText).map((edit) => Object.freeze(edit)));
+  const isCrlfOne = countsLineEndsAsOne(options);
+  const [oldRoot, newRoot] = [own(before, 'the old tree'), own(after, 'the new tree')].map((root) =>
+    isSavedAsHtml(root, options) ? textPiece('child', writeHtml(root, options)) : xmlPiece(root, options),
+  );
+  const [oldPieces, newPieces] = openUnshared(oldRoot, newRoot);
+  const textOf = (pieces: readonly Piece[]): string =>
+    isCrlfOne ? textOfPieces(pieces).replace(/\r\n?/g, '\n') : textOfPieces(pieces);
+  const edits: SourceEdit[] = [];
+  let [offset, passed] = [0, 0];
+  for (const hunk of changedHunks(oldPieces, newPieces)) {
+    while (passed < hunk.from) offset += lengthOf(oldPieces[passed++], isCrlfOne);
+    const [removed, added] = [oldPieces.slice(hunk.from, hunk.fromEnd), newPieces.slice(hunk.to, hunk.toEnd)];
+    for (const { from, to, insert } of textEdits(textOf(removed), textOf(added)))
+      edits.push(Object.freeze({ from: offset + from, to: offset + to, insert: unsliced(insert) }));
+  }
+  return list(edits);
 }

@@ -27,6 +27,9 @@ export interface Collectors {
   readonly spans?: NodeSpan | undefined;
 }
 
+/** The length of what parts an attribute, as it was written, from the name or attribute before it. */
+export const spaceBeforeAttribute = (written: string): number => written.search(/[^\s/\x85]/);
+
 /**
  * The base of the XML and HTML serializers. It walks the tree in document order, and calls `enter` and `leave` for
  * a subclass to append the markup to `output`. It also keeps track of paths, for errors, and of spans.
@@ -93,7 +96,7 @@ export abstract class Writer<F extends WriterFrame> {
   /** Notes the span of an attribute. `written` begins at `offset` with the space before it, which is left out. */
   protected noteAttribute(index: number, offset: number, written: string): void {
     if (this.span)
-      this.span.attributes[index] = spanOf(offset + written.search(/[^\s/\x85]/), offset + written.length);
+      this.span.attributes[index] = spanOf(offset + spaceBeforeAttribute(written), offset + written.length);
   }
 
   /** The path of the node that is being entered or left, or of the part of it that `steps` lead to. */

@@ -1,31 +1,35 @@
 import { unsliced } from '../../../core/node/text.js';
-import type { DocumentNode, DocumentTypeNode, ElementNode, TreeNode } from '../../../core/node/types.js';
+import type { DocumentNode, DocumentTypeNode, TreeNode } from '../../../core/node/types.js';
 import { doctypeIn } from '../../../core/tree/read.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import type { XmlStyle } from './speller.js';
 
-/** An element's text, and all that it depends on besides the element. */
-interface MemoEntry {
-  readonly text: string;
+/** What was written for a node, and all that it depends on besides the node. */
+interface MemoEntry<T> {
+  readonly written: T;
   readonly style: string;
   readonly doctype: DocumentTypeNode | undefined;
   readonly namespaces: string;
 }
 
-const entries = new WeakMap<ElementNode, MemoEntry>();
+export type MemoEntries<T> = WeakMap<TreeNode, MemoEntry<T>>;
+
+/** Under more namespace declarations, comparing the scope would cost more than writing. */
+const MOST_BINDINGS = 256;
 
 /**
- * One writer's access to the text that was written for elements before, in this version of a tree or in another.
+ * One writer's access to what was written for nodes before, in this version of a tree or in another.
  *
  * A record never changes, so its text stays right under the same style, DTD and namespaces in scope. An entry is
- * collected with its record. The engine keeps a concatenation as a rope of its pieces, so a large entry shares the
+ * collected with its record. A text is kept as a rope, the engine's or one of pieces, so a large entry shares the
  * text of the smaller ones in it, and each version only adds that of its new nodes.
  */
-export class Memo {
+export class Memo<T> {
   private readonly style: string;
   private readonly doctype: DocumentTypeNode | undefined;
 
   constructor(
+    private readonly entries: MemoEntries<T>,
     root: TreeNode,
     style: XmlStyle,
     private readonly scope: NamespaceScope,
@@ -35,21 +39,23 @@ export class Memo {
     this.doctype = doctypeIn(root);
   }
 
-  textOf(element: ElementNode): string | undefined {
-    const entry = entries.get(element);
+  /** Whether the memo serves the place that the writer is at. */
+  get isUsable(): boolean {
+    return this.scope.mark <= MOST_BINDINGS;
+  }
+
+  get(node: TreeNode): T | undefined {
+    const entry = this.entries.get(node);
     return entry?.style === this.style &&
       entry.doctype === this.doctype &&
+      this.isUsable &&
       entry.namespaces === this.scope.signature
-      ? entry.text
+      ? entry.written
       : undefined;
   }
 
-  keep(element: ElementNode, text: string): void {
-    entries.set(element, {
-      text,
-      style: this.style,
-      doctype: this.doctype,
-      namespaces: this.scope.signature,
-    });
+  keep(node: TreeNode, written: T): void {
+    const { style, doctype, scope } = this;
+    if (this.isUsable) this.entries.set(node, { written, style, doctype, namespaces: scope.signature });
   }
 }

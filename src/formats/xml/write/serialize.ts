@@ -18,10 +18,9 @@ import {
   isUtf16,
   UTF_8,
 } from '../../shared/encodings.js';
-import type { Collectors } from '../../shared/writer.js';
 import { withNamespacesInScope } from '../namespace-scope.js';
 import { DECLARED_ENCODING } from '../prolog.js';
-import { XmlWriter } from './writer.js';
+import { type WriterSettings, type XmlCollectors, XmlWriter } from './writer.js';
 
 /** Options of `serializeXml` and `encodeXml`. */
 export interface SerializeXmlOptions {
@@ -37,25 +36,22 @@ export interface EncodeXmlOptions extends SerializeXmlOptions {
   readonly encoding?: string | null;
 }
 
-export function xmlWriter(
-  root: TreeNode,
-  options?: SerializeXmlOptions,
-  { lacking = null, ...collectors }: Collectors & { readonly lacking?: string | null } = {},
-): XmlWriter {
+/** A user's options, checked and with their defaults. */
+export function xmlSettings(options: SerializeXmlOptions | undefined): WriterSettings {
   const { indent, spelling = true } = expectOptions(options);
   const unit = Number.isInteger(indent) && (indent as number) >= 0 ? ' '.repeat(indent as number) : indent;
   if (unit !== undefined && (typeof unit !== 'string' || /[^ \t]/.test(unit))) {
     wrongType('indent', 'a number, or a string of spaces and tabs', indent);
   }
-  return new XmlWriter(
-    root,
-    {
-      usesHints: expectBoolean(spelling, 'spelling'),
-      indent: unit ?? null,
-      lacking,
-    },
-    collectors,
-  );
+  return { usesHints: expectBoolean(spelling, 'spelling'), indent: unit ?? null, lacking: null };
+}
+
+export function xmlWriter(
+  root: TreeNode,
+  options?: SerializeXmlOptions,
+  { lacking = null, ...collectors }: XmlCollectors & { readonly lacking?: string | null } = {},
+): XmlWriter {
+  return new XmlWriter(root, { ...xmlSettings(options), lacking }, collectors);
 }
 
 function rootToWrite(place: TreeNode | Cursor): TreeNode {

@@ -17,6 +17,7 @@
  *   speller.ts             Escaping text and attribute values
  *   verifier.ts            Reading hints back
  *   memo.ts                Reusing the text of elements that an earlier call wrote
+ *   piece-writer.ts        Keeping the output as pieces (pieces.ts), for positions and edits in the text
  *   ../namespace-scope.ts  The fix-up
  */
 
@@ -54,7 +55,7 @@ import { delimiterFault } from '../characters.js';
 import type { AttributeList } from '../dtd.js';
 import { fixNamespaces, NamespaceScope } from '../namespace-scope.js';
 import { gapsOf, usualDeclaration, usualDoctype } from '../prolog.js';
-import { Memo } from './memo.js';
+import { Memo, type MemoEntries } from './memo.js';
 import { Speller, type XmlStyle } from './speller.js';
 import { Verifier } from './verifier.js';
 
@@ -86,20 +87,21 @@ export interface WriterSettings {
   readonly isLikeBrowser?: boolean;
 }
 
+export type XmlCollectors = Pick<Collectors, 'problems'>;
+
 const FLUSH_LENGTH = 16_384;
 
 /** An element is memoized if it has 32 children, or is one of 8 siblings near the root, or one of 512 anywhere. */
 const [MANY_CHILDREN, MANY_AT_TOP, MANY_SIBLINGS] = [32, 8, 512];
 
-/** Under more namespace declarations, comparing the scope would cost more than writing. */
-const MOST_BINDINGS = 256;
+const texts: MemoEntries<string> = new WeakMap();
 
 /** Writes one tree as XML. The text so far is `flushed + output`. */
 export class XmlWriter extends Writer<XmlFrame> {
   protected readonly format = 'XML';
   private readonly root: TreeNode;
-  private readonly scope: NamespaceScope;
-  private readonly style: XmlStyle;
+  protected readonly scope: NamespaceScope;
+  protected readonly style: XmlStyle;
   private readonly indent: string | null;
   private readonly verifier: Verifier;
   private readonly speller: Speller;
@@ -109,14 +111,14 @@ export class XmlWriter extends Writer<XmlFrame> {
    */
   private readonly markup = new Map<string, NameMarkup>();
   /** The text that was written last, if no markup has followed it. */
-  private lastText = '';
+  protected lastText = '';
   /** What was written before `output`. Inside a memoized element it begins at that element's start tag. */
   private flushed = '';
   /** `null` if the text depends on depth, or if the caller wants to hear of each node. */
-  private readonly memo: Memo | null;
+  private readonly memo: Memo<string> | null;
 
-  constructor(root: TreeNode, settings: WriterSettings, collectors: Collectors = {}) {
-    super(collectors);
+  constructor(root: TreeNode, settings: WriterSettings, { problems }: XmlCollectors = {}) {
+    super({ problems });
     const { usesHints, indent, lacking, isLikeBrowser = false } = settings;
     this.root = root;
     this.scope = new NamespaceScope({ isLikeBrowser });
@@ -127,8 +129,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     this.indent = indent;
     this.verifier = new Verifier(this.scope, document);
     this.speller = new Speller(this.style, this.verifier, (node, reason) => this.check(node, reason));
-    this.memo =
-      indent === null && !this.problems && !this.spans ? new Memo(root, this.style, this.scope) : null;
+    this.memo = indent === null && !this.problems ? new Memo(texts, root, this.style, this.scope) : null;
   }
 
   /** The node that is being entered. */
@@ -164,7 +165,7 @@ export class XmlWriter extends Writer<XmlFrame> {
    */
   private isWorthMemoizing(element: ElementNode, parent: XmlFrame | undefined): boolean {
     if (!parent || parent.node.nodeType !== ELEMENT_NODE || element.childNodes.length === 0) return false;
-    if (this.scope.mark > MOST_BINDINGS) return false;
+    if (element.content || !this.memo?.isUsable) return false;
     return (
       parent.children.length >= (this.frames.length > 3 ? MANY_SIBLINGS : MANY_AT_TOP) ||
       element.childNodes.length >= MANY_CHILDREN
@@ -175,8 +176,13 @@ export class XmlWriter extends Writer<XmlFrame> {
    * Writes an element from the memo. Or else sets the text so far aside, so that at its end `flushed` is just its
    * own.
    */
-  private enterMemoized(element: ElementNode, parent: XmlFrame | undefined, memo: Memo): XmlFrame | null {
-    const text = memo.textOf(element);
+  private enterMemoized(
+    element: ElementNode,
+    parent: XmlFrame | undefined,
+    memo: Memo<string>,
+  ): XmlFrame | null {
+    const text = memo.get(element);
+    this.lastText = '';
     this.flush(1);
     if (text !== undefined) {
       this.flushed += text;
@@ -196,15 +202,25 @@ export class XmlWriter extends Writer<XmlFrame> {
 
   protected enter(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
     this.flush();
+    if (!this.writeGap(node, parent)) return null;
+    return this.memo && node.nodeType === ELEMENT_NODE && this.isWorthMemoizing(node, parent)
+      ? this.enterMemoized(node, parent, this.memo)
+      : this.enterNode(node, parent);
+  }
+
+  /** Writes what stands before a node and is no part of it. Gives `false` for white space that indentation replaces. */
+  protected writeGap(node: TreeNode, parent: XmlFrame | undefined): boolean {
     if (parent && parent.newLine !== null) {
-      if (node.nodeType === TEXT_NODE) return null;
+      if (node.nodeType === TEXT_NODE) return false;
       if (parent.node.nodeType === ELEMENT_NODE) this.output += parent.newLine + this.indent;
-      else if (this.flushed.length + this.output.length > 1) this.output += parent.newLine;
+      else if (this.offset > 1) this.output += parent.newLine;
     } else if (parent?.gaps) {
       this.output += parent.gaps[parent.index] ?? '';
     }
-    this.startSpan();
+    return true;
+  }
 
+  protected enterNode(node: TreeNode, parent: XmlFrame | undefined): XmlFrame | null {
     if (node.nodeType === TEXT_NODE) {
       const text = this.speller.text(parent ? withWholePairs(node, parent.children, parent.index) : node);
       this.output += this.lastText === '' ? text : this.speller.afterText(this.lastText, text);
@@ -214,11 +230,7 @@ export class XmlWriter extends Writer<XmlFrame> {
     }
     if (node.nodeType === ENTITY_REFERENCE_NODE) return this.enterReference(node);
     this.lastText = '';
-    if (node.nodeType === ELEMENT_NODE) {
-      return this.memo && !node.content && this.isWorthMemoizing(node, parent)
-        ? this.enterMemoized(node, parent, this.memo)
-        : this.enterElement(node, parent);
-    }
+    if (node.nodeType === ELEMENT_NODE) return this.enterElement(node, parent);
     if (node.nodeType === DOCUMENT_NODE) return this.enterDocument(node);
     if (node.nodeType === DOCUMENT_FRAGMENT_NODE) {
       return this.frame(node, node.childNodes, this.newLineIn(node, parent), null);
