@@ -10,6 +10,7 @@ import { AXES, JOBS, LOOPS } from './growth.js';
 import { hasTraces, isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
+import { SOURCE_JOBS } from './source.js';
 
 const pattern = new RegExp(process.argv[2] ?? 'headline', 'i');
 let group = 'headline';
@@ -138,6 +139,8 @@ against(
   { 'a copy of the text': 1 / 2 },
   vulkan,
 );
+for (const job of SOURCE_JOBS)
+  against(`\`${job}\` after an edit`, ['source', 'afterEdit', job], 'ours', { 'a parse': 20 });
 against('`diff` of versions parsed apart', ['loop', 'inParses', 'diff'], 'ours', { 'a parse': 1 }, vulkan);
 against('`unpack` of a compact pack', ['loop', 'inParses', 'unpack'], 'ours', { 'a parse': 1 / 1.5 }, vulkan);
 against('`fromJSON`', ['loop', 'inParses', 'fromJSON'], 'ours', { 'a parse': 1 / 2 }, vulkan);
@@ -218,6 +221,7 @@ against(
   { 'on its way': 1 },
   { ...vulkan, unit: round },
 );
+against('First `locate`', ['source', 'first'], 'ours', { 'a parse': null });
 alone('Insert text among 100,000 siblings', 'generated', ['edits', 'wideEdit'], ms);
 
 group = 'growth';
@@ -240,6 +244,15 @@ for (const command of Object.keys(COMMANDS))
       'manyRanges',
       command,
       shape,
+      scale,
+    ]);
+for (const job of SOURCE_JOBS)
+  for (const axis of ['size', 'width'])
+    tenfold(`Tenfold: \`${job}\` after an edit`, `10× the ${axis}`, (scale) => [
+      'source',
+      'growth',
+      job,
+      axis,
       scale,
     ]);
 const grown = (job: string, axis: string): void =>
