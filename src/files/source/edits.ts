@@ -122,11 +122,15 @@ export function sourceEdits(before: TreeNode, after: TreeNode, options?: SourceO
   const [oldRoot, newRoot] = [own(before, 'the old tree'), own(after, 'the new tree')].map((root) =>
     isSavedAsHtml(root, options) ? textPiece('child', writeHtml(root, options)) : xmlPiece(root, options),
   );
-  const [oldPieces, newPieces] = openUnshared(oldRoot, newRoot);
+  const opened = openUnshared(oldRoot, newRoot);
+  // Most edits are in one place, and leave next to nothing between the common ends.
+  const [start, end] = sharedEnds(opened[0].map(keyOf), opened[1].map(keyOf));
+  const [oldPieces, newPieces] = opened.map((pieces) => pieces.slice(start, pieces.length - end));
   const textOf = (pieces: readonly Piece[]): string =>
     isCrlfOne ? textOfPieces(pieces).replace(/\r\n?/g, '\n') : textOfPieces(pieces);
   const edits: SourceEdit[] = [];
-  let [offset, passed] = [0, 0];
+  let offset = opened[0].slice(0, start).reduce((sum, piece) => sum + lengthOf(piece, isCrlfOne), 0);
+  let passed = 0;
   for (const hunk of changedHunks(oldPieces, newPieces)) {
     while (passed < hunk.from) offset += lengthOf(oldPieces[passed++], isCrlfOne);
     const [removed, added] = [oldPieces.slice(hunk.from, hunk.fromEnd), newPieces.slice(hunk.to, hunk.toEnd)];

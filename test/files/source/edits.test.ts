@@ -46,7 +46,9 @@ const sizeOf = (edits) => edits.reduce((sum, { from, to, insert }) => sum + to -
 it('turns the text of any version of a file into that of any other', () => {
   check(fc.nat(), (seed) => {
     const random = randomness(seed);
-    const versions = [P.parseXml(randomFile(random))];
+    const versions = [
+      P.parseXml(randomFile(random), { entityReferences: random.pick(['keep', 'expand'] as const) }),
+    ];
     let options = randomOptions(random);
     for (let step = 0; step < 6; step++) {
       const before = random.below(4) ? versions[step] : random.pick(versions);

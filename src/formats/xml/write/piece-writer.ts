@@ -8,7 +8,9 @@
  */
 
 import { ELEMENT_NODE, ENTITY_REFERENCE_NODE, TEXT_NODE } from '../../../core/node/constants.js';
+import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import { isEqualJson } from '../../../core/node/json.js';
+import { makeText } from '../../../core/node/records.js';
 import type { TreeNode } from '../../../core/node/types.js';
 import { getOrCreate } from '../../../core/util/sequences.js';
 import { spaceBeforeAttribute } from '../../shared/writer.js';
@@ -246,3 +248,7 @@ export function xmlPiece(root: TreeNode, options: SerializeXmlOptions | undefine
   roots.set(root, { piece, settings });
   return piece;
 }
+
+const sample = new PieceWriter(makeText(''), xmlSettings({}));
+sample.writePiece(makeText(''));
+pinHiddenClasses(sample);
