@@ -42,16 +42,16 @@ function sharedLeaf<N extends TreeNode>(node: N, old: N | undefined, fields: Cha
   return old && isIdentical(old, result) ? old : released(result);
 }
 
-/** The new children of a node: `changed` for those that were looked at, and the old records for the equal rest. */
+/** The new children of a node: `visited` for those that were looked at, and the old records for the equal rest. */
 function sharedChildren(
   { node, partner, start }: MatchNode,
-  changed: readonly TreeNode[],
+  visited: readonly TreeNode[],
 ): readonly TreeNode[] {
   const count = childrenOf(node).length;
-  if (changed.length === count) return changed;
+  if (visited.length === count) return visited;
   // Spread first: V8 slices a frozen array element by element.
   const ends = [...childrenOf(partner?.node ?? node)];
-  return ends.slice(0, start).concat(changed, ends.slice(ends.length - (count - start - changed.length)));
+  return ends.slice(0, start).concat(visited, ends.slice(ends.length - (count - start - visited.length)));
 }
 
 /** One of some lists that has the very items of `items`, or else `items`, frozen. */
