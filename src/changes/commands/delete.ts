@@ -11,7 +11,7 @@ import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { runCommand } from './command.js';
 import { childrenBetween, contentBounds, keepSpaces, removeNode } from './halves.js';
-import { branchesOf, canJoinLines, joinLines, lineAt } from './lines.js';
+import { branchesOf, canJoinLines, isUnseen, joinLines, lineAt } from './lines.js';
 import {
   beside,
   comparePlaces,
@@ -22,14 +22,18 @@ import {
   placesOf,
 } from './places.js';
 import {
+  holdsNoTags,
   isBlock,
   isCell,
   isColumn,
+  isControl,
   isHtml,
   isParagraph,
   isProperties,
   isRow,
   isRowGroup,
+  isTable,
+  isWordElement,
   spansRows,
 } from './vocabulary.js';
 
@@ -40,14 +44,28 @@ function removeAll(editor: Editor, nodes: readonly Working[]): void {
   }
 }
 
-/** Removes what is in a part of a table, but for its rows and cells. In XML a cell keeps a paragraph, as Word demands. */
+/** Whether a node is a cell, a row or a group of rows, or a content control around one. */
+const isTablePart = (node: Working): boolean =>
+  preorder([node], (at) => (isControl(at.record) ? at.children.all() : [])).some(
+    (at) => isCell(at) || isRow(at.record) || isRowGroup(at.record),
+  );
+
+/** The last paragraph, or content control around one. In XML a cell keeps it, as Word demands. */
+const lastParagraphIn = (node: Working): Working[] =>
+  isHtml(node.record)
+    ? []
+    : node.children
+        .all()
+        .filter(({ record }) => isParagraph(record) || isControl(record))
+        .slice(-1);
+
+/** Removes what is in a part of a table, but for its rows, its cells and their last paragraphs. */
 function emptyCells(editor: Editor, part: Working): void {
   visitPreorder([part], (node) => {
     const children = node.children.all();
-    const keepsParagraph = isCell(node) && !isHtml(node.record);
-    const kept = keepsParagraph
-      ? children.filter(({ record }) => isParagraph(record)).slice(-1)
-      : children.filter((child) => isCell(child) || isRow(child.record) || isRowGroup(child.record));
+    const parts = children.filter(isTablePart);
+    const keepsParagraph = isCell(node) || (isControl(node.record) && parts.length === 0);
+    const kept = keepsParagraph ? lastParagraphIn(node) : parts;
     const staying = new Set(kept);
     removeAll(
       editor,
@@ -59,6 +77,13 @@ function emptyCells(editor: Editor, part: Working): void {
 
 const describesParent = ({ record }: Working): boolean => isProperties(record) || isColumn(record);
 
+/** The paragraph that a cell of Word has to end with, unless what comes before an index ends with one. */
+function closingParagraph(node: Working, index: number): Working | undefined {
+  if (!isCell(node) || !isWordElement(node.record)) return undefined;
+  const before = childrenBetween(node, 0, index).findLast(({ record }) => !isUnseen(record));
+  return before && !isTable(before.record) ? undefined : lastParagraphIn(node)[0];
+}
+
 /** Deletes a part of one node. A table that is only partly in the range keeps its columns. */
 function deleteIn(editor: Editor, node: Working, from: number, to: number): void {
   if ('data' in node.record) {
@@ -68,8 +93,12 @@ function deleteIn(editor: Editor, node: Working, from: number, to: number): void
   const children = childrenBetween(node, from, to).filter((child) => !describesParent(child));
   const keepsRows =
     children.some(({ record }) => isRow(record)) && preorder([node.record], childrenOf).some(spansRows);
+  const closing = closingParagraph(node, from);
   const isGrid = (child: Working): boolean =>
-    isCell(child) || isRowGroup(child.record) || (keepsRows && isRow(child.record));
+    child === closing ||
+    isCell(child) ||
+    isRowGroup(child.record) ||
+    (isTablePart(child) && (keepsRows || isRow(node.record)));
   const grid = children.filter(isGrid);
   removeAll(
     editor,
@@ -100,7 +129,7 @@ function isEmpty(node: Working): boolean {
 /** The text and the inline elements that a place is in, the innermost first, unless they are empty already. */
 function inlineAround({ node }: Place): Working[] {
   const nodes: Working[] = [];
-  for (let at = node; at.isChild && !isBlock(at); at = at.parent as Working) {
+  for (let at = node; at.isChild && !isBlock(at) && !holdsNoTags(at.record); at = at.parent as Working) {
     if (!isEmpty(at) && (isElement(at.record) || isTextual(at.record))) nodes.push(at);
   }
   return nodes;

@@ -16,10 +16,10 @@ import { workingAt } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { queryAt } from '../../query/select.js';
 import type { Point, PointRange } from '../operations/points.js';
-import { isHidden, type TextRange, TextReader } from './pieces.js';
+import { type TextRange, TextReader } from './pieces.js';
 import { beside } from './places.js';
 import { SearchText } from './search-text.js';
-import { isBlank, isBlock, isFiller, isHtml } from './vocabulary.js';
+import { isBlank, isBlock, isFiller, isHidden, isHtml } from './vocabulary.js';
 
 /** Options of `findText`. */
 export interface FindOptions {

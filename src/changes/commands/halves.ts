@@ -14,6 +14,7 @@ import type { Editor } from '../operations/editor.js';
 import { beside, lengthOf, type Place } from './places.js';
 import { isClosingProperties, isFiller, isHtml, isProperties, isWordElement } from './vocabulary.js';
 
+const ODF_TEXT = 'urn:oasis:names:tc:opendocument:xmlns:text:1.0';
 const XML_SPACE = { nodeName: 'xml:space', namespaceURI: XML_NAMESPACE, prefix: 'xml', localName: 'space' };
 
 /** Word drops the spaces at the ends of a `w:t` that doesn't ask to keep them. Call it on an element whose text changed. */
@@ -21,7 +22,7 @@ export function keepSpaces(editor: Editor, element: Working | null): void {
   if (!element || !isWordElement(element.record)) return;
   if (!/^(?:t|delText|instrText)$/.test((element.record as ElementNode).localName)) return;
   const record = element.snapshot() as ElementNode;
-  if (findAttribute(record, 'xml:space') || !/^[ \t]|[ \t]$/.test(textIn([record]))) return;
+  if (findAttribute(record, 'xml:space') || !/^[ \t\n\r]|[ \t\n\r]$/.test(textIn([record]))) return;
   editor.addAttribute(element, new Working(makeAttribute(XML_SPACE, 'preserve')));
 }
 
@@ -30,11 +31,22 @@ export function emptyCopy(element: ElementNode): ElementNode {
   const isUnique = (attribute: AttributeNode): boolean =>
     actsAsId(attribute) ||
     (attribute.namespaceURI !== null && attribute.localName === 'paraId') ||
+    (attribute.namespaceURI === ODF_TEXT && attribute.localName === 'id') ||
     (isHtml(element) && element.localName === 'a' && attribute.nodeName === 'name');
   const { start, empty, end, name, endTag } = spellingWithEndTag(element) ?? {};
   const spelling = respell(undefined, { start, empty, end, name, endTag });
   const attributes = list(element.attributes.filter((attribute) => !isUnique(attribute)));
   return revise(element, { attributes, childNodes: list([]), spelling, userData: undefined });
+}
+
+/** Properties for a second half. Those of a content control have its ID as a child. */
+function copyOfProperties(properties: ElementNode): ElementNode {
+  const isId = (child: TreeNode): boolean =>
+    isWordElement(child) && (child as ElementNode).localName === 'id';
+  const { childNodes } = properties;
+  return childNodes.some(isId)
+    ? revise(properties, { childNodes: list(childNodes.filter((child) => !isId(child))) })
+    : properties;
 }
 
 /** The index of an element's first child that is content, and that after its last. They are equal if it has none. */
@@ -57,7 +69,9 @@ export function splitElement(editor: Editor, element: Working, index: number): W
     .map((child): TreeNode => child.snapshot())
     .filter(isProperties);
   const half = new Working(
-    revise(emptyCopy(elementOf(element)), { childNodes: list(properties.filter(isElement)) }),
+    revise(emptyCopy(elementOf(element)), {
+      childNodes: list(properties.filter(isElement).map(copyOfProperties)),
+    }),
   );
   editor.insert(element.parent as Working, element.index + 1, [half]);
   // A section of a Word document ends with the paragraph that has its properties, which is now the second half.

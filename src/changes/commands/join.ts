@@ -2,24 +2,38 @@
 
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { isElement } from '../../core/node/guards.js';
-import type { List, PathStep, TreeNode } from '../../core/node/types.js';
+import type { ElementNode, List, PathStep, TreeNode } from '../../core/node/types.js';
 import { holdsOnlyMarkup, preservesSpace } from '../../core/tree/indentation.js';
 import { ancestry } from '../../core/util/walk.js';
-import { type Direction, sibling } from '../../core/working/navigation.js';
+import { type Direction, elementOf, sibling } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { checkUnlocked } from '../operations/apply.js';
 import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { runCommand } from './command.js';
 import { childrenBetween, joinElements, removeNode } from './halves.js';
-import { canJoinLines, haveSameName, isUnseen, joinLines, lineAt } from './lines.js';
+import { canJoinLines, haveSameName, isUnseen, joinLines, lineAt, wouldEnd } from './lines.js';
 import { contentAt } from './places.js';
-import { isBlank, isBlock, isFiller, isNamedBlock, isTable, isVoid } from './vocabulary.js';
+import {
+  holdsNoTags,
+  isBlank,
+  isBlock,
+  isFiller,
+  isHidden,
+  isHtml,
+  isNamedBlock,
+  isPicture,
+  isRow,
+  isRowGroup,
+  isTable,
+  isVoid,
+} from './vocabulary.js';
 
 /** The sibling before an element, past those that show nothing and are not of its kind. */
 function contentBefore(element: Working): Working | null {
   let at = sibling(element, -1);
-  while (at && isUnseen(at.record) && !haveSameName(at, element)) at = sibling(at, -1);
+  while (at && (isUnseen(at.record) || isHidden(at.record)) && !haveSameName(at, element))
+    at = sibling(at, -1);
   return at;
 }
 
@@ -34,6 +48,20 @@ function blockAtEdge(element: Working, direction: Direction): Working {
     at = edge;
   }
 }
+
+/** The name of an element's last child that is a block, or going backwards its first: `li` for any list. */
+function nameOfEdgeBlock(element: Working, direction: Direction): string | undefined {
+  const edge = element.children
+    .all()
+    .filter(isNamedBlock)
+    .at(direction > 0 ? -1 : 0);
+  return edge && elementOf(edge).nodeName;
+}
+
+/** Whether an element can neither take the text of one of another kind, nor give its own to that. */
+const holdsNoProse = (node: TreeNode): boolean => isTable(node) || isPicture(node) || holdsNoTags(node);
+
+const holdsRowsOrCells = ({ record }: Working): boolean => isRow(record) || isRowGroup(record);
 
 /** Removes the white space that only lays out the seam between two elements. Between inline ones it parts words. */
 function removeIndentation(editor: Editor, first: Working, second: Working): void {
@@ -77,13 +105,23 @@ export function joinAt(root: TreeNode, path: readonly PathStep[]): List<Operatio
     const isOfAKind = haveSameName(first, second);
     const [top, bottom] = isOfAKind ? [first, second] : [blockAtEdge(first, 1), blockAtEdge(second, -1)];
     for (const { record } of [top, bottom]) {
-      if (isVoid(record) || (!isOfAKind && isTable(record)))
+      if (isVoid(record) || (record as ElementNode).content || (!isOfAKind && holdsNoProse(record)))
         refuse(`${describeNode(record)} can't hold text`);
     }
-    const isLevel = (top === first) === (bottom === second);
+    if (
+      isHtml(first.record) !== isHtml(second.record) &&
+      [first, second].every(({ record }) => (record as ElementNode).namespaceURI)
+    )
+      refuse(`${describeNode(first.record)} is of another vocabulary`);
+    if (holdsRowsOrCells(first) !== holdsRowsOrCells(second))
+      refuse('only one of the two holds rows or cells');
+    // Two lists become one, but of other blocks only the lines at the seam do.
+    const isLevel = isOfAKind || nameOfEdgeBlock(first, 1) === nameOfEdgeBlock(second, -1);
     const upper = isLevel ? null : lineAt({ node: top, offset: top.children.length });
     const lower = isLevel ? null : lineAt({ node: bottom, offset: 0 });
     const joinsLines = upper && lower && canJoinLines(upper, lower);
+    if (!joinsLines && wouldEnd(first, second.children.all()))
+      refuse(`in HTML, ${describeNode(first.record)} can't hold what is in it`);
     removeIndentation(editor, first, second);
     if (joinsLines) joinLines(editor, upper, lower);
     else joinElements(editor, first, second);

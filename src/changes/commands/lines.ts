@@ -5,15 +5,16 @@
 
 import { isComment, isProcessingInstruction } from '../../core/node/guards.js';
 import { isSameName } from '../../core/node/names.js';
+import { childrenOf } from '../../core/node/records.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { partitionPoint } from '../../core/util/sequences.js';
-import { ancestry } from '../../core/util/walk.js';
-import type { Direction } from '../../core/working/navigation.js';
+import { ancestry, preorder } from '../../core/util/walk.js';
+import { type Direction, isInclusiveAncestor } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import { closingPropertiesOf, joinElements, removeNode } from './halves.js';
 import { beside, type Place } from './places.js';
-import { isBlank, isBlock, isFiller, isIsolated, isMarker, isProperties } from './vocabulary.js';
+import { isBlank, isBlock, isEndedBy, isFiller, isIsolated, isMarker, isProperties } from './vocabulary.js';
 
 export interface Line {
   readonly block: Working;
@@ -61,11 +62,22 @@ export function branchesOf(a: Working, b: Working): [Working[], Working[]] {
   return [first.slice(shared), second.slice(shared)];
 }
 
+/** Whether a saved page would end an element, or one around it, before some nodes that were moved into it. */
+export function wouldEnd(element: Working, nodes: readonly Working[]): boolean {
+  if (nodes.length === 0) return false;
+  const outside = ancestry(element).filter((node) => !isInclusiveAncestor(node, nodes[0]));
+  const inside = preorder(
+    nodes.map(({ record }) => record),
+    childrenOf,
+  );
+  return outside.some(({ record }) => inside.some((node) => isEndedBy(record, node)));
+}
+
 /** Whether two lines are parts of one text. One in a table's cell or a footnote is a text of its own. */
 export const canJoinLines = (first: Line, second: Line): boolean =>
   branchesOf(first.block, second.block)
     .flat()
-    .every((node) => isBlock(node) && !isIsolated(node));
+    .every((node) => isBlock(node) && !isIsolated(node)) && !wouldEnd(first.block, second.rest);
 
 /**
  * Makes one line of two that have no content between them. The elements around them are joined from the outside in,

@@ -4,12 +4,10 @@
  */
 
 import { expectArray } from '../../core/node/arguments.js';
-import { SVG_NAMESPACE } from '../../core/node/constants.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
-
 import { childrenOf } from '../../core/node/records.js';
 import { isTextual, textIn } from '../../core/node/text.js';
-import type { ElementNode, TreeNode } from '../../core/node/types.js';
+import type { ElementNode } from '../../core/node/types.js';
 import { preservesSpace } from '../../core/tree/indentation.js';
 import { undraft } from '../../core/util/immer.js';
 import { append, getOrCreate, groupAdjacent } from '../../core/util/sequences.js';
@@ -17,7 +15,7 @@ import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import type { PointRange } from '../operations/points.js';
 import { comparePlaces, type KnownPaths, lengthOf, type Place, placesOf } from './places.js';
-import { isBlank, isBlock, isFiller, isHtml, isRow, isVoid } from './vocabulary.js';
+import { isBlank, isBlock, isFiller, isHidden, isHtml, isRow, isVoid } from './vocabulary.js';
 
 /** A range of text, such as `findText` gives. */
 export interface TextRange extends PointRange {
@@ -56,17 +54,6 @@ export function inherited<T>(above: T, derive: (node: Working, above: T) => T): 
     return value;
   };
 }
-
-/** Whether an element of HTML or SVG shows nothing, and so doesn't part the text around it either. */
-export const isHidden = (node: TreeNode): boolean =>
-  (isHtml(node) || (node as ElementNode).namespaceURI === SVG_NAMESPACE) &&
-  /^(?:script|style|template|iframe|noembed|noframes|link|meta)$/.test((node as ElementNode).localName);
-
-/** Whether a node is an element in which HTML reads no tags, or drops them. */
-export const holdsNoTags = (node: TreeNode): boolean =>
-  isHidden(node) ||
-  (isHtml(node) &&
-    /^(?:title|textarea|select|optgroup|option|xmp|plaintext)$/.test((node as ElementNode).localName));
 
 /** The indexes of the blank children that stand beside a block, or in a table's row. */
 function indentationIn(parent: Working): Set<number> {
@@ -188,7 +175,7 @@ export class TextReader {
   }
 }
 
-const totalLength = (pieces: readonly Piece[]): number =>
+export const totalLength = (pieces: readonly Piece[]): number =>
   pieces.reduce((sum, { from, to }) => sum + to - from, 0);
 
 /** An entity's text is read-only, so the pieces in a reference become one for all of it. A part of it is refused. */

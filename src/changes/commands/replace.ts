@@ -13,8 +13,9 @@ import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { copyWithoutIds, runCommand } from './command.js';
 import { keepSpaces, removeNode } from './halves.js';
-import { failReadOnly, holdsNoTags, type Piece, type Span, type TextRange, TextReader } from './pieces.js';
+import { failReadOnly, type Piece, type Span, type TextRange, TextReader } from './pieces.js';
 import { beside, comparePlaces, lengthOf, outsideEntities, type Place } from './places.js';
+import { holdsNoTags } from './vocabulary.js';
 
 /** What takes the place of a range: text, nodes, or what a function makes of the range's text. `null` is nothing. */
 export type TextReplacement =
@@ -108,6 +109,12 @@ export function replaceRanges(
     refuseOverlaps(spans);
     const fixed = typeof replacement === 'function' ? [] : nodesOf(replacement, 'the replacement');
     const copies = fixed.map(copyWithoutIds);
+    const placed = new Set<TreeNode>();
+    const withIdsOnce = (node: TreeNode): TreeNode => {
+      if (placed.has(node)) return copyWithoutIds(node);
+      placed.add(node);
+      return node;
+    };
     const edits = spans.map((span, index) => {
       const pieces = textPieces(span);
       const target = targetOf(pieces, span.start);
@@ -116,7 +123,7 @@ export function replaceRanges(
       return {
         pieces,
         target,
-        content: nodesOf(replacement(text, span.range), `the replacement of ${quote(text)}`),
+        content: nodesOf(replacement(text, span.range), `the replacement of ${quote(text)}`).map(withIdsOnce),
       };
     });
     // A range's first character may lie beyond the start of an empty range that comes after it.

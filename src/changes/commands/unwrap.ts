@@ -16,8 +16,8 @@ import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { runCommand } from './command.js';
 import { removeNode, splitElement } from './halves.js';
-import { disjointPieces, inherited, type Piece, type TextRange, TextReader } from './pieces.js';
-import { isProperties } from './vocabulary.js';
+import { disjointPieces, inherited, type Piece, type TextRange, TextReader, totalLength } from './pieces.js';
+import { isIsolated, isProperties } from './vocabulary.js';
 
 /** The start of a run of pieces that are all covered, or all not. */
 interface Edge {
@@ -35,11 +35,11 @@ interface Plan {
   readonly startsCovered: boolean;
 }
 
-function planFor(top: Working, all: readonly Piece[], covered: ReadonlyMap<Working, Piece[]>): Plan {
+function planFor(top: Working, all: readonly Piece[], coveredIn: (node: Working) => readonly Piece[]): Plan {
   const parts: { node: Working; offset: number; isCovered: boolean }[] = [];
   for (const { node, to: length } of all) {
     let done = 0;
-    for (const { from, to } of covered.get(node) ?? []) {
+    for (const { from, to } of coveredIn(node)) {
       if (from > done) parts.push({ node, offset: done, isCovered: false });
       parts.push({ node, offset: from, isCovered: true });
       done = to;
@@ -113,19 +113,24 @@ export function unwrapRanges(
 ): List<Operation> {
   return runCommand(root, (editor) => {
     const { test } = queryAt(editor.root, selector);
-    const matches = new Set<Working>();
-    const topOf = inherited<Working | null>(null, (node, above) => {
-      if (!node.isChild || isDocument(node.parent?.record)) return null;
-      if (!isElement(node.record) || !test(node)) return above;
-      matches.add(node);
-      return above ?? node;
-    });
     const reader = new TextReader();
     const covered = new Map<Working, Piece[]>();
     for (const piece of disjointPieces(reader.spansOf(editor.root, ranges)).flat())
       append(covered, piece.node, piece);
+    const isCovered = ({ node, to }: Piece): boolean => totalLength(covered.get(node) ?? []) === to;
+    const matches = new Set<Working>();
+    const topOf = inherited<Working | null>(null, (node, outer) => {
+      if (!node.isChild || isDocument(node.parent?.record)) return null;
+      // A table or a footnote is never cut in two for the sake of an element around it.
+      const above = outer && isIsolated(node) && !reader.piecesIn(node).every(isCovered) ? null : outer;
+      if (!isElement(node.record) || !test(node)) return above;
+      matches.add(node);
+      return above ?? node;
+    });
     const tops = [...new Set([...covered.keys()].flatMap((node) => topOf(node.parent) ?? []))];
-    const plans = tops.map((top) => planFor(top, reader.piecesIn(top), covered));
+    const plans = tops.map((top) =>
+      planFor(top, reader.piecesIn(top), (node) => (topOf(node.parent) === top && covered.get(node)) || []),
+    );
     for (const plan of plans) carryOut(editor, plan, matches);
   });
 }

@@ -6,7 +6,7 @@
  * describe their parent, as Word's `w:pPr` and `w:rPr` do.
  */
 
-import { HTML_NAMESPACE } from '../../core/node/constants.js';
+import { HTML_NAMESPACE, SVG_NAMESPACE } from '../../core/node/constants.js';
 import { isElement, isText } from '../../core/node/guards.js';
 import { BLOCK, VOID } from '../../core/node/html-elements.js';
 import { childrenOf } from '../../core/node/records.js';
@@ -32,8 +32,8 @@ const isPhrase = /* @__PURE__ */ named('hi emph emphasis phrase span em strong b
 const isPlainTag = /* @__PURE__ */ named('a b u code');
 const isHeading = /* @__PURE__ */ named('head title term');
 const isAside = /* @__PURE__ */ named('teiHeader info note footnote fn');
-const isMetadata = /* @__PURE__ */ named('head script style');
 export const isTable = /* @__PURE__ */ named('table informaltable tbl');
+export const isPicture = /* @__PURE__ */ named('graphic media mediaobject imageobject imagedata image');
 export const isRowGroup = /* @__PURE__ */ named('thead tbody tfoot tgroup table-header-rows table-rows');
 const hasCellName = /* @__PURE__ */ named('td th tc cell entry table-cell covered-table-cell');
 export const isRow = /* @__PURE__ */ named('tr row table-row');
@@ -41,11 +41,36 @@ const isMarkerName = /* @__PURE__ */ named(
   'pb cb lb milestone anchor soft-page-break bookmarkStart bookmarkEnd commentRangeStart commentRangeEnd proofErr',
 );
 export const isColumn = /* @__PURE__ */ named('col colgroup colspec spanspec table-column table-columns');
+const isControlName = /* @__PURE__ */ named('sdt sdtContent customXml');
 const isClosingName = /* @__PURE__ */ named('sectPr endParaRPr');
 
 export const isHtml = (node: TreeNode): boolean => isElement(node) && node.namespaceURI === HTML_NAMESPACE;
 
 export const isVoid = (node: TreeNode): boolean => isHtml(node) && VOID.has((node as ElementNode).localName);
+
+/** Whether an element of HTML or SVG shows nothing, and so doesn't part the text around it either. */
+export const isHidden = (node: TreeNode): boolean =>
+  (isHtml(node) || (node as ElementNode).namespaceURI === SVG_NAMESPACE) &&
+  /^(?:script|style|template|iframe|noembed|noframes|link|meta)$/.test((node as ElementNode).localName);
+
+/** Whether a node is an element in which HTML reads no tags, or drops them. */
+export const holdsNoTags = (node: TreeNode): boolean =>
+  isHidden(node) ||
+  (isHtml(node) &&
+    /^(?:title|textarea|select|optgroup|option|xmp|plaintext)$/.test((node as ElementNode).localName));
+
+const endsParagraph = /* @__PURE__ */ named(
+  'address article aside blockquote center dd details dialog dir div dl dt fieldset figcaption figure footer form ' +
+    'h1 h2 h3 h4 h5 h6 header hgroup hr li listing main menu nav ol p pre search section summary table ul xmp',
+);
+
+/** Whether HTML's parser ends an element where a node in it starts, as for a link in a link or a `div` in a `p`. */
+export function isEndedBy(element: TreeNode, node: TreeNode): boolean {
+  if (!isHtml(element)) return false;
+  const { localName } = element as ElementNode;
+  if (localName === 'p') return endsParagraph(node);
+  return localName === (node as ElementNode).localName && /^(?:a|button|nobr)$/.test(localName);
+}
 
 /** Whether it is a cell, or a cell's properties, that reaches over several rows. */
 export const spansRows = (node: TreeNode): boolean =>
@@ -58,7 +83,8 @@ export const spansRows = (node: TreeNode): boolean =>
 /** Whether it only marks a place, as a page break or a bookmark does. */
 export const isMarker = (node: TreeNode): boolean => isMarkerName(node) && childrenOf(node).length === 0;
 
-export const isCell = (node: Working): boolean => hasCellName(node.record) && isRow(node.parent?.record);
+export const isCell = (node: Working): boolean =>
+  hasCellName(node.record) && (isRow(node.parent?.record) || isWordElement(node.record));
 
 export const isProperties = (node: TreeNode): boolean =>
   isElement(node) && node.namespaceURI !== null && /.Pr$|^tbl(?:Grid|PrEx)$/.test(node.localName);
@@ -69,6 +95,9 @@ export const isClosingProperties = (node: TreeNode): boolean => isClosingName(no
 export const isWordElement = (node: TreeNode): boolean =>
   isElement(node) &&
   (node.prefix === 'w' || /\/wordprocessingml\/(?:2006\/)?main$/.test(node.namespaceURI ?? ''));
+
+/** Whether it is a content control of Word, which may stand around runs, paragraphs, cells or rows. */
+export const isControl = (node: TreeNode): boolean => isControlName(node) && isWordElement(node);
 
 export const isBlank = (node: TreeNode): boolean => isText(node) && isSpace(node.data);
 
@@ -123,4 +152,5 @@ export const isIsolated = (node: Working): boolean =>
   isCell(node) ||
   isTable(node.record) ||
   isAside(node.record) ||
-  (isHtml(node.record) && isMetadata(node.record));
+  holdsNoTags(node.record) ||
+  (isHtml(node.record) && (node.record as ElementNode).localName === 'head');

@@ -13,9 +13,9 @@ import type { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import type { Operation } from '../operations/operation.js';
 import { copyWithoutIds, runCommand } from './command.js';
-import { disjointPieces, holdsNoTags, inherited, type Piece, type TextRange, TextReader } from './pieces.js';
+import { disjointPieces, inherited, type Piece, type TextRange, TextReader } from './pieces.js';
 import { lengthOf } from './places.js';
-import { isHtml } from './vocabulary.js';
+import { holdsNoTags, isEndedBy, isHtml } from './vocabulary.js';
 
 /** Adjacent pieces, which go into one wrapper. */
 type Run = readonly Piece[];
@@ -29,10 +29,6 @@ function isLike(element: ElementNode, wrapper: ElementNode): boolean {
     wrapper.attributes.every(({ nodeName, value }) => findAttribute(element, nodeName)?.value === value)
   );
 }
-
-/** Whether HTML's parser ends an element where the wrapper starts, as it does for a link in a link. */
-const isEndedBy = (element: ElementNode, { localName }: ElementNode): boolean =>
-  isHtml(element) && element.localName === localName && /^(?:a|button|nobr)$/.test(localName);
 
 /** Whether HTML's parser would take the wrapper, as a child of this node, for an element of SVG or MathML. */
 function isForeignTo(parent: TreeNode, wrapper: ElementNode): boolean {

@@ -1,5 +1,13 @@
 import * as P from 'persistent-dom';
-import { deleteRange, joinAt, splitAt } from 'persistent-dom/commands';
+import {
+  deleteRange,
+  findText,
+  joinAt,
+  replaceRanges,
+  splitAt,
+  unwrapRanges,
+  wrapRanges,
+} from 'persistent-dom/commands';
 import { describe, expect, it } from 'vitest';
 import { charactersOf, checkCommand, plainText } from '../../support/commands.js';
 import { expectError } from '../../support/helpers.js';
@@ -244,5 +252,92 @@ describe('joinAt', () => {
   it('refuses the root and a text', () => {
     expectError(() => joinAt(P.element('p'), []), 'HierarchyRequestError', 'no element before it');
     expectError(() => joinAt(P.element('p', {}, 'a', 'b'), [1]), 'HierarchyRequestError', 'not an element');
+  });
+});
+
+describe('what a command must leave whole', () => {
+  const cell = (content) => `<tc>${content}</tc>`;
+  const line = (data) => `<p><r><t>${data}</t></r></p>`;
+  const grid = (...content) => `<tbl><tr>${content.join('')}</tr></tbl>`;
+  const control = (content) => `<sdt><sdtContent>${content}</sdtContent></sdt>`;
+  const [a, d] = [cell(line('a')), cell(line('d'))];
+  const [from, to] = [cell(line('a|b')), cell(line('c|d'))];
+  const written = (format, root, operations) => FORMATS[format].write(P.apply(root, operations));
+
+  it.each([
+    ['word', grid(cell(grid(from) + line('x'))) + line('c|d'), grid(cell(`${grid(a)}<p></p>`)) + line('d')],
+    ['word', grid(cell(line('a|b') + line('x')), to), grid(a, d)],
+    ['word', grid(from, control(cell(line('x'))), to), grid(a, control(cell('<p></p>')), d)],
+    ['word', grid(from, cell(control(line('x'))), to), grid(a, cell(control('<p></p>')), d)],
+    ['html', '<p>a|b</p><div>c|d<x-y><p>e</p></x-y></div>', '<p>a</p><div>d<x-y><p>e</p></x-y></div>'],
+    ['html', '<title>a|b</title><div>c|<b>d</b></div>', '<title>a</title><div><b>d</b></div>'],
+    ['html', '<p>x<textarea>|ab|</textarea></p>', '<p>x<textarea></textarea></p>'],
+  ])('deletes in %s %s', (format, source, expected) => {
+    const { root, points } = read(format, source);
+    const result = written(format, root, deleteRange(root, { start: points[0], end: points[1] }));
+    expect(result.replaceAll('<p/>', '<p></p>')).toBe(expected);
+  });
+
+  it.each([
+    ['<p>a</p><div>b<p>c</p></div>', '<p>ab</p><div><p>c</p></div>'],
+    ['<ul><li>a</li></ul><div><p>b</p><p>c</p></div>', '<ul><li>ab</li></ul><div><p>c</p></div>'],
+    ['<p>a</p><script>x</script><p>b</p>', '<p>a<script>x</script>b</p>'],
+  ])('joins %s', (source, expected) => {
+    const page = P.parseHtmlFragment(source);
+    expect(written('html', page, joinAt(page, [page.childNodes.length - 1]))).toBe(expected);
+  });
+
+  it.each([
+    ['<template>a</template><template>b</template>', [1]],
+    ['<p>a</p><style>b</style>', [1]],
+    ['<textarea>a</textarea><p>b</p>', [1]],
+    ['<svg></svg><p>b</p>', [1]],
+    ['<a>a</a><p><a>b</a></p>', [1]],
+    ['<table><caption>a</caption><tr><td>b</table>', [0, 1]],
+  ])('refuses to join %s', (source, path) => {
+    expectError(() => joinAt(P.parseHtmlFragment(source), path), 'HierarchyRequestError', "Can't join");
+  });
+
+  it.each([
+    ['<hi>a<note>x|y|z</note></hi>', '<hi>a<note>xyz</note></hi>'],
+    ['<hi>a<note>|xy|</note></hi>', '<hi>a</hi><note>xy</note>'],
+    ['<hi>a|b<note><hi>x|y</hi></note></hi>', '<hi>a</hi>b<hi><note>x<hi>y</hi></note></hi>'],
+  ])('unwraps %s', (source, expected) => {
+    const { root, points } = read('xml', source);
+    expect(written('xml', root, unwrapRanges(root, [{ start: points[0], end: points[1] }], 'hi'))).toBe(
+      expected,
+    );
+  });
+
+  it('joins no text into a picture', () => {
+    const doc = P.parseXml('<r><graphic url="x"/><p>b</p></r>');
+    expectError(() => joinAt(doc, [0, 1]), 'HierarchyRequestError', "can't hold text");
+  });
+
+  it('wraps no block inside a paragraph of HTML', () => {
+    const page = P.parseHtmlFragment('<p>a</p>a');
+    expect(written('html', page, wrapRanges(page, findText(page, 'a'), P.element('div')))).toBe(
+      '<p>a</p><div>a</div>',
+    );
+  });
+
+  it('doubles no ID of OpenDocument, of a content control, or of a node that a function gives twice', () => {
+    const odf = '<p xmlns:t="urn:oasis:names:tc:opendocument:xmlns:text:1.0" t:id="k">a|b</p>';
+    const word = `<p><sdt><sdtPr><id val="k"/></sdtPr><sdtContent>${run('a|b')}</sdtContent></sdt></p>`;
+    for (const [format, source] of [
+      ['xml', odf],
+      ['word', word],
+    ]) {
+      const { root, points } = read(format, source);
+      expect(written(format, root, splitAt(root, points[0], '*|p')).match(/"k"/g)).toHaveLength(1);
+    }
+    const [doc, node] = [P.parseXml('<r>a a</r>'), P.element('x', { id: 'k' })];
+    expect(
+      written(
+        'xml',
+        doc,
+        replaceRanges(doc, findText(doc, 'a'), () => node),
+      ),
+    ).toBe('<x id="k"/> <x/>');
   });
 });
