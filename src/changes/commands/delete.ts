@@ -12,15 +12,7 @@ import type { Operation } from '../operations/operation.js';
 import { runCommand } from './command.js';
 import { childrenBetween, contentBounds, keepSpaces, removeNode } from './halves.js';
 import { branchesOf, canJoinLines, isUnseen, joinLines, lineAt } from './lines.js';
-import {
-  beside,
-  comparePlaces,
-  lengthOf,
-  outsideEntities,
-  type Place,
-  type PointLike,
-  placesOf,
-} from './places.js';
+import { comparePlaces, lengthOf, outsideEntities, type Place, type PointLike, placesOf } from './places.js';
 import {
   holdsNoTags,
   isBlock,
@@ -36,6 +28,7 @@ import {
   isWordElement,
   spansRows,
 } from './vocabulary.js';
+import { restoreUnpaired, unpairedIn } from './word-pairs.js';
 
 /** Removes siblings that are in order, with one operation for each run of them. */
 function removeAll(editor: Editor, nodes: readonly Working[]): void {
@@ -107,18 +100,27 @@ function deleteIn(editor: Editor, node: Working, from: number, to: number): void
   for (const part of grid) emptyCells(editor, part);
 }
 
-function deleteBetween(editor: Editor, start: Place, end: Place): void {
+/** What is between two places, as parts of the nodes around them, in document order. */
+function partsBetween(start: Place, end: Place): [node: Working, from: number, to: number][] {
   const [left, right] = branchesOf(start.node, end.node);
-  let [from, to] = [start, end];
-  for (const node of left.reverse()) {
-    deleteIn(editor, node, from.offset, lengthOf(node));
-    from = beside(node, 1);
-  }
-  for (const node of right.reverse()) {
-    deleteIn(editor, node, 0, to.offset);
-    to = beside(node, -1);
-  }
-  deleteIn(editor, from.node, from.offset, to.offset);
+  const from = (inner?: Working): number => (inner ? inner.index + 1 : start.offset);
+  const to = (inner?: Working): number => (inner ? inner.index : end.offset);
+  type Part = [Working, number, number];
+  return [
+    ...left.map((node, depth): Part => [node, from(left[depth + 1]), lengthOf(node)]).reverse(),
+    [left[0]?.parent ?? start.node, from(left[0]), to(right[0])],
+    ...right.map((node, depth): Part => [node, 0, to(right[depth + 1])]),
+  ];
+}
+
+function deleteBetween(editor: Editor, start: Place, end: Place): void {
+  const parts = partsBetween(start, end);
+  const marks = unpairedIn(parts.flatMap(([node, from, to]) => childrenOf(node.record).slice(from, to)));
+  for (const part of parts) deleteIn(editor, ...part);
+  restoreUnpaired(editor, marks, start, {
+    node: end.node,
+    offset: end.node === start.node ? start.offset : contentBounds(end.node)[0],
+  });
 }
 
 function isEmpty(node: Working): boolean {

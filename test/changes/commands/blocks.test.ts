@@ -264,7 +264,29 @@ describe('what a command must leave whole', () => {
   const [from, to] = [cell(line('a|b')), cell(line('c|d'))];
   const written = (format, root, operations) => FORMATS[format].write(P.apply(root, operations));
 
+  const text = (data) => `<r><t>${data}</t></r>`;
+  const [begin, separate, end] = ['begin', 'separate', 'end'].map(
+    (type) => `<r><fldChar fldCharType="${type}"/></r>`,
+  );
+  const field = (content) => `${begin}<r><instrText>PAGE</instrText></r>${separate}${content}${end}`;
+  const [opening, closing] = ['<bookmarkStart id="1"/>', '<bookmarkEnd id="1"/>'];
+
   it.each([
+    ['word', `<p>${text('a|b')}${field(text('c|d'))}</p>`, `<p>${text('a')}${field(text('d'))}</p>`],
+    ['word', `<p>${field(text('a|b'))}</p>${line('c|d')}`, `<p>${field(text('a'))}${text('d')}</p>`],
+    [
+      'word',
+      `<p>${text('a|b')}${opening}${field(text('x'))}${closing}${text('c|d')}</p>`,
+      `<p>${text('a')}${text('d')}</p>`,
+    ],
+    [
+      'word',
+      `${line('a|b')}<p>${opening}</p><p>${text('c|d')}${closing}</p>`,
+      `<p>${text('a')}${opening}${text('d')}${closing}</p>`,
+    ],
+    ['word', `|<p>${opening}</p><p>${text('c|d')}${closing}</p>`, `<p>${opening}${text('d')}${closing}</p>`],
+    ['word', `<p> | ${opening}${text('c|d')}${closing}</p>`, `<p> ${opening}${text('d')}${closing}</p>`],
+    ['word', ` | ${opening} | ${line('d')}${closing}`, ` ${opening} ${line('d')}${closing}`],
     ['word', grid(cell(grid(from) + line('x'))) + line('c|d'), grid(cell(`${grid(a)}<p></p>`)) + line('d')],
     ['word', grid(cell(line('a|b') + line('x')), to), grid(a, d)],
     ['word', grid(from, control(cell(line('x'))), to), grid(a, control(cell('<p></p>')), d)],
