@@ -140,7 +140,9 @@ against(
   vulkan,
 );
 for (const job of SOURCE_JOBS)
-  against(`\`${job}\` after an edit`, ['source', 'afterEdit', job], 'ours', { 'a parse': 20 });
+  against(`\`${job}\` after an edit`, ['source', 'afterEdit', job], 'ours', {
+    'a parse': job === 'reparse' ? 10 : 20,
+  });
 against('`diff` of versions parsed apart', ['loop', 'inParses', 'diff'], 'ours', { 'a parse': 1 }, vulkan);
 against('`unpack` of a compact pack', ['loop', 'inParses', 'unpack'], 'ours', { 'a parse': 1 / 1.5 }, vulkan);
 against('`fromJSON`', ['loop', 'inParses', 'fromJSON'], 'ours', { 'a parse': 1 / 2 }, vulkan);

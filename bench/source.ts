@@ -2,7 +2,7 @@
 
 import * as P from 'persistent-dom';
 import { append } from './edits.js';
-import { AXES } from './growth.js';
+import { AXES, flat } from './growth.js';
 import { load } from './inputs.js';
 import { sample, time } from './measure.js';
 
@@ -27,7 +27,7 @@ const JOBS: Record<string, (step: Step) => () => boolean> = {
   },
 };
 
-export const SOURCE_JOBS = Object.keys(JOBS);
+export const SOURCE_JOBS = ['reparse', ...Object.keys(JOBS)];
 
 const EDITS_IN_A_ROUND = 20;
 
@@ -53,11 +53,36 @@ function timeAfterEdits(job: string, text: string): number {
   });
 }
 
+/** The mean time of `reparse` in a series of keystrokes all over a text. Making the new string is not timed. */
+function timeOfKeystrokes(source: string): number {
+  let text = source;
+  let doc = P.reparse(P.parseXml(text), text);
+  const places = sample([...text.matchAll(/<\/\w/g)].slice(0, -1), 1000).map(({ index }) => index);
+  let count = 0;
+  const type = (): string => {
+    const at = text.indexOf('</', places[count++ % places.length]);
+    text = flat(`${text.slice(0, at)}x${text.slice(at)}`);
+    return text;
+  };
+  return time({
+    prepare: () => Array.from({ length: EDITS_IN_A_ROUND }, type),
+    run: (texts) => {
+      for (const next of texts) doc = P.reparse(doc, next);
+      return doc;
+    },
+    check: (result) => P.serializeXml(result) === text,
+    per: EDITS_IN_A_ROUND,
+  });
+}
+
+const timeOf = (job: string, text: string): number =>
+  job === 'reparse' ? timeOfKeystrokes(text) : timeAfterEdits(job, text);
+
 export const afterEdit = (job: string, subject: string, input: string): number =>
-  subject === 'ours' ? timeAfterEdits(job, load(input)) : parsing(load(input));
+  subject === 'ours' ? timeOf(job, load(input)) : parsing(load(input));
 
 export const growth = (job: string, axis: string, scale: string): number =>
-  timeAfterEdits(job, AXES[axis](Number(scale)));
+  timeOf(job, AXES[axis](Number(scale)));
 
 export function first(subject: string, input: string): number {
   const text = load(input);
