@@ -6,6 +6,7 @@
 import { expectBoolean, expectOptions, expectString, wrongType } from '../../core/node/arguments.js';
 import { SVG_NAMESPACE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { EMPTY, list } from '../../core/node/records.js';
 import { isHigh, isLow, isTextual } from '../../core/node/text.js';
 import type { ElementNode, List, Path, TextNode, TreeNode } from '../../core/node/types.js';
@@ -215,3 +216,8 @@ export function findText(
   }
   return list(ranges);
 }
+
+pinHiddenClasses(
+  new TextReader(),
+  new SearchText('', { dropsInvisible: false, collapses: false, trims: false, foldsCase: false }),
+);

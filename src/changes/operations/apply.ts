@@ -4,6 +4,7 @@ import { wrongType } from '../../core/node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
 import { isEqual } from '../../core/node/equality.js';
 import { describeNode, describePath, describeValue, fail, quote, rethrow } from '../../core/node/errors.js';
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import {
   checkAttributes,
   checkChild,
@@ -15,6 +16,7 @@ import {
 import { isEqualJson } from '../../core/node/json.js';
 import { expandedName, isSameName } from '../../core/node/names.js';
 import { own } from '../../core/node/own.js';
+import { makeText } from '../../core/node/records.js';
 import { textBetween } from '../../core/node/rope.js';
 import { checkNameFields, type Shape, shapeOf } from '../../core/node/shapes.js';
 import { checkOffset, isTextual } from '../../core/node/text.js';
@@ -286,3 +288,5 @@ export function apply<Root extends TreeNode>(root: Root, operations: readonly Op
   applyTo(editor, operations);
   return editor.root.snapshot() as Root;
 }
+
+pinHiddenClasses(new Applier(new Editor(makeText(''))));

@@ -1,12 +1,14 @@
 /** Reading content while taking over the elements of an earlier parse. `incremental.ts` has the overview. */
 
+import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import { readNameFilter } from '../../../core/node/seal.js';
 import { unsliced } from '../../../core/node/text.js';
 import type { ContentNode, ElementNode, Spelling } from '../../../core/node/types.js';
 import type { Run } from '../../../core/util/diff-sequences.js';
+import { Budget } from '../../shared/limits.js';
 import { ContentParser, type OpenElement } from './content-parser.js';
-import type { ParseContext } from './context.js';
-import type { Scanner } from './scanner.js';
+import { ParseContext } from './context.js';
+import { Scanner } from './scanner.js';
 import type { NodeBuffer } from './text-parser.js';
 
 /** What an element's record doesn't say of how it was read. It holds wherever the element's text moves. */
@@ -224,3 +226,7 @@ export class ReusingParser extends ContentParser {
     this.expansionAtLastEnd = this.context.budget.expansion;
   }
 }
+
+const sample = new ReusingParser(new ParseContext({ budget: new Budget({}) }), null);
+const sampleRoot = sample.readElement(new Scanner('<a><b/></a>'));
+pinHiddenClasses(sample, new UnchangedElements(sampleRoot, sample.top[0], []));
