@@ -15,7 +15,7 @@ export const AXES: Record<string, (scale: number) => string> = {
   attributes: (scale) => `<r${repeat(30_000 * scale, (n) => ` a${n}="${n}"`)}>text</r>`,
 };
 
-export const flat = (text: string): string => Buffer.from(text).toString();
+const flat = (text: string): string => Buffer.from(text).toString();
 const equals =
   (doc: P.TreeNode) =>
   (result: P.TreeNode): boolean =>

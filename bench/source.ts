@@ -2,7 +2,7 @@
 
 import * as P from 'persistent-dom';
 import { append } from './edits.js';
-import { AXES, flat } from './growth.js';
+import { AXES } from './growth.js';
 import { load } from './inputs.js';
 import { sample, time } from './measure.js';
 
@@ -61,7 +61,8 @@ function timeOfKeystrokes(source: string): number {
   let count = 0;
   const type = (): string => {
     const at = text.indexOf('</', places[count++ % places.length]);
-    text = flat(`${text.slice(0, at)}x${text.slice(at)}`);
+    // Unlike `+`, `join` makes the whole string at once, as an editor's `toString` does.
+    text = [text.slice(0, at), 'x', text.slice(at)].join('');
     return text;
   };
   return time({

@@ -100,6 +100,10 @@ describe('equals a parse, or throws its error', () => {
     expect(P.select(tree, 'rare').map(P.pathOf)).toEqual([[0, 0, 0, 0]]);
   });
 
+  it('when a node becomes one of another type with its name', () => {
+    checkedReparse(opened('<r><?a?></r>'), '<r><a k="1"/></r>');
+  });
+
   it('in a very deep document', () => {
     const deep = (inner) => `${'<a>'.repeat(4000)}${inner}${'</a>'.repeat(4000)}`;
     expect(P.serializeXml(P.reparse(opened(deep('x')), deep('xy'))) === deep('xy')).toBe(true);

@@ -1,7 +1,7 @@
 import { ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { hasSameAttributeFields, hasSameFields, isEqual, isIdentical } from '../../core/node/equality.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
-import { EMPTY, isTemplate } from '../../core/node/records.js';
+import { childrenOf, EMPTY, isTemplate } from '../../core/node/records.js';
 import type { ElementNode, TextNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { sharedEnds } from '../../core/util/sequences.js';
@@ -52,7 +52,7 @@ export class EqualityCache {
   }
 
   /** How many of two nodes' first children are known to be the same. */
-  knownPrefix(a: TreeNode, b: TreeNode): number {
+  private knownPrefix(a: TreeNode, b: TreeNode): number {
     const [other, count] = this.mismatches.get(a) ?? [];
     return other === b && !(a as ElementNode).content ? (count as number) : 0;
   }
@@ -89,6 +89,20 @@ export class EqualityCache {
     }
     for (const [left, right, count] of open) this.mismatches.set(left, [right, count]);
     return open.length === 0;
+  }
+
+  /** How many children are the same at each end. Shared records count first, since a merely equal one may be a copy. */
+  sameEnds(a: TreeNode, b: TreeNode): [start: number, end: number] {
+    const [before, after] = [childrenOf(a), childrenOf(b)];
+    const shorter = Math.min(before.length, after.length);
+    let [start, end] = sharedEnds(before, after, this.knownPrefix(a, b));
+    while (start + end < shorter && this.isSame(before[start], after[start])) start++;
+    while (
+      start + end < shorter &&
+      this.isSame(before[before.length - 1 - end], after[after.length - 1 - end])
+    )
+      end++;
+    return [start, end];
   }
 
   /** Whether operations can turn one node into the other in its place. */

@@ -16,7 +16,6 @@ import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { childrenOf, EMPTY, makeText } from '../../core/node/records.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { actsAsId } from '../../core/tree/read.js';
-import { sharedEnds } from '../../core/util/sequences.js';
 import { preorder } from '../../core/util/walk.js';
 import { EqualityCache, LONG_LIST } from './equality-cache.js';
 import { Heuristics, type KeyOf, type Propose } from './heuristics.js';
@@ -150,7 +149,7 @@ class Matcher {
     }
     const hasEntries = this.heuristics.areEntryLists(before.node, after.node);
     const hasCells = !hasMovedPart && this.heuristics.areRows(before, after);
-    const ends = hasMovedPart || hasEntries || hasCells ? [0, 0] : this.sameEnds(before.node, after.node);
+    const ends = hasMovedPart || hasEntries || hasCells ? [0, 0] : equality.sameEnds(before.node, after.node);
     const [oldChildren, newChildren] = [before.expand(...ends), after.expand(...ends)];
     // About how many operations this level takes: none if it only leads down to one changed child.
     const changes =
@@ -169,21 +168,6 @@ class Matcher {
     if (before.node.nodeType !== DOCUMENT_NODE) this.pairJoins(oldChildren, newChildren);
     this.guess(oldChildren, newChildren);
     this.hasLeftovers ||= unpairedMarkup(oldChildren).length + unpairedMarkup(newChildren).length > 0;
-  }
-
-  /** How many children are the same at each end. Shared records count first, since a merely equal one may be a copy. */
-  private sameEnds(a: TreeNode, b: TreeNode): [start: number, end: number] {
-    const { equality } = this.heuristics;
-    const [before, after] = [childrenOf(a), childrenOf(b)];
-    const shorter = Math.min(before.length, after.length);
-    let [start, end] = sharedEnds(before, after, equality.knownPrefix(a, b));
-    while (start + end < shorter && equality.isSame(before[start], after[start])) start++;
-    while (
-      start + end < shorter &&
-      equality.isSame(before[before.length - 1 - end], after[after.length - 1 - end])
-    )
-      end++;
-    return [start, end];
   }
 
   /** Whether `outer` may be a wrapper of `inner`, as when a `div` was put around a `div`. It reads little of either. */
