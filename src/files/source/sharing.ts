@@ -7,13 +7,14 @@ import { hasSameName } from '../../changes/diff/wrappers.js';
 import { releaseStrings } from '../../changes/operations/retention.js';
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { hasSameFields, isIdentical } from '../../core/node/equality.js';
+import { isText } from '../../core/node/guards.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
 import { isSameName } from '../../core/node/names.js';
 import { type Changes, changed, childrenOf, EMPTY, finish, list, revise } from '../../core/node/records.js';
 import { NORMAL } from '../../core/node/seal.js';
-import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import type { AttributeNode, ElementNode, TextNode, TreeNode } from '../../core/node/types.js';
 import { doctypeIn } from '../../core/tree/read.js';
-import { isSameList } from '../../core/util/sequences.js';
+import { getOrCreate, isSameList } from '../../core/util/sequences.js';
 import { foldTree } from '../../core/util/walk.js';
 import { dtdOf } from '../../formats/xml/dtd.js';
 
@@ -76,6 +77,8 @@ function sharedChildren(
   return ends.slice(0, start).concat(visited, ends.slice(ends.length - (count - start - visited.length)));
 }
 
+const keyOf = ({ data, spelling, userData }: TextNode): string => JSON.stringify([data, spelling, userData]);
+
 /** One of some lists that has the very items of `items`, or else `items`, frozen. */
 const sameOf = <T>(items: readonly T[], ...lists: (readonly T[] | undefined)[]): readonly T[] =>
   lists.find((other) => other && isSameList(other, items)) ?? list(items);
@@ -88,6 +91,7 @@ export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
   const heuristics = heuristicsFor(undefined);
   const [wasDeclaredId, isDeclaredId] = [previous, parsed].map(declaredIdsIn);
   const unchanged = new Set<MatchNode>();
+  const oldTexts = new Map<MatchNode, { all: Set<TextNode>; byKey: Map<string, TextNode> }>();
 
   const partsOf = (place: MatchNode): readonly MatchNode[] => {
     const { node, partner } = place;
@@ -112,10 +116,21 @@ export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
     return sameOf(attributes, old?.attributes, element.attributes);
   };
 
+  /** The matching says nothing of which of several equal texts is which, so any of them among the old siblings will do. */
+  const equalSibling = ({ parent }: MatchNode, node: TreeNode): TreeNode => {
+    if (!isText(node) || !parent?.partner?.changed) return node;
+    const { changed: siblings } = parent.partner;
+    const { all, byKey } = getOrCreate(oldTexts, parent, () => {
+      const texts = siblings.map((sibling) => sibling.node).filter(isText);
+      return { all: new Set(texts), byKey: new Map(texts.map((text) => [keyOf(text), text])) };
+    });
+    return all.has(node) ? node : (byKey.get(keyOf(node)) ?? node);
+  };
+
   const combine = (place: MatchNode, parts: TreeNode[]): TreeNode => {
     const old = counterpartOf(place) as ElementNode | undefined;
     if (unchanged.has(place)) return old as TreeNode;
-    if (!hasOwnChildren(place.node)) return sharedLeaf(place.node, old);
+    if (!hasOwnChildren(place.node)) return equalSibling(place, sharedLeaf(place.node, old));
     const node = place.node as ElementNode;
     const result = changed(node, {
       userData: old?.userData,
