@@ -1,0 +1,3 @@
+/** The entry point for validation. No other loads it. */
+
+export type { Schema, ValidationError } from './changes/normalize/schema.js';
