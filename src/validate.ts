@@ -1,3 +1,11 @@
 /** The entry point for validation. No other loads it. */
 
 export type { Schema, ValidationError } from './changes/normalize/schema.js';
+export {
+  type AllowedAttribute,
+  type AllowedValues,
+  allowedAttributes,
+  allowedElements,
+  allowedValues,
+} from './validation/guidance.js';
+export { type ValidateOptions, validate } from './validation/schema.js';

@@ -1,0 +1,305 @@
+/**
+ * What a schema allows at a place. An addition is allowed if the tree has no more errors with it than without, not
+ * counting those inside it. So in a valid tree it keeps all else valid, and an invalid one still gets advice.
+ */
+
+import type { Schema } from '../changes/normalize/schema.js';
+import type { Point } from '../changes/operations/points.js';
+import { expectCount, expectObject, expectString, wrongType } from '../core/node/arguments.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../core/node/constants.js';
+import { describeNode, describePath, fail } from '../core/node/errors.js';
+import { isElement } from '../core/node/guards.js';
+import { hasOwnChildren } from '../core/node/hierarchy.js';
+import { expandedName, joinName, nameOf, prefixOf } from '../core/node/names.js';
+import { own } from '../core/node/own.js';
+import {
+  changed,
+  childrenOf,
+  list,
+  makeAttribute,
+  makeFragment,
+  withAttributes,
+  withChildren,
+} from '../core/node/records.js';
+import { UNKNOWN } from '../core/node/seal.js';
+import { checkOffset, isTextual, splitData } from '../core/node/text.js';
+import type { ContentNode, ElementNode, List, Name, PathStep, TreeNode } from '../core/node/types.js';
+import { type Cursor, cursorAt } from '../core/tree/cursor.js';
+import { declaredNamespace, locatePrefix } from '../core/tree/namespaces.js';
+import { getOrCreate } from '../core/util/sequences.js';
+import { ancestry } from '../core/util/walk.js';
+import type { State } from './automaton.js';
+import { Check } from './check.js';
+import { contentOf } from './content.js';
+import { alternativesOf } from './name-class.js';
+import { ATTRIBUTE_BIT, type AttributePattern, type ElementPattern, NOT_ALLOWED } from './patterns.js';
+import { idsOf } from './report.js';
+import { type ValidateOptions, Validation } from './schema.js';
+import { idTypeOf } from './values.js';
+
+/** An attribute that an element may get. */
+export interface AllowedAttribute extends Name {
+  /** Whether the element is invalid without it. */
+  readonly required: boolean;
+}
+
+/** What an attribute may be set to. */
+export interface AllowedValues {
+  /** The values that the schema lists. For a reference to an ID, the IDs of the tree. */
+  readonly values: List<string>;
+  /** Whether there are others too, as of a number or of any text. */
+  readonly others: boolean;
+}
+
+/** One way to read a node: by one of its definitions. */
+interface Reading {
+  /** Begins a check of the node, or of a variant of it. */
+  readonly begin: (node: TreeNode) => Check;
+  /** How many errors the tree around the node has if it is read so. Only differences count. */
+  readonly errorsAround: number;
+}
+
+/** The index among a parent's content of the child at an index. */
+const contentIndex = (children: readonly TreeNode[], index: number): number =>
+  contentOf(makeFragment([...children].slice(0, index) as ContentNode[])).nodes.length;
+
+/** The definitions that a child may have under some readings of its parent. */
+function readingsOfChild(
+  validation: Validation,
+  readings: readonly Reading[],
+  parent: TreeNode,
+  child: Cursor,
+): Reading[] {
+  const { validator } = validation;
+  const { automaton } = validator;
+  const element = child.node as ElementNode;
+  const index = child.parent ? contentIndex(childrenOf(child.parent.node), child.index) : 0;
+  const found = new Map<ElementPattern | null, Reading>();
+  for (const { begin, errorsAround } of readings) {
+    const check = begin(parent);
+    check.runUntil(index);
+    check.endText();
+    const steps = check.state && automaton.elementSteps(check.state, element);
+    const fits = steps !== null && steps.leaves.length > 0;
+    const definitions = fits ? steps.leaves : check.definitionsByName(element);
+    definitions.forEach((definition, i) => {
+      const isOnly = readings.length === 1 && definitions.length === 1;
+      const next = fits ? automaton.target(steps, i) : check.state;
+      const errors = isOnly ? 0 : errorsAround + Number(!fits) + check.fork(next, index + 1).run().errors;
+      if (errors >= (found.get(definition)?.errorsAround ?? Infinity)) return;
+      found.set(definition, {
+        begin: (node) => new Check(validator, node, check, definition),
+        errorsAround: errors,
+      });
+    });
+  }
+  return [...found.values()];
+}
+
+/** The readings of an element, a document or a fragment. There are none for what is inside an entity. */
+function readingsAt(validation: Validation, place: Cursor): Reading[] {
+  let readings: Reading[] = [{ begin: (node) => validation.begin(node), errorsAround: 0 }];
+  let parent = validation.place.node;
+  for (const cursor of ancestry(place)) {
+    if (!hasOwnChildren(cursor.node)) return [];
+    if (!isElement(cursor.node)) continue;
+    readings = readingsOfChild(validation, readings, parent, cursor);
+    parent = cursor.node;
+  }
+  return readings;
+}
+
+const fewestErrors = (readings: readonly Reading[], node: TreeNode): number =>
+  Math.min(...readings.map(({ begin, errorsAround }) => errorsAround + begin(node).run().errors));
+
+/** The name of an element or an attribute as it would be written at a place. A wildcard has the local name `*`. */
+function namesOf(validation: Validation, leaf: ElementPattern | AttributePattern, place: Cursor): Name[] {
+  return alternativesOf(leaf.names).map((one): Name => {
+    const localName = one.type === 'name' ? one.localName : '*';
+    if (one.type === 'anyName') return joinName('*', null, localName);
+    if (validation.validator.automaton.grammar.ignoresNamespaces)
+      return resolved(localName, leaf.type, place);
+    const namespace = one.namespace || null;
+    const needsPrefix =
+      namespace !== null && (leaf.type === 'attribute' || declaredNamespace(place, null) !== namespace);
+    const bound =
+      namespace === XML_NAMESPACE
+        ? 'xml'
+        : needsPrefix
+          ? locatePrefix(place, namespace, { skipsHiddenPrefixes: true })
+          : null;
+    return joinName(namespace, bound, localName);
+  });
+}
+
+/** A name with the namespace that its prefix has at a place. */
+function resolved(nodeName: string, type: 'element' | 'attribute', place: Cursor): Name {
+  const prefix = prefixOf(nodeName);
+  const localName = nodeName.slice(prefix === null ? 0 : prefix.length + 1);
+  if (type === 'attribute' && (prefix ?? nodeName) === 'xmlns')
+    return joinName(XMLNS_NAMESPACE, prefix, localName);
+  if (prefix === 'xml') return joinName(XML_NAMESPACE, prefix, localName);
+  return joinName(
+    prefix === null && type === 'attribute' ? null : declaredNamespace(place, prefix),
+    prefix,
+    localName,
+  );
+}
+
+function sortedOnce<N extends Name>(names: readonly N[]): List<N> {
+  const once = new Map(names.map((name) => [`${name.nodeName} ${name.namespaceURI}`, Object.freeze(name)]));
+  return list([...once.keys()].sort().map((key) => once.get(key) as N));
+}
+
+/** The parent that a point is in, with its children as they are once a text at the point is split, and the point's index among those. */
+function gapAt(root: TreeNode, point: Point): { parent: Cursor; children: TreeNode[]; index: number } {
+  expectObject(point, 'the point');
+  const place = cursorAt(root, point.path);
+  const offset = expectCount(point.offset, 'the offset');
+  const { node, parent } = place;
+  if (isTextual(node) && parent) {
+    checkOffset(node, offset);
+    const children = childrenOf(parent.node).toSpliced(place.index, 1, ...splitData(node, offset));
+    return { parent, children, index: place.index + 1 };
+  }
+  const children = [...childrenOf(node)];
+  if (offset <= children.length || !hasOwnChildren(node)) return { parent: place, children, index: offset };
+  return fail(
+    'IndexSizeError',
+    `Offset ${offset} is outside ${describeNode(node)} at ${describePath(point.path)}`,
+  );
+}
+
+/**
+ * The elements that may be inserted at a point, so that what follows stays valid. Each name comes once, and has the
+ * prefix that its namespace has there. A wildcard has the local name `*`.
+ *
+ * @example allowedElements(doc, { path: [0], offset: 2 }, schema).map(({ nodeName }) => nodeName);
+ */
+export function allowedElements(
+  root: TreeNode,
+  point: Point,
+  schema: Schema,
+  options?: ValidateOptions,
+): List<Name> {
+  const validation = new Validation(own(root, 'the root'), schema, options);
+  const { automaton } = validation.validator;
+  const { parent, children, index } = gapAt(validation.place.node, point);
+  const readings = readingsAt(validation, parent);
+  if (readings.length === 0) return list([]);
+  // A template's content is checked as the template's children.
+  const owner = parent.index < 0 && parent.parent ? parent.parent : parent;
+  const node = withChildren(changed(owner.node as ElementNode, { content: undefined }), children, UNKNOWN);
+  const [most, at] = [fewestErrors(readings, node), contentIndex(children, index)];
+  const leaves = readings.flatMap(({ begin, errorsAround }) => {
+    const check = begin(node);
+    check.runUntil(at);
+    check.endText();
+    const { state } = check;
+    if (!state) return [];
+    // Most leaves lead to one of a few states.
+    const errorsFrom = new Map<State, number>();
+    return automaton.derivatives.firstLeaves(state.pattern).filter((leaf): leaf is ElementPattern => {
+      if (leaf.type !== 'element' || leaf.content === NOT_ALLOWED) return false;
+      const next = automaton.after(state, [leaf]);
+      return errorsAround + getOrCreate(errorsFrom, next, () => check.fork(next, at).run().errors) <= most;
+    });
+  });
+  return sortedOnce(leaves.flatMap((leaf) => namesOf(validation, leaf, owner)));
+}
+
+function elementAt(validation: Validation, path: readonly PathStep[]): Cursor<ElementNode> {
+  const place = cursorAt(validation.place.node, path);
+  return isElement(place.node)
+    ? (place as Cursor<ElementNode>)
+    : wrongType('the path', 'that of an element', path);
+}
+
+/** The leaves for attributes that `element` may get at a place, and those that it must. */
+function attributesFor(
+  validation: Validation,
+  place: Cursor,
+  element: ElementNode,
+): { allowed: AttributePattern[]; required: AttributePattern[][] } {
+  const { automaton } = validation.validator;
+  const checks = readingsAt(validation, place).flatMap(({ begin, errorsAround }) => {
+    const check = begin(element);
+    const { opened } = check;
+    if (!opened) return [];
+    // Missing attributes don't count: they may be added one by one.
+    const lacksSome = automaton.close(opened).pattern === NOT_ALLOWED;
+    const errorsFrom = new Map<State, number>();
+    const errorsAfter = (state: State): number => {
+      const closed = automaton.closeAnyway(state);
+      const run = (): number => check.fork(closed, 0, { isAfterElement: false }).run().errors;
+      return errorsAround - Number(lacksSome) + getOrCreate(errorsFrom, closed, run);
+    };
+    return { opened, errorsAfter, errors: errorsAfter(opened) };
+  });
+  const most = Math.min(...checks.map(({ errors }) => errors));
+  const allowed = checks.flatMap(({ opened, errorsAfter }) =>
+    (automaton.derivatives.allLeaves(opened.pattern, ATTRIBUTE_BIT) as AttributePattern[]).filter(
+      (leaf) => errorsAfter(automaton.after(opened, [leaf])) <= most,
+    ),
+  );
+  const best = checks.filter(({ errors }) => errors === most);
+  return { allowed, required: best.map(({ opened }) => automaton.requiredAttributes(opened)) };
+}
+
+/** The attributes that the element at a path doesn't have, and may get. One that only its DTD supplied counts as absent. */
+export function allowedAttributes(
+  root: TreeNode,
+  path: readonly PathStep[],
+  schema: Schema,
+  options?: ValidateOptions,
+): List<AllowedAttribute> {
+  const validation = new Validation(own(root, 'the root'), schema, options);
+  const place = elementAt(validation, path);
+  const present = place.node.attributes.filter(({ specified }) => specified !== false);
+  const { allowed, required } = attributesFor(validation, place, withAttributes(place.node, present));
+  const namesIn = (leaves: readonly AttributePattern[]): Name[] =>
+    leaves.flatMap((leaf) => namesOf(validation, leaf, place));
+  const taken = new Set(present.map(expandedName));
+  // One of several names, as in `attribute a|b`, is not required.
+  const needed = required.map(
+    (leaves) => new Set(namesIn(leaves.filter(({ names }) => names.type === 'name')).map(expandedName)),
+  );
+  return sortedOnce(
+    namesIn(allowed)
+      .filter((name) => !taken.has(expandedName(name)))
+      .map((name) => ({ ...name, required: needed.every((names) => names.has(expandedName(name))) })),
+  );
+}
+
+/** The values that an attribute of the element at a path may be given, whether or not the element has it. */
+export function allowedValues(
+  root: TreeNode,
+  path: readonly PathStep[],
+  attribute: string | Name,
+  schema: Schema,
+  options?: ValidateOptions,
+): AllowedValues {
+  const validation = new Validation(own(root, 'the root'), schema, options);
+  const { automaton } = validation.validator;
+  const place = elementAt(validation, path);
+  const name =
+    typeof attribute === 'object' && attribute !== null
+      ? nameOf(attribute)
+      : resolved(expectString(attribute, 'the attribute'), 'attribute', place);
+  const others = place.node.attributes.filter((other) => expandedName(other) !== expandedName(name));
+  const { allowed } = attributesFor(validation, place, withAttributes(place.node, others));
+  const leaves = allowed.filter((leaf) => automaton.matchesName(leaf, makeAttribute(name, '')));
+  const texts = leaves.flatMap(({ value }) => automaton.derivatives.allLeaves(value));
+  const words = texts.flatMap((leaf) =>
+    leaf.type === 'list' ? automaton.derivatives.allLeaves(leaf.items) : leaf,
+  );
+  const values = words.flatMap((leaf) => (leaf.type === 'value' ? leaf.text : []));
+  const isReference = leaves.some(
+    (leaf) => leaf.value.type === 'data' && idTypeOf(leaf)?.startsWith('IDREF'),
+  );
+  const ids = isReference ? idsOf(validation.begin().run()).map(({ id }) => id) : [];
+  return Object.freeze({
+    values: list([...new Set([...values, ...ids])]),
+    others: texts.some(({ type }) => type !== 'value'),
+  });
+}
