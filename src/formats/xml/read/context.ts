@@ -105,7 +105,12 @@ export class ParseContext {
     const input = toTextOrBytes(answer, `what resolveEntity gives for ${systemId}`);
     this.budget.addInput(input.length);
     const text = typeof input === 'string' ? input : this.decode(input, entity, origin);
-    const scanner = new Scanner(text, { ...origin, label: systemId });
+    this.setText(entity, text, { ...origin, label: systemId });
+  }
+
+  /** Checks the text of an external entity's file, and stores it in the entity. */
+  setText(entity: Entity, text: string, origin: ReferenceSite): void {
+    const scanner = new Scanner(text, origin);
     scanner.take('\uFEFF');
     const { xmlVersion, xmlEncoding } = readDeclaration(scanner);
     if (xmlVersion === '1.1' && !this.isXml11) {

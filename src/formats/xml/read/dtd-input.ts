@@ -5,7 +5,7 @@ import { readCharacterReference, readEntityName } from './markup.js';
 import type { Scanner } from './scanner.js';
 
 /** One text that is being read: the document, the external subset or a parameter entity. */
-interface InputFrame {
+export interface InputFrame {
   readonly scanner: Scanner;
   readonly entity: Entity | null;
   readonly baseURI: string | null;

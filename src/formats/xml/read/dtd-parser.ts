@@ -1,6 +1,6 @@
 import { makeNotation } from '../../../core/node/records.js';
 import { textIn } from '../../../core/node/text.js';
-import type { ExternalId } from '../../../core/node/types.js';
+import type { AttributeDeclaration, ExternalId } from '../../../core/node/types.js';
 import { declareEntity, normalizeValue } from '../dtd.js';
 import type { DoctypeFields } from '../prolog.js';
 import type { ParseContext } from './context.js';
@@ -14,15 +14,23 @@ export function readDoctype(scanner: Scanner, context: ParseContext, baseURI: st
   return new DtdParser(context, new DtdInput(context, scanner, baseURI)).readDoctype();
 }
 
-/** Reads the document type declaration and the markup declarations in it, with a method for each production. */
-class DtdParser {
+/**
+ * Reads the document type declaration and the markup declarations in it, with a method for each production. It keeps
+ * only what parsing needs. Validation needs more, and gets that by overriding the protected methods.
+ */
+export class DtdParser {
   constructor(
-    private readonly context: ParseContext,
-    private readonly input: DtdInput,
+    protected readonly context: ParseContext,
+    protected readonly input: DtdInput,
   ) {}
 
-  private get scanner(): Scanner {
+  protected get scanner(): Scanner {
     return this.input.scanner;
+  }
+
+  /** Is told of a name, bracket or operator that was just read and is not kept. `null` is an absent optional one. */
+  protected note<T extends string | null>(token: T): T {
+    return token;
   }
 
   readDoctype(): DoctypeFields {
@@ -60,7 +68,7 @@ class DtdParser {
   }
 
   /** Reads to the end of the subset that the input is in. */
-  private readDeclarations(): void {
+  protected readDeclarations(): void {
     const { input } = this;
     const startFrame = input.frame;
     /** For each open INCLUDE section, the level on which it has to close. */
@@ -88,6 +96,7 @@ class DtdParser {
         (sections.at(-1) === frame || !frame.isBetweenDeclarations) &&
         scanner.take(']]>')
       ) {
+        this.note(']]>');
         sections.pop();
       } else if (frame.isExternal && scanner.take('<![')) {
         if (this.readSectionStart()) sections.push(frame);
@@ -98,13 +107,14 @@ class DtdParser {
   }
 
   /** Says whether the section is included. One that is not is skipped whole. */
-  private readSectionStart(): boolean {
+  protected readSectionStart(): boolean {
     const { unread } = this.input;
     this.input.space();
     const isIncluded = this.scanner.take('INCLUDE');
     if (!isIncluded && this.input.unread === unread) this.scanner.expect('IGNORE', 'or "INCLUDE"');
     this.input.space();
     this.scanner.expect('[', 'to begin the section');
+    this.note('[');
     for (let depth = isIncluded ? 0 : 1; depth > 0; ) {
       const passed = this.scanner.match(/.*?(?:<!\[|\]\]>)/sy);
       if (passed !== null) depth += passed.endsWith('>') ? -1 : 1;
@@ -115,7 +125,7 @@ class DtdParser {
     return isIncluded;
   }
 
-  private readDeclaration(): void {
+  protected readDeclaration(): void {
     const { input } = this;
     const { frame, unread } = input;
     const keyword =
@@ -141,13 +151,14 @@ class DtdParser {
     }
   }
 
-  private readElement(): void {
-    const name = this.scanner.name("an element's name");
+  protected readElement(): void {
+    const name = this.note(this.scanner.name("an element's name"));
     this.input.requireSpace();
-    if (this.scanner.match(/EMPTY|ANY/y)) return;
+    if (this.note(this.scanner.match(/EMPTY|ANY/y))) return;
     this.scanner.expect('(', 'or EMPTY or ANY');
+    this.note('(');
     this.input.space();
-    if (this.scanner.take('#PCDATA')) {
+    if (this.note(this.scanner.match(/#PCDATA/y))) {
       this.readMixed();
     } else {
       this.readChildren();
@@ -156,18 +167,19 @@ class DtdParser {
   }
 
   /** Reads the rest of a list such as `(a | b)`, and says whether there was a rest. */
-  private readAlternatives(readItem: () => void): boolean {
+  private readAlternatives(readItem: () => string): boolean {
     for (let isFound = false; ; isFound = true) {
       this.input.space();
       if (this.scanner.take(')')) return isFound;
       this.scanner.expect('|', 'or ")"');
       this.input.space();
-      readItem();
+      this.note(readItem());
     }
   }
 
   private readMixed(): void {
     const hasNames = this.readAlternatives(() => this.scanner.name("an element's name"));
+    this.note(')');
     if (!this.scanner.take('*') && hasNames) this.scanner.failExpected('"*" after mixed content');
   }
 
@@ -177,21 +189,22 @@ class DtdParser {
     const groups = [''];
     while (groups.length > 0) {
       this.input.space();
-      if (this.scanner.take('(')) {
+      if (this.note(this.scanner.match(/\(/y))) {
         groups.push('');
         continue;
       }
-      this.scanner.name('an element\'s name or "("');
+      this.note(this.scanner.name('an element\'s name or "("'));
       for (;;) {
-        this.scanner.match(/[?*+]/y);
+        this.note(this.scanner.match(/[?*+]/y));
         if (groups.length === 0) return;
         this.input.space();
-        if (!this.scanner.take(')')) break;
+        if (!this.note(this.scanner.match(/\)/y))) break;
         groups.pop();
       }
       const known = groups.pop();
       if (known) this.scanner.expect(known, 'or ")"');
-      groups.push(known || (this.scanner.match(/[|,]/y) ?? this.scanner.failExpected('"|", "," or ")"')));
+      const separator = known || (this.scanner.match(/[|,]/y) ?? this.scanner.failExpected('"|", "," or ")"'));
+      groups.push(this.note(separator));
     }
   }
 
@@ -204,12 +217,15 @@ class DtdParser {
       const type = this.readAttributeType();
       input.requireSpace();
       const defaultValue = this.readDefault(type);
-      if (!input.ignoresDeclarations)
-        this.context.dtd.declareAttribute({ element, name, type, defaultValue });
+      if (!input.ignoresDeclarations) this.declareAttribute({ element, name, type, defaultValue });
     }
   }
 
-  private readAttributeType(): string {
+  protected declareAttribute(declaration: AttributeDeclaration): void {
+    this.context.dtd.declareAttribute(declaration);
+  }
+
+  protected readAttributeType(): string {
     const type = this.scanner.match(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y) ?? 'ENUMERATION';
     if (type === 'NOTATION') this.input.requireSpace();
     else if (type !== 'ENUMERATION') return type;
@@ -217,12 +233,12 @@ class DtdParser {
       type === 'NOTATION' ? this.scanner.name("a notation's name") : this.scanner.token('a name token');
     this.scanner.expect('(', "or an attribute's type");
     this.input.space();
-    readItem();
+    this.note(readItem());
     this.readAlternatives(readItem);
     return type;
   }
 
-  private readDefault(type: string): string | null {
+  protected readDefault(type: string): string | null {
     if (this.scanner.match(/#REQUIRED|#IMPLIED/y)) return null;
     if (this.scanner.take('#FIXED')) this.input.requireSpace();
     const buffer = new TextParser(this.context).readValue(
@@ -232,7 +248,7 @@ class DtdParser {
     return normalizeValue(textIn(buffer.take(0)), type);
   }
 
-  private readEntity(baseURI: string | null, isDeclaredOutside: boolean): void {
+  protected readEntity(baseURI: string | null, isDeclaredOutside: boolean): void {
     const { input } = this;
     const isParameter = this.scanner.take('%');
     if (isParameter) input.requireSpace();
@@ -244,7 +260,7 @@ class DtdParser {
       Object.assign(entity, this.readExternalId(), { baseURI });
       if (input.space() && !isParameter && this.scanner.take('NDATA')) {
         input.requireSpace();
-        entity.notationName = this.scanner.name("a notation's name");
+        entity.notationName = this.note(this.scanner.name("a notation's name"));
       }
     }
     const { parameterEntities, entities } = this.context.dtd;
@@ -252,8 +268,8 @@ class DtdParser {
     if (!input.ignoresDeclarations && !declared.has(entity.nodeName)) declared.set(entity.nodeName, entity);
   }
 
-  private readNotation(): void {
-    const name = this.scanner.plainName("a notation's name");
+  protected readNotation(): void {
+    const name = this.note(this.scanner.plainName("a notation's name"));
     this.input.requireSpace();
     const { publicId, systemId } = this.readExternalId({ isSystemOptional: true });
     const { notations } = this.context.dtd;
