@@ -1,7 +1,9 @@
 /** Checking an element's attributes. */
 
+import { isEntityReference } from '../core/node/guards.js';
 import type { AttributeNode, ElementNode } from '../core/node/types.js';
 import type { Automaton, State } from './automaton.js';
+import { contentOf } from './content.js';
 import type { IdType, ValueContext } from './datatype.js';
 import { Messages } from './messages.js';
 import { ATTRIBUTE_BIT, type AttributePattern } from './patterns.js';
@@ -42,6 +44,12 @@ export function checkAttributes(
     const attribute: AttributeNode = attributes[index];
     if (!automaton.isChecked(attribute)) continue;
     const steps = automaton.attributeSteps(state, attribute);
+    const unread = attribute.childNodes && contentOf(attribute).nodes.find(isEntityReference);
+    if (unread && steps.leaves.length > 0) {
+      items.push({ path: [`@${index}`], message: new Messages(automaton, element).unread(unread) });
+      state = automaton.anyTarget(steps) ?? state;
+      continue;
+    }
     let idType: IdType | null = null;
     const next = automaton.targetWhere(steps, (leaf) => {
       const isValid = isValueOf(automaton, leaf, attribute.value, context);
