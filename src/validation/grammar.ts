@@ -1,5 +1,6 @@
 /** What a schema language hands to the validator. A third language needs only a compiler that gives this. */
 
+import type { AttributeTypes } from '../changes/normalize/schema.js';
 import type { ElementNode, PathStep, TreeNode } from '../core/node/types.js';
 import type { Pattern, Patterns } from './patterns.js';
 
@@ -19,6 +20,8 @@ export interface Grammar {
    * and a namespace declaration is an attribute like any other.
    */
   readonly ignoresNamespaces: boolean;
+  /** What `schemaTypeInfo` shows. */
+  readonly attributeTypes?: AttributeTypes;
   /** Constraints on an element and its direct children that no pattern can say. The result is cached with the record. */
   checkElement?(element: ElementNode): readonly Finding[];
   /**

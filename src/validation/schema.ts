@@ -82,8 +82,8 @@ export class Validation {
     return { errors: list(errors.map((error) => Object.freeze(error))), verdict };
   }
 
-  idPaths(verdict: Verdict | null): Path[] {
-    return verdict ? idsOf(verdict).map(({ path }) => this.wholePath(path)) : [];
+  idPaths(verdict: Verdict): Path[] {
+    return idsOf(verdict).map(({ path }) => this.wholePath(path));
   }
 }
 
@@ -97,7 +97,7 @@ export function createSchema(grammar: Grammar): Schema {
     [ASSESS](root: TreeNode) {
       const validation = new Validation(root, schema);
       const { errors, verdict } = validation.assess();
-      return { errors, ids: validation.idPaths(verdict) };
+      return { errors, ids: verdict && validation.idPaths(verdict), attributeTypes: grammar.attributeTypes };
     },
   });
   compiled.set(schema, { automaton: new Automaton(grammar), verdicts: new VerdictCache(), anyElement });

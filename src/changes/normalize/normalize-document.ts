@@ -4,6 +4,7 @@ import type { Path, TreeNode } from '../../core/node/types.js';
 import { Editor } from '../operations/editor.js';
 import { type Finding, Normalizer } from './normalizer.js';
 import { type ErrorHandler, type Flag, Parameters } from './parameters.js';
+import type { Schema } from './schema.js';
 
 /** What the `error-handler` of `normalizeDocument` is told. */
 export interface NormalizeError {
@@ -21,10 +22,12 @@ export interface NormalizeError {
 /** Level 3's parameters, under their own names. */
 export type NormalizeParameters = { readonly [Name in Flag | 'infoset']?: boolean | null } & {
   readonly 'error-handler'?: ErrorHandler<NormalizeError> | null;
+  /** What `validate` and `validate-if-schema` check against: a compiled schema from `persistent-dom/validate`. */
+  readonly schema?: Schema | null;
 };
 
 /**
- * Level 3's `normalizeDocument`: `normalize`, namespace fix-up and checks, as the parameters say.
+ * Level 3's `normalizeDocument`: `normalize`, namespace fix-up, checks and validation, as the parameters say.
  * It shares as `normalize` does. What it finds wrong goes to the `error-handler`, and is not thrown.
  */
 export function normalizeDocument<N extends TreeNode>(document: N, parameters?: NormalizeParameters): N {
@@ -37,6 +40,7 @@ export function normalizeDocument<N extends TreeNode>(document: N, parameters?: 
   }
   const report = ({ node, ...finding }: Finding): boolean =>
     settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: node.path }));
-  new Normalizer(editor, editor.root, { flags: settings.flags, report, isLevel1: () => false }).run();
+  const { flags, schema } = settings;
+  new Normalizer(editor, editor.root, { flags, schema, report, isLevel1: () => false }).run();
   return editor.root.snapshot() as N;
 }

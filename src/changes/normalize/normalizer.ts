@@ -21,6 +21,7 @@ import { fixNamespaces, NamespaceScope } from '../../formats/xml/namespace-scope
 import type { Editor } from '../operations/editor.js';
 import { normalizeAttributes, normalizeChildren } from './normalize-operations.js';
 import type { Flag } from './parameters.js';
+import { ASSESS, type AttributeTypes, type Schema } from './schema.js';
 
 export const SEVERITY_WARNING = 1;
 export const SEVERITY_ERROR = 2;
@@ -37,11 +38,17 @@ export interface Finding {
 /** What the pure function and a draft each supply. */
 export interface NormalizerHost {
   readonly flags: Readonly<Record<Flag, boolean>>;
+  readonly schema: Schema | null;
   /** Says whether to go on. */
   report(finding: Finding): boolean;
   /** Whether a node was made without regard to namespaces, as only a Level 3 draft can have it. */
   isLevel1(node: Working): boolean;
+  /** Hears of the types that validating found, before any of its errors. */
+  useTypes?(types: AttributeTypes | undefined): void;
 }
+
+const NO_SCHEMA =
+  'there is no schema to validate against. Pass the parameter schema: what compileDtd(document) or compileRelaxNg(source) gives, from persistent-dom/validate';
 
 /** One run of `normalizeDocument`, with the namespaces in scope and what the DTD says. */
 export class Normalizer {
@@ -50,6 +57,9 @@ export class Normalizer {
   private readonly isHtml: boolean;
   private readonly elementContent: ReadonlySet<string>;
   private readonly declaredEmpty: ReadonlySet<string>;
+  private readonly hasDtd: boolean;
+  /** The attributes that were marked as IDs before. */
+  private readonly markedIds: Working[] = [];
   private isStopped = false;
 
   constructor(
@@ -61,6 +71,7 @@ export class Normalizer {
     const doctype = doctypeIn(document);
     this.isXml11 = document.xmlVersion === '1.1';
     this.isHtml = document.contentType === 'text/html';
+    this.hasDtd = Boolean(doctype?.systemId || doctype?.internalSubset);
     this.elementContent = new Set(doctype?.elementContent);
     this.declaredEmpty = new Set(
       doctype?.entities.filter((entity) => entity.replacementText === '').map(nodeNameOf),
@@ -83,6 +94,29 @@ export class Normalizer {
       for (const child of next.children.all().reverse()) pending.push(child);
       if (next.content) pending.push(next.content);
     }
+    if (!this.isStopped) this.validate();
+  }
+
+  /** Validates the normalized tree, and decides its IDs again. */
+  private validate(): void {
+    const { editor, root, host } = this;
+    const { flags, schema } = host;
+    if (!flags.validate && !flags['validate-if-schema']) return;
+    if (!schema) {
+      if (flags.validate || this.hasDtd) this.report(SEVERITY_ERROR, 'no-schema-available', root, NO_SCHEMA);
+      return;
+    }
+    const { errors, ids, attributeTypes } = schema[ASSESS](root.snapshot());
+    const declaredIds = new Set(ids?.map((path) => root.descend(path)));
+    for (const attribute of ids ? [...this.markedIds, ...declaredIds] : []) {
+      if (!attribute.isLocked) editor.set(attribute, 'isId', declaredIds.has(attribute) || null);
+    }
+    host.useTypes?.(attributeTypes);
+    // All nodes are found first, since a draft's handler may change the tree.
+    const findings = errors.map(({ path, message }) => ({ message, node: root.descend(path) }));
+    findings.every((finding) =>
+      host.report({ severity: SEVERITY_ERROR, type: 'validation-error', ...finding }),
+    );
   }
 
   private report(severity: Finding['severity'], type: string, node: Working, reason: string): void {
@@ -160,6 +194,7 @@ export class Normalizer {
         declaredPrefix(attribute.record as AttributeNode) !== null;
       if (isDropped) editor.removeAttribute(attribute);
       else this.check(attribute);
+      if (!isDropped && (attribute.record as AttributeNode).isId) this.markedIds.push(attribute);
     }
   }
 

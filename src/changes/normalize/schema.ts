@@ -10,14 +10,19 @@ export interface ValidationError {
   readonly message: string;
 }
 
+/** The type that a DTD declares for an attribute, such as `IDREF`. The names are as written. */
+export type AttributeTypes = (element: string, attribute: string) => string | undefined;
+
 /** The key of a schema's one method. It is registered, so that two copies of this package agree on it. */
 export const ASSESS: unique symbol = Symbol.for('persistent-dom.assess');
 
 /** What `compileRelaxNg` and `compileDtd` give. Keep it and use it again: it learns, and gets quicker. */
 export interface Schema {
-  /** For `normalizeDocument`: a tree's errors, and the paths of the attributes that the schema makes IDs. */
+  /** For `normalizeDocument`: a tree's errors, the paths of the attributes that the schema makes IDs, and a DTD's types. */
   readonly [ASSESS]: (root: TreeNode) => {
     readonly errors: List<ValidationError>;
-    readonly ids: readonly Path[];
+    /** `null` if the schema is too incomplete to tell. */
+    readonly ids: readonly Path[] | null;
+    readonly attributeTypes?: AttributeTypes | undefined;
   };
 }

@@ -1,3 +1,4 @@
+import type { ElementNode } from '../../core/node/types.js';
 import { attributeOf } from '../algorithms/attribute-list.js';
 import { toText } from '../algorithms/conversions.js';
 import { declarationOf } from '../algorithms/defaults.js';
@@ -57,7 +58,12 @@ export class DraftAttr extends DraftNode {
 
   get schemaTypeInfo(): DraftTypeInfo {
     const element = this.ownerElement;
-    return typeInfo((element && declarationOf(element[HANDLE], this.name)?.type) ?? null);
+    if (!element) return typeInfo(null);
+    const validated = this[HANDLE].owner?.parameters?.attributeTypes?.(
+      (element[HANDLE].record as ElementNode).nodeName,
+      this.name,
+    );
+    return typeInfo(validated ?? declarationOf(element[HANDLE], this.name)?.type ?? null);
   }
 }
 

@@ -117,6 +117,10 @@ export function normalizeDraft(document: Handle): void {
   const parameters = parametersOf(document);
   new Normalizer(document.edit(), document.working, {
     flags: parameters.flags,
+    schema: parameters.schema,
+    useTypes: (types) => {
+      parameters.attributeTypes = types;
+    },
     report: (finding) => parameters.report(() => toError(document, finding)),
     isLevel1: (node) => (node.attachment as Handle | null)?.isLevel1 ?? false,
   }).run();

@@ -54,8 +54,12 @@ describe('normalizeDocument', () => {
     ).toEqual(['invalid-data-in-cdata-section 0', 'check-character-normalization-failure 2']);
   });
 
-  it('refuses validation and unknown parameters', () => {
-    expectError(() => normalizeDocument(doc, { validate: true }), 'NotSupportedError', 'validate');
+  it('refuses canonical form and unknown parameters', () => {
+    expectError(
+      () => normalizeDocument(doc, { 'canonical-form': true }),
+      'NotSupportedError',
+      'canonical-form',
+    );
     expectError(() => normalizeDocument(doc, { coments: false } as any), 'NotFoundError', 'coments');
   });
 });
