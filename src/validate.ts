@@ -1,6 +1,7 @@
 /** The entry point for validation. No other loads it. */
 
 export type { Schema, ValidationError } from './changes/normalize/schema.js';
+export { type CompileDtdOptions, compileDtd } from './validation/dtd/compile.js';
 export {
   type AllowedAttribute,
   type AllowedValues,

@@ -2,6 +2,7 @@
 import assert from 'node:assert';
 import { existsSync, readFileSync } from 'node:fs';
 import * as P from 'persistent-dom';
+import { compileDtd } from 'persistent-dom/validate';
 
 const CODES = {
   INDEX_SIZE_ERR: 1,
@@ -22,6 +23,11 @@ const ARGUMENTS =
   `feature version key data handler offset count arg newChild refChild oldChild target source n importedNode deep
   namespaceURI qualifiedName localName publicId systemId doctype name tagname tagName value newAttr oldAttr idAttr isId index other
   prefix elementId content str typeNamespaceArg typeNameArg derivationMethod`.split(/\s+/);
+
+function resolveEntity({ systemId, baseURI }) {
+  const file = new URL(systemId, baseURI);
+  return existsSync(file) ? readFileSync(file) : null;
+}
 
 const RETURN = Symbol('return');
 const childrenOf = (node) => node.childNodes.filter(P.isElement);
@@ -71,15 +77,15 @@ export class Interpreter {
     const parsed = P.parseXml(readFileSync(url), {
       documentURI: url.href,
       entityReferences: expandEntityReferences ? 'expand' : 'keep',
-      resolveEntity: ({ systemId, baseURI }) => {
-        const file = new URL(systemId, baseURI as string);
-        return existsSync(file) ? readFileSync(file) : null;
-      },
+      resolveEntity,
     });
     const doc = ignoringElementContentWhitespace
       ? P.normalizeDocument(parsed, { 'element-content-whitespace': false })
       : parsed;
-    return P.createDraft(doc, { standard: this.standard });
+    const draft = P.createDraft(doc, { standard: this.standard });
+    // The tests expect an implementation to find a document's DTD by itself.
+    if (P.doctype(doc)) draft.domConfig.setParameter('schema', compileDtd(doc, { resolveEntity }));
+    return draft;
   }
 
   declare(node, { name, type, value }) {

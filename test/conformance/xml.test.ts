@@ -2,9 +2,10 @@ import assert from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import * as P from 'persistent-dom';
+import { compileDtd, validate } from 'persistent-dom/validate';
 import { expect, it } from 'vitest';
 import { errorOf } from '../support/helpers.js';
-import { attempt, score } from '../support/misses.js';
+import { attempt, expectMisses, score } from '../support/misses.js';
 import { inCorpora, withData } from './corpora.js';
 
 function readCatalogue() {
@@ -83,6 +84,15 @@ function comesBack(test) {
   }
 }
 
+/** Validates a case after `load` has parsed it. */
+const hasVerdict = (load) => (test) => {
+  const url = new URL(test.URI, test.base);
+  const doc = load(readFileSync(url), { documentURI: url.href, resolveEntity });
+  const errors = validate(doc, compileDtd(doc, { resolveEntity }));
+  assert.equal(errors.length === 0, test.TYPE === 'valid', errors[0]?.message ?? 'it was found valid');
+  for (const { path } of errors) P.nodeAt(doc, path);
+};
+
 withData(['xmlconf'], () => {
   const tests = readCatalogue();
 
@@ -106,5 +116,22 @@ withData(['xmlconf'], () => {
 
   it('saves every accepted document byte for byte', () => {
     passesAll('Saved unchanged', 874, (test) => test.TYPE !== 'not-wf', comesBack);
+  });
+
+  it('finds the valid cases valid', () => {
+    passesAll('Valid by their DTD', 638, (test) => test.TYPE === 'valid', hasVerdict(P.parseXml));
+  });
+
+  it('finds the invalid cases invalid', () => {
+    passesAll('Invalid by their DTD', 236, (test) => test.TYPE === 'invalid', hasVerdict(P.parseXml));
+  });
+
+  it('gives the same verdicts with entity references kept, and after JSON', () => {
+    const check = hasVerdict((bytes, options) =>
+      P.fromJSON(JSON.parse(JSON.stringify(P.parseXml(bytes, { ...options, entityReferences: 'keep' })))),
+    );
+    expectMisses(
+      tests.filter((test) => test.TYPE !== 'not-wf').map((test) => attempt(test.ID, () => check(test))),
+    );
   });
 });

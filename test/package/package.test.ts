@@ -105,6 +105,13 @@ it('bundles element, text and normalize into 10 KiB, with no parser, selector en
   expect(files.filter((file) => !/persistent-dom\/dist\/core\/(util|node|tree)\//.test(file))).toEqual([]);
 });
 
+it('bundles no validator into a program that never validates', () => {
+  const inValidation = (contents) =>
+    bundleOf(contents).files.filter((file) => file.includes('/dist/validation/'));
+  expect(inValidation("export * from 'persistent-dom'")).toEqual([]);
+  expect(inValidation("export { compileDtd } from 'persistent-dom/validate'")).not.toEqual([]);
+});
+
 it('bundles the commands with no parser', () => {
   const { files } = bundleOf("export * from 'persistent-dom/commands'");
   expect(files.filter((file) => file.includes('/changes/commands/'))).not.toEqual([]);

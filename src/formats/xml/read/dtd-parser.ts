@@ -203,7 +203,8 @@ export class DtdParser {
       }
       const known = groups.pop();
       if (known) this.scanner.expect(known, 'or ")"');
-      const separator = known || (this.scanner.match(/[|,]/y) ?? this.scanner.failExpected('"|", "," or ")"'));
+      const separator =
+        known || (this.scanner.match(/[|,]/y) ?? this.scanner.failExpected('"|", "," or ")"'));
       groups.push(this.note(separator));
     }
   }
