@@ -33,10 +33,18 @@ function listOf(item: ValueSpace, plural: string): ValueSpace {
 const isLanguage = (text: string): boolean =>
   text.split('-').every((part, index) => (index ? /^[a-z\d]{1,8}$/i : /^[a-z]{1,8}$/i).test(part));
 
-/** Characters that a URI can't have count as escaped, so only a scheme, an escape or a second `#` can be wrong. */
+/** RFC 2396 and 2732, where a character that no URI has, such as a space, counts as escaped. */
 export function isUri(text: string): boolean {
   if (/%(?![\da-f]{2})/i.test(text) || text.indexOf('#') !== text.lastIndexOf('#')) return false;
-  return !/^[^/?#:]*:/.test(text) || /^[a-z][a-z\d+.-]*:/i.test(text);
+  const [, scheme, authority, path, rest] = /^(?:([^/?#:]*):)?(?:\/\/([^/?#]*))?([^?#]*)(.*)/s.exec(
+    text,
+  ) as string[];
+  if (scheme !== undefined && !/^[a-z][a-z\d+.-]*$/i.test(scheme)) return false;
+  // Such as mailto:a@b, where anything may follow the colon, but something must.
+  if (scheme && authority === undefined && path[0] !== '/') return path !== '' || rest[0] === '?';
+  if (authority === '' && path === '' && rest === '') return false;
+  const isIpv6 = /^(?:[^@[\]]*@)?\[[\da-f]*:[\da-f:.]+\](?::\d*)?$/i.test(authority ?? '');
+  return !/[[\]]/.test(isIpv6 ? path : (authority ?? '') + path);
 }
 
 function readQName(text: string, context: ValueContext): string | null {
