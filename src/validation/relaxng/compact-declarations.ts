@@ -21,8 +21,6 @@ function checkNamespace(prefix: Token, namespace: string | null): void {
 }
 
 function checkLibrary(prefix: Token, library: string): void {
-  if (prefix.text === 'xsd' && library !== XSD_LIBRARY)
-    throw schemaError(prefix, `The prefix xsd can only stand for ${XSD_LIBRARY}`);
   if (library !== '' && !(isUri(library) && /^[^/?#:]+:[^#]+$/.test(library)))
     throw schemaError(
       prefix,

@@ -2,6 +2,7 @@
 
 import { describeCharacter, quote } from '../../core/node/errors.js';
 import { NAME, NAME_CHARACTER } from '../../core/node/names.js';
+import { NOT_LITERAL_10 } from '../../formats/xml/characters.js';
 import { type Place, type SchemaFile, schemaError, textFile } from './syntax.js';
 
 export interface Token extends Place {
@@ -29,7 +30,7 @@ const KEYWORDS = new Set(
 /** Stands for a line end, which a literal in single quotes can't have, though it can have `\x{A}`. */
 const LINE_END = '\0';
 const REPLACED = /\\x+\{([\da-fA-F]*)(\}?)|\r\n?|\n/g;
-const NOT_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const NOT_XML = new RegExp(`[${NOT_LITERAL_10}]`, 'u');
 
 /** Replaces escapes and line ends. The file maps an offset in the result back to the source. */
 function unescapeSource(source: string, uri: string | null): { text: string; file: SchemaFile } {
