@@ -9,4 +9,5 @@ export {
   allowedElements,
   allowedValues,
 } from './validation/guidance.js';
+export { type CompileRelaxNgOptions, compileRelaxNg } from './validation/relaxng/compile.js';
 export { type ValidateOptions, validate } from './validation/schema.js';

@@ -101,8 +101,8 @@ function heightAbove(parts: readonly (Pattern | null)[]): number {
 /** Makes the patterns of one schema. */
 export class Patterns {
   /** Every element that was made. */
-  readonly elements: ElementPattern[] = [];
-  readonly attributes: AttributePattern[] = [];
+  elements: ElementPattern[] = [];
+  attributes: AttributePattern[] = [];
   /** How many patterns were made. */
   count = 3;
   private readonly branches = new Map<string, Branch>();
@@ -110,6 +110,12 @@ export class Patterns {
   /** Lets go of the branches. Those that are in use stay right, but may now be made a second time. */
   forget(): void {
     this.branches.clear();
+  }
+
+  /** Takes the elements and attributes that turned out to be of no use off the lists. */
+  keepOnly(isUsed: (leaf: Leaf) => boolean): void {
+    this.elements = this.elements.filter(isUsed);
+    this.attributes = this.attributes.filter(isUsed);
   }
 
   private leaf(filter: number, inner: Pattern | null = null): Common {
