@@ -1,6 +1,6 @@
 /** Reads what a record doesn't keep of a DTD, and checks the validity constraints on the declarations themselves. */
 
-import { quote } from '../../core/node/errors.js';
+import { LimitError, quote } from '../../core/node/errors.js';
 import type { AttributeDeclaration } from '../../core/node/types.js';
 import { getOrCreate } from '../../core/util/sequences.js';
 import type { Dtd, Entity } from '../../formats/xml/dtd.js';
@@ -36,6 +36,9 @@ interface Token {
   readonly frame: InputFrame;
 }
 
+/** A token costs far more memory than the character or two that the parser's limits count for it. */
+const MAX_TOKENS = 2_000_000;
+
 const textsOf = (tokens: readonly Token[]): string[] => tokens.map(({ text }) => text);
 
 function firstRepeated(names: readonly string[]): string | undefined {
@@ -64,6 +67,7 @@ export class DeclarationReader extends DtdParser implements Declarations {
   private isOutside = false;
   /** What was noted of the current declaration or attribute. */
   private tokens: Token[] = [];
+  private tokenCount = 0;
   private presence: AttributeDefinition['presence'] = 'optional';
   /** Where each open conditional section began. */
   private readonly sections: (Site & { readonly frame: InputFrame })[] = [];
@@ -99,6 +103,12 @@ export class DeclarationReader extends DtdParser implements Declarations {
     return { scanner: this.scanner, offset: this.scanner.position };
   }
 
+  private countToken(): void {
+    if (++this.tokenCount <= MAX_TOKENS) return;
+    const reason = `With its entities expanded, the DTD has more than ${MAX_TOKENS} names and operators`;
+    throw new LimitError(reason, 'schema', 'Look for parameter entities that multiply each other');
+  }
+
   private fault(reason: string): void {
     this.context.fault(this.site, reason);
   }
@@ -119,6 +129,7 @@ export class DeclarationReader extends DtdParser implements Declarations {
       if (start && start.frame !== frame)
         this.context.fault(start, improperlyNested('A conditional section'));
     } else if (text !== null) {
+      this.countToken();
       this.tokens.push({ text, frame });
     }
     return text;
@@ -167,6 +178,7 @@ export class DeclarationReader extends DtdParser implements Declarations {
 
   protected override declareAttribute(declaration: AttributeDeclaration): void {
     super.declareAttribute(declaration);
+    this.countToken();
     const { element, name, type } = declaration;
     const values = textsOf(this.tokens);
     const definition = { ...declaration, values, presence: this.presence, isDeclaredOutside: this.isOutside };

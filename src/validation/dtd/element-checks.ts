@@ -82,8 +82,11 @@ function checkEmpty(element: ElementNode): Finding[] {
 /** A document that was parsed without its DTD lacks the defaults, and so the patterns don't see what those name. */
 function checkAbsentDefaults(element: ElementNode, { dtd }: Declarations): Finding[] {
   const findings: Finding[] = [];
+  let present: Set<string> | undefined;
   for (const { name, type, defaultValue } of dtd.attributeLists.get(element.nodeName)?.defaults ?? []) {
-    if (!type.startsWith('ENTIT') || element.attributes.some(({ nodeName }) => nodeName === name)) continue;
+    if (!type.startsWith('ENTIT')) continue;
+    present ??= new Set(element.attributes.map(({ nodeName }) => nodeName));
+    if (present.has(name)) continue;
     const unknown = defaultValue?.split(' ').find((entity) => !isUnparsedIn(dtd, entity));
     if (unknown === undefined) continue;
     const message = `The attribute ${name} of <${element.nodeName}> defaults to ${quote(unknown)}, which is no unparsed entity`;

@@ -51,6 +51,8 @@ export class ValidatingContext extends ParseContext {
   readonly faults = new Set<string>();
   /** The parts of it that are missing. With any, nothing else can be judged. */
   readonly gaps = new Set<string>();
+  /** The text declaration that each file began with. It is put back before the text, so that lines count right. */
+  private readonly textDeclarations = new Map<Entity, string>();
 
   fault(site: Site, reason: string): void {
     this.faults.add(`${reason} (${describeSite(site)})`);
@@ -62,9 +64,24 @@ export class ValidatingContext extends ParseContext {
     return entity;
   }
 
+  override setText(entity: Entity, text: string, origin: ReferenceSite): void {
+    super.setText(entity, text, origin);
+    this.textDeclarations.set(entity, /^\uFEFF?<\?xml\s[^>]*>/.exec(text)?.[0] ?? '');
+  }
+
   override enterEntity(entity: Entity, origin: ReferenceSite): Scanner | null {
     const scanner = super.enterEntity(entity, origin);
-    if (scanner) return new FileScanner(scanner.source, origin, fileOf(entity));
+    if (!scanner) {
+      this.noteUnread(entity, origin);
+      return null;
+    }
+    const declaration = this.textDeclarations.get(entity) ?? '';
+    const inFile = new FileScanner(declaration + scanner.source, origin, fileOf(entity));
+    inFile.position = declaration.length;
+    return inFile;
+  }
+
+  private noteUnread(entity: Entity, origin: ReferenceSite): void {
     const cure = this.resolveEntity
       ? `Pass compileDtd a resolveEntity that gives ${fileOf(entity)}`
       : 'Pass compileDtd the option resolveEntity, to read it';
@@ -73,7 +90,6 @@ export class ValidatingContext extends ParseContext {
     this.gaps.add(
       `${what}${publicId} was not read, so nothing was checked. ${cure} (${describeSite(origin)})`,
     );
-    return null;
   }
 }
 

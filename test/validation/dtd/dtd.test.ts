@@ -142,7 +142,7 @@ describe('the DTD itself', () => {
   ])('reports %s with its file and line', (declarations, words) => {
     const files = {
       'dtd/r.dtd': '<!ELEMENT r ANY><!ENTITY % m SYSTEM "m.mod">%m;',
-      'm.mod': `\r\n\n${declarations}`,
+      'm.mod': `<?xml\r\nencoding="UTF-8"?>\n${declarations}`,
     };
     const errors = errorsOf('<!--c--><!DOCTYPE r SYSTEM "dtd/r.dtd"><r/>', files);
     expectOne(errors, '1', words);
@@ -194,6 +194,11 @@ describe('the DTD itself', () => {
     );
     const doubling = Array.from({ length: 40 }, (_, n) => `<!ENTITY % e${n + 1} "%e${n};,%e${n};">`).join('');
     expectError(() => compileDtd(`<!ENTITY % e0 "r">${doubling}`), 'LimitError', 'maxEntityExpansion');
+  });
+
+  it('refuses a huge content model that the limits on entities let through', () => {
+    const model = `<!ELEMENT r (${'r?,'.repeat(700_000)}r)>`;
+    expectError(() => compileDtd(model), 'LimitError', 'names and operators');
   });
 
   it('refuses other arguments', () => {
