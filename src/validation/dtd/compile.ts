@@ -40,11 +40,13 @@ export interface CompileDtdOptions extends Limits {
 const NO_DOCTYPE =
   'The document has no document type, so there is no DTD to check it against. Add one, or pass compileDtd the text of a DTD';
 
-const withoutDtd = (): Grammar => ({
+const NO_ELEMENTS = 'The DTD declares no elements, so no document is valid under it';
+
+const unusable = (messages: readonly string[]): Grammar => ({
   patterns: new Patterns(),
   start: NOT_ALLOWED,
   ignoresNamespaces: true,
-  checkRoot: () => ({ findings: [{ path: [], message: NO_DOCTYPE }], isFatal: true }),
+  checkRoot: (root) => ({ findings: atDoctype(root, messages), isFatal: true }),
 });
 
 function atDoctype(root: TreeNode, messages: readonly string[]): Finding[] {
@@ -52,25 +54,28 @@ function atDoctype(root: TreeNode, messages: readonly string[]): Finding[] {
   return messages.map((message) => ({ path: index < 0 ? [] : [index], message }));
 }
 
-/** The patterns hold the root to the name that was compiled. This holds a later document type to it too. */
-function checkDoctypeName(document: DocumentNode, rootName: string): Finding[] {
+/** `enforced` is the name that the patterns hold the root to, if any. They report a root that has another. */
+function checkRootName(document: DocumentNode, rootName: string, enforced: string | null): Finding[] {
   const name = doctypeIn(document)?.nodeName ?? rootName;
-  if (name === rootName || document.childNodes.find(isElement)?.nodeName !== rootName) return [];
-  return atDoctype(document, [`The document type names <${name}>, but the root is <${rootName}>`]);
+  const actual = document.childNodes.find(isElement)?.nodeName ?? name;
+  if (actual === name || actual !== (enforced ?? actual)) return [];
+  return atDoctype(document, [`The document type names <${name}>, but the root is <${actual}>`]);
 }
 
 /** `rootName` is `null` for a DTD that is no document's own. It then has no say on the root, or on `standalone`. */
 function grammarOf({ declarations, faults, isIncomplete }: ReadDtd, rootName: string | null): Grammar {
+  if (declarations.elements.size === 0 && !isIncomplete) return unusable([...faults, NO_ELEMENTS]);
   const compiled = new DtdPatterns(declarations);
   const { patterns, elements, unsatisfiable } = compiled;
+  const enforced = rootName !== null && elements.has(rootName) ? rootName : null;
   const standalone = new StandaloneCheck(declarations);
   const checkDocument = (root: TreeNode): Finding[] =>
     isIncomplete || rootName === null || root.nodeType !== DOCUMENT_NODE
       ? []
-      : [...checkDoctypeName(root, rootName), ...(root.xmlStandalone ? standalone.check(root) : [])];
+      : [...checkRootName(root, rootName, enforced), ...(root.xmlStandalone ? standalone.check(root) : [])];
   return {
     patterns,
-    start: rootName === null ? patterns.choice([...elements.values()]) : compiled.element(rootName),
+    start: enforced === null ? patterns.choice([...elements.values()]) : compiled.element(enforced),
     ignoresNamespaces: true,
     attributeTypes: (element, name) => declarations.dtd.attribute(element, name)?.type,
     checkElement: (element) =>
@@ -101,7 +106,7 @@ export function compileDtd(source: DocumentNode | Source, options?: CompileDtdOp
   }
   const document = ownTyped(source as DocumentNode, [DOCUMENT_NODE], 'a document, or the text of a DTD');
   const doctype = doctypeIn(document);
-  if (!doctype) return createSchema(withoutDtd());
+  if (!doctype) return createSchema(unusable([NO_DOCTYPE]));
   const dtd = readDocumentType(document, doctype, {
     ...settings,
     documentURI: documentURI ?? document.documentURI,

@@ -75,6 +75,12 @@ describe('content', () => {
     expectOne(errorsOf('<!DOCTYPE r [<!ELEMENT r (x)>]><r/>'), '1', '<x>');
   });
 
+  it('gives one error if the root that is named is not declared', () => {
+    expectOne(errorsOf('<!DOCTYPE r [<!ELEMENT a ANY>]><r><a/></r>'), '1', 'not declared');
+    expectOne(errorsOf('<!DOCTYPE r [<!ELEMENT a ANY>]><a/>'), '0', 'names <r>');
+    expectOne(errorsOf('<!DOCTYPE r [<!ENTITY e "e">]><r><a/></r>'), '0', 'declares no elements');
+  });
+
   it('says that a document has no DTD', () => expectOne(errorsOf('<r><a/></r>'), '', 'no document type'));
 });
 
