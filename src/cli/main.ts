@@ -4,9 +4,13 @@
 import { readFileSync } from 'node:fs';
 import { type Command, EXIT, UsageError } from './command.js';
 import { mergeCommand } from './merge-command.js';
+import { validateCommand } from './validate-command.js';
 
 /** Each subcommand, by its name. */
-const COMMANDS = new Map<string, Command>([['merge', mergeCommand]]);
+const COMMANDS = new Map<string, Command>([
+  ['merge', mergeCommand],
+  ['validate', validateCommand],
+]);
 
 const HELP = [
   'Usage: persistent-dom COMMAND [ARGUMENTS]\n       persistent-dom --help | --version',
@@ -24,7 +28,7 @@ function print(text: string): number {
   return EXIT.success;
 }
 
-function run([name, ...args]: readonly string[]): number {
+function run([name, ...args]: readonly string[]): number | Promise<number> {
   if (name === undefined) throw new UsageError('A command is missing');
   if (isHelp(name)) return print(HELP);
   if (name === '--version') return print(version());
@@ -35,7 +39,7 @@ function run([name, ...args]: readonly string[]): number {
 }
 
 try {
-  process.exitCode = run(process.argv.slice(2));
+  process.exitCode = await run(process.argv.slice(2));
 } catch (error) {
   const isUsage = error instanceof UsageError;
   console.error(`persistent-dom: ${(error as Error).message}${isUsage ? `\n\n${HELP}` : ''}`);

@@ -68,7 +68,14 @@ export function testCommand(project: string) {
         status: 0,
         stdout: expect.stringContaining('BASE OURS THEIRS'),
       });
-    for (const args of ['', 'blend', 'merge a b', 'merge --fast a b c', 'merge --marker-size=x a b c'])
+    for (const args of [
+      '',
+      'blend',
+      'validate',
+      'merge a b',
+      'merge --fast a b c',
+      'merge --marker-size=x a b c',
+    ])
       expect(sh(`persistent-dom ${args}`)).toMatchObject({
         status: 2,
         stderr: expect.stringContaining('Usage'),
@@ -77,6 +84,42 @@ export function testCommand(project: string) {
       status: 255,
       stderr: expect.stringContaining('absent'),
     });
+  });
+
+  it('validates, with a catalog from the environment', () => {
+    const { sh, write } = folder();
+    write('<!ELEMENT app (v)><!ELEMENT v (#PCDATA)>', 'app.dtd');
+    write('element app { element v { xsd:int } }', 'app.rnc');
+    const entry = '<public publicId="-//App" uri="app.dtd"/>';
+    write(`<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">${entry}</catalog>`, 'catalog.xml');
+    write('<!DOCTYPE app PUBLIC "-//App" "absent.dtd">\r\n<app><v>one</v></app>');
+    expect(sh('XML_CATALOG_FILES=catalog.xml persistent-dom validate app.xml')).toMatchObject({
+      status: 0,
+      stdout: '',
+      stderr: '',
+    });
+    expect(sh('persistent-dom validate app.xml --schema app.rnc --catalog catalog.xml')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^app\.xml:2:\d+: .*one.*\n$/),
+    });
+    expect(sh('persistent-dom validate app.xml')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('absent.dtd ("-//App") is not on disk'),
+    });
+  });
+
+  it('loads the validator only to validate', () => {
+    const bundled = join(project, 'node_modules/persistent-dom/dist/bundled');
+    const loadedBy = (name: string): string[] => {
+      const text = readFileSync(join(bundled, name), 'utf8');
+      return [
+        text,
+        ...[...text.matchAll(/(?:from|^import) "(\.\/.+)";/gm)].flatMap(([, file]) => loadedBy(file)),
+      ];
+    };
+    const hasValidator = (name: string) =>
+      loadedBy(name).some((text) => text.includes('// dist/validation/'));
+    expect(['cli.js', 'validate.js'].map(hasValidator)).toEqual([false, true]);
   });
 
   it('takes a size and labels for the markers, keeps the mode and leaves no other file', () => {
