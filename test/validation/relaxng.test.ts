@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { LimitError, ParseError, parseXml } from '../../src/index.js';
+import { appendChild, type ElementNode, LimitError, ParseError, parseXml } from '../../src/index.js';
 import { compileRelaxNg, validate } from '../../src/validate.js';
+import { cases } from '../support/cases.js';
+import { randomness } from '../support/random.js';
 
 const RNG = 'xmlns="http://relaxng.org/ns/structure/1.0"';
 const XSD = 'datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"';
@@ -195,6 +197,26 @@ describe('a mistake', () => {
   });
 });
 
+it('refuses an interleave just if some element could be either of its parts', () => {
+  const { below, pick } = randomness(1);
+  const name = () => `<name ns="${pick(['', 'u'])}">${pick(['a', 'b'])}</name>`;
+  const except = (make: () => string) => (below(4) ? `<except>${times(1 + below(3), make)}</except>` : '');
+  const nsName = () => `<nsName ns="${pick(['', 'u'])}">${except(name)}</nsName>`;
+  const anyName = () => `<anyName>${except(() => pick([name, nsName])())}</anyName>`;
+  const element = () =>
+    `<element><choice>${times(1 + below(2), () => pick([name, name, nsName, anyName])())}</choice><empty/></element>`;
+  const documents = ['', 'u', 'other'].flatMap((ns) =>
+    ['a', 'b', 'other'].map((tag) => `<r><${tag} xmlns="${ns}"/></r>`),
+  );
+  for (let count = cases(200); count > 0; count--) {
+    const [a, b] = [element(), element()];
+    const common = accepted(compileRelaxNg(root(a)), ...accepted(compileRelaxNg(root(b)), ...documents));
+    const compile = () => compileRelaxNg(root(`<interleave>${a}${b}</interleave>`));
+    if (common.length > 0) expect(compile, a + b).toThrow('both allow');
+    else expect(compile, a + b).not.toThrow();
+  }
+});
+
 describe('a schema that is made to explode', () => {
   const chain = (count: number, step: (next: string, index: number) => string, last = leaf('a')) =>
     grammar(
@@ -232,6 +254,16 @@ describe('a schema that is made to explode', () => {
     [
       'deep nesting',
       () => compileRelaxNg(root(`${'<group>'.repeat(4000)}<text/>${'</group>'.repeat(4000)}`)),
+    ],
+    [
+      'a document that has one record in very many places',
+      () => {
+        const document = parseXml(root('<group><empty/></group>'));
+        const [top] = document.childNodes as ElementNode[];
+        let [group] = top.childNodes as ElementNode[];
+        for (let i = 0; i < 60; i++) group = appendChild(group, group);
+        return compileRelaxNg({ ...document, childNodes: [appendChild(top, group)] });
+      },
     ],
     ['a long chain of groups', () => compileRelaxNg(chain(2000, (next) => leaf('a') + next))],
     ['a long chain of files', () => doubling(1000, (href) => grammar(`<include href="${href}"/>`), '')],
