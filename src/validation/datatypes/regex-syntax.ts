@@ -44,6 +44,7 @@ class RegexReader {
   constructor(private readonly source: string) {}
 
   read(): Regex {
+    if (this.source.length > MAX_SIZE) this.fail(`is longer than ${MAX_SIZE} characters`);
     const regex = this.choice(0);
     if (this.at < this.source.length) this.fail('has a ")" that closes nothing');
     if (sizeOf(regex) > MAX_SIZE)

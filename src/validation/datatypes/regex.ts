@@ -30,9 +30,9 @@ interface State {
 const END: NfaNode = { id: 0, has: null, targets: [] };
 /** The steps, and the nodes in all states, that one matcher keeps. */
 const MAX_CACHED = 20_000;
-/** The nodes that one text may visit: this many, and `WORK_PER_CHARACTER` for each of its characters. */
-const BASE_WORK = 1_000_000;
-const WORK_PER_CHARACTER = 100;
+/** The nodes that any stretch of a text may visit: this many, and `WORK_PER_CHARACTER` for each of its characters. */
+const BASE_WORK = 500_000;
+const WORK_PER_CHARACTER = 200;
 
 function targetsOf(node: NfaNode): readonly NfaNode[] {
   if (typeof node.targets === 'function') node.targets = node.targets();
@@ -56,10 +56,10 @@ export class RegexMatcher {
     this.start ??= this.closure([this.build(this.regex, END)]);
     let state = this.start;
     // Cached steps count too, so that the outcome doesn't depend on earlier texts.
-    let work = BASE_WORK + WORK_PER_CHARACTER * text.length;
+    let work = BASE_WORK;
     for (let index = 0; index < text.length; index++) {
       if (state.nodes.length === 0) return false;
-      work -= state.work;
+      work = Math.min(work + WORK_PER_CHARACTER - state.work, BASE_WORK);
       if (work < 0) this.refuse();
       const code = text.codePointAt(index) as number;
       if (code > 0xffff) index++;
