@@ -1,15 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { parseXml } from 'persistent-dom';
 import { expect, it } from 'vitest';
 import { DatatypeError, datatypeFor, XSD_LIBRARY } from '../../src/validation/datatypes/libraries.js';
 import { attempt, byReason, type Outcome, score } from '../support/misses.js';
+import { childrenOf, readSuite, textOf } from '../support/suites.js';
 import { inCorpora, withData } from './corpora.js';
 
-const childrenOf = (node, name?) =>
-  node.childNodes.filter((child) => child.nodeType === 1 && (!name || child.nodeName === name));
-const textOf = (node) => node.childNodes.map(({ data }) => data).join('');
 const attributeOf = (node, name) => node.attributes.find(({ nodeName }) => nodeName === name)?.value;
-const suite = (name) => childrenOf(childrenOf(parseXml(readFileSync(inCorpora('relaxng', name))))[0]);
+const suite = (name) => readSuite(inCorpora('relaxng', name));
 
 function checkDatatype(name: string, test) {
   const context = {
