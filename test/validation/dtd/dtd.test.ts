@@ -1,3 +1,4 @@
+import { createDraft } from 'immer';
 import * as P from 'persistent-dom';
 import { compileDtd, validate } from 'persistent-dom/validate';
 import { describe, expect, it } from 'vitest';
@@ -205,6 +206,11 @@ describe('the DTD itself', () => {
   it('refuses a huge content model that the limits on entities let through', () => {
     const model = `<!ELEMENT r (${'r?,'.repeat(700_000)}r)>`;
     expectError(() => compileDtd(model), 'LimitError', 'names and operators');
+  });
+
+  it('takes an immer draft', () => {
+    const doc = P.parseXml('<!DOCTYPE r [<!ELEMENT r EMPTY>]><r>text</r>');
+    expect(pathsOf(validate(doc, compileDtd(createDraft(doc))))).toEqual(['1/0']);
   });
 
   it('refuses other arguments', () => {
