@@ -137,7 +137,8 @@ export class Check extends Scope {
       const node = nodes[this.index];
       const { nodeType } = node;
       if (nodeType === TEXT_NODE || nodeType === CDATA_SECTION_NODE) {
-        if (this.textIndex < 0 && !isSpace(node.data)) this.textIndex = this.index;
+        if (this.textIndex < 0 && (node.data.charCodeAt(0) > 0x20 || !isSpace(node.data)))
+          this.textIndex = this.index;
         this.text += node.data;
       } else if (nodeType === ELEMENT_NODE) {
         this.endText();

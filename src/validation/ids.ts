@@ -7,14 +7,20 @@
  */
 
 import { EMPTY } from '../core/node/records.js';
-import { computeBottomUp, visitPreorder } from '../core/util/walk.js';
+import { getOrCreate } from '../core/util/sequences.js';
+import { computeBottomUp } from '../core/util/walk.js';
 import type { Verdict } from './verdict.js';
 
 /** The index that each verdict was last counted in. So the versions of a document find theirs, and it goes with them. */
 const indexes = new WeakMap<Verdict, IdIndex>();
 
+/** A smaller verdict is not noted there. To count it again costs less than to note them all. */
+const MANY_IDS = 8;
+
 const partsWithIds = ({ items }: Verdict): Verdict[] =>
   items.flatMap((item) => ('verdict' in item && item.verdict.ids > 0 ? item.verdict : EMPTY));
+
+const noUses = (): { ids: number; references: number } => ({ ids: 0, references: 0 });
 
 export class IdIndex {
   private readonly counts = new Map<string, { ids: number; references: number }>();
@@ -26,32 +32,35 @@ export class IdIndex {
 
   /** The index of a whole tree's verdict. It is good until the next call. */
   static of(root: Verdict): IdIndex {
+    // Level by level, since what an edit left alone is found right below the root.
     let found: IdIndex | undefined;
-    const seen = new Set<Verdict>();
-    visitPreorder([root], (verdict) => {
+    const seen = new Set([root]);
+    for (const verdict of seen) {
       found = indexes.get(verdict);
-      return found ? null : seen.size < seen.add(verdict).size ? partsWithIds(verdict) : EMPTY;
-    });
+      if (found) break;
+      for (const item of verdict.items)
+        if ('verdict' in item && item.verdict.ids >= MANY_IDS) seen.add(item.verdict);
+    }
     const index = found ?? new IdIndex();
     index.moveTo(root);
     return index;
   }
 
   private moveTo(root: Verdict): void {
-    const touched = new Set<string>();
+    const touched: string[] = [];
     let level = new Map([[root, 1]]);
     if (this.root) level.set(this.root, -1);
     while (level.size > 0) {
       const below = new Map<Verdict, number>();
       for (const [verdict, times] of level) {
         if (times === 0) continue;
-        if (times > 0) indexes.set(verdict, this);
+        if (times > 0 && verdict.ids >= MANY_IDS) indexes.set(verdict, this);
         for (const item of verdict.items) {
           if ('id' in item) {
-            const count = this.counts.get(item.id) ?? { ids: 0, references: 0 };
-            count[item.isReference ? 'references' : 'ids'] += times;
-            this.counts.set(item.id, count);
-            touched.add(item.id);
+            const count = getOrCreate(this.counts, item.id, noUses);
+            if (item.isReference) count.references += times;
+            else count.ids += times;
+            touched.push(item.id);
           } else if ('verdict' in item && item.verdict.ids > 0) {
             below.set(item.verdict, (below.get(item.verdict) ?? 0) + times);
           }

@@ -3,6 +3,7 @@
 import { ASSESS, type Schema, type ValidationError } from '../changes/normalize/schema.js';
 import { expectBoolean, expectOptions, wrongType } from '../core/node/arguments.js';
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../core/node/constants.js';
+import { pinHiddenClasses } from '../core/node/hidden-classes.js';
 import { hasOwnChildren } from '../core/node/hierarchy.js';
 import { list, makeFragment } from '../core/node/records.js';
 import type { List, Path, PathStep, TreeNode } from '../core/node/types.js';
@@ -10,8 +11,9 @@ import { type Cursor, pathTo, toCursor } from '../core/tree/cursor.js';
 import { Automaton } from './automaton.js';
 import { Check, type Validator } from './check.js';
 import type { Grammar } from './grammar.js';
+import { IdIndex } from './ids.js';
 import { alternativesOf } from './name-class.js';
-import { type Pattern, TEXT } from './patterns.js';
+import { EMPTY, type Pattern, Patterns, TEXT } from './patterns.js';
 import { errorsOf, idsOf } from './report.js';
 import { type Verdict, VerdictCache } from './verdict.js';
 
@@ -120,3 +122,9 @@ export function validate(
 ): List<ValidationError> {
   return new Validation(root, schema, options).assess().errors;
 }
+
+const sample = new Validation(
+  makeFragment([]),
+  createSchema({ patterns: new Patterns(), start: EMPTY, ignoresNamespaces: false }),
+);
+pinHiddenClasses(sample.begin(), new IdIndex());

@@ -12,9 +12,11 @@ import type { Item } from './verdict.js';
 
 function addIds(items: Item[], element: ElementNode, index: number, type: IdType | null): void {
   if (type === null) return;
-  const tokens = tokensOf(element.attributes[index].value);
-  for (const id of type === 'IDREFS' ? new Set(tokens) : [tokens.join(' ')]) {
-    items.push({ path: [`@${index}`], id, isReference: type !== 'ID', owner: element.nodeName });
+  const { value } = element.attributes[index];
+  const path = [`@${index}` as const];
+  const tokens = /\s/.test(value) ? tokensOf(value) : [value];
+  for (const id of tokens.length === 1 ? tokens : type === 'IDREFS' ? new Set(tokens) : [tokens.join(' ')]) {
+    items.push({ path, id, isReference: type !== 'ID', owner: element.nodeName });
   }
 }
 
