@@ -11,6 +11,7 @@ import { hasTraces, isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
 import { SOURCE_JOBS } from './source.js';
+import { GROWN_AXES, hasJing, hasSchemas } from './validation.js';
 
 const pattern = new RegExp(process.argv[2] ?? 'headline', 'i');
 let group = 'headline';
@@ -209,6 +210,13 @@ against(
   { 'a parse': null },
   tei,
 );
+if (hasSchemas) {
+  against('`validate` after an edit', ['validation', 'afterEdit'], 'ours', { 'a parse': 20 });
+  against('`validate` of a new document', ['validation', 'whole'], 'ours', { 'a parse': 1 / 3 });
+  const compiling = 'First `compileRelaxNg` in a process';
+  if (isWanted(compiling) && hasJing())
+    against(compiling, ['validation', 'compiling'], 'ours', { "jing's whole run": 1 }, tei);
+}
 
 group = 'more';
 against('Insert text by `updateAt`', ['edits', 'edit'], 'updateAt', { immer: 2, 'slimdom in place': null });
@@ -257,6 +265,8 @@ for (const job of SOURCE_JOBS)
       axis,
       scale,
     ]);
+for (const axis of GROWN_AXES)
+  tenfold('Tenfold: `validate`', `10× the ${axis}`, (scale) => ['validation', 'growth', axis, scale]);
 const grown = (job: string, axis: string): void =>
   tenfold(
     `Tenfold: ${job}`,
