@@ -5,7 +5,6 @@ export interface ValueContext {
   /** The namespace of a prefix where the value stands, or `null`. `''` asks for the default namespace. */
   namespaceOf(prefix: string): string | null;
   isUnparsedEntity(name: string): boolean;
-  isNotation(name: string): boolean;
 }
 
 export type IdType = 'ID' | 'IDREF' | 'IDREFS';

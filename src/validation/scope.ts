@@ -8,19 +8,16 @@ import { doctypeIn } from '../core/tree/read.js';
 import { rootOf } from '../core/util/walk.js';
 import type { ValueContext } from './datatype.js';
 
-/** A question is a prefix, or one of these signs and a name. */
-const [ENTITY, NOTATION] = ['&', '!'];
+/** A question is a prefix, or this sign and the name of an unparsed entity. */
+const ENTITY = '&';
 
-/** The answer of the tree around the part that is being validated. For a name it is `''` if that is declared. */
+/** The answer of the tree around the part that is being validated. For an entity it is `''` if that is declared. */
 function answerAt(place: Cursor, question: string): string | null {
-  const [sign, name] = [question[0], question.slice(1)];
-  if (sign !== ENTITY && sign !== NOTATION) return declaredNamespace(place, question);
-  const doctype = doctypeIn(rootOf(place).node);
-  const isDeclared =
-    sign === ENTITY
-      ? doctype?.entities.some(({ nodeName, notationName }) => nodeName === name && notationName !== null)
-      : doctype?.notations.some(({ nodeName }) => nodeName === name);
-  return isDeclared ? '' : null;
+  if (!question.startsWith(ENTITY)) return declaredNamespace(place, question);
+  const entities = doctypeIn(rootOf(place).node)?.entities ?? [];
+  return entities.some(({ nodeName, notationName }) => ENTITY + nodeName === question && notationName)
+    ? ''
+    : null;
 }
 
 function ownAnswer(node: TreeNode, prefix: string): string | null | undefined {
@@ -63,9 +60,5 @@ export class Scope implements ValueContext {
 
   isUnparsedEntity(name: string): boolean {
     return this.ask(ENTITY + name) !== null;
-  }
-
-  isNotation(name: string): boolean {
-    return this.ask(NOTATION + name) !== null;
   }
 }

@@ -11,7 +11,6 @@ function checkDatatype(name: string, test) {
   const context = {
     namespaceOf: (prefix) => attributeOf(test, `xmlns:${prefix}`) ?? null,
     isUnparsedEntity: (entity) => (attributeOf(test, 'internalSubset') ?? '').includes(`<!ENTITY ${entity} `),
-    isNotation: () => false,
   };
   const keyOf = (node, ...params) => datatypeFor(XSD_LIBRARY, name, params).keyOf(textOf(node), context);
   const isLess = (a, b) => [

@@ -12,7 +12,6 @@ import { randomness } from '../support/random.js';
 const context = {
   namespaceOf: (prefix) => ({ '': 'urn:a', a: 'urn:a', b: 'urn:b' })[prefix] ?? null,
   isUnparsedEntity: (name) => name === 'logo',
-  isNotation: () => false,
 };
 const xsd = (name, facets = {}) =>
   datatypeFor(

@@ -33,7 +33,6 @@ interface Facets {
 const NO_CONTEXT: ValueContext = {
   namespaceOf: () => null,
   isUnparsedEntity: () => false,
-  isNotation: () => false,
 };
 
 const BOUNDS = ['minInclusive', 'minExclusive', 'maxInclusive', 'maxExclusive'];

@@ -267,7 +267,6 @@ class Resolver {
       },
       // Only a document can declare these.
       isUnparsedEntity: () => true,
-      isNotation: () => true,
     });
     if (key === null) throw schemaError(syntax, `Expected ${datatype.description}, but found ${quote(text)}`);
     return { type: 'value', place: syntax, parts: [], datatype, key, text };
