@@ -4,8 +4,10 @@ import { JSDOM } from 'jsdom';
 import * as P from 'persistent-dom';
 import { element, produceNode, text } from 'persistent-dom';
 import * as C from 'persistent-dom/commands';
+import * as V from 'persistent-dom/validate';
 import { evaluate } from 'persistent-dom/xpath';
 import { describe, expect, it } from 'vitest';
+import { ASSESS } from '../../src/changes/normalize/schema.js';
 import { expectError, isDeepFrozen } from '../support/helpers.js';
 
 const doc = P.parseXml('<!DOCTYPE r><r xmlns:p="u"><a id="1" p:k="2">text</a><b/></r>');
@@ -22,6 +24,7 @@ const history = P.commit(P.createHistory(doc), operations);
 const point = { path: [1, 1], offset: 0 };
 const range = { start: { path: [1, 0, 0], offset: 1 }, end: point };
 const { document } = new JSDOM().window;
+const schema = V.compileRelaxNg('element r { element b { attribute k { "v" }?, element c { empty }? } }');
 const same = (node) => node;
 
 /** Arguments for every public function that takes a node, or something that holds one. */
@@ -52,12 +55,12 @@ const CALLS = {
   isCdata: [a],
   isEntityReference: [a],
   isEntity: [a],
+  isNotation: [a],
   isProcessingInstruction: [a],
   isComment: [a],
   isDocument: [doc],
   isDocumentType: [type],
   isFragment: [a],
-  isNotation: [a],
   nodeName: [a],
   nodeValue: [word],
   textContent: [a],
@@ -152,6 +155,11 @@ const CALLS = {
   deleteRange: [doc, range],
   splitAt: [doc, range.start, 'a'],
   joinAt: [doc, [1, 1]],
+  compileDtd: [doc],
+  validate: [doc, schema],
+  allowedElements: [doc, point, schema],
+  allowedAttributes: [doc, [1, 1], schema],
+  allowedValues: [doc, [1, 1], 'k', schema],
   createHistory: [doc],
   commit: [history, P.invert(operations)],
   undo: [history],
@@ -166,23 +174,30 @@ const CALLS = {
   toDom: [a, document],
   patchDom: [document.createElement('a'), a, a],
 };
-const TAKE_NO_NODE = `LimitError ParseError cdata comment finishDraft fromDom fromRange toRange nodeIn pathIn inNamespace notation parseHtml parseXml processingInstruction snapshot text`;
+const TAKE_NO_NODE = `LimitError ParseError cdata comment compileRelaxNg finishDraft fromDom fromRange toRange nodeIn pathIn inNamespace notation parseHtml parseXml processingInstruction snapshot text`;
 
 const holdsDraft = (value) =>
   isDraft(value) || (typeof value === 'object' && Object.values(value ?? {}).some(holdsDraft));
-const comparable = (result) => (result?.cloneNode ? result.outerHTML : result?.next ? [...result] : result);
+function comparable(result) {
+  if (result?.[ASSESS]) return V.validate(doc, result);
+  return result?.cloneNode ? result.outerHTML : result?.next ? [...result] : result;
+}
 
 describe('an immer draft does for a node', () => {
   it('in every public function', () => {
-    const functions = Object.keys({ ...P, ...C, evaluate }).filter((name) => /^[a-z]|Error$/.test(name));
+    const functions = Object.keys({ ...P, ...C, ...V, evaluate }).filter((name) =>
+      /^[a-z]|Error$/.test(name),
+    );
     expect(functions.sort()).toEqual([...Object.keys(CALLS), ...TAKE_NO_NODE.split(' ')].sort());
   });
 
   it.each(Object.entries(CALLS))('in %s', (name, args) => {
-    const call = (values) => comparable({ ...P, ...C, evaluate }[name](...values));
+    const call = (values) => comparable({ ...P, ...C, ...V, evaluate }[name](...values));
     const result = call(
       args.map((value: any) =>
-        value && typeof value === 'object' && !value.cloneNode ? createDraft(value) : value,
+        value && typeof value === 'object' && !value.cloneNode && value !== schema
+          ? createDraft(value)
+          : value,
       ),
     );
     expect(holdsDraft(result)).toBe(false);
