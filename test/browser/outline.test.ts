@@ -266,11 +266,59 @@ it("shows a row's source, and unfolds to the row at the caret", async () => {
   expect(errors).toEqual([]);
 });
 
+const offered = (page: Page) =>
+  page.locator('optgroup option').evaluateAll((all) => all.map((option: any) => option.value));
+
+it("marks what breaks the document's DTD in both panes, as one types", async () => {
+  const dtd = '<!DOCTYPE r [<!ELEMENT r (a*)>\r\n<!ELEMENT a EMPTY>\r\n<!ATTLIST a k (yes|no) #IMPLIED>]>';
+  const { page, errors, press, type, goTo } = await openFile(`${dtd}\r\n<r>\r\n<a k="ye"/></r>`);
+  const expectMarks = async (source: string[], rows: string[]) => {
+    await expect.poll(() => page.locator('.cm-lintRange-error').allTextContents()).toEqual(source);
+    expect(await page.locator('.row:has(.problem) .name').allTextContents()).toEqual(rows);
+  };
+  await expectMarks(['k="ye"'], ['a']);
+  await page.getByLabel('k', { exact: true }).fill('yes');
+  await expectMarks([], []);
+  await goTo(4, 0);
+  await type('<b/>');
+  await expectMarks(['<b'], ['b']);
+  await page.locator('.name').first().click();
+  await expectMarks(['<b'], ['r']);
+  await page.getByRole('button', { name: 'Show' }).click();
+  await expect.poll(() => page.locator('[aria-current=true] .name').textContent()).toBe('b');
+  await press('Control+z');
+  await expectMarks([], []);
+  expect(errors).toEqual([]);
+});
+
+it('opens a schema, and adds what it allows', async () => {
+  const { page, errors, saved } = await openFile('<r xmlns="urn:d">\n  <b/>\n</r>');
+  const openSchema = (text: string) =>
+    page
+      .getByLabel('Schema')
+      .setInputFiles({ name: 's.rnc', mimeType: 'text/plain', buffer: Buffer.from(text) });
+  await openSchema('start = (');
+  expect(await page.getByRole('alert').textContent()).toContain("The schema can't be used");
+  await openSchema(`default namespace = "urn:d"
+    element r { attribute k { "x" | "y" }?, element a { empty }?, element b { empty }, element c { empty }* }`);
+  await page.locator('.row').first().focus();
+  await expect.poll(() => offered(page)).toEqual(['First child: a', 'Last child: c', 'Attribute: k']);
+  for (const choice of ['First child: a', 'Last child: c', 'Attribute: k', 'Value of k: y'])
+    await page.getByLabel('Add').selectOption(choice);
+  expect(await offered(page)).toEqual(['Last child: c', 'Value of k: x', 'Value of k: y']);
+  expect(await page.getByRole('alert').count()).toBe(0);
+  expect(await saved()).toBe('<r xmlns="urn:d" k="y">\n  <a/>\n  <b/>\n  <c/>\n</r>');
+  expect(errors).toEqual([]);
+});
+
 it('keeps a moved row selected, in the sample', async () => {
   const { page, errors } = await chromium.open(address);
-  await page.setViewportSize({ width: 1080, height: 500 });
+  await page.setViewportSize({ width: 1080, height: 560 });
+  expect(await page.getByRole('alert').count()).toBe(0);
   await page.getByLabel('time').nth(1).fill('13:15');
-  await page.locator('.row', { hasText: 'table' }).click({ position: { x: 330, y: 10 } });
+  await page.getByLabel('time').nth(2).fill('3 pm');
+  expect(await page.getByRole('alert').textContent()).toContain('3 pm');
+  await page.locator('.row', { has: page.getByRole('button', { name: 'table' }) }).focus();
   await page.keyboard.press('Alt+ArrowUp');
   expect(await page.locator('.cm-line').nth(8).locator('.selected-source').textContent()).toBe(
     "<table seats='4' booked='yes'/>",

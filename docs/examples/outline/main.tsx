@@ -6,14 +6,15 @@ import { Provider, useSelector } from 'react-redux';
 import { read, save } from './files.js';
 import { Outline } from './outline.js';
 import { SourcePane } from './pane.js';
-import { isLocked, Problems, problemsIn } from './problems.js';
-import { open, type State, store } from './store.js';
+import { Problems, problemsIn } from './problems.js';
+import { open, openSchema, type State, store } from './store.js';
 
 function App() {
   const history = useSelector((state: State) => state.doc);
   const file = useSelector((state: State) => state.file);
   const [failure, setFailure] = useState('');
-  const problems = problemsIn(history.present);
+  const schema = useSelector((state: State) => state.schema);
+  const problems = problemsIn(history.present, schema);
 
   const attempt = async (job: () => unknown) => {
     try {
@@ -26,6 +27,12 @@ function App() {
   const load = async (chosen: File | undefined) => {
     if (chosen) store.dispatch(open(read(chosen.name, await chosen.arrayBuffer())));
   };
+  const loadSchema = async (input: HTMLInputElement) => {
+    const chosen = input.files?.[0];
+    if (chosen) store.dispatch(openSchema({ name: chosen.name, text: await chosen.text() }));
+    // Or the same file could not be opened again, after a change to it.
+    input.value = '';
+  };
 
   return (
     <>
@@ -35,6 +42,19 @@ function App() {
           Open
           <input type="file" onChange={({ target }) => attempt(() => load(target.files?.[0]))} />
         </label>
+        <label>
+          {schema ? `Schema: ${schema.name}` : 'Schema'}
+          <input
+            type="file"
+            accept=".rng,.rnc,.dtd"
+            onChange={({ target }) => attempt(() => loadSchema(target))}
+          />
+        </label>
+        {schema && (
+          <button type="button" title="Close the schema" onClick={() => store.dispatch(openSchema(null))}>
+            ×
+          </button>
+        )}
         <button
           type="button"
           disabled={problems.some(({ locks }) => locks)}
@@ -50,7 +70,7 @@ function App() {
         </button>
       </header>
       <main key={file.id}>
-        <Outline disabled={isLocked(problems, 'outline')} />
+        <Outline problems={problems} />
         <SourcePane />
       </main>
       <footer>

@@ -5,13 +5,16 @@ import {
   isText,
   nodeName,
   type Path,
+  type PathStep,
   type TreeNode,
   textContent,
 } from 'persistent-dom';
 import { type GetPath, useKeyedChildren } from 'persistent-dom/react';
 import { type KeyboardEvent, memo, useEffect, useRef, useState } from 'react';
 import { useDispatch, useSelector } from 'react-redux';
+import { AddMenu } from './add-menu.js';
 import { Field } from './field.js';
+import { isLocked, type Problem } from './problems.js';
 import { duplicate, isIndentation, move, remove, type State, select } from './store.js';
 
 interface Props {
@@ -20,6 +23,8 @@ interface Props {
   depth: number;
   /** The path from here to the selected node, if that is this one or inside it. */
   toSelected: Path | undefined;
+  /** The problems at this node and inside it. Rows without any get no list, so they are not drawn again. */
+  problems: Problem[] | undefined;
 }
 
 /** Deeper rows and longer lists start folded, so that a large file opens at once. */
@@ -28,14 +33,27 @@ const [OPEN_DEPTH, OPEN_LENGTH] = [4, 400];
 const below = (path: Path | null | undefined, index: number) =>
   path?.[0] === index ? path.slice(1) : undefined;
 
+/** Problems by the step that their paths take at an index. */
+function byStep(problems: Problem[], index: number) {
+  const groups = new Map<PathStep | undefined, Problem[]>();
+  for (const problem of problems) {
+    const step = problem.path?.[index];
+    if (!groups.get(step)?.push(problem)) groups.set(step, [problem]);
+  }
+  return groups;
+}
+
 // A row gets no path, which would change with each insertion above it. It asks for one when something happens.
-const Row = memo(function OutlineRow({ node, getPath, depth, toSelected }: Props) {
+const Row = memo(function OutlineRow({ node, getPath, depth, toSelected, problems = [] }: Props) {
   const dispatch = useDispatch();
   const rows = useKeyedChildren(node, getPath);
   const [isOpen, setOpen] = useState(depth === 0 || (depth < OPEN_DEPTH && rows.length < OPEN_LENGTH));
   const isBranch = isElement(node) && !node.childNodes.every(isText);
   const next = isBranch && toSelected && rows[toSelected[0] as number];
   const isSelected = toSelected !== undefined && (!next || isIndentation(next.node));
+  const inChildren = byStep(problems, depth + 1);
+  const own = problems.filter(({ path }) => !isBranch || typeof path?.[depth + 1] !== 'number');
+  const folded = isOpen ? 0 : problems.length - own.length;
   const ref = useRef<HTMLFieldSetElement>(null);
 
   useEffect(() => {
@@ -84,29 +102,44 @@ const Row = memo(function OutlineRow({ node, getPath, depth, toSelected }: Props
         {!isBranch && !isEntityReference(node) && (
           <Field label="text" value={textContent(node) ?? ''} getPath={getPath} />
         )}
-        {depth > 0 && (
-          <span className="tools">
-            <button type="button" title="Move up (Alt ↑)" onClick={() => shift(-1)}>
-              ↑
-            </button>
-            <button type="button" title="Move down (Alt ↓)" onClick={() => shift(1)}>
-              ↓
-            </button>
-            <button type="button" title="Duplicate" onClick={() => send(duplicate)}>
-              +
-            </button>
-            <button type="button" title="Remove" onClick={() => send(remove)}>
-              ×
-            </button>
-          </span>
-        )}
+        {own.map(({ path, message }) => (
+          <small key={`${path} ${message}`} className="problem">
+            {message}
+          </small>
+        ))}
+        {folded > 0 && <small className="problem">Errors inside: {folded}</small>}
+        <span className="tools">
+          {isSelected && isElement(node) && <AddMenu depth={depth} />}
+          {depth > 0 && (
+            <>
+              <button type="button" title="Move up (Alt ↑)" onClick={() => shift(-1)}>
+                ↑
+              </button>
+              <button type="button" title="Move down (Alt ↓)" onClick={() => shift(1)}>
+                ↓
+              </button>
+              <button type="button" title="Duplicate" onClick={() => send(duplicate)}>
+                +
+              </button>
+              <button type="button" title="Remove" onClick={() => send(remove)}>
+                ×
+              </button>
+            </>
+          )}
+        </span>
       </fieldset>
       {isBranch && isOpen && (
         <ul>
           {rows.map(
             ({ key, ...row }, index) =>
               !isIndentation(row.node) && (
-                <Row key={key} {...row} depth={depth + 1} toSelected={below(toSelected, index)} />
+                <Row
+                  key={key}
+                  {...row}
+                  depth={depth + 1}
+                  toSelected={below(toSelected, index)}
+                  problems={inChildren.get(index)}
+                />
               ),
           )}
         </ul>
@@ -115,16 +148,22 @@ const Row = memo(function OutlineRow({ node, getPath, depth, toSelected }: Props
   );
 });
 
-export function Outline({ disabled }: { disabled: boolean }) {
+export function Outline({ problems }: { problems: Problem[] }) {
   const { present, selection } = useSelector((state: State) => state.doc);
   const rows = useKeyedChildren(present);
   const index = rows.findIndex(({ node }) => isElement(node));
   const { node, getPath } = rows[index];
   return (
     <section className="outline">
-      <fieldset disabled={disabled}>
+      <fieldset disabled={isLocked(problems, 'outline')}>
         <ul>
-          <Row node={node} getPath={getPath} depth={0} toSelected={below(selection?.nodePath, index)} />
+          <Row
+            node={node}
+            getPath={getPath}
+            depth={0}
+            toSelected={below(selection?.nodePath, index)}
+            problems={byStep(problems, 0).get(index)}
+          />
         </ul>
       </fieldset>
     </section>

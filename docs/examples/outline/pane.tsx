@@ -60,7 +60,7 @@ function mount(parent: HTMLElement): () => void {
 
   function follow() {
     const { present, selection } = store.getState().doc;
-    const problems = problemsIn(present);
+    const problems = problemsIn(present, store.getState().schema);
     const isBehind = isLocked(problems, 'source');
     const annotations = Transaction.remote.of(true);
 
@@ -79,7 +79,7 @@ function mount(parent: HTMLElement): () => void {
     const path = selection?.pane === 'outline' && !isBehind && selection.nodePath;
     const range = path && rangeOf(shown, path);
     const marks = range && range.from < range.to ? [selectedSource.range(range.from, range.to)] : [];
-    view.dispatch(setDiagnostics(view.state, diagnosticsOf(problems, view.state.doc.length)), {
+    view.dispatch(setDiagnostics(view.state, diagnosticsOf(problems, shown, view.state.doc.length)), {
       effects: [
         lock.reconfigure(EditorState.readOnly.of(isBehind)),
         highlight.reconfigure(EditorView.decorations.of(Decoration.set(marks))),
@@ -94,6 +94,7 @@ function mount(parent: HTMLElement): () => void {
     doc: textOf(shown),
     extensions: [setup, highlight.of([]), lock.of([]), EditorView.updateListener.of(send)],
   });
+  follow();
   // Another file gets another editor.
   const unsubscribe = store.subscribe(() => store.getState().file === file && follow());
   return () => {

@@ -16,6 +16,7 @@ import {
   type Path,
   removeChild,
   replaceChild,
+  setAttributeNS,
   setNodeValue,
   setTextContent,
   type TreeHistory,
@@ -24,6 +25,7 @@ import {
 } from 'persistent-dom';
 import { applyOperations, serializableCheck, undoable } from 'persistent-dom/redux';
 import { type FileInfo, read } from './files.js';
+import type { SchemaFile } from './schemas.js';
 
 const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
 <plan title="A day at the coast">
@@ -43,6 +45,17 @@ const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
 </plan>
 `;
 const sample = read('plan.xml', SAMPLE);
+const SAMPLE_SCHEMA: SchemaFile = {
+  name: 'plan.rnc',
+  text: `start = element plan { attribute title { text }, stop+ }
+stop = element stop {
+  attribute time { xsd:string { pattern = "[0-2][0-9]:[0-5][0-9]" } },
+  attribute by { "foot" | "bike" | "boat" }?,
+  (element place { text } & element bring { text }* & table? & element note { text }?)
+}
+table = element table { attribute seats { xsd:positiveInteger }, attribute booked { "yes" | "no" }? }
+`,
+};
 
 /** Where the person is. By the name `nodePath`, a history knows that the path is to follow changes. */
 export interface Selection {
@@ -69,6 +82,8 @@ function swap(parent: ElementNode, index: number, by: number): ElementNode {
   return replaceChild(replaceChild(parent, childNodes[other], index), childNodes[index], other);
 }
 
+type NewAttribute = { path: Path; namespaceURI: string | null; nodeName: string; value: string };
+
 const slice = createSlice({
   name: 'doc',
   initialState: sample.doc,
@@ -82,12 +97,17 @@ const slice = createSlice({
       around(doc, path, (parent, index) => swap(parent, index, by)),
     duplicate: (doc, { payload }: PayloadAction<Path>) =>
       around(doc, payload, (parent, index) => insertBefore(parent, parent.childNodes[index], index + 1)),
+    insert: (doc, { payload: { path, node } }: PayloadAction<{ path: Path; node: ElementNode }>) =>
+      around(doc, path, (parent, index) => insertBefore(parent, node, index)),
+    addAttribute: (doc, { payload: { path, namespaceURI, nodeName, value } }: PayloadAction<NewAttribute>) =>
+      updateAt(doc, path, (node: ElementNode) => setAttributeNS(node, namespaceURI, nodeName, value)),
     remove: (doc, { payload }: PayloadAction<Path>) => around(doc, payload, removeChild),
   },
 });
 
-export const { typeSource, write, move, duplicate, remove } = slice.actions;
+export const { typeSource, write, move, duplicate, insert, addAttribute, remove } = slice.actions;
 export const open = createAction<typeof sample>('open');
+export const openSchema = createAction<SchemaFile | null>('openSchema');
 export const select = (selection: Selection) => applyOperations([], { selection });
 
 const reduceHistory = undoable<DocumentNode, UnknownAction, Selection>(slice.reducer, {
@@ -99,6 +119,11 @@ export const store = configureStore({
   reducer: {
     file: (file: FileInfo = sample.file, action: UnknownAction): FileInfo =>
       open.match(action) ? action.payload.file : file,
+    schema: (schema: SchemaFile | null = SAMPLE_SCHEMA, action: UnknownAction): SchemaFile | null => {
+      if (openSchema.match(action)) return action.payload;
+      // A schema that the person opened stays for their next file.
+      return open.match(action) && schema === SAMPLE_SCHEMA ? null : schema;
+    },
     doc: (history: TreeHistory<DocumentNode, Selection> | undefined, action: UnknownAction) =>
       reduceHistory(open.match(action) ? createHistory(action.payload.doc) : history, action),
   },
