@@ -36,7 +36,7 @@ import { Messages } from './messages.js';
 import { type ElementPattern, NOT_ALLOWED, type Pattern, TEXT } from './patterns.js';
 import { recover } from './recovery.js';
 import { Scope } from './scope.js';
-import { addLikelyIds, checkAttributes } from './start-tag.js';
+import { addLikelyIds, checkAttributes, type StartTag } from './start-tag.js';
 import { afterText } from './values.js';
 import { type Item, type Verdict, type VerdictCache, verdictOf } from './verdict.js';
 
@@ -51,8 +51,8 @@ const UNKNOWN = [null];
 /** The check of one node's attributes and children, which pauses when it needs a child's verdict. */
 export class Check extends Scope {
   readonly content: Content;
-  /** The state after the attributes, before those that are missing count. */
-  readonly opened: State | null = null;
+  /** `null` unless it is an element with a definition. */
+  readonly startTag: StartTag | null = null;
   /** What may still come. `null` if that is unknown, and each child is checked by its name alone. */
   state: State | null = null;
   /** The next of the content's nodes. */
@@ -81,11 +81,8 @@ export class Check extends Scope {
       addLikelyIds(automaton, node, this.items);
       return;
     }
-    this.opened = checkAttributes(automaton, node, this.state, this, this.items);
-    this.state = automaton.close(this.opened);
-    if (this.state.pattern !== NOT_ALLOWED) return;
-    this.items.unshift({ path: [], message: this.messages.missingAttributes(this.opened) });
-    this.state = automaton.closeAnyway(this.opened);
+    this.startTag = checkAttributes(automaton, node, this.state, this, this.items);
+    this.state = automaton.closeAnyway(this.startTag.opened);
     if (this.state.pattern === NOT_ALLOWED) this.state = null;
   }
 

@@ -224,10 +224,9 @@ function attributesFor(
   const { automaton } = validation.validator;
   const checks = readingsAt(validation, place).flatMap(({ begin, errorsAround }) => {
     const check = begin(element);
-    const { opened } = check;
-    if (!opened) return [];
+    if (!check.startTag) return [];
     // Missing attributes don't count: they may be added one by one.
-    const lacksSome = automaton.close(opened).pattern === NOT_ALLOWED;
+    const { opened, lacksSome } = check.startTag;
     const errorsFrom = new Map<State, number>();
     const errorsAfter = (state: State): number => {
       const closed = automaton.closeAnyway(state);

@@ -170,9 +170,22 @@ export class Messages {
     return `The attribute ${attribute.nodeName} is not allowed on ${this.name}.${this.hint(attribute, leaves)} ${others}`;
   }
 
+  private valuesOf(leaves: readonly AttributePattern[]): string {
+    return this.values(this.automaton.grammar.patterns.choice(leaves.map((leaf) => leaf.value)));
+  }
+
   invalidValue({ nodeName, value }: AttributeNode, leaves: readonly AttributePattern[]): string {
-    const values = this.values(this.automaton.grammar.patterns.choice(leaves.map((leaf) => leaf.value)));
-    return `${quote(value)} is not a valid value for the attribute ${nodeName} of ${this.name}. Expected ${values}`;
+    return `${quote(value)} is not a valid value for the attribute ${nodeName} of ${this.name}. Expected ${this.valuesOf(leaves)}`;
+  }
+
+  /** For an attribute that would fit but for `rival`. `leaves` are those for its name that go with `rival`. */
+  conflict(attribute: AttributeNode, rival: AttributeNode, leaves: readonly AttributePattern[]): string {
+    const [one, other] = [attribute, rival].map(({ nodeName, value }) => `${nodeName}=${quote(value)}`);
+    const advice =
+      leaves.length > 0
+        ? `Change ${rival.nodeName}, or make ${attribute.nodeName} ${this.valuesOf(leaves)}`
+        : 'Change or remove one of them';
+    return `${one} is not allowed on ${this.name} together with ${other}. ${advice}`;
   }
 
   missingAttributes(state: State): string {

@@ -6,7 +6,7 @@ import type { Automaton, State } from './automaton.js';
 import { contentOf } from './content.js';
 import type { IdType, ValueContext } from './datatype.js';
 import { Messages } from './messages.js';
-import { ATTRIBUTE_BIT, type AttributePattern } from './patterns.js';
+import { type AttributePattern, NOT_ALLOWED } from './patterns.js';
 import { idTypeOf, isValueOf, tokensOf } from './values.js';
 import type { Item } from './verdict.js';
 
@@ -31,17 +31,71 @@ export function addLikelyIds(automaton: Automaton, element: ElementNode, items: 
   });
 }
 
-/** Adds the errors and IDs of an element's attributes to `items`, and gives the state after the last. */
+/** Where an element's attributes lead. */
+export interface StartTag {
+  /** The state after the attributes, before those that are missing count. */
+  readonly opened: State;
+  /** Whether an error says that some are missing. */
+  readonly lacksSome: boolean;
+}
+
+/** The state after an attribute, or `null` if its name or its value doesn't fit. */
+const afterAttribute = (
+  automaton: Automaton,
+  state: State,
+  attribute: AttributeNode,
+  context: ValueContext,
+): State | null =>
+  automaton.targetWhere(automaton.attributeSteps(state, attribute), (leaf) =>
+    isValueOf(automaton, leaf, attribute.value, context),
+  );
+
+/**
+ * The earlier attribute that rules one out, as `type="usb"` may rule out `slot`, and the state that is reached if
+ * the earlier one had another value or were absent.
+ */
+function findConflict(
+  automaton: Automaton,
+  start: State,
+  earlier: readonly AttributeNode[],
+  attribute: AttributeNode,
+  context: ValueContext,
+): { rival: AttributeNode; state: State } | null {
+  if (!afterAttribute(automaton, start, attribute, context)) return null;
+  for (const rival of earlier) {
+    const without = [...earlier.filter((other) => other !== rival), attribute].reduce<State | null>(
+      (state, other) => state && afterAttribute(automaton, state, other, context),
+      start,
+    );
+    if (without)
+      return { rival, state: automaton.anyTarget(automaton.attributeSteps(without, rival)) ?? without };
+  }
+  return null;
+}
+
+/** Whether attributes are missing even if some that were refused, as by a misspelling, were meant as missing ones. */
+function lacksMoreThan(automaton: Automaton, opened: State, refused: number): boolean {
+  let state = opened;
+  for (let left = refused; automaton.close(state).pattern === NOT_ALLOWED; left--) {
+    if (left === 0) return true;
+    state = automaton.after(state, automaton.missingAttributes(state.pattern));
+  }
+  return false;
+}
+
+/** Adds the errors and IDs of an element's attributes to `items`. */
 export function checkAttributes(
   automaton: Automaton,
   element: ElementNode,
   start: State,
   context: ValueContext,
   items: Item[],
-): State {
+): StartTag {
   const { attributes } = element;
   let state = start;
-  let unknown = 0;
+  let refused = 0;
+  /** The valid attributes that narrowed what may follow, until one is found in a conflict. */
+  let earlier: AttributeNode[] | null = [];
   for (let index = 0; index < attributes.length; index++) {
     const attribute: AttributeNode = attributes[index];
     if (!automaton.isChecked(attribute)) continue;
@@ -53,7 +107,7 @@ export function checkAttributes(
       continue;
     }
     let idType: IdType | null = null;
-    const next = automaton.targetWhere(steps, (leaf) => {
+    let next = automaton.targetWhere(steps, (leaf) => {
       const isValid = isValueOf(automaton, leaf, attribute.value, context);
       if (isValid) idType ??= idTypeOf(leaf);
       return isValid;
@@ -62,21 +116,29 @@ export function checkAttributes(
       const messages = new Messages(automaton, element);
       const { leaves } = steps;
       const isUnknown = leaves.length === 0;
-      const message = isUnknown
-        ? messages.unknownAttribute(attribute, state)
-        : messages.invalidValue(attribute, leaves);
+      const conflict = earlier && findConflict(automaton, start, earlier, attribute, context);
+      const message = conflict
+        ? messages.conflict(attribute, conflict.rival, leaves)
+        : isUnknown
+          ? messages.unknownAttribute(attribute, state)
+          : messages.invalidValue(attribute, leaves);
       items.push({ path: [`@${index}`], message });
       idType = likelyIdType(isUnknown ? automaton.declarationsOf(attribute) : leaves);
-      if (isUnknown) unknown++;
+      if (isUnknown) refused++;
+      next = automaton.anyTarget(steps) ?? state;
+      if (conflict) {
+        // Either of the two may be the mistake, so what goes with either is no further one.
+        next = automaton.stateOf(automaton.grammar.patterns.choice([next.pattern, conflict.state.pattern]));
+        earlier = null;
+      }
+    } else if (next.pattern !== state.pattern) {
+      earlier?.push(attribute);
     }
     addIds(items, element, index, idType);
-    state = next ?? automaton.anyTarget(steps) ?? state;
+    state = next;
   }
-  // An unknown attribute is taken for a missing one that was misspelled.
-  for (; unknown > 0; unknown--) {
-    const missing = state.pattern.filter & ATTRIBUTE_BIT ? automaton.missingAttributes(state.pattern) : [];
-    if (missing.length === 0) break;
-    state = automaton.after(state, missing);
-  }
-  return state;
+  const lacksSome = lacksMoreThan(automaton, state, refused);
+  if (lacksSome)
+    items.unshift({ path: [], message: new Messages(automaton, element).missingAttributes(state) });
+  return { opened: state, lacksSome };
 }

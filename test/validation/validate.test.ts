@@ -109,6 +109,39 @@ describe('one mistake gives one error, at its place', () => {
   });
 });
 
+describe('attributes that depend on each other', () => {
+  const address = compile(`element address {
+    (attribute type { "pci" }, attribute bus { xsd:int }?, attribute slot { text }?, attribute fn { text }?, element rom { empty }?)
+    | (attribute type { "usb" }, attribute bus { "a" }?, attribute port { text }?) }`);
+  const change = 'Change or remove one of them';
+
+  it.each([
+    [
+      '<address type="usb" slot="1" fn="2"><rom/></address>',
+      `slot="1" is not allowed on <address> together with type="usb". ${change}`,
+    ],
+    [
+      '<address slot="1" type="usb" port="2"/>',
+      'type="usb" is not allowed on <address> together with slot="1". Change slot, or make type "pci"',
+    ],
+    [
+      '<address type="usb" bus="1"/>',
+      'bus="1" is not allowed on <address> together with type="usb". Change type, or make bus "a"',
+    ],
+  ])('give one error that names both: %s', (text, message) => {
+    expect(errorsIn(text, address)).toEqual([['0/@1', message]]);
+  });
+
+  it('are still missed and offered beside an unknown one', () => {
+    const pair = compile('element r { attribute a { "1" }, attribute b { text } }');
+    expect(errorsIn('<r c="1"/>', pair)[0]).toEqual(['0', '<r> lacks the attributes a and b']);
+    const doc = P.parseXml('<r b="" c="1"/>');
+    expect(validate(doc, pair)).toHaveLength(1);
+    expect(allowedAttributes(doc, [0], pair)).toMatchObject([{ nodeName: 'a', required: true }]);
+    expect(allowedValues(doc, [0], 'a', pair).values).toEqual(['1']);
+  });
+});
+
 describe('text', () => {
   it('is read across nodes, comments and entities', () => {
     const text = `<!DOCTYPE book [<!ENTITY e "5"><!ENTITY p "<p x='1'/>">]>${BOOK.replace('1853', '1<!---->8&e;<![CDATA[3]]>')}`;
