@@ -28,11 +28,17 @@ import { type Cursor, cursorAt } from '../core/tree/cursor.js';
 import { declaredNamespace, locatePrefix } from '../core/tree/namespaces.js';
 import { getOrCreate } from '../core/util/sequences.js';
 import { ancestry } from '../core/util/walk.js';
-import type { State } from './automaton.js';
+import type { Automaton, State } from './automaton.js';
 import { Check } from './check.js';
 import { contentOf } from './content.js';
-import { alternativesOf } from './name-class.js';
-import { ATTRIBUTE_BIT, type AttributePattern, type ElementPattern, NOT_ALLOWED } from './patterns.js';
+import { alternativesOf, contains } from './name-class.js';
+import {
+  ATTRIBUTE_BIT,
+  type AttributePattern,
+  type ElementPattern,
+  type Leaf,
+  NOT_ALLOWED,
+} from './patterns.js';
 import { idsOf } from './report.js';
 import { type ValidateOptions, Validation } from './schema.js';
 import { idTypeOf } from './values.js';
@@ -113,12 +119,15 @@ const fewestErrors = (readings: readonly Reading[], node: TreeNode): number =>
   Math.min(...readings.map(({ begin, errorsAround }) => errorsAround + begin(node).run().errors));
 
 /** The name of an element or an attribute as it would be written at a place. A wildcard has the local name `*`. */
-function namesOf(validation: Validation, leaf: ElementPattern | AttributePattern, place: Cursor): Name[] {
+function namesOf(automaton: Automaton, leaf: ElementPattern | AttributePattern, place: Cursor): Name[] {
   return alternativesOf(leaf.names).map((one): Name => {
     const localName = one.type === 'name' ? one.localName : '*';
     if (one.type === 'anyName') return joinName('*', null, localName);
-    if (validation.validator.automaton.grammar.ignoresNamespaces)
-      return resolved(localName, leaf.type, place);
+    if (automaton.grammar.ignoresNamespaces) {
+      return leaf.type === 'element'
+        ? elementName(automaton, localName, leaf, place)
+        : attributeName(automaton, localName, place);
+    }
     const namespace = one.namespace || null;
     const needsPrefix =
       namespace !== null && (leaf.type === 'attribute' || declaredNamespace(place, null) !== namespace);
@@ -132,18 +141,39 @@ function namesOf(validation: Validation, leaf: ElementPattern | AttributePattern
   });
 }
 
-/** A name with the namespace that its prefix has at a place. */
-function resolved(nodeName: string, type: 'element' | 'attribute', place: Cursor): Name {
+/** The namespace to which a DTD fixes a prefix on an element, as in `xmlns:xlink CDATA #FIXED "..."`. */
+function fixedNamespace(
+  automaton: Automaton,
+  definition: ElementPattern | undefined,
+  prefix: string | null,
+): string | null {
+  if (!definition || !automaton.grammar.ignoresNamespaces) return null;
+  const name = prefix === null ? 'xmlns' : `xmlns:${prefix}`;
+  const leaves = automaton.derivatives.allLeaves(definition.content, ATTRIBUTE_BIT) as AttributePattern[];
+  const value = leaves.find(({ names }) => contains(names, '', name))?.value;
+  return value?.type === 'value' ? value.text || null : null;
+}
+
+const withNamespace = (nodeName: string, prefix: string | null, namespace: string | null): Name =>
+  joinName(namespace, prefix, nodeName.slice(prefix === null ? 0 : prefix.length + 1));
+
+/** A DTD's name for a new element at a place. The element's own declaration hides those around it. */
+function elementName(automaton: Automaton, nodeName: string, leaf: ElementPattern, place: Cursor): Name {
   const prefix = prefixOf(nodeName);
-  const localName = nodeName.slice(prefix === null ? 0 : prefix.length + 1);
-  if (type === 'attribute' && (prefix ?? nodeName) === 'xmlns')
-    return joinName(XMLNS_NAMESPACE, prefix, localName);
-  if (prefix === 'xml') return joinName(XML_NAMESPACE, prefix, localName);
-  return joinName(
-    prefix === null && type === 'attribute' ? null : declaredNamespace(place, prefix),
-    prefix,
-    localName,
-  );
+  const namespace = fixedNamespace(automaton, leaf, prefix) ?? declaredNamespace(place, prefix);
+  return withNamespace(nodeName, prefix, namespace);
+}
+
+/** The name that an attribute has if it is written so on the element at a place. */
+function attributeName(automaton: Automaton, nodeName: string, place: Cursor): Name {
+  const prefix = prefixOf(nodeName);
+  if ((prefix ?? nodeName) === 'xmlns') return withNamespace(nodeName, prefix, XMLNS_NAMESPACE);
+  if (prefix === null) return withNamespace(nodeName, null, null);
+  if (prefix === 'xml') return withNamespace(nodeName, prefix, XML_NAMESPACE);
+  const [definition] = automaton.definitionsOf(place.node as ElementNode);
+  const namespace = declaredNamespace(place, prefix) ?? fixedNamespace(automaton, definition, prefix);
+  // With a prefix that nothing declares it is another name than that without, as for `setAttribute`.
+  return namespace === null ? joinName(null, null, nodeName) : withNamespace(nodeName, prefix, namespace);
 }
 
 function sortedOnce<N extends Name>(names: readonly N[]): List<N> {
@@ -205,7 +235,7 @@ export function allowedElements(
       return errorsAround + getOrCreate(errorsFrom, next, () => check.fork(next, at).run().errors) <= most;
     });
   });
-  return sortedOnce(leaves.flatMap((leaf) => namesOf(validation, leaf, owner)));
+  return sortedOnce(leaves.flatMap((leaf) => namesOf(automaton, leaf, owner)));
 }
 
 function elementAt(validation: Validation, path: readonly PathStep[]): Cursor<ElementNode> {
@@ -257,7 +287,7 @@ export function allowedAttributes(
   const present = place.node.attributes.filter(({ specified }) => specified !== false);
   const { allowed, required } = attributesFor(validation, place, withAttributes(place.node, present));
   const namesIn = (leaves: readonly AttributePattern[]): Name[] =>
-    leaves.flatMap((leaf) => namesOf(validation, leaf, place));
+    leaves.flatMap((leaf) => namesOf(validation.validator.automaton, leaf, place));
   const taken = new Set(present.map(expandedName));
   // One of several names, as in `attribute a|b`, is not required.
   const needed = required.map(
@@ -284,7 +314,7 @@ export function allowedValues(
   const name =
     typeof attribute === 'object' && attribute !== null
       ? nameOf(attribute)
-      : resolved(expectString(attribute, 'the attribute'), 'attribute', place);
+      : attributeName(automaton, expectString(attribute, 'the attribute'), place);
   const others = place.node.attributes.filter((other) => expandedName(other) !== expandedName(name));
   const { allowed } = attributesFor(validation, place, withAttributes(place.node, others));
   const leaves = allowed.filter((leaf) => automaton.matchesName(leaf, makeAttribute(name, '')));
@@ -292,13 +322,15 @@ export function allowedValues(
   const words = texts.flatMap((leaf) =>
     leaf.type === 'list' ? automaton.derivatives.allLeaves(leaf.items) : leaf,
   );
+  const isListed = ({ type }: Leaf): boolean => type === 'value';
   const values = words.flatMap((leaf) => (leaf.type === 'value' ? leaf.text : []));
+  if (leaves.some(({ value }) => value.isNullable) && texts.every(isListed)) values.push('');
   const isReference = leaves.some(
     (leaf) => leaf.value.type === 'data' && idTypeOf(leaf)?.startsWith('IDREF'),
   );
   const ids = isReference ? idsOf(validation.begin().run()).map(({ id }) => id) : [];
   return Object.freeze({
     values: list([...new Set([...values, ...ids])]),
-    others: texts.some(({ type }) => type !== 'value'),
+    others: !texts.every(isListed),
   });
 }

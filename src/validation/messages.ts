@@ -1,15 +1,24 @@
 /**
  * The wording of errors: what was found, and what could stand there. A message is kept with a record, so it uses
- * nothing from around that, not even a prefix.
+ * nothing from around that: only the prefixes that the record itself shows.
  */
 
 import { ELEMENT_NODE, XML_NAMESPACE } from '../core/node/constants.js';
 import { describeNode, quote } from '../core/node/errors.js';
+import { joinName } from '../core/node/names.js';
 import { isSpace } from '../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../core/node/types.js';
+import { append } from '../core/util/sequences.js';
 import type { Automaton, State } from './automaton.js';
 import { alternativesOf, type ExactName } from './name-class.js';
-import { ATTRIBUTE_BIT, type AttributePattern, type Leaf, type Pattern } from './patterns.js';
+import {
+  ATTRIBUTE_BIT,
+  type AttributePattern,
+  type Leaf,
+  type Pattern,
+  type TextPattern,
+} from './patterns.js';
+import { tokensOf } from './values.js';
 
 const MAX_LISTED = 24;
 
@@ -24,8 +33,36 @@ function listed(phrases: readonly string[], conjunction = 'or'): string {
     : shown.join('');
 }
 
+/** A text in quotes, with its white space collapsed. */
+const quoteText = (text: string): string => quoteValue(tokensOf(text).join(' '));
+
+/** A character that can't be seen, such as a no-break space, is shown as a reference. */
+const quoteValue = (value: string): string =>
+  quote(value).replace(
+    /(?! )[\p{Z}\u00ad\u200b\u2060\ufeff]/gu,
+    (character) => `&#x${character.charCodeAt(0).toString(16).toUpperCase()};`,
+  );
+
 const inNamespace = (namespace: string): string =>
   namespace === '' ? 'in no namespace' : `in the namespace ${JSON.stringify(namespace)}`;
+
+type Alternative = ReturnType<typeof alternativesOf>[number];
+
+/** A name or a wildcard in words, with its namespace if that has yet to be said. */
+interface Phrase {
+  readonly text: string;
+  readonly namespace: string | null;
+}
+
+/** Sorted, and with one phrase for all names of a namespace: `<a> or <b> in the namespace "urn:x"`. */
+function worded(phrases: readonly Phrase[], conjunction = 'or'): string[] {
+  const groups = new Map<string | null, string[]>();
+  for (const { text, namespace } of phrases) append(groups, namespace, text);
+  const qualified = [...groups].flatMap(([namespace, texts]) =>
+    namespace === null ? [] : `${listed(texts.sort(), conjunction)} ${inNamespace(namespace)}`,
+  );
+  return [...(groups.get(null) ?? []).sort(), ...qualified.sort()];
+}
 
 /** Whether two names are the same but for letter case, or for one or two letters at one place. */
 function isNearly(a: string, b: string): boolean {
@@ -48,40 +85,63 @@ export class Messages {
     this.name = parent.nodeType === ELEMENT_NODE ? describeNode(parent) : 'the document';
   }
 
-  /** `usual` is the namespace that needs no mention. */
-  private phrasesFor(leaf: Leaf, usual: string): string[] {
-    if (leaf.type === 'text') return ['text'];
-    if (leaf.type === 'value') return [quote(leaf.text)];
-    if (leaf.type === 'list') return [`a list of words, each ${this.values(leaf.items)}`];
-    if (leaf.type === 'data') {
-      return [leaf.datatype.description + (leaf.except ? ` other than ${this.values(leaf.except)}` : '')];
-    }
-    return alternativesOf(leaf.names).map((one) => {
-      if (one.type !== 'name') {
-        const any = `any ${one.except ? 'other ' : ''}${leaf.type}`;
-        return one.type === 'nsName' ? `${any} ${inNamespace(one.namespace)}` : any;
-      }
-      const isXml = one.namespace === XML_NAMESPACE;
-      const name = isXml ? `xml:${one.localName}` : one.localName;
-      const where = isXml || one.namespace === usual ? '' : ` ${inNamespace(one.namespace)}`;
-      return (leaf.type === 'element' ? `<${name}>` : name) + where;
-    });
+  /** A name as the parent, its attributes or a child show that it is written, or `null` if they don't. */
+  private spell(
+    { namespace, localName }: ExactName,
+    type: 'element' | 'attribute',
+    child?: TreeNode,
+  ): string | null {
+    if (namespace === XML_NAMESPACE) return `xml:${localName}`;
+    if (this.automaton.grammar.ignoresNamespaces || (type === 'attribute' && namespace === ''))
+      return localName;
+    const elements = [this.parent, child].filter((node) => node?.nodeType === ELEMENT_NODE) as ElementNode[];
+    if (namespace === '') return elements[0]?.namespaceURI ? null : localName;
+    const shown = [...elements, ...elements.flatMap(({ attributes }) => attributes)].find(
+      (node) =>
+        node.namespaceURI === namespace &&
+        (node.prefix !== null || (type === 'element' && node === elements[0])),
+    );
+    return shown ? joinName(namespace, shown.prefix, localName).nodeName : null;
   }
 
-  private phrases(leaves: readonly Leaf[], usual = ''): string[] {
-    const phrases = leaves.flatMap((leaf) => this.phrasesFor(leaf, usual));
-    return leaves.some((leaf) => 'names' in leaf) ? phrases.sort() : phrases;
+  private phraseFor(one: Alternative, type: 'element' | 'attribute', child?: TreeNode): Phrase {
+    if (one.type === 'name') {
+      const spelled = this.spell(one, type, child);
+      const name = spelled ?? one.localName;
+      return { text: type === 'element' ? `<${name}>` : name, namespace: spelled ? null : one.namespace };
+    }
+    const where = one.type === 'nsName' ? ` ${inNamespace(one.namespace)}` : '';
+    const excepted = (one.except ? alternativesOf(one.except) : []).map((other) =>
+      other.type === 'nsName'
+        ? `one ${inNamespace(other.namespace)}`
+        : worded([this.phraseFor(other, type, child)])[0],
+    );
+    return {
+      text: `any ${type}${where}${excepted.length > 0 ? ` (but not ${listed(excepted)})` : ''}`,
+      namespace: null,
+    };
+  }
+
+  private valuePhrase(leaf: TextPattern): string {
+    if (leaf.type === 'text') return 'text';
+    if (leaf.type === 'value') return quoteValue(leaf.text);
+    if (leaf.type === 'list') return `a list of words, each ${this.values(leaf.items)}`;
+    return leaf.datatype.description + (leaf.except ? ` other than ${this.values(leaf.except)}` : '');
+  }
+
+  /** Texts come first, in the order of the schema, so that a long list of names doesn't hide them. */
+  private phrases(leaves: readonly Leaf[], child?: TreeNode, conjunction = 'or'): string[] {
+    const texts = leaves.flatMap((leaf) => ('names' in leaf ? [] : this.valuePhrase(leaf)));
+    const names = leaves.flatMap((leaf) =>
+      'names' in leaf ? alternativesOf(leaf.names).map((one) => this.phraseFor(one, leaf.type, child)) : [],
+    );
+    return [...texts, ...worded(names, conjunction)];
   }
 
   private values(pattern: Pattern): string {
     const phrases = this.phrases(this.automaton.derivatives.allLeaves(pattern));
-    return listed(phrases.length === 0 ? ['nothing'] : phrases);
-  }
-
-  /** The namespace that the parent, or else a child, has. */
-  private usualNamespace(child?: TreeNode): string {
-    const element = [this.parent, child].find((node) => node?.nodeType === ELEMENT_NODE);
-    return element ? this.automaton.namespaceOf(element as ElementNode) : '';
+    const isEmptyToo = pattern.isNullable && !phrases.includes('text');
+    return listed(isEmptyToo ? [...phrases, 'an empty value'] : phrases);
   }
 
   /** A sentence on the one of some leaves that a name was likely meant as, or `''`. */
@@ -95,11 +155,15 @@ export class Messages {
     if (same) return ` It is ${inNamespace(namespace)}, and should be ${inNamespace(same.namespace)}.`;
     const near = names.find((one) => one.namespace === namespace && isNearly(one.localName, localName));
     if (!near) return '';
-    return ` Did you mean ${found.nodeType === ELEMENT_NODE ? `<${near.localName}>` : near.localName}?`;
+    const name =
+      automaton.grammar.ignoresNamespaces || !found.prefix
+        ? near.localName
+        : `${found.prefix}:${near.localName}`;
+    return ` Did you mean ${found.nodeType === ELEMENT_NODE ? `<${name}>` : name}?`;
   }
 
   private expected({ pattern }: State, child?: TreeNode): string {
-    const phrases = this.phrases(this.automaton.derivatives.firstLeaves(pattern), this.usualNamespace(child));
+    const phrases = this.phrases(this.automaton.derivatives.firstLeaves(pattern), child);
     const end = `the end of ${this.name}`;
     if (phrases.length === 0)
       return pattern.isNullable ? `Expected ${end}` : `The schema allows no ${this.name} here`;
@@ -111,11 +175,12 @@ export class Messages {
     const leaves = derivatives.requiredLeaves(pattern);
     const afterFirst = derivatives.requiredLeaves(derivatives.derive(pattern, leaves.slice(0, 1)));
     const isChoice = !afterFirst.some((leaf) => leaf !== leaves[0] && leaves.includes(leaf));
-    return listed(this.phrases(leaves, this.usualNamespace(child)), isChoice ? 'or' : 'and');
+    const conjunction = isChoice ? 'or' : 'and';
+    return listed(this.phrases(leaves, child, conjunction), conjunction);
   }
 
   private found(child: TreeNode): string {
-    return 'data' in child ? `The text ${quote(child.data.trim())}` : describeNode(child);
+    return 'data' in child ? `The text ${quoteText(child.data)}` : describeNode(child);
   }
 
   misplaced(child: TreeNode, state: State): string {
@@ -149,7 +214,7 @@ export class Messages {
   invalidText(text: string, state: State): string {
     const found = isSpace(text)
       ? `${this.name} is empty`
-      : `${quote(text.trim())} is not a valid value for ${this.name}`;
+      : `${quoteText(text)} is not a valid value for ${this.name}`;
     return `${found}. ${this.expected(state)}`;
   }
 
@@ -175,12 +240,12 @@ export class Messages {
   }
 
   invalidValue({ nodeName, value }: AttributeNode, leaves: readonly AttributePattern[]): string {
-    return `${quote(value)} is not a valid value for the attribute ${nodeName} of ${this.name}. Expected ${this.valuesOf(leaves)}`;
+    return `${quoteValue(value)} is not a valid value for the attribute ${nodeName} of ${this.name}. Expected ${this.valuesOf(leaves)}`;
   }
 
   /** For an attribute that would fit but for `rival`. `leaves` are those for its name that go with `rival`. */
   conflict(attribute: AttributeNode, rival: AttributeNode, leaves: readonly AttributePattern[]): string {
-    const [one, other] = [attribute, rival].map(({ nodeName, value }) => `${nodeName}=${quote(value)}`);
+    const [one, other] = [attribute, rival].map(({ nodeName, value }) => `${nodeName}=${quoteValue(value)}`);
     const advice =
       leaves.length > 0
         ? `Change ${rival.nodeName}, or make ${attribute.nodeName} ${this.valuesOf(leaves)}`
@@ -189,9 +254,10 @@ export class Messages {
   }
 
   missingAttributes(state: State): string {
-    const required = [...new Set(this.phrases(this.automaton.requiredAttributes(state)))];
+    const required = this.automaton.requiredAttributes(state);
     if (required.length > 0) {
-      return `${this.name} lacks the attribute${required.length > 1 ? 's' : ''} ${listed(required, 'and')}`;
+      const isPlural = new Set(required.flatMap((leaf) => this.phrases([leaf]))).size > 1;
+      return `${this.name} lacks the attribute${isPlural ? 's' : ''} ${listed(this.phrases(required, undefined, 'and'), 'and')}`;
     }
     const some = this.phrases(this.automaton.missingAttributes(state.pattern));
     return some.length > 0

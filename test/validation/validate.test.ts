@@ -3,6 +3,7 @@ import {
   allowedAttributes,
   allowedElements,
   allowedValues,
+  compileDtd,
   compileRelaxNg,
   validate,
 } from 'persistent-dom/validate';
@@ -142,6 +143,25 @@ describe('attributes that depend on each other', () => {
   });
 });
 
+describe('a message', () => {
+  const schema = compile(`namespace t = "urn:t" namespace f = "urn:f"
+    element t:r {
+      attribute t:size { "s"? }?, attribute f:a { text }?, attribute f:b { text }?,
+      element t:year { xsd:int }?, element * - t:* { empty }?
+    }`);
+  const others = 'any element (but not one in the namespace "urn:t")';
+
+  it.each([
+    ['t:sise="s">', 'Did you mean t:size? It may have t:size or a or b in the namespace "urn:f"'],
+    ['t:size="x">', 'Expected "s" or an empty value'],
+    ['><t:yaer/>', `Did you mean <t:year>? Expected <t:year> or ${others}, or the end of <t:r>`],
+    ['>\u00a0', 'The text "&#xA0;" is not allowed'],
+    ['><t:year> 1\u00a0</t:year>', '"1&#xA0;" is not a valid value'],
+  ])('says what to write, and shows what is there: %s', (rest, part) => {
+    expect(errorsIn(`<t:r xmlns:t="urn:t" ${rest}</t:r>`, schema)[0][1]).toContain(part);
+  });
+});
+
 describe('text', () => {
   it('is read across nodes, comments and entities', () => {
     const text = `<!DOCTYPE book [<!ENTITY e "5"><!ENTITY p "<p x='1'/>">]>${BOOK.replace('1853', '1<!---->8&e;<![CDATA[3]]>')}`;
@@ -211,6 +231,29 @@ describe('guidance', () => {
       [],
       [],
     ]);
+  });
+
+  it('gives the names of a DTD the namespaces that it fixes', () => {
+    const dtd =
+      compileDtd(`<!ELEMENT p (math | p)*> <!ELEMENT math EMPTY> <!ATTLIST math xmlns CDATA #FIXED "urn:m">
+      <!ATTLIST p xmlns CDATA #IMPLIED xmlns:l CDATA #FIXED "urn:l" l:to CDATA #IMPLIED to CDATA #IMPLIED x:to (a) #IMPLIED>`);
+    const doc = P.parseXml('<p xmlns="urn:p" to=""/>');
+    const pairs = (names: readonly P.Name[]) => names.map((name) => [name.nodeName, name.namespaceURI]);
+    expect(pairs(allowedElements(doc, { path: [0], offset: 0 }, dtd))).toEqual([
+      ['math', 'urn:m'],
+      ['p', 'urn:p'],
+    ]);
+    expect(pairs(allowedAttributes(doc, [0], dtd)).slice(0, 2)).toEqual([
+      ['l:to', 'urn:l'],
+      ['x:to', null],
+    ]);
+    expect(allowedValues(doc, [0], 'x:to', dtd).values).toEqual(['a']);
+  });
+
+  it('offers an empty value, and none for a prefix that is not declared', () => {
+    const schema = compile('element r { attribute a { "1"? }? }');
+    expect(allowedValues(P.parseXml('<r/>'), [0], 'a', schema)).toEqual({ values: ['1', ''], others: false });
+    expect(allowedValues(P.parseXml('<r/>'), [0], 'x:a', schema).values).toEqual([]);
   });
 
   it('helps to fill what is still invalid', () => {
