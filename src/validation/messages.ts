@@ -74,6 +74,10 @@ function isNearly(a: string, b: string): boolean {
   return Math.max(x.length, y.length) - start - end <= Math.min(2, Math.floor(shorter / 2));
 }
 
+/** An author would look in vain for an attribute that is not in the file. */
+const describeAttribute = ({ nodeName, specified }: AttributeNode): string =>
+  `attribute ${nodeName}${specified === false ? ' (a default from the DTD)' : ''}`;
+
 /** Words the errors among the attributes and children of one node. */
 export class Messages {
   private readonly name: string;
@@ -212,9 +216,10 @@ export class Messages {
   }
 
   invalidText(text: string, state: State): string {
+    // The white space stays, since it may be the mistake.
     const found = isSpace(text)
       ? `${this.name} is empty`
-      : `${quoteText(text)} is not a valid value for ${this.name}`;
+      : `${quoteValue(text)} is not a valid value for ${this.name}`;
     return `${found}. ${this.expected(state)}`;
   }
 
@@ -232,15 +237,15 @@ export class Messages {
     );
     const others =
       leaves.length > 0 ? `It may have ${listed(this.phrases(leaves))}` : 'It takes no further attribute';
-    return `The attribute ${attribute.nodeName} is not allowed on ${this.name}.${this.hint(attribute, leaves)} ${others}`;
+    return `The ${describeAttribute(attribute)} is not allowed on ${this.name}.${this.hint(attribute, leaves)} ${others}`;
   }
 
   private valuesOf(leaves: readonly AttributePattern[]): string {
     return this.values(this.automaton.grammar.patterns.choice(leaves.map((leaf) => leaf.value)));
   }
 
-  invalidValue({ nodeName, value }: AttributeNode, leaves: readonly AttributePattern[]): string {
-    return `${quoteValue(value)} is not a valid value for the attribute ${nodeName} of ${this.name}. Expected ${this.valuesOf(leaves)}`;
+  invalidValue(attribute: AttributeNode, leaves: readonly AttributePattern[]): string {
+    return `${quoteValue(attribute.value)} is not a valid value for the ${describeAttribute(attribute)} of ${this.name}. Expected ${this.valuesOf(leaves)}`;
   }
 
   /** For an attribute that would fit but for `rival`. `leaves` are those for its name that go with `rival`. */

@@ -124,7 +124,7 @@ export function checkAttributes(
           : messages.invalidValue(attribute, leaves);
       items.push({ path: [`@${index}`], message });
       idType = likelyIdType(isUnknown ? automaton.declarationsOf(attribute) : leaves);
-      if (isUnknown) refused++;
+      if (isUnknown && attribute.specified !== false) refused++;
       next = automaton.anyTarget(steps) ?? state;
       if (conflict) {
         // Either of the two may be the mistake, so what goes with either is no further one.

@@ -156,9 +156,17 @@ describe('a message', () => {
     ['t:size="x">', 'Expected "s" or an empty value'],
     ['><t:yaer/>', `Did you mean <t:year>? Expected <t:year> or ${others}, or the end of <t:r>`],
     ['>\u00a0', 'The text "&#xA0;" is not allowed'],
-    ['><t:year> 1\u00a0</t:year>', '"1&#xA0;" is not a valid value'],
+    ['><t:year> 1\u00a0</t:year>', '" 1&#xA0;" is not a valid value'],
   ])('says what to write, and shows what is there: %s', (rest, part) => {
     expect(errorsIn(`<t:r xmlns:t="urn:t" ${rest}</t:r>`, schema)[0][1]).toContain(part);
+  });
+
+  it('says that an attribute came from the DTD, and takes it for no misspelling', () => {
+    const text = '<!DOCTYPE r [<!ATTLIST r b CDATA "1">]><r/>';
+    expect(errorsIn(text, compile('element r { attribute a { text } }'))).toEqual([
+      ['1', '<r> lacks the attribute a'],
+      ['1/@0', 'The attribute b (a default from the DTD) is not allowed on <r>. It may have a'],
+    ]);
   });
 });
 
