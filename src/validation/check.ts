@@ -32,13 +32,13 @@ import type { ElementNode, PathStep, TreeNode } from '../core/node/types.js';
 import type { Cursor } from '../core/tree/cursor.js';
 import type { Automaton, State } from './automaton.js';
 import { type Content, contentOf } from './content.js';
-import { Messages } from './messages.js';
+import { findingAt, type Messages } from './messages.js';
 import { type ElementPattern, NOT_ALLOWED, type Pattern, TEXT } from './patterns.js';
 import { recover } from './recovery.js';
 import { Scope } from './scope.js';
 import { addLikelyIds, checkAttributes, type StartTag } from './start-tag.js';
 import { afterText } from './values.js';
-import { type Item, type Verdict, type VerdictCache, verdictOf } from './verdict.js';
+import { errorsIn, type Item, MAX_ERRORS, type Verdict, type VerdictCache, verdictOf } from './verdict.js';
 
 /** A compiled schema, with all that it has learned. */
 export interface Validator {
@@ -47,6 +47,11 @@ export interface Validator {
 }
 
 const UNKNOWN = [null];
+
+/** Trying more definitions than this for one element counts as ambiguity, with so much work for each. */
+const [MANY_DEFINITIONS, WORK_PER_DEFINITION] = [64, 2000];
+
+type Wording = (messages: Messages) => string;
 
 /** The check of one node's attributes and children, which pauses when it needs a child's verdict. */
 export class Check extends Scope {
@@ -58,6 +63,9 @@ export class Check extends Scope {
   /** The next of the content's nodes. */
   private index = 0;
   private items: Item[] = [];
+  private errors = 0;
+  /** How many definitions of the current child have their verdicts. */
+  private tried = 0;
   /** The text since the last element, and the index of its first node that is not blank. */
   private text = '';
   private textIndex = -1;
@@ -86,16 +94,16 @@ export class Check extends Scope {
     if (this.state.pattern === NOT_ALLOWED) this.state = null;
   }
 
-  private get messages(): Messages {
-    return new Messages(this.validator.automaton, this.node);
-  }
-
   private pathOf(index: number): readonly PathStep[] {
     return this.content.paths?.[index] ?? [index];
   }
 
-  private report(index: number, message: string): void {
-    this.items.push({ path: this.pathOf(index), message });
+  /** Reports an error at a child, or with `null` at the node itself. */
+  private report(index: number | null, word: Wording): void {
+    this.errors++;
+    this.items.push(
+      findingAt(index === null ? [] : this.pathOf(index), this.validator.automaton, this.node, word),
+    );
   }
 
   /** Checks the content up to an index, with all below it. It keeps its own stack, since a tree may be very deep. */
@@ -130,7 +138,7 @@ export class Check extends Scope {
   /** Goes on up to an index. If it needs a verdict that is not known, it stops and gives the check for that. */
   private advance(end: number): Check | null {
     const { nodes } = this.content;
-    for (; this.index < end; this.index++) {
+    for (; this.index < end && this.errors <= MAX_ERRORS; this.index++) {
       const node = nodes[this.index];
       const { nodeType } = node;
       if (nodeType === TEXT_NODE || nodeType === CDATA_SECTION_NODE) {
@@ -142,7 +150,7 @@ export class Check extends Scope {
         const needed = this.takeElement(node);
         if (needed) return needed;
       } else if (nodeType === ENTITY_REFERENCE_NODE) {
-        this.report(this.index, this.messages.unread(node));
+        this.report(this.index, (messages) => messages.unread(node));
         this.state = null;
       }
     }
@@ -162,7 +170,7 @@ export class Check extends Scope {
   /** The definitions for a child that has no place in the content. */
   definitionsByName(element: ElementNode): readonly (ElementPattern | null)[] {
     const definitions = this.validator.automaton.definitionsOf(element);
-    return definitions.length > 0 ? definitions : UNKNOWN;
+    return definitions.length > 0 ? definitions.slice(0, MANY_DEFINITIONS) : UNKNOWN;
   }
 
   private takeElement(element: ElementNode): Check | null {
@@ -171,13 +179,17 @@ export class Check extends Scope {
     const steps = state && automaton.elementSteps(state, element);
     const fits = steps !== null && steps.leaves.length > 0;
     const definitions = fits ? steps.leaves : this.definitionsByName(element);
-    let best: Verdict | null = null;
-    for (let i = 0; i < definitions.length; i++) {
-      const verdict = this.knownVerdict(element, definitions[i]);
-      if (!verdict) return new Check(validator, element, this, definitions[i]);
-      if (!best || isBetter(verdict, best)) best = verdict;
+    for (; this.tried < definitions.length - 1; this.tried++) {
+      if (this.knownVerdict(element, definitions[this.tried])) continue;
+      if (this.tried > MANY_DEFINITIONS) automaton.derivatives.spend(WORK_PER_DEFINITION);
+      return new Check(validator, element, this, definitions[this.tried]);
     }
-    const verdict = best as Verdict;
+    let verdict = this.knownVerdict(element, definitions[this.tried]);
+    if (!verdict) return new Check(validator, element, this, definitions[this.tried]);
+    while (this.tried > 0) {
+      const other = this.knownVerdict(element, definitions[--this.tried]) as Verdict;
+      if (!isBetter(verdict, other)) verdict = other;
+    }
     let isMisplaced = false;
     if (fits) {
       // An invalid element may have been meant as any of its definitions.
@@ -190,27 +202,30 @@ export class Check extends Scope {
     }
     this.before = fits ? state : null;
     this.lastElement = index;
-    if (verdict.items.length > 0) this.items.push({ path: this.pathOf(index), verdict, isMisplaced });
+    if (verdict.items.length === 0) return null;
+    const part = { path: this.pathOf(index), verdict, isMisplaced };
+    this.items.push(part);
+    this.errors += errorsIn(part);
     return null;
   }
 
   /** Reports a child that doesn't fit, and finds the state to go on from. It says whether the child itself is at fault. */
   private recoverFrom(child: TreeNode, index: number, next: number): boolean {
-    const { before, messages, items, lastElement } = this;
+    const { before, items, lastElement } = this;
     const { nodes } = this.content;
     const state = this.state as State;
     const recovery = recover(this.validator.automaton, { state, before }, child, nodes, next);
     this.state = recovery.state;
     if (recovery.fault === 'child') {
-      this.report(index, messages.misplaced(child, state));
+      this.report(index, (messages) => messages.misplaced(child, state));
     } else if (recovery.fault === 'missing') {
-      this.report(index, messages.missingBefore(child, state));
+      this.report(index, (messages) => messages.missingBefore(child, state));
     } else {
       const last = items.at(-1);
       const part =
         last && 'verdict' in last && `${last.path}` === `${this.pathOf(lastElement)}` ? last : null;
       if (part) items.pop();
-      this.report(lastElement, messages.tooEarly(nodes[lastElement], child));
+      this.report(lastElement, (messages) => messages.tooEarly(nodes[lastElement], child));
       if (part) items.push({ ...part, isMisplaced: true });
     }
     return recovery.fault === 'child';
@@ -225,29 +240,31 @@ export class Check extends Scope {
     const { automaton } = this.validator;
     const next = afterText(automaton, state, text, this);
     const anyValue = next ? null : automaton.anyTarget(automaton.textSteps(state));
-    if (anyValue) this.report(textIndex, this.messages.invalidText(text, state));
+    if (anyValue) this.report(textIndex, (messages) => messages.invalidText(text, state));
     if (next || anyValue) this.state = next ?? anyValue;
     else this.recoverFrom(makeText(text), textIndex, this.index);
     if (this.state?.pattern !== state.pattern) this.before = null;
   }
 
   /** The error at the end of the content, if something is missing there. */
-  private missing(state: State, blank: string | null): string | null {
+  private missing(state: State, blank: string | null): Wording | null {
     const { automaton } = this.validator;
     if (state.pattern.isNullable) return null;
-    if (blank === null) return this.messages.incomplete(state);
+    if (blank === null) return (messages) => messages.incomplete(state);
     // Without elements, even white space or no text at all is a value.
     if (afterText(automaton, state, blank, this)?.pattern.isNullable) return null;
     const wantsValue = automaton.textSteps(state).leaves.some((leaf) => leaf !== TEXT);
-    return wantsValue ? this.messages.invalidText(blank, state) : this.messages.incomplete(state);
+    return (messages) => (wantsValue ? messages.invalidText(blank, state) : messages.incomplete(state));
   }
 
   private finish(): Verdict {
     const { node, items, definition } = this;
     const blank = this.lastElement < 0 && this.textIndex < 0 ? this.text : null;
     this.endText();
-    const message = this.state && this.missing(this.state, blank);
-    if (message) items.push({ path: [], message });
+    // A document whose schema allows no root at all has its error already.
+    const isHopeless = this.state?.pattern === NOT_ALLOWED && this.errors > 0;
+    const word = this.state && !isHopeless && this.missing(this.state, blank);
+    if (word) this.report(null, word);
     if (definition) {
       for (const finding of this.validator.automaton.grammar.checkElement?.(node as ElementNode) ?? [])
         items.push(finding);

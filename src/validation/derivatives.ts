@@ -44,9 +44,10 @@ export class Derivatives {
     this.allowance = FREE_VISITS;
   }
 
-  private charge(branch: Branch, visited: number): void {
-    this.allowance -= branch.parts.length;
-    if (this.allowance >= 0 && visited + branch.parts.length <= this.maxSize) return;
+  /** Counts work, in visits of parts. `size` is that of the derivative so far. */
+  spend(work: number, size = 0): void {
+    this.allowance -= work;
+    if (this.allowance >= 0 && size + work <= this.maxSize) return;
     throw new LimitError(
       'The schema can match this content in too many ways to try them all',
       'schema',
@@ -64,7 +65,7 @@ export class Derivatives {
     const of = (pattern: Pattern): Pattern => {
       let result = shortcut(pattern) ?? known.get(pattern);
       if (!result) {
-        this.charge(pattern as Branch, known.size);
+        this.spend((pattern as Branch).parts.length, known.size);
         result = rule(pattern as Branch, of);
         known.set(pattern, result);
       }
@@ -126,7 +127,7 @@ export class Derivatives {
         leaves.push(pattern);
         continue;
       }
-      this.charge(pattern, 0);
+      this.spend(pattern.parts.length);
       for (const part of partsOf(pattern))
         if (part.filter !== 0 && (part.filter & bits) === bits) seen.add(part);
     }

@@ -7,9 +7,10 @@ import { ELEMENT_NODE, XML_NAMESPACE } from '../core/node/constants.js';
 import { describeNode, quote } from '../core/node/errors.js';
 import { joinName } from '../core/node/names.js';
 import { isSpace } from '../core/node/text.js';
-import type { AttributeNode, ElementNode, TreeNode } from '../core/node/types.js';
+import type { AttributeNode, ElementNode, PathStep, TreeNode } from '../core/node/types.js';
 import { append } from '../core/util/sequences.js';
 import type { Automaton, State } from './automaton.js';
+import type { Finding } from './grammar.js';
 import { alternativesOf, type ExactName } from './name-class.js';
 import {
   ATTRIBUTE_BIT,
@@ -19,6 +20,7 @@ import {
   type TextPattern,
 } from './patterns.js';
 import { tokensOf } from './values.js';
+import { LazyFinding } from './verdict.js';
 
 const MAX_LISTED = 24;
 
@@ -170,7 +172,9 @@ export class Messages {
     const phrases = this.phrases(this.automaton.derivatives.firstLeaves(pattern), child);
     const end = `the end of ${this.name}`;
     if (phrases.length === 0)
-      return pattern.isNullable ? `Expected ${end}` : `The schema allows no ${this.name} here`;
+      return pattern.isNullable
+        ? `Expected ${end}`
+        : `Nothing can make ${this.name} valid: the schema says notAllowed`;
     return `Expected ${listed(phrases)}${pattern.isNullable ? `, or ${end}` : ''}`;
   }
 
@@ -270,3 +274,11 @@ export class Messages {
       : this.expected(state);
   }
 }
+
+/** An error at some steps below `parent`. */
+export const findingAt = (
+  path: readonly PathStep[],
+  automaton: Automaton,
+  parent: TreeNode,
+  word: (messages: Messages) => string,
+): Finding => new LazyFinding(path, () => word(new Messages(automaton, parent)));

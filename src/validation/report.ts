@@ -5,10 +5,10 @@ import type { PathStep } from '../core/node/types.js';
 import { enterAndLeave } from '../core/util/walk.js';
 import type { Finding } from './grammar.js';
 import { IdIndex } from './ids.js';
-import { errorsIn, type IdUse, type Item, type Part, type Verdict } from './verdict.js';
+import { errorsIn, type IdUse, type Item, MAX_ERRORS, type Part, type Verdict } from './verdict.js';
 
 /** A record may stand in many places, so a few can be a tree with any number of errors and IDs. */
-const [MAX_ERRORS, MAX_IDS, MAX_STEPS] = [1_000_000, 10_000_000, 15_000_000];
+const [MAX_IDS, MAX_STEPS] = [10_000_000, 15_000_000];
 
 function failTooMany(what: string): never {
   throw new LimitError(`The tree has too many ${what} to list`, 'maxNodes', 'Validate a part of it');

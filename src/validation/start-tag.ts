@@ -5,7 +5,7 @@ import type { AttributeNode, ElementNode } from '../core/node/types.js';
 import type { Automaton, State } from './automaton.js';
 import { contentOf } from './content.js';
 import type { IdType, ValueContext } from './datatype.js';
-import { Messages } from './messages.js';
+import { findingAt, type Messages } from './messages.js';
 import { type AttributePattern, NOT_ALLOWED } from './patterns.js';
 import { idTypeOf, isValueOf, tokensOf } from './values.js';
 import type { Item } from './verdict.js';
@@ -102,7 +102,7 @@ export function checkAttributes(
     const steps = automaton.attributeSteps(state, attribute);
     const unread = attribute.childNodes && contentOf(attribute).nodes.find(isEntityReference);
     if (unread && steps.leaves.length > 0) {
-      items.push({ path: [`@${index}`], message: new Messages(automaton, element).unread(unread) });
+      items.push(findingAt([`@${index}`], automaton, element, (messages) => messages.unread(unread)));
       state = automaton.anyTarget(steps) ?? state;
       continue;
     }
@@ -113,16 +113,16 @@ export function checkAttributes(
       return isValid;
     });
     if (!next) {
-      const messages = new Messages(automaton, element);
-      const { leaves } = steps;
+      const [{ leaves }, from] = [steps, state];
       const isUnknown = leaves.length === 0;
       const conflict = earlier && findConflict(automaton, start, earlier, attribute, context);
-      const message = conflict
-        ? messages.conflict(attribute, conflict.rival, leaves)
-        : isUnknown
-          ? messages.unknownAttribute(attribute, state)
-          : messages.invalidValue(attribute, leaves);
-      items.push({ path: [`@${index}`], message });
+      const word = (messages: Messages): string =>
+        conflict
+          ? messages.conflict(attribute, conflict.rival, leaves)
+          : isUnknown
+            ? messages.unknownAttribute(attribute, from)
+            : messages.invalidValue(attribute, leaves);
+      items.push(findingAt([`@${index}`], automaton, element, word));
       idType = likelyIdType(isUnknown ? automaton.declarationsOf(attribute) : leaves);
       if (isUnknown && attribute.specified !== false) refused++;
       next = automaton.anyTarget(steps) ?? state;
@@ -139,6 +139,6 @@ export function checkAttributes(
   }
   const lacksSome = lacksMoreThan(automaton, state, refused);
   if (lacksSome)
-    items.unshift({ path: [], message: new Messages(automaton, element).missingAttributes(state) });
+    items.push(findingAt([], automaton, element, (messages) => messages.missingAttributes(state)));
   return { opened: state, lacksSome };
 }

@@ -20,6 +20,22 @@ export interface Part {
   readonly isMisplaced: boolean;
 }
 
+/** An error that is worded when it is first read. Most under a definition that the element doesn't have never are. */
+export class LazyFinding implements Finding {
+  constructor(
+    readonly path: readonly PathStep[],
+    private words: string | (() => string),
+  ) {}
+
+  get message(): string {
+    if (typeof this.words === 'function') this.words = this.words();
+    return this.words;
+  }
+}
+
+/** A check stops once it has found more errors, and a tree with more is refused. */
+export const MAX_ERRORS = 200_000;
+
 export type Item = Finding | IdUse | Part;
 
 export interface Verdict {
