@@ -40,7 +40,7 @@ export function normalizeDocument<N extends TreeNode>(document: N, parameters?: 
   }
   const report = ({ node, ...finding }: Finding): boolean =>
     settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: node.path }));
-  const { flags, schema } = settings;
-  new Normalizer(editor, editor.root, { flags, schema, report, isLevel1: () => false }).run();
+  const { flags, schema, hasHandler } = settings;
+  new Normalizer(editor, editor.root, { flags, schema, hasHandler, report, isLevel1: () => false }).run();
   return editor.root.snapshot() as N;
 }

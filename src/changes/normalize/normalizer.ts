@@ -8,7 +8,7 @@ import {
   ENTITY_REFERENCE_NODE,
   TEXT_NODE,
 } from '../../core/node/constants.js';
-import { describeNode } from '../../core/node/errors.js';
+import { describeNode, fail } from '../../core/node/errors.js';
 import { declaredPrefix, isXmlName } from '../../core/node/names.js';
 import { makeText } from '../../core/node/records.js';
 import { isSpace } from '../../core/node/text.js';
@@ -39,6 +39,7 @@ export interface Finding {
 export interface NormalizerHost {
   readonly flags: Readonly<Record<Flag, boolean>>;
   readonly schema: Schema | null;
+  readonly hasHandler: boolean;
   /** Says whether to go on. */
   report(finding: Finding): boolean;
   /** Whether a node was made without regard to namespaces, as only a Level 3 draft can have it. */
@@ -103,7 +104,10 @@ export class Normalizer {
     const { flags, schema } = host;
     if (!flags.validate && !flags['validate-if-schema']) return;
     if (!schema) {
-      if (flags.validate || this.hasDtd) this.report(SEVERITY_ERROR, 'no-schema-available', root, NO_SCHEMA);
+      if (!flags.validate && !this.hasDtd) return;
+      // With nobody to tell, the tree would pass for validated.
+      if (!host.hasHandler) fail('NotSupportedError', `Can't validate: ${NO_SCHEMA}`);
+      this.report(SEVERITY_ERROR, 'no-schema-available', root, NO_SCHEMA);
       return;
     }
     const { errors, ids, attributeTypes } = schema[ASSESS](root.snapshot());

@@ -72,6 +72,10 @@ export class Parameters<E> {
   attributeTypes: AttributeTypes | undefined;
   private handler: ErrorHandler<E> | null = null;
 
+  get hasHandler(): boolean {
+    return this.handler !== null;
+  }
+
   private static known(name: string): string {
     const lowerCase = asciiLowerCase(name);
     return PARAMETER_NAMES.includes(lowerCase)

@@ -118,6 +118,7 @@ export function normalizeDraft(document: Handle): void {
   new Normalizer(document.edit(), document.working, {
     flags: parameters.flags,
     schema: parameters.schema,
+    hasHandler: parameters.hasHandler,
     useTypes: (types) => {
       parameters.attributeTypes = types;
     },

@@ -35,6 +35,7 @@ describe('normalizeDocument with a schema', () => {
       missing,
     );
     expect(heard(invalid, { 'validate-if-schema': true })).toEqual([]);
+    expectError(() => P.normalizeDocument(invalid, { validate: true }), 'NotSupportedError', 'compileDtd');
     expectError(() => heard(invalid, { schema: 'r.dtd' }), 'TypeMismatchError', 'compileDtd');
   });
 
