@@ -1,10 +1,14 @@
 // How soon each limit refuses, and what the largest accepted document holds.
 import * as P from 'persistent-dom';
+import { compileDtd, compileRelaxNg, validate } from 'persistent-dom/validate';
 import { repeat } from './inputs.js';
 import { memory, time } from './measure.js';
 
 const laughs = (leaf: string): string =>
   `<!DOCTYPE r [<!ENTITY e0 "${leaf}">${repeat(12, (n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`)}]><r>&e12;</r>`;
+
+const validating = (schema: string) => (source: P.Source) =>
+  validate(P.parseXml(source), compileRelaxNg(schema));
 
 export const REFUSALS: Record<string, () => [parse: (source: P.Source) => unknown, source: P.Source]> = {
   'XML of 257 MiB': () => [P.parseXml, Buffer.alloc(257 * 2 ** 20, ' ')],
@@ -39,6 +43,34 @@ export const REFUSALS: Record<string, () => [parse: (source: P.Source) => unknow
         Array.from({ length: 22 }).reduce<P.ElementNode>((e) => P.element('e', {}, e, e), P.element('e')),
       ),
     ),
+  ],
+  'A schema with 2^40 optional elements in a row': () => [
+    validating(
+      `start = element r { d40 }\nd0 = element a { empty }?${repeat(40, (n) => `\nd${n + 1} = d${n}, d${n}`)}`,
+    ),
+    `<r>${'<a/>'.repeat(1e4)}</r>`,
+  ],
+  'A schema with 1,000 definitions of one name': () => [
+    validating(
+      `start = e\ne = notAllowed${repeat(1000, (n) => ` | element e { attribute k { "${n}" }, e* }`)}`,
+    ),
+    `<e k="0">${repeat(5000, (n) => `<e k="${n % 1000}"/>`)}</e>`,
+  ],
+  'A schema whose includes double 40 times': () => [
+    (source) =>
+      compileRelaxNg(source, {
+        resolveEntity: ({ systemId }) =>
+          systemId === '40' ? 'empty' : `external "${+systemId + 1}", external "${+systemId + 1}"`,
+      }),
+    'element r { external "0" }',
+  ],
+  'A DTD whose content model doubles 40 times': () => [
+    (source) => compileDtd(source as string),
+    `<!ENTITY % m0 "a?">${repeat(40, (n) => `<!ENTITY % m${n + 1} "%m${n};,%m${n};">`)}<!ELEMENT r (%m40;)>`,
+  ],
+  'A document with a million errors': () => [
+    validating('element r { empty }'),
+    `<r>${'<x/>'.repeat(1e6)}</r>`,
   ],
   'HTML with 11 million elements': () => [P.parseHtml, '<br>'.repeat(11e6)],
   'HTML a million deep': () => [P.parseHtml, '<div>'.repeat(1e6)],
