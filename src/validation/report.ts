@@ -44,7 +44,7 @@ function visitItems(
   );
 }
 
-/** All errors in document order. In a part of a document, a reference may be to an ID outside it. */
+/** All errors. In a part of a document, a reference may be to an ID outside it. */
 export function errorsOf(root: Verdict, { isPartial }: { readonly isPartial: boolean }): Finding[] {
   if (root.ids > MAX_IDS) failTooMany('IDs');
   const index = IdIndex.of(root);

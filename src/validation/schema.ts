@@ -7,7 +7,7 @@ import { pinHiddenClasses } from '../core/node/hidden-classes.js';
 import { hasOwnChildren } from '../core/node/hierarchy.js';
 import { list, makeFragment } from '../core/node/records.js';
 import type { List, Path, PathStep, TreeNode } from '../core/node/types.js';
-import { type Cursor, pathTo, toCursor } from '../core/tree/cursor.js';
+import { type Cursor, indexOfStep, pathTo, toCursor } from '../core/tree/cursor.js';
 import { Automaton } from './automaton.js';
 import { Check, type Validator } from './check.js';
 import type { Grammar } from './grammar.js';
@@ -32,6 +32,14 @@ interface Compiled extends Validator {
 }
 
 const compiled = new WeakMap<Schema, Compiled>();
+
+/** Document order: an element, its attributes, and then its content. */
+function comparePaths(a: Path, b: Path): number {
+  const depth = a.findIndex((step, index) => step !== b[index]);
+  if (depth < 0 || depth >= b.length) return a.length - b.length;
+  const isAttribute = (step: PathStep): number => Number(typeof step === 'string' && step !== 'content');
+  return isAttribute(b[depth]) - isAttribute(a[depth]) || indexOfStep(a[depth]) - indexOfStep(b[depth]);
+}
 
 /** A call's arguments, checked. */
 export class Validation {
@@ -81,6 +89,7 @@ export class Validation {
     for (const { path, message } of verdict ? errorsOf(verdict, { isPartial }) : []) {
       errors.push({ path: this.wholePath(path), message });
     }
+    errors.sort((a, b) => comparePaths(a.path, b.path));
     return { errors: list(errors.map((error) => Object.freeze(error))), verdict };
   }
 

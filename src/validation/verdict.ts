@@ -41,7 +41,7 @@ export type Item = Finding | IdUse | Part;
 export interface Verdict {
   /** `null` for an element that the schema doesn't know, of which only the children were checked. */
   readonly definition: ElementPattern | null;
-  /** In document order. */
+  /** The IDs and parts among them are in document order. */
   readonly items: readonly Item[];
   /** How many errors it has, and how many of them are not inside a child. Those of IDs don't count. */
   readonly errors: number;

@@ -36,14 +36,19 @@ function forEachGrammar(count: number, check) {
   }
 }
 
-it('finds errors in just the invalid trees, at paths that exist, and the same whatever it has seen before', () => {
+it('finds errors in just the invalid trees, at paths that exist and in their order, and the same whatever it has seen before', () => {
   const counts = { true: 0, false: 0 };
   forEachGrammar(120, ({ random, doc, compile, isValid, about }) => {
     const schema = compile();
     for (let [step, tree] = [0, doc]; step < 6; step++) {
       const errors = validate(tree, schema);
       expect(errors.length === 0, about(tree)).toBe(isValid(tree));
-      for (const { path } of errors) P.nodeAt(tree, path);
+      const order = [...P.walk(tree)].flatMap((place) => [
+        `${P.pathOf(place)}`,
+        ...((place.node as any).attributes ?? []).map((_, i) => `${P.pathOf(place)},@${i}`),
+      ]);
+      const positions = errors.map(({ path }) => order.indexOf(`${path}`));
+      expect(positions, about(tree)).toEqual(positions.filter((at) => at >= 0).sort((a, b) => a - b));
       expect(errors, about(tree)).toEqual(validate(viaJson(tree), compile()));
       counts[`${errors.length === 0}`]++;
       tree = randomAuthorEdit(random.below(2) ? tree : doc, random);

@@ -326,6 +326,14 @@ describe('size', () => {
     expect(errorsIn(text, schema).map(([path]) => path)).toEqual(['0/7/30', '0/307/30', '0/607/30']);
   });
 
+  it('refuses a schema that has too many ways to match', () => {
+    const doubling = compile(
+      `start = element r { d40 }\nd0 = element a { empty }?\n${rows(40, (i) => `d${i + 1} = d${i}, d${i}`).join('\n')}`,
+    );
+    expectError(() => errorsIn(`<r>${'<a/>'.repeat(10_000)}</r>`, doubling), 'LimitError', /too many ways/);
+    expect(errorsIn('<r><a/></r>', doubling)).toEqual([]);
+  });
+
   it('takes an ambiguous schema without trying each way', () => {
     const schema = compile(
       `element r { (${rows(24, () => '(element a { empty }, element a { empty }?)').join(' | ')})* }`,
