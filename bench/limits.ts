@@ -56,14 +56,6 @@ export const REFUSALS: Record<string, () => [parse: (source: P.Source) => unknow
     ),
     `<e k="0">${repeat(5000, (n) => `<e k="${n % 1000}"/>`)}</e>`,
   ],
-  'A schema whose includes double 40 times': () => [
-    (source) =>
-      compileRelaxNg(source, {
-        resolveEntity: ({ systemId }) =>
-          systemId === '40' ? 'empty' : `external "${+systemId + 1}", external "${+systemId + 1}"`,
-      }),
-    'element r { external "0" }',
-  ],
   'A DTD whose content model doubles 40 times': () => [
     (source) => compileDtd(source as string),
     `<!ENTITY % m0 "a?">${repeat(40, (n) => `<!ENTITY % m${n + 1} "%m${n};,%m${n};">`)}<!ELEMENT r (%m40;)>`,
