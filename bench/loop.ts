@@ -82,6 +82,17 @@ export function saveAgain(subject: string, input: string): number {
   });
 }
 
+export function normalizeAgain(subject: string, input: string): number {
+  if (subject !== 'ours') return parse(input);
+  const root = P.normalizeDocument(rootOf(load(input)));
+  return time({
+    prepare: tenOf(editor(root)),
+    run: (roots) => roots.map((one) => P.normalizeDocument(one)),
+    check: (results) => results.every((one) => one !== root && P.isNormalized(one)),
+    per: 10,
+  });
+}
+
 export function parse(input: string): number {
   const text = load(input);
   return time({ run: () => P.parseXml(text), check: P.isDocument });

@@ -140,6 +140,7 @@ against(
   { 'a copy of the text': 1 / 2 },
   vulkan,
 );
+against('`normalizeDocument` after an edit', ['loop', 'normalizeAgain'], 'ours', { 'a parse': 20 });
 for (const job of SOURCE_JOBS)
   against(`\`${job}\` after an edit`, ['source', 'afterEdit', job], 'ours', {
     'a parse': job === 'reparse' ? 10 : 20,

@@ -138,3 +138,38 @@ describe('the operations of an edit', () => {
     expect(P.textContent(P.commit(other, operations).present)).toBe('cxd');
   });
 });
+
+describe('a subtree that normalizeDocument has seen before', () => {
+  const PARAMETERS = [
+    {},
+    { comments: false },
+    { entities: false, 'cdata-sections': false },
+    { namespaces: false },
+    { 'namespace-declarations': false },
+    { 'check-character-normalization': true, 'split-cdata-sections': false },
+    { 'element-content-whitespace': false, 'normalize-characters': true },
+  ];
+  function normalized(root, parameters) {
+    const errors = [];
+    const tree = P.normalizeDocument(root, { ...parameters, 'error-handler': (error) => errors.push(error) });
+    return { tree, errors };
+  }
+
+  it('gives the tree and the errors that a new one does, after edits and under other parameters, namespaces or DTDs', () => {
+    const ways = fc.array(fc.tuple(fc.constantFrom(...SETTINGS), fc.constantFrom(...PARAMETERS)), {
+      minLength: 4,
+      maxLength: 4,
+    });
+    check(subtrees, ways, fc.nat(), (first, steps, seed) => {
+      const random = randomness(seed);
+      let subtree = first;
+      for (const [setting, parameters] of [...steps, ...steps.toReversed()]) {
+        const root = placedIn(setting, subtree);
+        const warm = normalized(root, parameters);
+        expect(warm).toEqual(normalized(unseen(root), parameters));
+        const result = P.documentElement(warm.tree).childNodes[0];
+        subtree = random.pick([() => subtree, () => result, () => randomEdit(result, random)])();
+      }
+    });
+  });
+});

@@ -28,7 +28,8 @@ export type NormalizeParameters = { readonly [Name in Flag | 'infoset']?: boolea
 
 /**
  * Level 3's `normalizeDocument`: `normalize`, namespace fix-up, checks and validation, as the parameters say.
- * It shares as `normalize` does. What it finds wrong goes to the `error-handler`, and is not thrown.
+ * It shares as `normalize` does, and passes by what an earlier call left as it was.
+ * What it finds wrong goes to the `error-handler`, and is not thrown.
  */
 export function normalizeDocument<N extends TreeNode>(document: N, parameters?: NormalizeParameters): N {
   const editor = new Editor(own(document, 'the document'));
@@ -41,6 +42,6 @@ export function normalizeDocument<N extends TreeNode>(document: N, parameters?: 
   const report = ({ node, ...finding }: Finding): boolean =>
     settings.report(() => Object.freeze({ ...finding, relatedData: node.snapshot(), path: node.path }));
   const { flags, schema, hasHandler } = settings;
-  new Normalizer(editor, editor.root, { flags, schema, hasHandler, report, isLevel1: () => false }).run();
+  new Normalizer(editor, editor.root, { flags, schema, hasHandler, report }).run();
   return editor.root.snapshot() as N;
 }

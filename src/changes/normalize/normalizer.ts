@@ -9,8 +9,10 @@ import {
   TEXT_NODE,
 } from '../../core/node/constants.js';
 import { describeNode, fail } from '../../core/node/errors.js';
+import { isElement } from '../../core/node/guards.js';
 import { declaredPrefix, isXmlName } from '../../core/node/names.js';
 import { makeText } from '../../core/node/records.js';
+import { normalStateOf, UNKNOWN } from '../../core/node/seal.js';
 import { isSpace } from '../../core/node/text.js';
 import type { AttributeNode, CdataNode, DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { doctypeIn, nodeNameOf } from '../../core/tree/read.js';
@@ -22,6 +24,7 @@ import type { Editor } from '../operations/editor.js';
 import { normalizeAttributes, normalizeChildren } from './normalize-operations.js';
 import type { Flag } from './parameters.js';
 import { ASSESS, type AttributeTypes, type Schema } from './schema.js';
+import { SettledRecords } from './settled.js';
 
 export const SEVERITY_WARNING = 1;
 export const SEVERITY_ERROR = 2;
@@ -42,14 +45,24 @@ export interface NormalizerHost {
   readonly hasHandler: boolean;
   /** Says whether to go on. */
   report(finding: Finding): boolean;
-  /** Whether a node was made without regard to namespaces, as only a Level 3 draft can have it. */
-  isLevel1(node: Working): boolean;
+  /**
+   * Whether a node was made without regard to namespaces, as only a Level 3 draft can have it. No record shows that,
+   * so with this function nothing is remembered from one run to the next.
+   */
+  isLevel1?(node: Working): boolean;
   /** Hears of the types that validating found, before any of its errors. */
   useTypes?(types: AttributeTypes | undefined): void;
 }
 
 const NO_SCHEMA =
   'there is no schema to validate against. Pass the parameter schema: what compileDtd(document) or compileRelaxNg(source) gives, from persistent-dom/validate';
+
+/** A node whose parts are being visited, with the scope's mark and the count of events from before it. */
+interface OpenNode {
+  readonly node: Working;
+  readonly scopeMark: number;
+  readonly events: number;
+}
 
 /** One run of `normalizeDocument`, with the namespaces in scope and what the DTD says. */
 export class Normalizer {
@@ -61,6 +74,8 @@ export class Normalizer {
   private readonly hasDtd: boolean;
   /** The attributes that were marked as IDs before. */
   private readonly markedIds: Working[] = [];
+  private readonly settled: SettledRecords | null;
+  private reports = 0;
   private isStopped = false;
 
   constructor(
@@ -77,22 +92,38 @@ export class Normalizer {
     this.declaredEmpty = new Set(
       doctype?.entities.filter((entity) => entity.replacementText === '').map(nodeNameOf),
     );
+    const settings = [host.flags, this.isXml11, this.isHtml];
+    this.settled = host.isLevel1 ? null : new SettledRecords(settings, doctype, this.scope);
+  }
+
+  /** Grows with all that a later run must not miss: changes, reports, and the IDs that validating decides again. */
+  private get events(): number {
+    const { flags } = this.host;
+    const ids = flags.validate || flags['validate-if-schema'] ? this.markedIds.length : 0;
+    return this.editor.version + this.reports + ids;
   }
 
   run(): void {
-    /** Nodes to visit, and between them the scope marks to restore. */
-    const pending: (Working | number)[] = [this.root];
-    for (let next = pending.pop(); next !== undefined && !this.isStopped; next = pending.pop()) {
-      if (typeof next === 'number') {
-        this.scope.restore(next);
+    const { settled } = this;
+    /** Nodes to enter, and below the parts of each the note for leaving it. */
+    const pending: (Working | OpenNode)[] = [this.root];
+    for (let next = pending.pop(); next && !this.isStopped; next = pending.pop()) {
+      if (!(next instanceof Working)) {
+        this.scope.restore(next.scopeMark);
+        if (next.events === this.events) settled?.add(next.node.record);
         continue;
       }
+      pending.push({ node: next, scopeMark: this.scope.mark, events: this.events });
       this.check(next);
       if (!('childNodes' in next.record) || next.locksParts || this.isStopped) continue;
-      pending.push(this.scope.mark);
       if (next.record.nodeType === ELEMENT_NODE) this.normalizeElement(next);
       if (!this.isStopped) this.normalizeList(next);
-      for (const child of next.children.all().reverse()) pending.push(child);
+      const { children } = next;
+      const unsettled: Working[] = [];
+      for (let index = 0; index < children.length; index++) {
+        if (!settled?.has(children.recordAt(index))) unsettled.push(children.at(index) as Working);
+      }
+      for (const child of unsettled.reverse()) pending.push(child);
       if (next.content) pending.push(next.content);
     }
     if (!this.isStopped) this.validate();
@@ -125,6 +156,7 @@ export class Normalizer {
 
   private report(severity: Finding['severity'], type: string, node: Working, reason: string): void {
     if (this.isStopped) return;
+    this.reports++;
     const message = `In ${describeNode(node.record)}: ${reason}`;
     this.isStopped = !this.host.report({ severity, type, message, node });
   }
@@ -133,7 +165,8 @@ export class Normalizer {
     const { editor } = this;
     const { flags } = this.host;
     const { children } = parent;
-    for (let index = 0; index < children.length; ) {
+    const keepsAll = flags.comments && flags['cdata-sections'] && flags.entities;
+    for (let index = 0; index < children.length && !keepsAll; ) {
       const replacement = this.replacementFor(children.recordAt(index));
       if (replacement) {
         editor.remove(parent, index, 1);
@@ -146,7 +179,11 @@ export class Normalizer {
         index++;
       }
     }
-    normalizeChildren(editor, parent, { characters: flags['normalize-characters'] });
+    const characters = flags['normalize-characters'];
+    // Any seal but `UNKNOWN` says that the list itself is normal, whatever is inside its elements.
+    const isNormal =
+      isElement(parent.record) && !parent.isDirty && (normalStateOf(parent.record) ?? UNKNOWN) !== UNKNOWN;
+    if (characters || !isNormal) normalizeChildren(editor, parent, { characters });
     const dropsSpace =
       !flags['element-content-whitespace'] &&
       parent.record.nodeType === ELEMENT_NODE &&
@@ -205,7 +242,7 @@ export class Normalizer {
   private fixNamespaces(element: Working): void {
     const { attributes } = element;
     for (const node of [element, ...attributes.all()]) {
-      if (this.host.isLevel1(node)) {
+      if (this.host.isLevel1?.(node)) {
         this.report(
           SEVERITY_ERROR,
           'level-1-node',
@@ -217,7 +254,7 @@ export class Normalizer {
     const before: ElementNode = elementOf(element);
     const after = fixNamespaces(before, this.scope, this.isXml11, (reason, index) => {
       const node = attributes.at(index) ?? element;
-      if (!this.host.isLevel1(node)) this.report(SEVERITY_ERROR, 'namespace-error', node, reason);
+      if (!this.host.isLevel1?.(node)) this.report(SEVERITY_ERROR, 'namespace-error', node, reason);
     });
     after.forEach((attribute, index) => {
       if (index >= before.attributes.length) {
