@@ -187,11 +187,23 @@ function typeInto(page: P.DraftElement, { from, to, lines }: Keystroke): void {
   paragraph.after(...others.map((line) => P.element('p', {}, P.text(line))));
 }
 
+/** No editor only types. Code that has seen parsed records and other callers is slower than code that has seen one. */
+function useAsAnEditorDoes(): void {
+  const root = rootOf(load('Vulkan'));
+  const edit = editor(root);
+  for (let count = 0; count < 20; count++) {
+    const edited = edit();
+    P.select(edited, STRUCT_MEMBERS);
+    P.apply(root, P.diff(root, edited));
+  }
+}
+
 /** A recorded session, with each line a paragraph and each keystroke a step. */
 export async function typing(subject: string, trace: string): Promise<number> {
   const { keystrokes, expected } = keystrokesOf(trace);
   const job = { check: (text: string) => text === expected, per: keystrokes.length };
   if (subject === 'ours') {
+    useAsAnEditorDoes();
     const run = (): string => {
       let history = P.createHistory(P.element('page', {}, P.element('p', {}, P.text(''))));
       for (const keystroke of keystrokes)

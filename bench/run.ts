@@ -107,6 +107,9 @@ against('Parse XML', ['documents', 'parse'], 'ours', {
   txml: null,
 });
 against('Parse HTML', ['documents', 'parseHtml'], 'ours', { parse5: 1 / 1.3 }, { inputs: ['HTML'] });
+const page = { inputs: ['HTML'] };
+against('Parse a page with `spelling`', ['pages', 'parse'], 'ours', { parse5: 1 / 2 }, page);
+against('Save that page after an edit', ['pages', 'saveAgain'], 'ours', { parse5: 1 / 2 }, page);
 against(
   'Heap of a parsed document',
   ['documents', 'heap'],
