@@ -1,4 +1,8 @@
-/** Editing commands for any vocabulary. Each is pure, and gives operations for `apply`, `commit` or `rebase`. */
+/**
+ * Editing commands for any vocabulary. Each is pure, and gives operations for `apply`, `commit` or `rebase`.
+ *
+ * @module persistent-dom/commands
+ */
 
 export { deleteRange } from './changes/commands/delete.js';
 export { type FindOptions, findText } from './changes/commands/find.js';

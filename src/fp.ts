@@ -2,6 +2,8 @@
  * The pure API with the data last, for `pipe` and `flow`. A call that can fail gives an `Either`, and a
  * thing that may be absent an `Option`. A function with nothing but options takes its data at once, and
  * most have a variant ending in `With` that takes the options first.
+ *
+ * @module persistent-dom/fp
  */
 import type * as E from 'fp-ts/lib/Either.js';
 import type * as O from 'fp-ts/lib/Option.js';

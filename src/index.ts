@@ -1,4 +1,8 @@
-/** The main entry point. Each name here is public for good, and listed in docs/api.md. */
+/**
+ * The main entry point. Each name here is public for good, and listed in docs/api.md.
+ *
+ * @module persistent-dom
+ */
 
 export { diff } from './changes/diff/diff.js';
 export { type KeyedChild, keyedChildren } from './changes/diff/keys.js';

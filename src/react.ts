@@ -1,4 +1,8 @@
-/** React 18 and 19: keys for the children of a node, and a component that shows HTML or SVG. */
+/**
+ * React 18 and 19: keys for the children of a node, and a component that shows HTML or SVG.
+ *
+ * @module persistent-dom/react
+ */
 
 'use client';
 

@@ -1,4 +1,8 @@
-/** Undo and redo for a Redux store whose state holds a tree. It needs no Redux package itself. */
+/**
+ * Undo and redo for a Redux store whose state holds a tree. It needs no Redux package itself.
+ *
+ * @module persistent-dom/redux
+ */
 
 import { diff } from './changes/diff/diff.js';
 import {

@@ -1,4 +1,8 @@
-/** The entry point for validation. No other loads it. */
+/**
+ * The entry point for validation. No other loads it.
+ *
+ * @module persistent-dom/validate
+ */
 
 export type { Schema, ValidationError } from './changes/normalize/schema.js';
 export { type CompileDtdOptions, compileDtd } from './validation/dtd/compile.js';
