@@ -12,6 +12,7 @@ import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
 import { SOURCE_JOBS } from './source.js';
 import { GROWN_AXES, hasJing, hasSchemas } from './validation.js';
+import { PATHS } from './xpath.js';
 
 const pattern = new RegExp(process.argv[2] ?? 'headline', 'i');
 let group = 'headline';
@@ -126,6 +127,29 @@ against(
   vulkan,
 );
 against('XPath', ['loop', 'xpath'], 'ours', { 'fontoxpath on slimdom': 1 }, vulkan);
+against('XPath of a rare name, after an edit', ['xpath', 'afterEdit'], 'ours', { 'libxml2-wasm': 3 });
+if (isWanted('XPath, everyday paths')) {
+  const ratios = Object.entries(PATHS).flatMap(([input, paths]) =>
+    paths.map((path) => {
+      const [mine, theirs] = compare(
+        ...['ours', 'libxml2-wasm'].map((name) => ['xpath', 'everyday', path, name, input]),
+      );
+      const title = `XPath \`${path.replace('|', '\\|')}\``;
+      const target = verdict('≥ 0.15×', theirs / mine >= 0.15);
+      print(title, label(input), ms(mine), `libxml2-wasm: ${ms(theirs)}`, `${round(theirs / mine)}×`, target);
+      return theirs / mine;
+    }),
+  );
+  const middle = median(ratios);
+  print(
+    'XPath, everyday paths',
+    'the median',
+    '',
+    'libxml2-wasm',
+    `${round(middle)}×`,
+    verdict('≥ 0.5×', middle >= 0.5),
+  );
+}
 against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
 if (hasTraces)
   against(

@@ -4,8 +4,6 @@
  * - **Order.** fontoxpath doesn't sort a step's results if it believes that no context node is inside another. It
  *   believes so wrongly after a union, a variable, a call, or the axes `following` and `preceding`, and then gives nodes
  *   twice or out of order. It never believes so after the step `.`, so `(a | b)/c` becomes `(a | b)/./c`.
- * - **Speed.** `//a` becomes `/descendant::a`, which runs several times as fast. The two differ if a predicate counts
- *   positions: `//a[1]` is each parent's first `a`. So only steps whose predicates match safe patterns are rewritten.
  * - **HTML.** Names of HTML elements and of their attributes match in any case, as in a browser.
  */
 
@@ -15,17 +13,7 @@ import { asciiLowerCase } from '../core/node/names.js';
 const NC_NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.·-]*`;
 const NAME = String.raw`(?:${NC_NAME}|\*)(?::(?:${NC_NAME}|\*))?`;
 const LITERAL = `"[^"]*"|'[^']*'`;
-const OPERAND = String.raw`(?:[@$]?${NAME}|${LITERAL}|\d+|\.|text\(\))`;
-const TEST = [
-  String.raw`${OPERAND}\s*(?:!=|[<>]=?|=)\s*${OPERAND}`,
-  String.raw`(?:not|contains|starts-with|ends-with)\(\s*${OPERAND}\s*(?:,\s*${OPERAND}\s*)?\)`,
-  `@?${NAME}`,
-].join('|');
-/** The common predicates that can't be a number, nor call `position` or `last`. */
-const FILTER = String.raw`\s*\[\s*(?:${TEST})(?:\s+(?:and|or)\s+(?:${TEST}))*\s*\]`;
-const STEP_END = String.raw`(?=\s*(?:$|[/|,)\]=!<>]|\s(?:and|or|return|satisfies|union|except|intersect)\b))`;
 const VERBATIM = String.raw`${LITERAL}|Q\{[^}]*\}`;
-const DESCENT = new RegExp(`${VERBATIM}|(?<!/)//(${NAME}(?:${FILTER})*)${STEP_END}`, 'gu');
 /** The end of a step whose nodes may be inside each other, unknown to fontoxpath. */
 const NESTING_STEP = String.raw`(?<!text\()\)|\?\s*\d+|(?:[$?]|(?:following|preceding)\s*::)\s*${NAME}(?:\(\))?`;
 const FILTERED_NESTING_STEP = new RegExp(String.raw`(?:${NESTING_STEP})\s*\[`, 'u');
@@ -70,7 +58,5 @@ export function rewritten(expression: string, { isHtml = false } = {}): string {
   const bare = expression.includes('(:') ? withoutComments(expression) : expression;
   // Sorting is slow, so it follows predicates only where one of them may stand on such a step.
   const unsorted = FILTERED_NESTING_STEP.test(bare) ? AFTER_NESTING_STEP_OR_FILTER : AFTER_NESTING_STEP;
-  return (isHtml ? withHtmlNames(bare) : bare)
-    .replace(DESCENT, (text, step) => (step ? `/descendant::${step}` : text))
-    .replace(unsorted, (text, end) => (end ? `${end}/.` : text));
+  return (isHtml ? withHtmlNames(bare) : bare).replace(unsorted, (text, end) => (end ? `${end}/.` : text));
 }

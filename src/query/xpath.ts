@@ -1,17 +1,19 @@
-/** XPath 3.1 through fontoxpath, which reads a working tree through the callbacks in `FACADE`. */
+/**
+ * XPath 3.1. What `xpath-compiler.ts` doesn't run goes to fontoxpath, which reads a working tree through the callbacks
+ * in `FACADE`.
+ */
 
 import fontoxpath, { type IDomFacade } from 'fontoxpath';
 import { expectObject, expectOptions, expectString, isObject } from '../core/node/arguments.js';
 import {
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
-  DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
   HTML_NAMESPACE,
 } from '../core/node/constants.js';
 import { fail, quote } from '../core/node/errors.js';
 import { isElement } from '../core/node/guards.js';
-import { declaredPrefix, ignoresCase } from '../core/node/names.js';
+import { ignoresCase } from '../core/node/names.js';
 import { list } from '../core/node/records.js';
 import { textOf } from '../core/node/text.js';
 import type { AttributeNode, ElementNode, List, Name, TreeNode } from '../core/node/types.js';
@@ -20,15 +22,10 @@ import { type Cursor, pathTo, toCursor } from '../core/tree/cursor.js';
 import { locateNamespace } from '../core/tree/namespaces.js';
 import { actsAsId, isHtmlTree, nodeNameOf } from '../core/tree/read.js';
 import { rootOf } from '../core/util/walk.js';
-import {
-  adjacent,
-  childElements,
-  cursorFor,
-  cursorOf,
-  edgeChild,
-  holderOf,
-} from '../core/working/navigation.js';
+import { adjacent, childElements, cursorFor, cursorOf, edgeChild } from '../core/working/navigation.js';
 import { Working } from '../core/working/working.js';
+import { isInDataModel, isVisible, parentIn } from './xpath-axes.js';
+import { runCompiled } from './xpath-compiler.js';
 import { rewritten } from './xpath-rewrite.js';
 
 /** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */
@@ -83,8 +80,6 @@ function xpathNodeOf(working: Working | null): XPathNode | null {
   return (working?.attachment ?? null) as XPathNode | null;
 }
 
-/** XPath's data model has no document type. */
-const isInDataModel = ({ nodeType }: TreeNode): boolean => nodeType !== DOCUMENT_TYPE_NODE;
 const isParent = ({ nodeType }: XPathNode): boolean =>
   nodeType === ELEMENT_NODE || nodeType === DOCUMENT_NODE;
 
@@ -113,7 +108,7 @@ function attributesOf({ working: { attributes } }: XPathNode, bucket?: string | 
   const found: XPathNode[] = [];
   for (let index = 0; index < attributes.length; index++) {
     const record = attributes.recordAt(index) as AttributeNode;
-    if (declaredPrefix(record) === null && (!bucket?.startsWith('name-') || isNamedIn(bucket, record)))
+    if (isVisible(record) && (!bucket?.startsWith('name-') || isNamedIn(bucket, record)))
       found.push(xpathNodeOf(attributes.at(index) as Working));
   }
   return found;
@@ -148,8 +143,7 @@ const FACADE = {
     xpathNodeOf(adjacent(working, 1, wantedBy(bucket))),
   getPreviousSibling: ({ working }: XPathNode, bucket?: string) =>
     xpathNodeOf(adjacent(working, -1, wantedBy(bucket))),
-  getParentNode: ({ working }: XPathNode) =>
-    xpathNodeOf('value' in working.record ? working.parent : holderOf(working)),
+  getParentNode: ({ working }: XPathNode) => xpathNodeOf(parentIn(working)),
 } as unknown as IDomFacade;
 
 /** Converts the leaves of a value that may be nested in arrays and plain objects. */
@@ -175,9 +169,9 @@ function cureFor(message: string): string {
   return '';
 }
 
-function runRewritten(run: (source: string) => unknown[], expression: string, isHtml: boolean): unknown[] {
+function runRewritten(run: (source: string) => unknown[], expression: string, source: string): unknown[] {
   try {
-    return run(rewritten(expression, { isHtml }));
+    return run(source);
   } catch (error) {
     // A syntax error quotes the expression. Run the user's own, so that the error is about what they wrote.
     if (isStaticError(error)) return run(expression);
@@ -187,6 +181,16 @@ function runRewritten(run: (source: string) => unknown[], expression: string, is
 
 /** Evaluates an XPath 3.1 expression at a node or cursor, and gives the whole resulting sequence. */
 export function evaluate(
+  root: TreeNode | Cursor,
+  expression: string,
+  options?: XPathOptions,
+): List<XPathItem> {
+  return evaluateWith(runCompiled, root, expression, options);
+}
+
+/** `evaluate`, with the engine to try before fontoxpath. */
+export function evaluateWith(
+  tryFirst: typeof runCompiled,
   root: TreeNode | Cursor,
   expression: string,
   options?: XPathOptions,
@@ -226,8 +230,10 @@ export function evaluate(
       { namespaceResolver },
     );
   try {
-    const items = runRewritten(run, expression, isHtml && namespaceResolver('') === HTML_NAMESPACE);
-
+    const source = rewritten(expression, { isHtml: isHtml && namespaceResolver('') === HTML_NAMESPACE });
+    const found = tryFirst(source, { context, variables: values, namespaceResolver });
+    if (found) return list(found.map((item) => (item instanceof Working ? cursorFor(item) : item)));
+    const items = runRewritten(run, expression, source);
     return list(
       items.map(
         (item) =>

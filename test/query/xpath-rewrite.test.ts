@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import * as P from 'persistent-dom';
 import { evaluate } from 'persistent-dom/xpath';
 import { expect, it } from 'vitest';
-import { rewritten } from '../../src/query/xpath-rewrite.js';
 import { check } from '../support/arbitraries.js';
 
 const doc = P.parseXml(
@@ -39,12 +38,6 @@ it('finds by // what the steps that it stands for find', () => {
       );
     expect(found('//')).toEqual(found('/descendant-or-self::node()/'));
   });
-});
-
-it('takes the quick step for the usual predicates', () => {
-  expect(rewritten('count(//a[@b="1"]/c | .//p:d[e or not(@f)])')).toBe(
-    'count(/descendant::a[@b="1"]/c | ./descendant::p:d[e or not(@f)])',
-  );
 });
 
 it('leaves strings, namespace names and comments alone', () => {
