@@ -131,6 +131,9 @@ function outcome(run: () => readonly unknown[]): string {
   }
 }
 
+/** The seeds at which fontoxpath fails with an "Implementation error" of its own: `//*[@k <= last()]`. */
+const ORACLE_FAULTS = [8511];
+
 it('gives what fontoxpath alone gives, and mostly without it', { timeout: 300_000 }, () => {
   const total = cases(4000);
   const misses: string[] = [];
@@ -152,7 +155,8 @@ it('gives what fontoxpath alone gives, and mostly without it', { timeout: 300_00
     const [ours, theirs] = [counting, () => null].map((engine) =>
       outcome(() => evaluateWith(engine, place, expression, options)),
     );
-    if (ours !== theirs)
+    if (ORACLE_FAULTS.includes(seed)) expect(theirs).toContain('Implementation error');
+    else if (ours !== theirs)
       misses.push(
         `${seed}: ${expression} at [${P.pathOf(place)}] gives ${ours.slice(0, 90)} for ${theirs.slice(0, 90)}`,
       );
