@@ -14,7 +14,6 @@ import {
   PROCESSING_INSTRUCTION_NODE,
   XML_NAMESPACE,
 } from '../core/node/constants.js';
-import { isElement } from '../core/node/guards.js';
 import { nameBits } from '../core/node/name-filter.js';
 import { isTextual } from '../core/node/text.js';
 import type { Name, TreeNode } from '../core/node/types.js';
@@ -44,7 +43,6 @@ export interface Scope {
 
 /** fontoxpath has namespaces of its own for these. */
 const BUILT_IN_PREFIX = /^(?:xs|xsi|fn|map|array|math|local|err|fontoxpath|xmlns)$/;
-const ANY_ELEMENT: NodeTest = { accepts: isElement, isForElements: true };
 
 function namespaceOf(prefix: string, { namespaceResolver }: Scope): string {
   if (prefix === 'xml') return XML_NAMESPACE;
@@ -93,6 +91,17 @@ function nodeTest(axis: string, { kind, parts, attributes, text }: Syntax, scope
   }
 }
 
+/** The elements that have an attribute which passes a test: all that `//@a` has to reach. */
+const ownerTest = ({ accepts }: NodeTest): NodeTest => ({
+  accepts(record) {
+    if (record.nodeType !== ELEMENT_NODE) return false;
+    const { attributes } = record;
+    for (let i = 0; i < attributes.length; i++) if (accepts(attributes[i])) return true;
+    return false;
+  },
+  isForElements: true,
+});
+
 /** Whether an expression calls `position` or `last`. Calls in a predicate within it are about other nodes. */
 const readsPosition = ({ kind, parts, text }: Syntax): boolean =>
   kind === 'functionName'
@@ -140,7 +149,8 @@ function stepAt(parts: readonly Syntax[], index: number, scope: Scope): Step | [
   if (isDoubleSlash(step)) {
     const next = axisOf(parts[index + 1]);
     if (next === 'child') return [];
-    if (next === 'attribute') return axisStep(axis, ANY_ELEMENT, []);
+    if (next === 'attribute')
+      return axisStep(axis, ownerTest(nodeTest(next, parts[index + 1].parts[1], scope)), []);
   }
   if (step.parts.length > 3) unsupported();
   const [test, predicates] = [nodeTest(axis, step.parts[1], scope), predicatesIn(step.parts[2], scope)];

@@ -38,6 +38,7 @@ export function axisStep(name: string, test: NodeTest, predicates: readonly Pred
     const found: Working[] = [];
     axis(node, test, (each) => found.push(each) < limit);
     const kept = filtered(found, predicates);
+    if (kept.length < 2) return kept;
     return isReverse ? kept.reverse() : name === 'attribute' ? kept.sort(compareParts) : kept;
   };
   return (from) => {
