@@ -8,7 +8,7 @@ import { SVG_NAMESPACE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
 import { EMPTY, list } from '../../core/node/records.js';
-import { isHigh, isLow, isTextual } from '../../core/node/text.js';
+import { isBlank, isHigh, isLow, isTextual } from '../../core/node/text.js';
 import type { ElementNode, List, Path, TextNode, TreeNode } from '../../core/node/types.js';
 import { type Cursor, toCursor } from '../../core/tree/cursor.js';
 import { partitionPoint } from '../../core/util/sequences.js';
@@ -20,7 +20,7 @@ import type { Point, PointRange } from '../operations/points.js';
 import { type TextRange, TextReader } from './pieces.js';
 import { beside } from './places.js';
 import { SearchText } from './search-text.js';
-import { isBlank, isBlock, isFiller, isHidden, isHtml } from './vocabulary.js';
+import { isBlock, isFiller, isHidden, isHtml } from './vocabulary.js';
 
 /** Options of `findText`. */
 export interface FindOptions {

@@ -27,7 +27,7 @@ export function keepSpaces(editor: Editor, element: Working | null): void {
 }
 
 /** An element without children, and without what only one element may have: IDs, user data, its place in the source. */
-export function emptyCopy(element: ElementNode): ElementNode {
+function emptyCopy(element: ElementNode): ElementNode {
   const isUnique = (attribute: AttributeNode): boolean =>
     actsAsId(attribute) ||
     (attribute.namespaceURI !== null && attribute.localName === 'paraId') ||
@@ -88,7 +88,7 @@ export function splitElement(editor: Editor, element: Working, index: number): W
  * Splits the node of a place there, and gives the place between the halves. If one half would have no content,
  * nothing is split and the place is beside the node. A comment or an instruction is never split.
  */
-export function splitNode(editor: Editor, { node, offset }: Place): Place {
+function splitNode(editor: Editor, { node, offset }: Place): Place {
   const [from, to] = isElement(node.record) ? contentBounds(node) : [0, lengthOf(node)];
   if (offset <= from) return beside(node, -1);
   if (offset < to && isTextual(node.record)) editor.split(node, offset);

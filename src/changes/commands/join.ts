@@ -2,6 +2,7 @@
 
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { isElement } from '../../core/node/guards.js';
+import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, List, PathStep, TreeNode } from '../../core/node/types.js';
 import { holdsOnlyMarkup, preservesSpace } from '../../core/tree/indentation.js';
 import { ancestry } from '../../core/util/walk.js';
@@ -16,7 +17,6 @@ import { canJoinLines, haveSameName, isUnseen, joinLines, lineAt, wouldEnd } fro
 import { contentAt } from './places.js';
 import {
   holdsNoTags,
-  isBlank,
   isBlock,
   isFiller,
   isHidden,

@@ -6,6 +6,7 @@
 import { isComment, isProcessingInstruction } from '../../core/node/guards.js';
 import { isSameName } from '../../core/node/names.js';
 import { childrenOf } from '../../core/node/records.js';
+import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { partitionPoint } from '../../core/util/sequences.js';
 import { ancestry, preorder } from '../../core/util/walk.js';
@@ -14,7 +15,7 @@ import type { Working } from '../../core/working/working.js';
 import type { Editor } from '../operations/editor.js';
 import { closingPropertiesOf, joinElements, removeNode } from './halves.js';
 import { beside, type Place } from './places.js';
-import { isBlank, isBlock, isEndedBy, isFiller, isIsolated, isMarker, isProperties } from './vocabulary.js';
+import { isBlock, isEndedBy, isFiller, isIsolated, isMarker, isProperties } from './vocabulary.js';
 
 export interface Line {
   readonly block: Working;

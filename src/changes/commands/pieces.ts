@@ -6,7 +6,7 @@
 import { expectArray } from '../../core/node/arguments.js';
 import { describeNode, describePath, fail } from '../../core/node/errors.js';
 import { childrenOf } from '../../core/node/records.js';
-import { isTextual, textIn } from '../../core/node/text.js';
+import { isBlank, isTextual, textIn } from '../../core/node/text.js';
 import type { ElementNode } from '../../core/node/types.js';
 import { preservesSpace } from '../../core/tree/indentation.js';
 import { undraft } from '../../core/util/immer.js';
@@ -15,7 +15,7 @@ import { ancestry } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
 import type { PointRange } from '../operations/points.js';
 import { comparePlaces, type KnownPaths, lengthOf, type Place, placesOf } from './places.js';
-import { isBlank, isBlock, isFiller, isHidden, isHtml, isRow, isVoid } from './vocabulary.js';
+import { isBlock, isFiller, isHidden, isHtml, isRow, isVoid } from './vocabulary.js';
 
 /** A range of text, such as `findText` gives. */
 export interface TextRange extends PointRange {

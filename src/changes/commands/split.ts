@@ -2,6 +2,7 @@
 
 import { describeNode, describePath, fail, quote } from '../../core/node/errors.js';
 import { isDocument } from '../../core/node/guards.js';
+import { isBlank } from '../../core/node/text.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import { pathTo } from '../../core/tree/cursor.js';
 import { cursorFor, type Direction, isInclusiveAncestor } from '../../core/working/navigation.js';
@@ -12,7 +13,7 @@ import { runCommand } from './command.js';
 import { childrenBetween, splitBelow, splitElement } from './halves.js';
 import { lineAt, placeInBlock } from './lines.js';
 import { beside, outsideEntities, outsidePair, type Place, type PointLike, placeAt } from './places.js';
-import { isBlank, isProperties, isVoid } from './vocabulary.js';
+import { isProperties, isVoid } from './vocabulary.js';
 
 const DIRECTIONS: readonly Direction[] = [-1, 1];
 

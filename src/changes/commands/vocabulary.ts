@@ -10,7 +10,7 @@ import { HTML_NAMESPACE, SVG_NAMESPACE } from '../../core/node/constants.js';
 import { isElement, isText } from '../../core/node/guards.js';
 import { BLOCK, VOID } from '../../core/node/html-elements.js';
 import { childrenOf } from '../../core/node/records.js';
-import { isSpace } from '../../core/node/text.js';
+import { isBlank } from '../../core/node/text.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { holdsOnlyMarkup } from '../../core/tree/indentation.js';
 import { parentElement } from '../../core/working/navigation.js';
@@ -98,8 +98,6 @@ export const isWordElement = (node: TreeNode): boolean =>
 
 /** Whether it is a content control of Word, which may stand around runs, paragraphs, cells or rows. */
 export const isControl = (node: TreeNode): boolean => isControlName(node) && isWordElement(node);
-
-export const isBlank = (node: TreeNode): boolean => isText(node) && isSpace(node.data);
 
 /** Whether a child is no content: properties, an empty text, or the indentation between Word's elements. */
 export function isFiller(child: TreeNode, parent: TreeNode): boolean {
