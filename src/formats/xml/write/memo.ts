@@ -14,9 +14,6 @@ interface MemoEntry<T> {
 
 export type MemoEntries<T> = WeakMap<TreeNode, MemoEntry<T>>;
 
-/** Under more namespace declarations, comparing the scope would cost more than writing. */
-const MOST_BINDINGS = 256;
-
 /**
  * One writer's access to what was written for nodes before, in this version of a tree or in another.
  *
@@ -41,7 +38,7 @@ export class Memo<T> {
 
   /** Whether the memo serves the place that the writer is at. */
   get isUsable(): boolean {
-    return this.scope.mark <= MOST_BINDINGS;
+    return this.scope.isComparable;
   }
 
   get(node: TreeNode): T | undefined {
