@@ -33,7 +33,7 @@ export interface SourceEdit {
 }
 
 /** Whether an offset is inside a CRLF or a surrogate pair. */
-const partsPair = (text: string, offset: number): boolean =>
+const partsPairOrCrlf = (text: string, offset: number): boolean =>
   offset > 0 && /\r\n|[\uD800-\uDBFF][\uDC00-\uDFFF]/.test(text.slice(offset - 1, offset + 1));
 
 function textEdits(before: string, after: string): SourceEdit[] {
@@ -43,7 +43,8 @@ function textEdits(before: string, after: string): SourceEdit[] {
     if (from > oldEnd || to > newEnd) edits.push({ from: oldEnd, to: from, insert: after.slice(newEnd, to) });
   };
   for (const { from, to, length } of commonText(before, after)) {
-    const isInPair = (at: number): boolean => partsPair(before, from + at) || partsPair(after, to + at);
+    const isInPair = (at: number): boolean =>
+      partsPairOrCrlf(before, from + at) || partsPairOrCrlf(after, to + at);
     const [start, end] = [isInPair(0) ? 1 : 0, isInPair(length) ? length - 1 : length];
     if (start >= end) continue;
     replaceUpTo(from + start, to + start);
