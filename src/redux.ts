@@ -34,22 +34,37 @@ const DEFAULT_NAME = 'persistent-dom';
 /** An action creator that Redux Toolkit's `addCase`, `isAnyOf` and listeners know as one of their own. */
 interface ActionCreator<Args extends unknown[], A extends Action> {
   (...args: Args): A;
+  /** The `type` of the actions that it makes. */
   readonly type: string;
+  /** Whether an action has that type. */
   match(action: unknown): action is A;
 }
 
 /** The creators of the actions that one undoable reducer answers to. */
 export interface HistoryActions {
+  /** Takes back the last step. Does nothing if there is none. */
   readonly undo: ActionCreator<[], Action>;
+  /** Makes the last undone step again. Does nothing if there is none. */
   readonly redo: ActionCreator<[], Action>;
   /** Undoes `-steps` steps or redoes `steps`. */
-  readonly jump: ActionCreator<[steps: number], Action & { payload: number }>;
+  readonly jump: ActionCreator<
+    [steps: number],
+    Action & {
+      /** How many steps to redo, or if negative to undo. */
+      payload: number;
+    }
+  >;
   /** Forgets all steps, and keeps the tree. */
   readonly clear: ActionCreator<[], Action>;
   /** Commits operations. Without any it only sets the selection. */
   readonly applyOperations: ActionCreator<
     [operations: readonly Operation[], options?: CommitOptions<unknown>],
-    Action & { payload: readonly Operation[]; meta: CommitOptions<unknown> }
+    Action & {
+      /** The operations, which apply to `present`. */
+      payload: readonly Operation[];
+      /** The options of `commit`. */
+      meta: CommitOptions<unknown>;
+    }
   >;
 }
 
@@ -179,11 +194,12 @@ export function undoable<Root extends TreeNode, A extends Action, Selection = Po
  * already, and still checks the rest of the state and of each action.
  */
 export const serializableCheck: {
+  /** Gives no entries for what is checked already, so that the check doesn't walk it. */
   readonly getEntries: (value: object) => [string, unknown][];
+  /** The cache would walk each new tree, to see whether all of it is frozen. */
   readonly disableCache: true;
 } = {
   getEntries: (value) =>
     normalStateOf(value) !== undefined || isCheckedList(value) ? [] : Object.entries(value),
-  // The cache would walk each new tree, to see whether all of it is frozen.
   disableCache: true,
 };

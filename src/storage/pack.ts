@@ -52,7 +52,9 @@ export type Packable = TreeNode | readonly TreeNode[] | TreeHistory<TreeNode, un
 
 /** Flat JSON in which a node stands once, however often it is shared. */
 export interface Packed<Version extends 1 | 2 = 1> {
+  /** Tells packed data from other JSON. */
   readonly format: 'persistent-dom';
+  /** The layout of `nodes`. `unpack` reads both versions. */
   readonly version: Version;
   /** The length of `nodes`, which gives away a list that was cut. */
   readonly count: number;

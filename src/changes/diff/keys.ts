@@ -15,7 +15,9 @@ import { hasSameName } from './wrappers.js';
 
 /** A child, and a key that no sibling has. */
 export interface KeyedChild {
+  /** Stays with the child through edits and moves among its siblings, as React's `key` should. */
   readonly key: string;
+  /** The child as it is in this version of the parent. */
   readonly node: TreeNode;
 }
 

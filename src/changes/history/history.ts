@@ -26,6 +26,7 @@ import { followSelection, ownSelection } from './selection.js';
 export interface HistoryOptions<Selection = PointRange> {
   /** How many steps can be undone. 1,000 by default. */
   readonly limit?: number | undefined;
+  /** The selection to start with: any JSON value, and `null` by default. */
   readonly selection?: Selection | null;
 }
 

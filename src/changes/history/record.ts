@@ -15,8 +15,11 @@ export type Others = List<List<Operation>>;
 
 /** What one undo takes back. */
 export interface HistoryStep<Selection = PointRange> {
+  /** What the step did, in order. Undo applies their inverse. */
   readonly operations: List<Operation>;
+  /** The selection that undo restores. */
   readonly selectionBefore: Selection | null;
+  /** The selection that redo restores. */
   readonly selectionAfter: Selection | null;
   /** What others changed between this step and the next one towards the present. */
   readonly others?: Others;
@@ -24,7 +27,9 @@ export interface HistoryStep<Selection = PointRange> {
 
 /** A tree with the steps that led to it, and those that were undone. A selection is any JSON value. */
 export interface TreeHistory<Root extends TreeNode = TreeNode, Selection = PointRange> {
+  /** The tree as it is now. */
   readonly present: Root;
+  /** The selection in `present`, which undo and redo restore with the tree. */
   readonly selection: Selection | null;
   /** The step that `undo` takes back is the last. */
   readonly past: List<HistoryStep<Selection>>;
@@ -32,6 +37,7 @@ export interface TreeHistory<Root extends TreeNode = TreeNode, Selection = Point
   readonly future: List<HistoryStep<Selection>>;
   /** The group that the next commit can join. */
   readonly group: string | number | null;
+  /** How many steps `past` keeps. Older ones are forgotten. */
   readonly limit: number;
   /** What others changed since the last undoable commit, undo or redo. */
   readonly others?: Others;

@@ -8,12 +8,21 @@ import type { KeyOf } from '../diff/heuristics.js';
 
 /** Something that both sides changed, in ways that don't go together. */
 export interface Conflict {
+  /**
+   * What both sides changed. `field` is user data or the declaration, `removal` a node that only one side kept,
+   * `insertion` the nodes at one place, and `key` one thing that both added.
+   */
   readonly kind: 'attribute' | 'text' | 'name' | 'field' | 'removal' | 'insertion' | 'key' | 'move';
   /** In the merged tree: the node, or its parent if the conflict is about an attribute or a node that is not there. */
   readonly path: Path;
-  /** The node or attribute on each side, or `null` where there is none. For several nodes, and for insertions, a fragment. */
+  /**
+   * The node or attribute in the base, or `null` where there is none. For several nodes, and for insertions, a
+   * fragment.
+   */
   readonly base: TreeNode | null;
+  /** What our side has in the place of `base`, or `null` for nothing. */
   readonly ours: TreeNode | null;
+  /** What their side has in the place of `base`, or `null` for nothing. */
   readonly theirs: TreeNode | null;
 }
 

@@ -42,7 +42,9 @@ import { mergeTree } from './tree.js';
 
 /** What `merge` gives. */
 export interface Merged<Root extends TreeNode = TreeNode> {
+  /** The tree with both sides' changes. It is a whole tree even if there are conflicts. */
   readonly root: Root;
+  /** Where the sides' changes didn't go together. Empty for a clean merge. */
   readonly conflicts: List<Conflict>;
 }
 

@@ -12,6 +12,7 @@ export interface NormalizeError {
   readonly severity: 1 | 2 | 3;
   /** Level 3's name for it, such as `wf-invalid-character`. */
   readonly type: string;
+  /** What is wrong, for a person to read. A program should look at `type`. */
   readonly message: string;
   /** The node that it is about. */
   readonly relatedData: TreeNode;
@@ -21,6 +22,7 @@ export interface NormalizeError {
 
 /** Level 3's parameters, under their own names. */
 export type NormalizeParameters = { readonly [Name in Flag | 'infoset']?: boolean | null } & {
+  /** Is told of each warning and error. Returning `false` stops the work. */
   readonly 'error-handler'?: ErrorHandler<NormalizeError> | null;
   /** What `validate` and `validate-if-schema` check against: a compiled schema from `persistent-dom/validate`. */
   readonly schema?: Schema | null;

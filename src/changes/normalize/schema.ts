@@ -18,7 +18,10 @@ export const ASSESS: unique symbol = Symbol.for('persistent-dom.assess');
 
 /** What `compileRelaxNg` and `compileDtd` give. Keep it and use it again: it learns, and gets quicker. */
 export interface Schema {
-  /** For `normalizeDocument`: a tree's errors, the paths of the attributes that the schema makes IDs, and a DTD's types. */
+  /**
+   * @hidden For `normalizeDocument`: a tree's errors, the paths of the attributes that the schema makes IDs, and a
+   * DTD's types.
+   */
   readonly [ASSESS]: (root: TreeNode) => {
     readonly errors: List<ValidationError>;
     /** `null` if the schema is too incomplete to tell. */

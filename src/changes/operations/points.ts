@@ -11,13 +11,17 @@ import { type Operation, ownOperations, ownPath } from './operation.js';
 
 /** A DOM boundary point: an offset in a node's data, or among its children. */
 export interface Point {
+  /** The node that the point is in. */
   readonly path: Path;
+  /** The UTF-16 code units before the point if the node has data, and otherwise the children before it. */
   readonly offset: number;
 }
 
 /** The stretch between two points. */
 export interface PointRange {
+  /** Where the stretch begins. For a caret it equals `end`. */
   readonly start: Point;
+  /** The point just after the last thing in the stretch. */
   readonly end: Point;
 }
 

@@ -43,6 +43,7 @@ export function rethrow(error: unknown, context: string): never {
 
 /** Input that is not well-formed, or bytes that don't fit their encoding. */
 export class ParseError extends Error {
+  /** Tells it from other errors, also where `instanceof` can't, as with two copies of the package. */
   override readonly name = 'ParseError';
   /** The line of the fault, counted from 1. */
   readonly line: number;
@@ -64,6 +65,7 @@ export const reasonOf = ({ message }: Error): string => message.replace(/ \(line
 
 /** Input that is larger than a limit allows. */
 export class LimitError extends Error {
+  /** Tells it from other errors, also where `instanceof` can't, as with two copies of the package. */
   override readonly name = 'LimitError';
   /** The option that raises the limit. */
   readonly option: string;

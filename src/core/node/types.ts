@@ -55,8 +55,9 @@ export interface Spelling {
   readonly source?: string;
   /** `'html'` on a page or fragment that was parsed with its spelling. Without it, HTML is written with no hints. */
   readonly syntax?: string;
-  /** The element that an HTML fragment was parsed in, and the namespace of that. */
+  /** The element that an HTML fragment was parsed in. */
   readonly context?: string;
+  /** The namespace of `context`. */
   readonly contextNamespace?: string;
   /** The name of an HTML element or attribute, in the case in which it was written. */
   readonly name?: string;
@@ -72,8 +73,9 @@ export interface Spelling {
   readonly last?: string;
   /** The space after `</body>`, which the parser adds to the body's last text. */
   readonly moved?: string;
-  /** Where an HTML start tag or comment stood, and where an end tag did, if the parser changed their order. */
+  /** Where an HTML start tag or comment stood, if the parser changed the order. */
   readonly place?: string;
+  /** Where an HTML end tag stood, if the parser changed the order. */
   readonly endPlace?: string;
   /** An outline of what a `noscript` hid from a browser with scripts, if its end tag was not where it ends. */
   readonly hidden?: string;
@@ -95,7 +97,9 @@ export interface Spelling {
 
 /** The fields that any node may have. */
 export interface Annotated {
+  /** How the source wrote this node, for the serializer. It doesn't count for equality. */
   readonly spelling?: Spelling;
+  /** Your own JSON values by key, from `setUserData`. They are not written as XML or HTML. */
   readonly userData?: UserData;
 }
 
@@ -103,15 +107,21 @@ export interface Annotated {
 export interface Name {
   /** The name as written, with its prefix and in its own case. */
   readonly nodeName: string;
+  /** `null` for no namespace. An attribute without a prefix is not in its element's. */
   readonly namespaceURI: string | null;
+  /** The part of the name before the colon, or `null`. */
   readonly prefix: string | null;
+  /** The name without its prefix. */
   readonly localName: string;
 }
 
 /** An element. */
 export interface ElementNode extends Name, Annotated {
+  /** `ELEMENT_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 1;
+  /** In order, with namespace declarations and the DTD's defaults. `getAttribute` finds a value by name. */
   readonly attributes: List<AttributeNode>;
+  /** All children, text and comments too. What a template holds is in `content`. */
   readonly childNodes: List<ContentNode>;
   /** What an HTML `template` holds. */
   readonly content?: FragmentNode;
@@ -121,7 +131,9 @@ export interface ElementNode extends Name, Annotated {
 
 /** An attribute. */
 export interface AttributeNode extends Name, Annotated {
+  /** `ATTRIBUTE_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 2;
+  /** The text, with references expanded. */
   readonly value: string;
   /** Present only where the value is not one plain text. */
   readonly childNodes?: List<TextNode | EntityReferenceNode>;
@@ -135,91 +147,127 @@ export interface AttributeNode extends Name, Annotated {
 
 /** A Text node. */
 export interface TextNode extends Annotated {
+  /** `TEXT_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 3;
+  /** The characters, with nothing escaped: `<`, and not `&lt;`. */
   readonly data: string;
 }
 
 /** A CDATA section. */
 export interface CdataNode extends Annotated {
+  /** `CDATA_SECTION_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 4;
+  /** What stands between `<![CDATA[` and `]]>`. */
   readonly data: string;
 }
 
 /** A reference to an entity. Its children are read-only, and absent if the entity was not read. */
 export interface EntityReferenceNode extends Annotated {
+  /** `ENTITY_REFERENCE_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 5;
+  /** The entity's name, without `&` and `;`. */
   readonly nodeName: string;
+  /** What the reference expands to. Edits can't reach into it. */
   readonly childNodes: List<ContentNode>;
 }
 
 /** The identifiers of something that may live in another file. */
 export interface ExternalId {
+  /** The identifier after `PUBLIC` in the declaration, or `null`. */
   readonly publicId: string | null;
+  /** The URI in the declaration, as written, or `null`. */
   readonly systemId: string | null;
 }
 
 /** A general entity that a DTD declares. */
 export interface EntityNode extends ExternalId, Annotated {
+  /** `ENTITY_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 6;
+  /** The name that references use, without `&` and `;`. */
   readonly nodeName: string;
+  /** The name after `NDATA` for an unparsed entity, and `null` for a parsed one. */
   readonly notationName: string | null;
   /** What a reference to it is read as, or `null` if that is unknown. */
   readonly replacementText: string | null;
   /** The URI that `systemId` is relative to. */
   readonly baseURI: string | null;
+  /** The version that an external entity's text declaration names, or `null`. */
   readonly xmlVersion: string | null;
+  /** The encoding that an external entity's text declaration names, or `null`. */
   readonly xmlEncoding: string | null;
+  /** The encoding that an external entity's bytes were read in, or `null`. */
   readonly inputEncoding: string | null;
+  /** The replacement text as nodes. Empty if that is unknown. */
   readonly childNodes: List<ContentNode>;
 }
 
 /** A processing instruction. */
 export interface ProcessingInstructionNode extends Annotated {
+  /** `PROCESSING_INSTRUCTION_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 7;
+  /** The name after `<?`, such as `xml-stylesheet`. */
   readonly target: string;
+  /** All from the space after the target up to `?>`, as one string, even if it looks like attributes. */
   readonly data: string;
 }
 
 /** A comment. */
 export interface CommentNode extends Annotated {
+  /** `COMMENT_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 8;
+  /** What stands between `<!--` and `-->`, spaces included. */
   readonly data: string;
 }
 
 /** An XML or HTML document. */
 export interface DocumentNode extends Annotated {
+  /** `DOCUMENT_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 9;
+  /** The media type. With `'text/html'` the document follows HTML's rules for names, and else XML's. */
   readonly contentType: string;
+  /** Where the document is from, which relative URIs are resolved against, or `null`. */
   readonly documentURI: string | null;
   /** The version in the XML declaration, or `null` if there is no declaration. */
   readonly xmlVersion: string | null;
+  /** The encoding that the XML declaration names, or `null`. */
   readonly xmlEncoding: string | null;
+  /** Whether the XML declaration says `standalone="yes"`. */
   readonly xmlStandalone: boolean;
   /** The encoding that the document's bytes were read in, or `null` if it came as a string. */
   readonly inputEncoding: string | null;
+  /** The root element and what stands around it. That is never text, nor the XML declaration. */
   readonly childNodes: List<ElementNode | DocumentTypeNode | CommentNode | ProcessingInstructionNode>;
 }
 
 /** One attribute of an `<!ATTLIST>` declaration. */
 export interface AttributeDeclaration {
+  /** The name of the element that it is declared for, prefix included. */
   readonly element: string;
+  /** The attribute's name, prefix included. */
   readonly name: string;
   /** `CDATA`, `ID`, `NMTOKENS` and so on, or `ENUMERATION`. */
   readonly type: string;
+  /** The default or fixed value. `null` for `#IMPLIED` and `#REQUIRED`. */
   readonly defaultValue: string | null;
 }
 
 /** A document type, with what its DTD declares. */
 export interface DocumentTypeNode extends Annotated {
+  /** `DOCUMENT_TYPE_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 10;
+  /** The name after `<!DOCTYPE`, which should be the root element's. */
   readonly nodeName: string;
   /** Empty when absent, as in browsers. */
   readonly publicId: string;
   /** Empty when absent, as in browsers. */
   readonly systemId: string;
+  /** The declarations between the square brackets, as text, or `null`. */
   readonly internalSubset: string | null;
+  /** The general entities that were declared. Parameter entities are not among them. */
   readonly entities: List<EntityNode>;
+  /** The `<!NOTATION>` declarations that were read. */
   readonly notations: List<NotationNode>;
+  /** The attributes of the `<!ATTLIST>` declarations that were read, which give defaults and IDs. */
   readonly attributeDeclarations: List<AttributeDeclaration>;
   /** The names of the elements that are declared to hold only elements. */
   readonly elementContent: List<string>;
@@ -227,13 +275,17 @@ export interface DocumentTypeNode extends Annotated {
 
 /** A list of nodes without an element around it. */
 export interface FragmentNode extends Annotated {
+  /** `DOCUMENT_FRAGMENT_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 11;
+  /** The nodes that take the fragment's place when it is inserted. */
   readonly childNodes: List<ContentNode>;
 }
 
 /** A notation that a DTD declares. */
 export interface NotationNode extends ExternalId, Annotated {
+  /** `NOTATION_NODE`. Comparing it narrows a `TreeNode` to this type. */
   readonly nodeType: 12;
+  /** The name by which an unparsed entity refers to it. */
   readonly nodeName: string;
 }
 

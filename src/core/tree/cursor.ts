@@ -16,6 +16,7 @@ import { rootOf } from '../util/walk.js';
 
 /** A node and where it stands. */
 export interface Cursor<N extends TreeNode = TreeNode> {
+  /** The record itself. One record can stand in many places, and the cursor says which is meant. */
   readonly node: N;
   /** The parent, an attribute's element or a content's template. `null` at the root. */
   readonly parent: Cursor | null;

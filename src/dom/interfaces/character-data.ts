@@ -18,12 +18,16 @@ function toOffset(node: Handle, value: number): number {
 }
 
 export interface DraftCharacterData extends DraftChild {
+  /** The same as `data`, so never `null`. */
   get nodeValue(): string;
   set nodeValue(value: string | null);
 }
 
 /** The DOM's CharacterData. */
 export class DraftCharacterData extends DraftNode {
+  /**
+   * The characters, with nothing escaped. Setting it replaces them all: `replaceData` lets ranges keep their places.
+   */
   get data(): string {
     return (this[HANDLE].record as DataNode).data;
   }
@@ -32,15 +36,18 @@ export class DraftCharacterData extends DraftNode {
     this.nodeValue = toData(value);
   }
 
+  /** The length of `data` in UTF-16 code units, which all offsets count. */
   get length(): number {
     return this.data.length;
   }
 
+  /** Up to `count` code units from `offset` on. Throws an `IndexSizeError` for an offset past the end. */
   substringData(offset: number, count: number): string {
     const start = toOffset(this[HANDLE], offset);
     return this.data.slice(start, start + toCount(this[HANDLE], count));
   }
 
+  /** Replaces up to `count` code units from `offset` on. Throws an `IndexSizeError` for an offset past the end. */
   replaceData(offset: number, count: number, data: string): void {
     const handle = this[HANDLE];
     handle.edit().splice(handle.working, {
@@ -50,14 +57,17 @@ export class DraftCharacterData extends DraftNode {
     });
   }
 
+  /** Adds text at the end. A range that ends there stays before it. */
   appendData(data: string): void {
     this.replaceData(this.length, 0, data);
   }
 
+  /** Adds text at `offset`. Throws an `IndexSizeError` for an offset past the end. */
   insertData(offset: number, data: string): void {
     this.replaceData(offset, 0, data);
   }
 
+  /** Removes up to `count` code units from `offset` on. Throws an `IndexSizeError` for an offset past the end. */
   deleteData(offset: number, count: number): void {
     this.replaceData(offset, count, '');
   }
@@ -71,6 +81,7 @@ defineInterface(DraftComment, 'Comment');
 
 /** The DOM's ProcessingInstruction. */
 export class DraftProcessingInstruction extends DraftCharacterData {
+  /** The name after `<?`, such as `xml-stylesheet`. */
   get target(): string {
     return (this[HANDLE].record as ProcessingInstructionNode).target;
   }
@@ -80,12 +91,14 @@ defineInterface(DraftProcessingInstruction, 'ProcessingInstruction');
 
 /** The DOM's Text. A CDATASection is one too. */
 export class DraftText extends DraftCharacterData {
+  /** This text with the Text nodes and CDATA sections that touch it, also through entity references. */
   get wholeText(): string {
     return logicallyAdjacent(this[HANDLE].working)
       .map(({ record }) => (record as TextNode).data)
       .join('');
   }
 
+  /** Whether this is white space in an element that the DTD declares to hold only elements. */
   get isElementContentWhitespace(): boolean {
     const parent = holderOf(this[HANDLE].working)?.record;
     return (
@@ -95,12 +108,17 @@ export class DraftText extends DraftCharacterData {
     );
   }
 
+  /**
+   * Moves the text from `offset` on into a new next sibling, and gives that. Throws an `IndexSizeError` for an
+   * offset past the end.
+   */
   splitText(offset: number): DraftText {
     const handle = this[HANDLE];
     return handle.handleOf(handle.edit().split(handle.working, toOffset(handle, offset)))
       .draftNode as DraftText;
   }
 
+  /** Replaces all the nodes of `wholeText` by one, and gives that. For `''` it removes them and gives `null`. */
   replaceWholeText(content: string | null): DraftText | null {
     const handle = this[HANDLE];
     const data = toText(content ?? '');

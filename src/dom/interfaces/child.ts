@@ -8,10 +8,12 @@ import { defineInterface } from './web-idl.js';
 
 /** The mixin of nodes that can be children: the DOM's ChildNode. */
 export class DraftChild extends DraftNode {
+  /** The nearest element before this node in its parent, or `null`. */
   get previousElementSibling(): DraftElement | null {
     return this[HANDLE].draftNodeOf(adjacent(this[HANDLE].working, -1));
   }
 
+  /** The nearest element after this node in its parent, or `null`. */
   get nextElementSibling(): DraftElement | null {
     return this[HANDLE].draftNodeOf(adjacent(this[HANDLE].working, 1));
   }

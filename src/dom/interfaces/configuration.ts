@@ -17,20 +17,35 @@ import { defineInterface } from './web-idl.js';
 
 /** The DOM's DOMError. A tree has no lines, so its location is only a node. */
 export interface DraftError {
+  /** The `severity` of something harmless, such as a CDATA section that was split. */
   readonly SEVERITY_WARNING: 1;
+  /** The `severity` of a fault in the tree, such as a character that XML can't hold. */
   readonly SEVERITY_ERROR: 2;
+  /** Level 3's highest `severity`, which no error here has. */
   readonly SEVERITY_FATAL_ERROR: 3;
+  /** 1 for a warning and 2 for an error. */
   readonly severity: 1 | 2 | 3;
+  /** Level 3's name for it, such as `wf-invalid-character`. */
   readonly type: string;
+  /** What is wrong, for a person to read. A program should look at `type`. */
   readonly message: string;
+  /** The node that it is about. */
   readonly relatedData: DraftNode;
+  /** Always `null`: no exception is behind these errors. */
   readonly relatedException: null;
+  /** The DOM's DOMLocator, in which only `relatedNode` is known. */
   readonly location: {
+    /** The same node as `relatedData`. */
     readonly relatedNode: DraftNode;
+    /** Never known. */
     readonly uri: null;
+    /** Never known. `locate` finds a node's line in the saved text. */
     readonly lineNumber: -1;
+    /** Never known. */
     readonly columnNumber: -1;
+    /** Never known. */
     readonly byteOffset: -1;
+    /** Never known. */
     readonly utf16Offset: -1;
   };
 }
@@ -46,6 +61,7 @@ class ParameterSource extends ListSource<string> {
 
 /** The DOM's DOMStringList, of the names of the parameters. */
 export class ParameterNames extends IndexedList<string> {
+  /** Whether a parameter has this name, in lower case. */
   contains(name: string): boolean {
     return PARAMETER_NAMES.includes(name);
   }
@@ -59,6 +75,7 @@ function parametersOf(document: Handle): Parameters<unknown> {
 
 /** The DOM's DOMConfiguration. */
 export class DraftConfiguration {
+  /** The names of all parameters, also of those that can't be changed. */
   readonly parameterNames = new ParameterNames(new ParameterSource());
   readonly #parameters: Parameters<unknown>;
 
@@ -66,14 +83,17 @@ export class DraftConfiguration {
     this.#parameters = parametersOf(document);
   }
 
+  /** A parameter's value. Throws a `NotFoundError` for an unknown name. */
   getParameter(name: string): unknown {
     return this.#parameters.get(toText(name));
   }
 
+  /** Throws a `NotFoundError` for an unknown name, and a `NotSupportedError` for a value that it can't have. */
   setParameter(name: string, value: unknown): void {
     this.#parameters.set(toText(name), value);
   }
 
+  /** Whether `setParameter` would take this name and value. */
   canSetParameter(name: string, value: unknown): boolean {
     return this.#parameters.canSet(toText(name), value);
   }

@@ -23,26 +23,32 @@ export class DraftDocumentType extends DraftNode {
     return this[HANDLE].record as DocumentTypeNode;
   }
 
+  /** The name after `<!DOCTYPE`, which should be the root element's. */
   get name(): string {
     return this.nodeName;
   }
 
+  /** The identifier after `PUBLIC`. If there is none: `''`, or `null` with `standard: 'level3'`. */
   get publicId(): string | null {
     return this.#record.publicId || this[HANDLE].standard.absentIdentifier;
   }
 
+  /** The URI of the external DTD, as written. If there is none: `''`, or `null` with `standard: 'level3'`. */
   get systemId(): string | null {
     return this.#record.systemId || this[HANDLE].standard.absentIdentifier;
   }
 
+  /** The declarations between the square brackets, as text, or `null`. */
   get internalSubset(): string | null {
     return this.#record.internalSubset;
   }
 
+  /** The general entities that the DTD declares, read-only. Parameter entities are not among them. */
   get entities(): DraftNamedNodeMap<DraftEntity> {
     return this[HANDLE].sameObject('entities', () => declarations(this[HANDLE], this.#record.entities));
   }
 
+  /** The notations that the DTD declares, read-only. */
   get notations(): DraftNamedNodeMap<DraftNotation> {
     return this[HANDLE].sameObject('notations', () => declarations(this[HANDLE], this.#record.notations));
   }
@@ -52,10 +58,12 @@ defineInterface(DraftDocumentType, 'DocumentType', { includes: [DraftChild] });
 
 /** The DOM's Notation. */
 export class DraftNotation extends DraftNode {
+  /** The identifier after `PUBLIC` in the declaration, or `null`. */
   get publicId(): string | null {
     return (this[HANDLE].record as NotationNode).publicId;
   }
 
+  /** The URI in the declaration, as written, or `null`. */
   get systemId(): string | null {
     return (this[HANDLE].record as NotationNode).systemId;
   }
@@ -71,18 +79,22 @@ export class DraftEntity extends DraftNode {
     return this[HANDLE].record as EntityNode;
   }
 
+  /** The name after `NDATA` for an unparsed entity, and `null` for a parsed one. */
   get notationName(): string | null {
     return this.#record.notationName;
   }
 
+  /** The encoding that an external entity's bytes were read in, or `null`. */
   get inputEncoding(): string | null {
     return this.#record.inputEncoding;
   }
 
+  /** The encoding that an external entity's text declaration names, or `null`. */
   get xmlEncoding(): string | null {
     return this.#record.xmlEncoding;
   }
 
+  /** The version that an external entity's text declaration names, or `null`. */
   get xmlVersion(): string | null {
     return this.#record.xmlVersion;
   }

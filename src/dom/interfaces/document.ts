@@ -90,26 +90,32 @@ export class DraftDocument extends DraftNode {
     return this[HANDLE].create(record).draftNode as Created;
   }
 
+  /** Makes other documents and document types, which last as long as this draft. */
   get implementation(): DraftImplementation {
     return this[HANDLE].sameObject('implementation', () => new DraftImplementation(this[HANDLE]));
   }
 
+  /** The parameters that `normalizeDocument` follows. They don't go into the record. */
   get domConfig(): DraftConfiguration {
     return this[HANDLE].sameObject('domConfig', () => new DraftConfiguration(this[HANDLE]));
   }
 
+  /** The node for `<!DOCTYPE>`, or `null` if there is none. */
   get doctype(): DraftDocumentType | null {
     return this[HANDLE].draftNodeOf(this[HANDLE].doctype);
   }
 
+  /** The root element, or `null` while there is none. */
   get documentElement(): DraftElement | null {
     return this.firstElementChild;
   }
 
+  /** The media type. With `'text/html'` the document follows HTML's rules for names and markup, and else XML's. */
   get contentType(): string {
     return this.#record.contentType;
   }
 
+  /** Where the document is from, for `baseURI`. If unknown: `'about:blank'`, or `null` with `standard: 'level3'`. */
   get documentURI(): string | null {
     return this.#record.documentURI ?? this[HANDLE].standard.absentUri;
   }
@@ -118,26 +124,32 @@ export class DraftDocument extends DraftNode {
     this.#set('documentURI', uri === null ? null : toText(uri));
   }
 
+  /** The same as `documentURI`, but read-only. */
   get URL(): string | null {
     return this.documentURI;
   }
 
+  /** The encoding that the bytes were read in. After a string: `'UTF-8'`, or `null` with `standard: 'level3'`. */
   get inputEncoding(): string | null {
     return this.#record.inputEncoding ?? (this[HANDLE].standard.absentUri && 'UTF-8');
   }
 
+  /** The browser's name for `inputEncoding`. */
   get characterSet(): string | null {
     return this.inputEncoding;
   }
 
+  /** An old name for `inputEncoding`. */
   get charset(): string | null {
     return this.inputEncoding;
   }
 
+  /** `'BackCompat'` for a page in quirks mode, where selectors ignore the case of classes and IDs. */
   get compatMode(): 'BackCompat' | 'CSS1Compat' {
     return this[HANDLE].isQuirks ? 'BackCompat' : 'CSS1Compat';
   }
 
+  /** Always `'complete'`, so that a library doesn't wait for an event. */
   get readyState(): 'complete' {
     return 'complete';
   }
@@ -148,14 +160,20 @@ export class DraftDocument extends DraftNode {
     return window?.document === this ? window : null;
   }
 
-  get location(): { readonly href: string } | null {
+  /** The location of `defaultView`, so `null` without a window. */
+  get location(): {
+    /** The document's URL when the window was made. */
+    readonly href: string;
+  } | null {
     return (this.defaultView as Pick<DraftDocument, 'location'> | null)?.location ?? null;
   }
 
+  /** The encoding that the XML declaration names, or `null`. `inputEncoding` is the one that was used. */
   get xmlEncoding(): string | null {
     return this.#record.xmlEncoding;
   }
 
+  /** `'1.0'` unless declared otherwise, and `null` in HTML. Setting any but 1.0 or 1.1 throws a `NotSupportedError`. */
   get xmlVersion(): string | null {
     return this[HANDLE].isInHtml ? null : (this.#record.xmlVersion ?? '1.0');
   }
@@ -168,6 +186,7 @@ export class DraftDocument extends DraftNode {
     this.#set('xmlVersion', version);
   }
 
+  /** Whether the XML declaration says `standalone="yes"`. Setting it in HTML throws a `NotSupportedError`. */
   get xmlStandalone(): boolean {
     return this.#record.xmlStandalone;
   }
@@ -186,10 +205,12 @@ export class DraftDocument extends DraftNode {
     );
   }
 
+  /** The first `head` in the root `html` element, or `null`. */
   get head(): DraftElement | null {
     return this.#section('head');
   }
 
+  /** The first `body` or `frameset` in the root `html` element, or `null`. Setting it replaces that. */
   get body(): DraftElement | null {
     return this.#section('body', 'frameset');
   }
@@ -213,6 +234,7 @@ export class DraftDocument extends DraftNode {
     return this[HANDLE].draftNodeOf(title);
   }
 
+  /** The text of the HTML or SVG `title`, with its white space collapsed. Setting it adds one to `head` if needed. */
   get title(): string {
     const title = this.#titleElement()?.[HANDLE].working.snapshot();
     const words = textIn(title ? childrenOf(title).filter(isTextual) : []).match(/[^ \t\n\f\r]+/g);
@@ -238,6 +260,10 @@ export class DraftDocument extends DraftNode {
     return element;
   }
 
+  /**
+   * A new element without a parent. In XML it is in no namespace, whatever the root's: see `createElementNS`. Throws
+   * an `InvalidCharacterError` for an illegal name.
+   */
   createElement(localName: string): DraftElement {
     const { standard, isInHtml } = this[HANDLE];
     const name = checkName(toText(localName), standard.elementNames);
@@ -247,6 +273,7 @@ export class DraftDocument extends DraftNode {
     ).markLevel1().draftNode as DraftElement;
   }
 
+  /** A new element in a namespace, under a name that may have a prefix. Throws a `NamespaceError` if they don't fit. */
   createElementNS(namespace: string | null, qualifiedName: string): DraftElement {
     const name = validateAndExtract(
       toNullable(namespace),
@@ -256,6 +283,7 @@ export class DraftDocument extends DraftNode {
     return this.#createElement(name).draftNode as DraftElement;
   }
 
+  /** A new, empty attribute in no namespace, for `setAttributeNode`. */
   createAttribute(localName: string): DraftAttr {
     const { standard, isInHtml } = this[HANDLE];
     const name = checkName(toText(localName), standard.attributeNames);
@@ -264,6 +292,7 @@ export class DraftDocument extends DraftNode {
       .markLevel1().draftNode as DraftAttr;
   }
 
+  /** A new, empty attribute in a namespace. Throws a `NamespaceError` if the prefix doesn't fit that. */
   createAttributeNS(namespace: string | null, qualifiedName: string): DraftAttr {
     const name = validateAndExtract(
       toNullable(namespace),
@@ -273,18 +302,22 @@ export class DraftDocument extends DraftNode {
     return this.#create(makeAttribute(name, ''));
   }
 
+  /** An empty fragment. Inserting a fragment moves its children, and leaves it empty. */
   createDocumentFragment(): DraftFragment {
     return this.#create(makeFragment([]));
   }
 
+  /** A new Text node. `<` and `&` in it are plain characters, which are escaped when it is written. */
   createTextNode(data: string): DraftText {
     return this.#create(text(toText(data)));
   }
 
+  /** A new comment. Its data is not checked here, though XML can't hold `--` in one. */
   createComment(data: string): DraftCharacterData {
     return this.#create(comment(toText(data)));
   }
 
+  /** A new CDATA section. Throws a `NotSupportedError` in HTML, and by default an `InvalidCharacterError` for `]]>`. */
   createCDATASection(data: string): DraftText {
     this.#checkIsXml('CDATA sections');
     if (this[HANDLE].standard.checksDelimiters && toText(data).includes(']]>')) {
@@ -293,22 +326,26 @@ export class DraftDocument extends DraftNode {
     return this.#create(cdata(toText(data)));
   }
 
+  /** A new `<?target data?>`. Throws an `InvalidCharacterError` for an illegal target, and by default for `?>`. */
   createProcessingInstruction(target: string, data: string): DraftProcessingInstruction {
     const checked = this[HANDLE].standard.checksDelimiters ? toText(data) : '';
     return this.#create(setData(processingInstruction(toText(target), checked), toText(data)));
   }
 
+  /** A new `&name;`, with the entity's content as read-only children. Throws a `NotSupportedError` in HTML. */
   createEntityReference(name: string): DraftChild {
     this.#checkIsXml('entity references');
     return this.#create(referenceIn(this[HANDLE].dtd, checkName(toText(name))));
   }
 
+  /** A copy that belongs to this document and has no parent. It has the children only with `deep`. */
   importNode<Given extends DraftNode | TreeNode>(node: Given, deep = false): Inserted<Given> {
     const source = toTransferable(this[HANDLE], node, 'import');
     return copyInto(this[HANDLE], source, { deep: Boolean(deep), operation: NODE_IMPORTED })
       .draftNode as Inserted<Given>;
   }
 
+  /** Takes a node out of its parent and makes it this document's, without copying it. */
   adoptNode<Given extends DraftNode | TreeNode>(node: Given): Inserted<Given> {
     const source = toTransferable(this[HANDLE], node, 'adopt');
     const { working, record } = source;
@@ -324,6 +361,10 @@ export class DraftDocument extends DraftNode {
     return source.draftNode as Inserted<Given>;
   }
 
+  /**
+   * Changes the name of an element or attribute in place, and gives it. Throws a `WrongDocumentError` for a node of
+   * another document.
+   */
   renameNode<Renamed extends DraftNode>(
     node: Renamed,
     namespace: string | null,
@@ -345,10 +386,12 @@ export class DraftDocument extends DraftNode {
     return node;
   }
 
+  /** A live range, collapsed at the start of the document. */
   createRange(): DraftRange {
     return new DraftRange(new LiveRange({ handle: this[HANDLE], offset: 0 }));
   }
 
+  /** Goes through `root` and all below it in document order. `whatToShow` is a sum of `NodeFilter`'s `SHOW_` flags. */
   createNodeIterator(
     root: DraftNode,
     whatToShow: number = SHOW_ALL,
@@ -357,6 +400,7 @@ export class DraftDocument extends DraftNode {
     return new DraftNodeIterator(new NodeIteratorState(...toTraversal(root, whatToShow, filter)));
   }
 
+  /** Moves in any direction below `root`. `whatToShow` is a sum of flags, such as 1 for elements and 4 for text. */
   createTreeWalker(
     root: DraftNode,
     whatToShow: number = SHOW_ALL,
@@ -365,6 +409,7 @@ export class DraftDocument extends DraftNode {
     return new DraftTreeWalker(new TreeWalkerState(...toTraversal(root, whatToShow, filter)));
   }
 
+  /** Makes the tree what saving and loading would give, as `domConfig` says: it joins text and declares namespaces. */
   normalizeDocument(): void {
     normalizeDraft(this[HANDLE]);
   }

@@ -107,7 +107,12 @@ export function editWithOperations<Root extends TreeNode>(
   root: Root,
   recipe: (draft: DraftOf<Root>) => void,
   options?: DraftOptions,
-): { readonly root: Root; readonly operations: List<Operation> } {
+): {
+  /** The tree after the recipe, as `edit` gives it. */
+  readonly root: Root;
+  /** What turns the old tree into `root`. A node that was taken out and put back is a move. */
+  readonly operations: List<Operation>;
+} {
   const before = own(root, 'the root');
   const handle = startSession(before, options, { isLogged: true });
   const result = runRecipe(handle, recipe) as Root;

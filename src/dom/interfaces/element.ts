@@ -35,6 +35,7 @@ import { defineInterface } from './web-idl.js';
 type AdjacentPosition = 'beforebegin' | 'afterbegin' | 'beforeend' | 'afterend';
 
 export interface DraftElement extends DraftParent, DraftChild {
+  /** A live map of the attributes, with namespace declarations and the DTD's defaults. */
   get attributes(): DraftNamedNodeMap<DraftAttr>;
   /** A template's content. */
   readonly content: DraftFragment | undefined;
@@ -42,6 +43,7 @@ export interface DraftElement extends DraftParent, DraftChild {
 
 /** The DOM's Element. */
 export class DraftElement extends DraftNode {
+  /** The name with its prefix, in capitals for an HTML element in a page. `localName` keeps its case. */
   get tagName(): string {
     return this.nodeName;
   }
@@ -51,36 +53,47 @@ export class DraftElement extends DraftNode {
     return typeInfo(null);
   }
 
+  /** The attributes' names with their prefixes, in order, as a new array. */
   getAttributeNames(): string[] {
     return this[HANDLE].working.attributes.all().map((attribute) => attributeOf(attribute).nodeName);
   }
 
+  /** The attribute with this name, prefix included, or `null`. */
   getAttributeNode(name: string): DraftAttr | null {
     return this[HANDLE].draftNodeOf(attributeByName(this[HANDLE], toText(name)));
   }
 
+  /** The attribute with this namespace and local name, or `null`. */
   getAttributeNodeNS(namespace: string | null, localName: string): DraftAttr | null {
     return this[HANDLE].draftNodeOf(
       attributeByNamespace(this[HANDLE], toNullable(namespace), toText(localName)),
     );
   }
 
+  /** The value for a name, prefix included. If there is none: `null`, or `''` with `standard: 'level3'`. */
   getAttribute(name: string): string | null {
     return this.getAttributeNode(name)?.value ?? this[HANDLE].standard.absentAttribute;
   }
 
+  /** Like `getAttribute`, whatever the prefix. An attribute without a prefix has the namespace `null`. */
   getAttributeNS(namespace: string | null, localName: string): string | null {
     return this.getAttributeNodeNS(namespace, localName)?.value ?? this[HANDLE].standard.absentAttribute;
   }
 
+  /** Whether there is an attribute with this name, prefix included. A DTD's default counts. */
   hasAttribute(name: string): boolean {
     return this.getAttributeNode(name) !== null;
   }
 
+  /** Whether there is an attribute with this namespace and local name, whatever its prefix. */
   hasAttributeNS(namespace: string | null, localName: string): boolean {
     return this.getAttributeNodeNS(namespace, localName) !== null;
   }
 
+  /**
+   * Sets a value, as plain text. A new attribute is in no namespace, even if its name has a colon. Throws an
+   * `InvalidCharacterError` for an illegal name.
+   */
   setAttribute(name: string, value: string): void {
     const handle = this[HANDLE];
     const nodeName = foldCase(handle, checkName(toText(name), handle.standard.attributeNames));
@@ -93,6 +106,7 @@ export class DraftElement extends DraftNode {
     if (added) handle.handleOf(added).markLevel1();
   }
 
+  /** Sets the value for a namespace and a name such as `xlink:href`. Throws a `NamespaceError` if they don't fit. */
   setAttributeNS(namespace: string | null, qualifiedName: string, value: string): void {
     const handle = this[HANDLE];
     const name = validateAndExtract(
@@ -105,18 +119,25 @@ export class DraftElement extends DraftNode {
     setAttributeValue(handle, existing, name, toText(value));
   }
 
+  /**
+   * Adds an attribute, and gives the one that it replaces, or `null`. Throws an `InUseAttributeError` if another
+   * element has it.
+   */
   setAttributeNode(attribute: DraftAttr | AttributeNode): DraftAttr | null {
     return this[HANDLE].draftNodeOf(setAttributeNode(this[HANDLE], attribute, 'nodeName'));
   }
 
+  /** Like `setAttributeNode`, and always finds the one to replace by namespace and local name. */
   setAttributeNodeNS(attribute: DraftAttr | AttributeNode): DraftAttr | null {
     return this[HANDLE].draftNodeOf(setAttributeNode(this[HANDLE], attribute, 'namespace'));
   }
 
+  /** Removes the attribute with this name, if there is one. A DTD's default comes back in its place. */
   removeAttribute(name: string): void {
     removeAttribute(this[HANDLE], attributeByName(this[HANDLE], toText(name)));
   }
 
+  /** Like `removeAttribute`, by namespace and local name. */
   removeAttributeNS(namespace: string | null, localName: string): void {
     removeAttribute(
       this[HANDLE],
@@ -124,10 +145,12 @@ export class DraftElement extends DraftNode {
     );
   }
 
+  /** Removes an attribute and gives it. Throws a `NotFoundError` if this element doesn't have it. */
   removeAttributeNode(attribute: DraftAttr): DraftAttr {
     return removeExistingAttribute(this[HANDLE], attribute, nodeNameOf(toHandle(attribute).record));
   }
 
+  /** Removes an attribute, or adds it empty, and gives whether it is there now. `force` says which to do. */
   toggleAttribute(name: string, force: boolean | undefined = undefined): boolean {
     const isThere = this.hasAttribute(checkName(toText(name), this[HANDLE].standard.attributeNames));
     const isWanted = force === undefined ? !isThere : Boolean(force);
@@ -136,10 +159,12 @@ export class DraftElement extends DraftNode {
     return isWanted;
   }
 
+  /** Marks or unmarks an attribute as an ID for `getElementById`. Throws a `NotFoundError` if it is absent. */
   setIdAttribute(name: string, isId: boolean): void {
     markId(this[HANDLE], attributeByName(this[HANDLE], toText(name)), name, isId);
   }
 
+  /** Like `setIdAttribute`, by namespace and local name. */
   setIdAttributeNS(namespace: string | null, localName: string, isId: boolean): void {
     markId(
       this[HANDLE],
@@ -149,10 +174,12 @@ export class DraftElement extends DraftNode {
     );
   }
 
+  /** Like `setIdAttribute`, for one of this element's attribute nodes. */
   setIdAttributeNode(attribute: DraftAttr, isId: boolean): void {
     markId(this[HANDLE], toHandle(attribute).working, attribute.nodeName, isId);
   }
 
+  /** The attribute `id`, or `''` if there is none. */
   get id(): string {
     return plainValue(this[HANDLE], 'id') ?? '';
   }
@@ -161,6 +188,7 @@ export class DraftElement extends DraftNode {
     setPlainValue(this[HANDLE], 'id', toText(value));
   }
 
+  /** The attribute `class`, or `''` if there is none. It is a string on an SVG element too. */
   get className(): string {
     return this.classList.value;
   }
@@ -169,6 +197,7 @@ export class DraftElement extends DraftNode {
     this.classList.value = value;
   }
 
+  /** The words of the attribute `class` as a live list, to add to and remove from. */
   get classList(): DraftTokenList {
     return this[HANDLE].sameObject('classList', () => new DraftTokenList(new ClassSource(this[HANDLE])));
   }
@@ -177,10 +206,12 @@ export class DraftElement extends DraftNode {
     this.className = value;
   }
 
+  /** The `data-` attributes, to read, set and delete. `data-user-id` is `userId`. */
   get dataset(): Record<string, string | undefined> {
     return this[HANDLE].sameObject('dataset', () => datasetOf(this[HANDLE]));
   }
 
+  /** The declarations in the attribute `style`, as text. Values are not checked, and shorthands not expanded. */
   get style(): DraftStyle {
     return this[HANDLE].sameObject('style', () => styleOf(this[HANDLE]));
   }
@@ -226,6 +257,10 @@ export class DraftElement extends DraftNode {
     return value === null ? '' : resolveUri(value, this.baseURI === 'about:blank' ? null : this.baseURI);
   }
 
+  /**
+   * The children as markup, which is XML in an XML document. Setting it parses and replaces them, and doesn't
+   * sanitize. XML that is not well-formed throws a `SyntaxError`.
+   */
   get innerHTML(): string {
     return markupOf(this[HANDLE], 'inner');
   }
@@ -236,6 +271,10 @@ export class DraftElement extends DraftNode {
     ]);
   }
 
+  /**
+   * The element as markup, as a browser writes it. Setting it replaces the element, and doesn't sanitize. To save a
+   * document, use `serializeHtml` or `encodeXml` on the finished tree.
+   */
   get outerHTML(): string {
     return markupOf(this[HANDLE], 'outer');
   }
@@ -252,12 +291,17 @@ export class DraftElement extends DraftNode {
     }
   }
 
+  /** Parses markup, and inserts it beside this element or at either end of its children. It doesn't sanitize. */
   insertAdjacentHTML(position: AdjacentPosition, markup: string): void {
     const [place, child] = adjacentPlace(this[HANDLE], position);
     const parent = parentForMarkup(this[HANDLE], place);
     preInsert(parent, [parseMarkup(parent, toText(markup), { avoidsRoot: true })], child);
   }
 
+  /**
+   * Inserts an element beside or inside this one, and gives it. `null` if the position needs a parent that is
+   * absent.
+   */
   insertAdjacentElement(
     position: AdjacentPosition,
     element: DraftElement | ElementNode,
@@ -271,19 +315,23 @@ export class DraftElement extends DraftNode {
     return parent && added.draftNode;
   }
 
+  /** Inserts a new Text node beside this element or at either end of its children. */
   insertAdjacentText(position: AdjacentPosition, data: string): void {
     const [parent, child] = adjacentPlace(this[HANDLE], position);
     if (parent) preInsert(parent, [parent.create(makeText(toText(data)))], child);
   }
 
+  /** Whether this element matches a CSS selector. Throws a `SyntaxError` for a bad selector. */
   matches(selector: string): boolean {
     return selectorFor(this[HANDLE], selector).test(this[HANDLE].working);
   }
 
+  /** An old name of `matches`, which some libraries still call. */
   webkitMatchesSelector(selector: string): boolean {
     return this.matches(selector);
   }
 
+  /** This element or its nearest ancestor that matches a CSS selector, or `null`. */
   closest(selector: string): DraftElement | null {
     return this[HANDLE].draftNodeOf(findAbove(this[HANDLE].working, selectorFor(this[HANDLE], selector)));
   }

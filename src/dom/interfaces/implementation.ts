@@ -25,14 +25,17 @@ export class DraftImplementation {
     this.#document = document;
   }
 
+  /** Always true by default. With `standard: 'level3'`, true only for Core, XML and XMLVersion. */
   hasFeature(feature = '', version: string | null = null): boolean {
     return hasFeature(this.#document.standard, feature, version);
   }
 
+  /** This object for the features Core, XML and XMLVersion, and `null` for any other. */
   getFeature(feature: string, version: string | null = null): this | null {
     return isOurFeature(feature, version) ? this : null;
   }
 
+  /** A new `<!DOCTYPE>` that declares nothing. No DTD is loaded. */
   createDocumentType(
     qualifiedName: string,
     publicId: string | null,
@@ -50,6 +53,7 @@ export class DraftImplementation {
     return doctype.draftNode as DraftDocumentType;
   }
 
+  /** A new XML document, with a root element if a name is given. */
   createDocument(
     namespace: string | null,
     qualifiedName: string | null,
@@ -74,6 +78,7 @@ export class DraftImplementation {
     return document;
   }
 
+  /** A new page with a document type, `html`, `head` and `body`, and a `title` if one is given. */
   createHTMLDocument(title: string | undefined = undefined): DraftDocument {
     const html = inNamespace(HTML_NAMESPACE);
     const head = html('head', {}, title !== undefined && html('title', {}, toText(title)));

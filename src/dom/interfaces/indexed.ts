@@ -90,8 +90,11 @@ class ListProxyHandler implements ProxyHandler<object> {
 }
 
 export interface IndexedList<Item> extends Iterable<Item> {
+  /** The indexes, from 0. */
   keys(): IterableIterator<number>;
+  /** The items in order, as `for...of` gives them. */
   values(): IterableIterator<Item>;
+  /** Each index with its item. */
   entries(): IterableIterator<[number, Item]>;
   [Symbol.iterator](): IterableIterator<Item>;
   forEach(callback: (item: Item, index: number, list: this) => void, thisArg?: unknown): void;
@@ -108,10 +111,12 @@ export abstract class IndexedList<Item, OwnSource extends ListSource<Item> = Lis
     return new ListProxyHandler(this, source).list as this;
   }
 
+  /** How many items there are now. In a live list it changes with the tree. */
   get length(): number {
     return this[SOURCE].length;
   }
 
+  /** The item at an index, or `null` past the end, where `list[index]` is `undefined`. */
   item(index: number): Item | null {
     return this[SOURCE].at(index >>> 0);
   }

@@ -72,6 +72,7 @@ export class ElementSource extends NodeSource<DraftElement> {
 
 /** The DOM's HTMLCollection. */
 export class DraftCollection extends IndexedList<DraftElement> {
+  /** The first element with this `id`, or HTML element with this `name`, or `null`. */
   namedItem(name: string): DraftElement | null {
     return this[SOURCE].named(toText(name));
   }
@@ -115,29 +116,35 @@ export class DraftNamedNodeMap<Item extends DraftNode = DraftNode> extends Index
   Item,
   NamedNodeSource<Item>
 > {
+  /** The node with this name, prefix included, or `null`. */
   getNamedItem(name: string): Item | null {
     return this[SOURCE].find(toText(name));
   }
 
+  /** The attribute with this namespace and local name, or `null`. */
   getNamedItemNS(namespace: string | null, localName: string): Item | null {
     const { owner } = this[SOURCE];
     return owner.draftNodeOf(attributeByNamespace(owner, toNullable(namespace), toText(localName)));
   }
 
+  /** The same as the element's `setAttributeNode`. Entities and notations are read-only. */
   setNamedItem(node: Item | TreeNode): Item | null {
     const { element } = this[SOURCE];
     return element.draftNodeOf(setAttributeNode(element, node, 'nodeName'));
   }
 
+  /** The same as the element's `setAttributeNodeNS`. */
   setNamedItemNS(node: Item | TreeNode): Item | null {
     const { element } = this[SOURCE];
     return element.draftNodeOf(setAttributeNode(element, node, 'namespace'));
   }
 
+  /** Removes an attribute and gives it. Throws a `NotFoundError` if there is none of this name. */
   removeNamedItem(name: string): Item {
     return removeExistingAttribute(this[SOURCE].element, this[SOURCE].find(toText(name)), name);
   }
 
+  /** Like `removeNamedItem`, by namespace and local name. */
   removeNamedItemNS(namespace: string | null, localName: string): Item {
     return removeExistingAttribute(
       this[SOURCE].element,

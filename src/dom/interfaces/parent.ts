@@ -36,45 +36,57 @@ export function selectorFor(scope: Handle, selector: unknown): Query {
 
 /** The mixin of documents, fragments and elements: the DOM's ParentNode, and searching. */
 export class DraftParent extends DraftNode {
+  /** A live list of the children that are elements. */
   get children(): DraftCollection {
     return this[HANDLE].sameObject('children', () => collection(this[HANDLE], null));
   }
 
+  /** How many of the children are elements. */
   get childElementCount(): number {
     return this.children.length;
   }
 
+  /** The first child that is an element, past any text and comments, or `null`. */
   get firstElementChild(): DraftElement | null {
     return this[HANDLE].draftNodeOf(edgeChild(this[HANDLE].working, 1));
   }
 
+  /** The last child that is an element, before any text and comments, or `null`. */
   get lastElementChild(): DraftElement | null {
     return this[HANDLE].draftNodeOf(edgeChild(this[HANDLE].working, -1));
   }
 
+  /** Adds draft nodes, frozen nodes and strings after the last child. A string is text, never markup. */
   append(...nodes: DraftContent[]): void {
     preInsert(this[HANDLE], convertNodes(this[HANDLE], nodes), null);
   }
 
+  /** Adds draft nodes, frozen nodes and strings before the first child. A string is text, never markup. */
   prepend(...nodes: DraftContent[]): void {
     preInsert(this[HANDLE], convertNodes(this[HANDLE], nodes), this[HANDLE].working.children.at(0));
   }
 
+  /** Puts nodes and strings in the place of all children. Without any, it empties this node. */
   replaceChildren(...nodes: DraftContent[]): void {
     replaceAll(this[HANDLE], convertNodes(this[HANDLE], nodes));
   }
 
+  /** The first descendant that matches a CSS selector, or `null`. Throws a `SyntaxError` for a bad selector. */
   querySelector(selector: string): DraftElement | null {
     return this[HANDLE].draftNodeOf(
       findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector), 1)[0],
     );
   }
 
+  /** The descendants that match a CSS selector, in document order. The list is not live. */
   querySelectorAll(selector: string): DraftNodeList<DraftElement> {
     const found = findBelow(this[HANDLE].working, selectorFor(this[HANDLE], selector));
     return new DraftNodeList(new NodeSource<DraftElement>(this[HANDLE], found));
   }
 
+  /**
+   * The first descendant with this ID, or `null`. With `standard: 'level3'`, an `id` in XML has to be marked as one.
+   */
   getElementById(id: string): DraftElement | null {
     const { working, standard, isInHtml } = this[HANDLE];
     const test = hasId(
@@ -84,6 +96,7 @@ export class DraftParent extends DraftNode {
     return this[HANDLE].draftNodeOf(findBelow(working, byRecord(test), 1)[0]);
   }
 
+  /** A live list of the descendants with this name, prefix included. `'*'` matches all. */
   getElementsByTagName(name: string): DraftCollection {
     const { isInHtml } = this[HANDLE];
     const wanted = toText(name);
@@ -91,11 +104,13 @@ export class DraftParent extends DraftNode {
     return collection(this[HANDLE], byRecord(test, wanted));
   }
 
+  /** A live list of the descendants with this namespace and local name. Either can be `'*'`. */
   getElementsByTagNameNS(namespace: string | null, localName: string): DraftCollection {
     const [uri, wanted] = [toNullable(namespace), toText(localName)];
     return collection(this[HANDLE], byRecord(hasTagNameNS(uri, wanted), wanted));
   }
 
+  /** A live list of the descendants that have all these classes, which spaces separate. */
   getElementsByClassName(names: string): DraftCollection {
     const tests = tokensIn(toText(names)).map((name) => hasIdOrClass('class', name, this[HANDLE].caseRules));
     return collection(

@@ -61,6 +61,7 @@ defineInterface(DraftParser, 'DOMParser');
 
 /** The DOM's XMLSerializer. */
 export class DraftSerializer {
+  /** The node as a browser writes it: without the source's spelling, and unchecked. */
   serializeToString(root: DraftNode): string {
     return browserXml(toHandle(root).working.snapshot());
   }

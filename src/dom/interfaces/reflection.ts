@@ -50,6 +50,7 @@ export class ClassSource extends ListSource<string> {
 
 /** The DOM's DOMTokenList, for `classList`. */
 export class DraftTokenList extends IndexedList<string, ClassSource> {
+  /** The whole attribute, as written. */
   get value(): string {
     return plainValue(this[SOURCE].element, 'class') ?? '';
   }
@@ -58,14 +59,17 @@ export class DraftTokenList extends IndexedList<string, ClassSource> {
     setPlainValue(this[SOURCE].element, 'class', toText(value));
   }
 
+  /** Whether this is one of the classes, in the same case. */
   contains(token: string): boolean {
     return classesOf(this[SOURCE].element).includes(toText(token));
   }
 
+  /** Adds the classes that are absent. Throws for one that is empty or has white space. */
   add(...tokens: string[]): void {
     setClasses(this[SOURCE].element, [...classesOf(this[SOURCE].element), ...toTokens(tokens)]);
   }
 
+  /** Removes those of the classes that are there. The attribute stays, even if empty. */
   remove(...tokens: string[]): void {
     const removed = toTokens(tokens);
     setClasses(
@@ -74,6 +78,7 @@ export class DraftTokenList extends IndexedList<string, ClassSource> {
     );
   }
 
+  /** Removes a class or adds it, and gives whether it is there now. `force` says which to do. */
   toggle(token: string, force: boolean | undefined = undefined): boolean {
     const isThere = this.contains(toTokens([token])[0]);
     const isWanted = force === undefined ? !isThere : Boolean(force);
@@ -81,6 +86,7 @@ export class DraftTokenList extends IndexedList<string, ClassSource> {
     return isWanted;
   }
 
+  /** Puts a class in the place of another, and gives whether that was there. */
   replace(token: string, newToken: string): boolean {
     // An empty name is reported before one with white space.
     if (newToken === '') toTokens([newToken]);
@@ -152,12 +158,19 @@ export function datasetOf(element: Handle): Record<string, string | undefined> {
 
 /** The declarations of a `style` attribute, as text: values are not checked, and shorthands not expanded. */
 export type DraftStyle = {
+  /** All declarations as text. Setting it replaces them. */
   cssText: string;
+  /** How many declarations there are. A shorthand counts as one. */
   readonly length: number;
+  /** The name of the property at an index, or `''` past the end. */
   item(index: number): string;
+  /** The value for a name such as `font-size`, or `''` if it is not declared. */
   getPropertyValue(name: string): string;
+  /** `'important'` for a declaration with `!important`, and otherwise `''`. */
   getPropertyPriority(name: string): string;
+  /** Declares a property, or removes it for `''` or `null`. `priority` can be `'important'`. */
   setProperty(name: string, value: string | null, priority?: string): void;
+  /** Removes a declaration and gives its value, or `''` if there was none. */
   removeProperty(name: string): string;
 } & { [camelCaseName: string]: string };
 

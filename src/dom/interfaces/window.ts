@@ -36,52 +36,112 @@ import { DraftNodeIterator, DraftTreeWalker, FILTER_CONSTANTS } from './traversa
 import { type Class, defineConstants } from './web-idl.js';
 
 /** An interface object, for `instanceof` and its prototype. */
-type Interface<Instance> = (abstract new (...args: never[]) => Instance) & { readonly prototype: Instance };
+type Interface<Instance> = (abstract new (
+  ...args: never[]
+) => Instance) & {
+  /** Shared by all windows, so a change to it shows in every draft. */
+  readonly prototype: Instance;
+};
 type Constructor<Instance, Args extends unknown[] = []> = (new (
   ...args: Args
-) => Instance) & { readonly prototype: Instance };
+) => Instance) & {
+  /** Shared by all windows, so a change to it shows in every draft. */
+  readonly prototype: Instance;
+};
 type ConstantsOf<Instance> = {
   readonly [Key in keyof Instance as Key extends Uppercase<string> ? Key : never]: Instance[Key];
 };
 
 /** What `createWindow` gives. */
 export interface DraftWindow {
+  /** The draft. `finishDraft(window.document)` gives the edited tree. */
   readonly document: DraftDocument;
+  /** This same object, as in a browser. */
   readonly window: DraftWindow;
-  readonly location: { readonly href: string };
-  readonly navigator: { readonly userAgent: string };
+  /** Only for libraries that read it as they start. Nothing is ever loaded. */
+  readonly location: {
+    /** The document's URL when the window was made. */
+    readonly href: string;
+  };
+  /** Only for libraries that read it as they start. */
+  readonly navigator: {
+    /** Always `'persistent-dom'`. */
+    readonly userAgent: string;
+  };
+  /** The host's own. A callback that runs after `finishDraft` can't change the draft. */
   setTimeout(callback: () => void, delay?: number): unknown;
+  /** The host's own, which cancels a timer of `setTimeout`. */
   clearTimeout(timer: unknown): void;
 
+  /** `new` gives an empty XML document, apart from the window's. */
   readonly Document: Constructor<DraftDocument>;
+  /** `new` gives an empty fragment of the window's document. */
   readonly DocumentFragment: Constructor<DraftFragment>;
+  /** `new` gives a Text node of the window's document. */
   readonly Text: Constructor<DraftText, [data?: string]>;
+  /** `new` gives a comment of the window's document. */
   readonly Comment: Constructor<DraftCharacterData, [data?: string]>;
+  /** `new` gives a live range at the start of the window's document. */
   readonly Range: Constructor<DraftRange> & ConstantsOf<DraftRange>;
+  /** `new` gives a range whose ends don't follow changes. */
   readonly StaticRange: typeof DraftStaticRange;
+  /** Parses a string into a draft document, apart from the window's. */
   readonly DOMParser: Constructor<DraftParser>;
+  /** Writes a draft node as a browser does. To save a file, use `encodeXml` on the finished tree. */
   readonly XMLSerializer: Constructor<DraftSerializer>;
-  readonly DOMException: Constructor<Error & { readonly code: number }, [message?: string, name?: string]>;
+  /** The host's own class, which the DOM's errors are instances of. */
+  readonly DOMException: Constructor<
+    Error & {
+      /** The old number of the error, or 0. `name` says more. */
+      readonly code: number;
+    },
+    [message?: string, name?: string]
+  >;
 
+  /** For `instanceof`, and for constants such as `ELEMENT_NODE`. It fits the nodes of every draft. */
   readonly Node: Interface<DraftNode> & ConstantsOf<DraftNode>;
+  /** For `instanceof`. It adds no members to `Document`. */
   readonly XMLDocument: Interface<DraftDocument>;
+  /** For `instanceof`. `document.implementation` makes one. */
   readonly DocumentType: Interface<DraftDocumentType>;
+  /** For `instanceof`: an element in any namespace. */
   readonly Element: Interface<DraftElement>;
+  /** For `instanceof`: an element in the HTML namespace. It adds no members to `Element`. */
   readonly HTMLElement: Interface<DraftElement>;
-  readonly HTMLTemplateElement: Interface<DraftElement & { readonly content: DraftFragment }>;
+  /** For `instanceof`: a `template`, whose children are in `content`. */
+  readonly HTMLTemplateElement: Interface<
+    DraftElement & {
+      /** What the template holds. Searches from outside don't enter it. */
+      readonly content: DraftFragment;
+    }
+  >;
+  /** For `instanceof`. `document.createAttribute` makes one. */
   readonly Attr: Interface<DraftAttr>;
+  /** For `instanceof`: text, a CDATA section, a comment or a processing instruction. */
   readonly CharacterData: Interface<DraftCharacterData>;
+  /** For `instanceof`. Each is a `Text` too. */
   readonly CDATASection: Interface<DraftText>;
+  /** For `instanceof`. `document.createProcessingInstruction` makes one. */
   readonly ProcessingInstruction: Interface<DraftProcessingInstruction>;
+  /** The class of `document.implementation`. */
   readonly DOMImplementation: Interface<DraftImplementation>;
+  /** The class of `childNodes` and of what `querySelectorAll` gives. */
   readonly NodeList: Interface<DraftNodeList>;
+  /** The class of `children` and of what `getElementsByTagName` gives. */
   readonly HTMLCollection: Interface<DraftCollection>;
+  /** The class of `attributes`, `entities` and `notations`. */
   readonly NamedNodeMap: Interface<DraftNamedNodeMap>;
+  /** The class of `classList`. */
   readonly DOMTokenList: Interface<DraftTokenList>;
+  /** The class of `dataset`. */
   readonly DOMStringMap: Interface<object>;
+  /** For `instanceof`: a `Range` or a `StaticRange`. */
   readonly AbstractRange: Interface<DraftAbstractRange>;
+  /** The class of what `document.createNodeIterator` gives. */
   readonly NodeIterator: Interface<DraftNodeIterator>;
+  /** The class of what `document.createTreeWalker` gives. */
   readonly TreeWalker: Interface<DraftTreeWalker>;
+  /** The constants for a traversal's `whatToShow`, and for a filter's answers. */
   readonly NodeFilter: typeof FILTER_CONSTANTS;
 }
 

@@ -27,8 +27,11 @@ import { countsLineEndsAsOne, isSavedAsHtml, type SourceOptions } from './option
 
 /** Replaces the characters from `from` up to `to` by `insert`. CodeMirror takes a list of these as `changes`. */
 export interface SourceEdit {
+  /** An index in the old text, in UTF-16 code units. Other edits of the list don't shift it. */
   readonly from: number;
+  /** The index in the old text just after what is replaced. It equals `from` for an insertion. */
   readonly to: number;
+  /** The new text, which is empty for a deletion. */
   readonly insert: string;
 }
 

@@ -15,7 +15,9 @@ import { locateInXml, pathInXml } from './xml-positions.js';
 
 /** Where a node begins, and where it has ended. */
 export interface SourceRange {
+  /** The position of the node's first character. */
   readonly start: SourcePosition;
+  /** The position just after its last character. */
   readonly end: SourcePosition;
 }
 

@@ -7,7 +7,9 @@ import { partitionPoint } from '../../core/util/sequences.js';
 export interface SourcePosition {
   /** The index in the string, from 0. */
   readonly offset: number;
+  /** Counted from 1. */
   readonly line: number;
+  /** Counted from 1, in characters, so a surrogate pair takes one. */
   readonly column: number;
 }
 

@@ -7,7 +7,9 @@ import { type NodeSpan, spanOf } from './spans.js';
 
 /** Something about a node that would not survive being saved and loaded. */
 export interface Problem {
+  /** The node at fault, from the root that was checked. */
   readonly path: Path;
+  /** What would be lost or changed, for a person to read. */
   readonly reason: string;
 }
 

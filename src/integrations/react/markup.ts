@@ -13,15 +13,19 @@ import { nameIn, type Scope, scopeInside, scopeOf, tagOf } from './tags.js';
 
 /** What a component gets for the element that it stands in for. */
 export interface ElementProps {
+  /** The element's record, which is the same object until something in it changes. */
   readonly node: ElementNode;
   /** The element's attributes as React props, to spread. */
   readonly attributes: Readonly<Record<string, unknown>>;
+  /** Gives the element's path at the time of the call, for an event handler to edit by. */
   readonly getPath: GetPath;
+  /** The element's children, rendered already. */
   readonly children?: ReactNode;
 }
 
 /** The props of `Markup`. */
 export interface MarkupProps {
+  /** The tree to show. After an edit, only what changed is rendered again. */
   readonly node: TreeNode;
   /** Your own components, by the local name of the elements that they stand in for. */
   readonly components?: Readonly<Record<string, ComponentType<ElementProps>>> | undefined;

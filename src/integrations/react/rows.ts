@@ -9,6 +9,7 @@ export type GetPath = () => Path | null;
 
 /** A child with its key. `getPath` is the same function for as long as the key lasts. */
 export interface Row extends KeyedChild {
+  /** Gives the child's path at the time of the call, for an event handler to edit by. */
   readonly getPath: GetPath;
 }
 

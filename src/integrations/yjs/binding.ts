@@ -54,13 +54,22 @@ export interface YBinding<Root extends TreeNode = TreeNode, Meta = void> {
   undo(): Meta | undefined;
   /** Makes the last undone step again. Gives the `meta` of its last commit. */
   redo(): Meta | undefined;
+  /** Whether this binding has a step of its own to take back. */
   canUndo(): boolean;
+  /** Whether there is an undone step to make again. */
   canRedo(): boolean;
   /** Gives a function that ends the subscription. */
   subscribe(listener: Listener): () => void;
+  /**
+   * A point in `present` as a Yjs position, which follows everyone's edits. Send it through awareness to show a
+   * caret.
+   */
   toRelativePosition(point: Point): Y.RelativePosition;
   /** Takes a position or its JSON. Gives `null` for one in a change that has not arrived. */
   fromRelativePosition(position: object): Point | null;
+  /**
+   * Stops following the Y.Doc, and drops the listeners and undo steps. The Y.Doc lives on, and `commit` then throws.
+   */
   destroy(): void;
 }
 

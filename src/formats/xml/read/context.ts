@@ -8,8 +8,11 @@ import { type ReferenceSite, Scanner } from './scanner.js';
 
 /** What `resolveEntity` is asked for. `systemId` is as written, and relative to `baseURI`. */
 export interface EntityRequest {
+  /** The identifier after `PUBLIC`, to look up in a catalog, or `null`. */
   readonly publicId: string | null;
+  /** The URI as the document wrote it. Check it before you read a file by it. */
   readonly systemId: string;
+  /** The URI of the document or entity that has the declaration, if that is known. */
   readonly baseURI: string | null;
 }
 

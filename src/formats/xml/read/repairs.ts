@@ -4,6 +4,7 @@ import { errorAt, LineIndex } from '../../shared/source-position.js';
 
 /** A fault in the source that `recover` mended. */
 export interface Repair {
+  /** Which fault it was, for a program to tell them apart. */
   readonly kind:
     | 'leading-space'
     | 'trailing-nul'
@@ -14,7 +15,9 @@ export interface Repair {
     | 'encoding';
   /** What was wrong. */
   readonly message: string;
+  /** The line of the fault, counted from 1. */
   readonly line: number;
+  /** The column of the fault, counted from 1. */
   readonly column: number;
 }
 
