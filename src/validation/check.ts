@@ -60,6 +60,8 @@ export class Check extends Scope {
   readonly startTag: StartTag | null = null;
   /** What may still come. `null` if that is unknown, and each child is checked by its name alone. */
   state: State | null = null;
+  /** How many children so far have no place. One before which something is missing has a place. */
+  misplaced = 0;
   /** The next of the content's nodes. */
   private index = 0;
   private items: Item[] = [];
@@ -216,6 +218,7 @@ export class Check extends Scope {
     const state = this.state as State;
     const recovery = recover(this.validator.automaton, { state, before }, child, nodes, next);
     this.state = recovery.state;
+    if (recovery.fault !== 'missing') this.misplaced++;
     if (recovery.fault === 'child') {
       this.report(index, (messages) => messages.misplaced(child, state));
     } else if (recovery.fault === 'missing') {

@@ -1,6 +1,9 @@
 /**
  * What a schema allows at a place. An addition is allowed if the tree has no more errors with it than without, not
  * counting those inside it. So in a valid tree it keeps all else valid, and an invalid one still gets advice.
+ *
+ * A new element must also push no sibling out of its place. The count alone would allow a second `age` before
+ * `<age>old</age>`: the error about the value would only give way to one about the place.
  */
 
 import type { Schema } from '../changes/normalize/schema.js';
@@ -115,9 +118,6 @@ function readingsAt(validation: Validation, place: Cursor): Reading[] {
   return readings;
 }
 
-const fewestErrors = (readings: readonly Reading[], node: TreeNode): number =>
-  Math.min(...readings.map(({ begin, errorsAround }) => errorsAround + begin(node).run().errors));
-
 /** The name of an element or an attribute as it would be written at a place. A wildcard has the local name `*`. */
 function namesOf(automaton: Automaton, leaf: ElementPattern | AttributePattern, place: Cursor): Name[] {
   return alternativesOf(leaf.names).map((one): Name => {
@@ -220,19 +220,28 @@ export function allowedElements(
   // A template's content is checked as the template's children.
   const owner = parent.index < 0 && parent.parent ? parent.parent : parent;
   const node = withChildren(changed(owner.node as ElementNode, { content: undefined }), children, UNKNOWN);
-  const [most, at] = [fewestErrors(readings, node), contentIndex(children, index)];
-  const leaves = readings.flatMap(({ begin, errorsAround }) => {
+  const unchanged = readings.map(({ begin, errorsAround }) => {
+    const check = begin(node);
+    return { errors: errorsAround + check.run().errors, misplaced: check.misplaced };
+  });
+  const most = Math.min(...unchanged.map(({ errors }) => errors));
+  const at = contentIndex(children, index);
+  const leaves = readings.flatMap(({ begin, errorsAround }, i) => {
     const check = begin(node);
     check.runUntil(at);
     check.endText();
     const { state } = check;
     if (!state) return [];
+    const addsNoError = (next: State): boolean => {
+      const rest = check.fork(next, at);
+      return errorsAround + rest.run().errors <= most && rest.misplaced <= unchanged[i].misplaced;
+    };
     // Most leaves lead to one of a few states.
-    const errorsFrom = new Map<State, number>();
+    const answers = new Map<State, boolean>();
     return automaton.derivatives.firstLeaves(state.pattern).filter((leaf): leaf is ElementPattern => {
       if (leaf.type !== 'element' || leaf.content === NOT_ALLOWED) return false;
       const next = automaton.after(state, [leaf]);
-      return errorsAround + getOrCreate(errorsFrom, next, () => check.fork(next, at).run().errors) <= most;
+      return getOrCreate(answers, next, () => addsNoError(next));
     });
   });
   return sortedOnce(leaves.flatMap((leaf) => namesOf(automaton, leaf, owner)));

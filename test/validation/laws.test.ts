@@ -32,7 +32,7 @@ function forEachGrammar(count: number, check) {
     const compile = () => compileRelaxNg(source, { compact: true });
     const isValid = (tree) => isInstance(P.documentElement(tree), definitions[0]);
     const about = (tree) => `seed ${seed}\n${source}\n${P.serializeXml(tree)}`;
-    check({ random, doc, compile, isValid, about });
+    check({ random, doc, definitions, compile, isValid, about });
   }
 }
 
@@ -77,6 +77,28 @@ it('offers each element that is accepted at a place, and no other', () => {
     }
   });
   expect(offers).toBeGreaterThan(cases(150));
+});
+
+it('offers the same elements while attributes are wrong', () => {
+  let offers = 0;
+  forEachGrammar(300, ({ random, doc, definitions, compile, about }) => {
+    // Where a name has several definitions, a mistake leaves open which was meant.
+    if (definitions.length > NAMES.length) return;
+    const schema = compile();
+    const wrong = P.updateAll(doc, '*', (node) =>
+      random.below(2) ? P.setAttribute(node, 'j', 'typo') : node,
+    );
+    for (let step = 0; step < 5; step++) {
+      const place = random.pick(P.select(doc, '*'));
+      const point = { path: P.pathOf(place), offset: random.below(place.node.childNodes.length + 1) };
+      const offered = allowedElements(wrong, point, schema);
+      expect(offered, `${about(wrong)}\nat ${JSON.stringify(point)}`).toEqual(
+        allowedElements(doc, point, schema),
+      );
+      offers += offered.length;
+    }
+  });
+  expect(offers).toBeGreaterThan(cases(50));
 });
 
 it('offers each attribute and value that is accepted, and no other', () => {

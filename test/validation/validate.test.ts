@@ -274,6 +274,16 @@ describe('guidance', () => {
     ]);
   });
 
+  it.each([
+    ['a value is wrong', '<r><name/><age>old</age></r>', [[], [], []]],
+    ['another is missing', '<r><name/></r>', [[], ['age']]],
+    ['another is missing before a third', '<r><name/><note/></r>', [[], ['age'], []]],
+  ])('offers no second of an element that may stand once, while %s', (_, text, expected) => {
+    const last = text.includes('note') ? ', element note { text }' : '';
+    const schema = compile(`element r { element name { text }, element age { xsd:integer }${last} }`);
+    expect(expected.map((_, offset) => namesAt(P.parseXml(text), [0], offset, schema))).toEqual(expected);
+  });
+
   it('gives values, and the IDs for a reference', () => {
     expect(allowedValues(doc, [0, 2], 'state', book)).toEqual({ values: ['draft', 'final'], others: false });
     expect(allowedValues(doc, [0, 2, 2, 1], 'to', book)).toEqual({ values: ['a', 'b'], others: true });
