@@ -52,7 +52,7 @@ export interface AllowedAttribute extends Name {
   readonly required: boolean;
 }
 
-/** What an attribute may be set to. */
+/** What an attribute, or an element's text, may be set to. */
 export interface AllowedValues {
   /** The values that the schema lists. For a reference to an ID, the IDs of the tree. */
   readonly values: List<string>;
@@ -309,34 +309,79 @@ export function allowedAttributes(
   );
 }
 
-/** The values that an attribute of the element at a path may be given, whether or not the element has it. */
+/** What the text of an attribute or of an element may match. */
+interface TextChoices {
+  readonly texts: readonly Leaf[];
+  readonly mayBeEmpty: boolean;
+  readonly isReference: boolean;
+}
+
+function attributeChoices(
+  validation: Validation,
+  place: Cursor<ElementNode>,
+  attribute: string | Name,
+): TextChoices {
+  const { automaton } = validation.validator;
+  const name =
+    typeof attribute === 'object'
+      ? nameOf(attribute)
+      : attributeName(automaton, expectString(attribute, 'the attribute'), place);
+  const others = place.node.attributes.filter((other) => expandedName(other) !== expandedName(name));
+  const { allowed } = attributesFor(validation, place, withAttributes(place.node, others));
+  const leaves = allowed.filter((leaf) => automaton.matchesName(leaf, makeAttribute(name, '')));
+  return {
+    texts: leaves.flatMap(({ value }) => automaton.derivatives.allLeaves(value)),
+    mayBeEmpty: leaves.some(({ value }) => value.isNullable),
+    isReference: leaves.some((leaf) => leaf.value.type === 'data' && idTypeOf(leaf)?.startsWith('IDREF')),
+  };
+}
+
+/** The choices for a text that is all of an element's content. */
+function contentChoices(validation: Validation, place: Cursor<ElementNode>): TextChoices {
+  const { automaton } = validation.validator;
+  const readings = readingsAt(validation, place);
+  const emptied = withChildren(changed(place.node, { content: undefined }), [], UNKNOWN);
+  // A `leaf` of `null` stands for no text.
+  const choices = readings.flatMap(({ begin, errorsAround }) => {
+    const check = begin(emptied);
+    const { state } = check;
+    if (!state) return [];
+    return [null, ...automaton.textSteps(state).leaves].flatMap((leaf) => {
+      const next = leaf ? automaton.after(state, [leaf]) : state;
+      return next.pattern.isNullable ? { leaf, errors: errorsAround + check.fork(next, 0).run().errors } : [];
+    });
+  });
+  const present = readings.map(({ begin, errorsAround }) => errorsAround + begin(place.node).run().errors);
+  const most = choices.reduce((least, { errors }) => Math.min(least, errors), Math.min(...present));
+  const best = choices.filter(({ errors }) => errors === most);
+  const texts = best.flatMap(({ leaf }) => leaf ?? []);
+  return { texts, mayBeEmpty: texts.length > 0 && texts.length < best.length, isReference: false };
+}
+
+/**
+ * The values that an attribute of the element at a path may be given, whether or not the element has it. With `null`
+ * for the attribute, the texts that may be the element's whole content.
+ *
+ * @example allowedValues(doc, [0], 'state', schema); // { values: ['new', 'used'], others: false }
+ */
 export function allowedValues(
   root: TreeNode,
   path: readonly PathStep[],
-  attribute: string | Name,
+  attribute: string | Name | null,
   schema: Schema,
   options?: ValidateOptions,
 ): AllowedValues {
   const validation = new Validation(own(root, 'the root'), schema, options);
   const { automaton } = validation.validator;
   const place = elementAt(validation, path);
-  const name =
-    typeof attribute === 'object' && attribute !== null
-      ? nameOf(attribute)
-      : attributeName(automaton, expectString(attribute, 'the attribute'), place);
-  const others = place.node.attributes.filter((other) => expandedName(other) !== expandedName(name));
-  const { allowed } = attributesFor(validation, place, withAttributes(place.node, others));
-  const leaves = allowed.filter((leaf) => automaton.matchesName(leaf, makeAttribute(name, '')));
-  const texts = leaves.flatMap(({ value }) => automaton.derivatives.allLeaves(value));
+  const { texts, mayBeEmpty, isReference } =
+    attribute === null ? contentChoices(validation, place) : attributeChoices(validation, place, attribute);
   const words = texts.flatMap((leaf) =>
     leaf.type === 'list' ? automaton.derivatives.allLeaves(leaf.items) : leaf,
   );
   const isListed = ({ type }: Leaf): boolean => type === 'value';
   const values = words.flatMap((leaf) => (leaf.type === 'value' ? leaf.text : []));
-  if (leaves.some(({ value }) => value.isNullable) && texts.every(isListed)) values.push('');
-  const isReference = leaves.some(
-    (leaf) => leaf.value.type === 'data' && idTypeOf(leaf)?.startsWith('IDREF'),
-  );
+  if (mayBeEmpty && texts.every(isListed)) values.push('');
   const ids = isReference ? idsOf(validation.begin().run()).map(({ id }) => id) : [];
   return Object.freeze({
     values: list([...new Set([...values, ...ids])]),

@@ -284,6 +284,36 @@ describe('guidance', () => {
     expect(expected.map((_, offset) => namesAt(P.parseXml(text), [0], offset, schema))).toEqual(expected);
   });
 
+  it.each([
+    ['"air" | "sea"', '<v>car</v>', ['air', 'sea'], false],
+    ['("air" | "sea")?', '<v/>', ['air', 'sea', ''], false],
+    ['"none" | xsd:integer', '<v>1</v>', ['none'], true],
+    ['list { ("a" | "b")+ }', '<v/>', ['a', 'b'], true],
+    ['text', '<v/>', [], true],
+    ['element w { empty }*', '<v/>', [], false],
+    ['text, element w { empty }', '<v/>', [], false],
+    ['"a" | element w { empty }', '<v><w/></v>', ['a'], false],
+    ['attribute k { "1" }, "a"', '<v k="wrong"/>', ['a'], false],
+    ['(attribute k { "1" }, "a") | (attribute k { "2" }, "b")', '<v k="2">a</v>', ['b'], false],
+  ])('gives the texts of an element that holds %s', (content, text, values, others) => {
+    const schema = compile(`element v { ${content} }`);
+    expect(allowedValues(P.parseXml(text), [0], null, schema)).toEqual({ values, others });
+  });
+
+  it("gives the texts that suit an element's siblings, and those of a DTD", () => {
+    const schema = compile(
+      'element r { (element v { "a" }, element x { empty }) | (element v { "b" }, element y { empty }) }',
+    );
+    expect(allowedValues(P.parseXml('<r><v/><y/></r>'), [0, 0], null, schema).values).toEqual(['b']);
+    const dtd = compileDtd('<!ELEMENT r (v, e)> <!ELEMENT v (#PCDATA)> <!ELEMENT e EMPTY>');
+    const tree = P.parseXml('<r><v/><e/></r>');
+    expect([[0], [0, 0], [0, 1]].map((path) => allowedValues(tree, path, null, dtd).others)).toEqual([
+      false,
+      true,
+      false,
+    ]);
+  });
+
   it('gives values, and the IDs for a reference', () => {
     expect(allowedValues(doc, [0, 2], 'state', book)).toEqual({ values: ['draft', 'final'], others: false });
     expect(allowedValues(doc, [0, 2, 2, 1], 'to', book)).toEqual({ values: ['a', 'b'], others: true });
