@@ -8,7 +8,7 @@
 
 import type { Schema } from '../changes/normalize/schema.js';
 import type { Point } from '../changes/operations/points.js';
-import { expectCount, expectObject, expectString, wrongType } from '../core/node/arguments.js';
+import { expectCount, expectObject, expectString } from '../core/node/arguments.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../core/node/constants.js';
 import { describeNode, describePath, fail } from '../core/node/errors.js';
 import { isElement } from '../core/node/guards.js';
@@ -249,9 +249,8 @@ export function allowedElements(
 
 function elementAt(validation: Validation, path: readonly PathStep[]): Cursor<ElementNode> {
   const place = cursorAt(validation.place.node, path);
-  return isElement(place.node)
-    ? (place as Cursor<ElementNode>)
-    : wrongType('the path', 'that of an element', path);
+  if (isElement(place.node)) return place as Cursor<ElementNode>;
+  throw new TypeError(`Expected an element at ${describePath(path)}, but got ${describeNode(place.node)}`);
 }
 
 /** The leaves for attributes that `element` may get at a place, and those that it must. */

@@ -314,6 +314,15 @@ describe('guidance', () => {
     ]);
   });
 
+  it('says what it was given in place of the path of an element', () => {
+    expect(() => allowedValues(doc, [0, 0, 0], null, book)).toThrow(
+      new TypeError('Expected an element at [0, 0, 0], but got the text "T"'),
+    );
+    expect(() => allowedAttributes(doc, P.selectOne(doc, 'title') as never, book)).toThrow(
+      new TypeError('Expected the path to be an array, but got a cursor'),
+    );
+  });
+
   it('gives values, and the IDs for a reference', () => {
     expect(allowedValues(doc, [0, 2], 'state', book)).toEqual({ values: ['draft', 'final'], others: false });
     expect(allowedValues(doc, [0, 2, 2, 1], 'to', book)).toEqual({ values: ['a', 'b'], others: true });

@@ -89,7 +89,9 @@ export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
-  return Array.isArray(value) ? 'an array' : 'an object';
+  if (Array.isArray(value)) return 'an array';
+  // A search gives cursors, which are easily passed on in place of their node or path.
+  return 'node' in value && 'parent' in value && 'index' in value ? 'a cursor' : 'an object';
 }
 
 export function describeNode(node: TreeNode): string {
