@@ -198,14 +198,18 @@ function useAsAnEditorDoes(): void {
   }
 }
 
-/** A recorded session, with each line a paragraph and each keystroke a step. */
+/**
+ * A recorded session, with each line a paragraph and each keystroke a step. As in an editor, the history outlives the
+ * collection between rounds. If it died, V8 would drop the code for its classes, and we would time the compiler.
+ */
 export async function typing(subject: string, trace: string): Promise<number> {
   const { keystrokes, expected } = keystrokesOf(trace);
   const job = { check: (text: string) => text === expected, per: keystrokes.length };
   if (subject === 'ours') {
     useAsAnEditorDoes();
+    let history: P.TreeHistory<P.ElementNode>;
     const run = (): string => {
-      let history = P.createHistory(P.element('page', {}, P.element('p', {}, P.text(''))));
+      history = P.createHistory(P.element('page', {}, P.element('p', {}, P.text(''))));
       for (const keystroke of keystrokes)
         history = P.commit(
           history,
@@ -221,18 +225,19 @@ export async function typing(subject: string, trace: string): Promise<number> {
     import('prosemirror-schema-basic'),
     import('prosemirror-model'),
   ]);
+  const paragraphs = (lines: string[]): InstanceType<typeof Fragment> =>
+    Fragment.from(lines.map((line) => schema.node('paragraph', null, line ? schema.text(line) : [])));
+  let state: InstanceType<typeof EditorState>;
   const run = (): string => {
-    let state = EditorState.create({ schema, plugins: [history({ depth: 1000 })] });
+    state = EditorState.create({ schema, plugins: [history({ depth: 1000 })] });
     for (const {
       positions: [from, to],
       lines,
     } of keystrokes) {
-      const paragraphs = (): InstanceType<typeof Fragment> =>
-        Fragment.from(lines.map((line) => schema.node('paragraph', null, line ? schema.text(line) : [])));
       const change =
         lines.length === 1
           ? state.tr.insertText(lines[0], from, to)
-          : state.tr.replace(from, to, new Slice(paragraphs(), 1, 1));
+          : state.tr.replace(from, to, new Slice(paragraphs(lines), 1, 1));
       state = state.apply(closeHistory(change));
     }
     return state.doc.content.content.map((paragraph) => paragraph.textContent).join('\n');
