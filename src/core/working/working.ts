@@ -43,6 +43,12 @@ type Slot = number | Working;
 const MAX_SPARSE = 256;
 const NONE: Working[] = [];
 
+/**
+ * `[node]`, without a literal. V8 learns from a large search that the arrays of a literal live long, and from then on
+ * makes them in the old generation. There a dead one keeps its whole working tree through every minor collection.
+ */
+const arrayOf = (...nodes: Working[]): Working[] => nodes;
+
 function noteChunk(slot: Slot, chunk: Chunk<Slot>): void {
   if (slot instanceof Working) slot.chunk = chunk;
 }
@@ -117,7 +123,7 @@ export class WorkingList {
     const { reached } = this;
     const position = this.positionInReached(item.baseIndex);
     if (reached === NONE) {
-      this.reached = [item];
+      this.reached = arrayOf(item);
     } else if (position === reached.length) {
       reached.push(item);
     } else {
@@ -384,7 +390,7 @@ export class Working {
 
   addDirtyPart(part: Working): void {
     if (this.dirtyParts) this.dirtyParts.push(part);
-    else this.dirtyParts = [part];
+    else this.dirtyParts = arrayOf(part);
   }
 
   /** The frozen subtree as it is now. */

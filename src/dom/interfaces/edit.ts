@@ -149,6 +149,11 @@ export function view<Root extends TreeNode>(root: Root, options?: DraftOptions):
   return startSession(root, options, { state: 'view' }).draftNode as DraftOf<Root>;
 }
 
-const sample = createDraft(element('a', {}, element('b')));
-sample.append(sample.childNodes[0], 'c');
-pinHiddenClasses(sample);
+function sampleRecipe(draft: DraftElement): void {
+  draft.append(draft.childNodes[0], 'c');
+  pinHiddenClasses(draft, draft.lastChild);
+}
+
+const sample = element('a', {}, element('b'));
+edit(sample, sampleRecipe);
+editWithOperations(sample, sampleRecipe);
