@@ -1,5 +1,7 @@
 /** What Web IDL says of every interface. */
 
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
+
 export type Class<Instance = object> = abstract new (...args: never[]) => Instance;
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
@@ -48,6 +50,9 @@ export function defineInterface(
   defineConstants(target, constants);
   defineConstants(prototype, constants);
   Object.defineProperty(target, 'name', { value: name });
+  // A renamed class is a dictionary to V8, which then tries without end to optimize the code that constructs it.
+  // A subclass makes it an ordinary object again.
+  pinHiddenClasses(class extends target {});
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
 }
 
