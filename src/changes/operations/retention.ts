@@ -21,5 +21,12 @@ export function releaseStrings(root: object, skippedKey: string | null): void {
 
 export function releaseSources(operation: Operation): void {
   // Whole trees are about as large as their sources.
-  if (operation.type !== 'replace') releaseStrings(operation, 'path');
+  if (operation.type === 'replace') return;
+  if (operation.type !== 'splice' || operation.marks) {
+    releaseStrings(operation, 'path');
+    return;
+  }
+  // A keystroke needs no walk.
+  unsliced(operation.remove);
+  unsliced(operation.insert);
 }
