@@ -10,8 +10,8 @@ import { mayHold } from '../core/node/name-filter.js';
 import { declaredPrefix } from '../core/node/names.js';
 import { childrenOf } from '../core/node/records.js';
 import type { AttributeNode, TreeNode } from '../core/node/types.js';
-import { preorder } from '../core/util/walk.js';
-import { adjacent, type Direction, holderOf } from '../core/working/navigation.js';
+import { ancestry, preorder } from '../core/util/walk.js';
+import { adjacent, type Direction, domRootOf, holderOf } from '../core/working/navigation.js';
 import type { Working } from '../core/working/working.js';
 import { unsupported } from './xpath-syntax.js';
 
@@ -19,6 +19,7 @@ export interface NodeTest {
   readonly accepts: (record: TreeNode) => boolean;
   /** The bits of the name that it wants, for the name filter. */
   readonly names?: readonly number[] | undefined;
+  /** Whether only elements pass, so that a subtree without any can be passed by. */
   readonly isForElements?: boolean;
 }
 
@@ -32,7 +33,21 @@ export const isInDataModel = ({ nodeType }: TreeNode): boolean => nodeType !== D
 export const isAttribute = ({ record }: Working): boolean => record.nodeType === ATTRIBUTE_NODE;
 export const parentIn = (node: Working): Working | null => (isAttribute(node) ? node.parent : holderOf(node));
 
-/** A working node is only made for what is a match or may hold one. Gives false if the walk was ended. */
+export const rootIn = (node: Working): Working => domRootOf(isAttribute(node) ? (node.parent ?? node) : node);
+
+/** Whether XPath's data model has a node, and all that is above it. */
+export function isOrdinary(node: Working): boolean {
+  const chain = ancestry(node);
+  return (
+    ![chain[0], node].some(({ record }) => record.nodeType === ENTITY_REFERENCE_NODE) &&
+    chain.every((each) => isInDataModel(each.record) && (each === node || !isAttribute(each)))
+  );
+}
+
+/**
+ * Visits the children, or with `isDeep` the descendants. A working node is only made for what is a match or may hold
+ * one. Gives false if the walk was ended.
+ */
 function below(
   top: Working,
   { accepts, names, isForElements }: NodeTest,
@@ -86,6 +101,7 @@ function subtreeBackward(from: Working, test: NodeTest, visit: Visit): boolean {
   return found.reverse().every(visit);
 }
 
+/** The axes `following` and `preceding`: the subtrees of the siblings, of a node and of each ancestor. */
 const beyond =
   (direction: Direction, walk: typeof subtree): Axis =>
   (from, test, visit) => {
@@ -139,6 +155,7 @@ export function compareParts(a: Working, b: Working): number {
 export function inDocumentOrder(nodes: Working[]): Working[] {
   if (nodes.length < 2) return nodes;
   const wanted = new Set(nodes);
+  /** For each ancestor, its children and attributes that are wanted or hold what is. */
   const parts = new Map<Working | null, Working[]>();
   for (const node of wanted) {
     for (let at: Working | null = node; at; at = at.parent) {

@@ -1,6 +1,6 @@
 /**
  * Everyday XPath, compiled to closures over the working tree. It gives what fontoxpath would give, or nothing: at
- * syntax that it doesn't know, or at what would be an error, the whole expression is left to fontoxpath.
+ * syntax that it doesn't know, or at what would be an error, it calls `unsupported`.
  */
 
 import {
@@ -8,22 +8,34 @@ import {
   COMMENT_NODE,
   DOCUMENT_FRAGMENT_NODE,
   DOCUMENT_NODE,
-  DOCUMENT_TYPE_NODE,
   ELEMENT_NODE,
-  ENTITY_REFERENCE_NODE,
   PROCESSING_INSTRUCTION_NODE,
   XML_NAMESPACE,
 } from '../core/node/constants.js';
 import { nameBits } from '../core/node/name-filter.js';
 import { isTextual } from '../core/node/text.js';
-import type { Name, TreeNode } from '../core/node/types.js';
-import { ancestry } from '../core/util/walk.js';
-import { domRootOf } from '../core/working/navigation.js';
+import type { Name } from '../core/node/types.js';
 import type { Working } from '../core/working/working.js';
-import { inDocumentOrder, isAttribute, isInDataModel, isVisible, type NodeTest } from './xpath-axes.js';
-import { axisStep, descentStep, filtered, type Predicate, type Step } from './xpath-steps.js';
-import { type Syntax, syntaxOf, UNSUPPORTED, unsupported } from './xpath-syntax.js';
 import {
+  inDocumentOrder,
+  isInDataModel,
+  isOrdinary,
+  isVisible,
+  type NodeTest,
+  rootIn,
+} from './xpath-axes.js';
+import { axisStep, descentStep, filtered, type Predicate, type Step } from './xpath-steps.js';
+import {
+  axisOf,
+  ifSupported,
+  isDoubleSlash,
+  readsPosition,
+  type Syntax,
+  syntaxOf,
+  unsupported,
+} from './xpath-syntax.js';
+import {
+  type Atom,
   asBoolean,
   asNodes,
   both,
@@ -31,23 +43,20 @@ import {
   type Compiled,
   constant,
   FUNCTIONS,
+  inRange,
   nodes,
   OPERATORS,
+  type Operand,
 } from './xpath-values.js';
 
+/** What the names in an expression stand for. */
 export interface Scope {
-  readonly context: Working;
   readonly variables: Readonly<Record<string, unknown>>;
   readonly namespaceResolver: (prefix: string) => string | null;
 }
 
-/** fontoxpath has namespaces of its own for these. */
-const BUILT_IN_PREFIX = /^(?:xs|xsi|fn|map|array|math|local|err|fontoxpath|xmlns)$/;
-
-function namespaceOf(prefix: string, { namespaceResolver }: Scope): string {
-  if (prefix === 'xml') return XML_NAMESPACE;
-  return (!BUILT_IN_PREFIX.test(prefix) && namespaceResolver(prefix)) || unsupported();
-}
+const namespaceOf = (prefix: string, { namespaceResolver }: Scope): string =>
+  prefix === 'xml' ? XML_NAMESPACE : namespaceResolver(prefix) || unsupported();
 
 /** `undefined` stands for any. */
 function nameTest(axis: string, namespace: string | null | undefined, localName?: string): NodeTest {
@@ -73,7 +82,8 @@ function nodeTest(axis: string, { kind, parts, attributes, text }: Syntax, scope
     case 'Wildcard':
       if (parts.length === 0) return nameTest(axis, undefined);
       if (parts[0].kind === 'star') return nameTest(axis, undefined, parts[1].text);
-      return parts[0].kind === 'NCName' ? nameTest(axis, namespaceOf(parts[0].text, scope)) : unsupported();
+      if (parts[0].kind === 'uri') return nameTest(axis, parts[0].text || unsupported());
+      return nameTest(axis, namespaceOf(parts[0].text, scope));
     case 'anyKindTest':
       return { accepts: isInDataModel };
     case 'textTest':
@@ -102,36 +112,26 @@ const ownerTest = ({ accepts }: NodeTest): NodeTest => ({
   isForElements: true,
 });
 
-/** Whether an expression calls `position` or `last`. Calls in a predicate within it are about other nodes. */
-const readsPosition = ({ kind, parts, text }: Syntax): boolean =>
-  kind === 'functionName'
-    ? text === 'position' || text === 'last'
-    : kind !== 'predicates' && parts.some(readsPosition);
-
 function predicatesIn(syntax: Syntax | undefined, scope: Scope): Predicate[] {
   if (syntax && syntax.kind !== 'predicates') unsupported();
   return (syntax?.parts ?? []).map((part): Predicate => {
     const value = compile(part, scope);
-    if (value.type !== 'number') return { holds: asBoolean(value), counts: readsPosition(part) };
+    if (value.type !== 'number') return { holds: asBoolean(value), isPositional: readsPosition(part) };
     return {
       holds: (node, position, size) => value.run(node, position, size) === position,
-      counts: true,
+      isPositional: true,
       limit: part.kind === 'integerConstantExpr' ? Number(part.parts[0].text) : undefined,
     };
   });
 }
 
-const axisOf = (step: Syntax | undefined): string | undefined =>
-  step?.parts[0]?.kind === 'xpathAxis' ? step.parts[0].text : undefined;
-const isDoubleSlash = (step: Syntax | undefined): boolean =>
-  axisOf(step) === 'descendant-or-self' && step?.parts.length === 2 && step.parts[1].kind === 'anyKindTest';
-
-function rootStep({ context }: Scope): Step {
-  const root = domRootOf(isAttribute(context) ? (context.parent ?? context) : context);
+function documentOf(node: Working): Working {
+  const root = rootIn(node);
   const { nodeType } = root.record;
-  return nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE ? () => [root] : unsupported();
+  return nodeType === DOCUMENT_NODE || nodeType === DOCUMENT_FRAGMENT_NODE ? root : unsupported();
 }
 
+/** A step that is an expression, with its predicates: `(a | b)[1]` or `.`. */
 function filterStep({ parts: [primary, rest, more] }: Syntax, scope: Scope): Step {
   if (primary.kind !== 'filterExpr' || more || readsPosition(primary)) unsupported();
   const { run } = asNodes(compile(primary.parts[0], scope));
@@ -141,49 +141,60 @@ function filterStep({ parts: [primary, rest, more] }: Syntax, scope: Scope): Ste
   return (from) => (from.length === 1 ? fromOne(from[0]) : inDocumentOrder(from.flatMap(fromOne)));
 }
 
-function stepAt(parts: readonly Syntax[], index: number, scope: Scope): Step | [] {
-  const step = parts[index];
-  if (step.kind === 'rootExpr') return rootStep(scope);
+/** A step of a path, or `null` if the next one does its work too. */
+function compileStep(step: Syntax, index: number, all: readonly Syntax[], scope: Scope): Step | null {
   const axis = axisOf(step);
   if (!axis) return filterStep(step, scope);
   if (isDoubleSlash(step)) {
-    const next = axisOf(parts[index + 1]);
-    if (next === 'child') return [];
-    if (next === 'attribute')
-      return axisStep(axis, ownerTest(nodeTest(next, parts[index + 1].parts[1], scope)), []);
+    const next = all[index + 1];
+    if (axisOf(next) === 'child') return null;
+    if (axisOf(next) === 'attribute')
+      return axisStep(axis, ownerTest(nodeTest('attribute', next.parts[1], scope)), []);
   }
   if (step.parts.length > 3) unsupported();
   const [test, predicates] = [nodeTest(axis, step.parts[1], scope), predicatesIn(step.parts[2], scope)];
-  return axis === 'child' && isDoubleSlash(parts[index - 1])
+  return axis === 'child' && isDoubleSlash(all[index - 1])
     ? descentStep(test, predicates)
     : axisStep(axis, test, predicates);
 }
 
+/** Some steps of a path as one. If they begin with `/`, it must be given a single node. */
+export function compileSteps(parts: readonly Syntax[], scope: Scope): Step {
+  if (parts[0]?.kind === 'rootExpr') {
+    const rest = compileSteps(parts.slice(1), scope);
+    // In `//a[@to = //b/@id]`, the inner path is run once and not for each `a`.
+    const known = new Map<Working, Working[]>();
+    return ([node]) => {
+      const root = documentOf(node);
+      if (!known.has(root)) known.set(root, rest([root]));
+      return known.get(root) as Working[];
+    };
+  }
+  const steps = parts.flatMap((step, index) => compileStep(step, index, parts, scope) ?? []);
+  return (from) => steps.reduce((found, step) => step(found), from);
+}
+
 function path(parts: readonly Syntax[], scope: Scope): Compiled {
-  const steps = parts.flatMap((_, index) => stepAt(parts, index, scope));
-  const compiled = nodes((node) => {
-    let found = [node];
-    for (const step of steps) found = step(found);
-    return found;
-  });
+  const steps = compileSteps(parts, scope);
+  const compiled = nodes((node) => steps([node]));
   if (parts.length > 1 || axisOf(parts[0]) !== 'attribute' || parts[0].parts.length > 2) return compiled;
   // `@name`, the most common operand, needs no working node.
   const { accepts } = nodeTest('attribute', parts[0].parts[1], scope);
-  const records = ({ record }: Working): TreeNode[] => {
-    const found: TreeNode[] = [];
+  const operands = ({ record }: Working): Operand[] => {
+    const found: Operand[] = [];
     if (record.nodeType !== ELEMENT_NODE) return found;
     const { attributes } = record;
     for (let i = 0; i < attributes.length; i++)
-      if (accepts(attributes[i]) && isVisible(attributes[i])) found.push(attributes[i]);
+      if (accepts(attributes[i]) && isVisible(attributes[i])) found.push({ record: attributes[i] });
     return found;
   };
-  return { ...compiled, records };
+  return { ...compiled, operands };
 }
 
 const plainName = ({ attributes, text }: Syntax): string =>
   attributes.prefix || attributes.URI !== undefined ? unsupported() : text;
 
-const isAtom = (value: unknown): value is string | number | boolean =>
+const isAtom = (value: unknown): value is Atom =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
 function compile({ kind, parts }: Syntax, scope: Scope): Compiled {
@@ -199,7 +210,7 @@ function compile({ kind, parts }: Syntax, scope: Scope): Compiled {
       return constant(parts[0].text);
     case 'integerConstantExpr':
     case 'decimalConstantExpr':
-      return Number(parts[0].text) < 2 ** 31 ? constant(Number(parts[0].text)) : unsupported();
+      return constant(inRange(Number(parts[0].text)));
     case 'varRef': {
       const name = plainName(parts[0]);
       const value = Object.hasOwn(scope.variables, name) ? scope.variables[name] : undefined;
@@ -222,26 +233,20 @@ function compile({ kind, parts }: Syntax, scope: Scope): Compiled {
   }
 }
 
-/** Whether XPath's data model has a node, and all that is above it. */
-function isOrdinary(context: Working): boolean {
-  const chain = ancestry(context);
-  return (
-    ![chain[0], context].some(({ record }) => record.nodeType === ENTITY_REFERENCE_NODE) &&
-    chain.every(
-      (node) => node.record.nodeType !== DOCUMENT_TYPE_NODE && (node === context || !isAttribute(node)),
-    )
-  );
+/** A whole expression. Only this may be a path that ends in a value for each node, as `//a/name()` does. */
+function compileWhole(syntax: Syntax, scope: Scope): (context: Working) => (Working | Atom)[] {
+  const [last, more] = syntax.kind === 'pathExpr' ? syntax.parts[syntax.parts.length - 1].parts : [];
+  const each = last?.kind === 'filterExpr' && !more ? compile(last.parts[0], scope) : undefined;
+  if (each && each.type !== 'nodes') {
+    const steps = compileSteps(syntax.parts.slice(0, -1), scope);
+    return (context) => steps([context]).map((node, index, all) => each.run(node, index + 1, all.length));
+  }
+  const whole = compile(syntax, scope);
+  return (context) => (whole.type === 'nodes' ? whole.run(context, 1, 1) : [whole.run(context, 1, 1)]);
 }
 
 /** An expression's result, or `null` if it is left to fontoxpath. */
-export function runCompiled(source: string, scope: Scope): (Working | string | number | boolean)[] | null {
+export function runCompiled(source: string, context: Working, scope: Scope): (Working | Atom)[] | null {
   const syntax = syntaxOf(source);
-  if (!syntax || !isOrdinary(scope.context)) return null;
-  try {
-    const result = compile(syntax, scope).run(scope.context, 1, 1);
-    return Array.isArray(result) ? result : [result];
-  } catch (error) {
-    if (error === UNSUPPORTED) return null;
-    throw error;
-  }
+  return syntax && isOrdinary(context) ? ifSupported(() => compileWhole(syntax, scope)(context)) : null;
 }

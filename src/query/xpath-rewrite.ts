@@ -1,14 +1,23 @@
 /**
- * What is changed in an expression before fontoxpath runs it. Each pass matches literals too, to leave them as they are.
+ * What is changed in an expression before it is parsed. Each pass matches literals too, to leave them as they are.
  *
  * - **Order.** fontoxpath doesn't sort a step's results if it believes that no context node is inside another. It
  *   believes so wrongly after a union, a variable, a call, or the axes `following` and `preceding`, and then gives nodes
  *   twice or out of order. It never believes so after the step `.`, so `(a | b)/c` becomes `(a | b)/./c`.
+ * - **Prefixes.** fontoxpath binds some prefixes itself, and heeds no other binding of them. So where a document has
+ *   `xmlns:local="urn:x"`, the name test `local:a` becomes `Q{urn:x}a`.
  * - **HTML.** Names of HTML elements and of their attributes match in any case, as in a browser.
  */
 
 import { HTML_NAMESPACE } from '../core/node/constants.js';
 import { asciiLowerCase } from '../core/node/names.js';
+
+/** How the names in an expression are read. */
+export interface Naming {
+  readonly namespaceResolver: (prefix: string) => string | null;
+  /** Whether an unprefixed name is that of an HTML element. */
+  readonly isHtml: boolean;
+}
 
 const NC_NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.·-]*`;
 const NAME = String.raw`(?:${NC_NAME}|\*)(?::(?:${NC_NAME}|\*))?`;
@@ -20,9 +29,11 @@ const FILTERED_NESTING_STEP = new RegExp(String.raw`(?:${NESTING_STEP})\s*\[`, '
 const beforeSlash = (end: string): RegExp => new RegExp(String.raw`${VERBATIM}|(${end})(?=\s*/)`, 'gu');
 const AFTER_NESTING_STEP = beforeSlash(NESTING_STEP);
 const AFTER_NESTING_STEP_OR_FILTER = beforeSlash(String.raw`${NESTING_STEP}|\]`);
-/** A whole name, with what comes before it if that makes it an attribute's or no name test at all. */
+/** What comes before a name that is no name test: a variable's, a key's, a type's, or the argument of a kind test. */
+const BEFORE_OTHER_NAME = String.raw`[$?]|\s*(?<![\w-])(?:(?:as|of)\s|(?:attribute|processing-instruction)\s*\()`;
+/** A whole name. For what may be a name test, the groups are the attribute axis, the name, and the start of a call. */
 const NAME_IN_CONTEXT = new RegExp(
-  String.raw`(?:${VERBATIM})(?:(?<=\})${NC_NAME})?|(?:[$?]|(?<![\w-])(?:attribute|processing-instruction)\s*\()\s*${NAME}` +
+  String.raw`(?:${VERBATIM})(?:(?<=\})${NC_NAME})?|(?:${BEFORE_OTHER_NAME})\s*${NAME}` +
     String.raw`|(@|attribute\s*::)?\s*(${NAME})(\s*[(#])?`,
   'gu',
 );
@@ -53,10 +64,23 @@ function withHtmlNames(expression: string): string {
   });
 }
 
-/** The expression that fontoxpath is to run in place of a user's. */
-export function rewritten(expression: string, { isHtml = false } = {}): string {
+const BUILT_IN_PREFIX = /(?<![\w.-])(?:xs|fn|map|array|math|local|fontoxpath):/;
+
+function withOwnPrefixes(expression: string, { namespaceResolver }: Naming): string {
+  return expression.replace(NAME_IN_CONTEXT, (text, _axis, name?: string, call?: string) => {
+    if (name === undefined || call || !BUILT_IN_PREFIX.test(name)) return text;
+    const [prefix, localName] = name.split(':');
+    const namespace = namespaceResolver(prefix);
+    return namespace ? `${text.slice(0, -name.length)}Q{${namespace}}${localName}` : text;
+  });
+}
+
+/** The expression that is run in place of a user's. */
+export function rewritten(expression: string, naming: Naming): string {
   const bare = expression.includes('(:') ? withoutComments(expression) : expression;
   // Sorting is slow, so it follows predicates only where one of them may stand on such a step.
   const unsorted = FILTERED_NESTING_STEP.test(bare) ? AFTER_NESTING_STEP_OR_FILTER : AFTER_NESTING_STEP;
-  return (isHtml ? withHtmlNames(bare) : bare).replace(unsorted, (text, end) => (end ? `${end}/.` : text));
+  const cased = naming.isHtml ? withHtmlNames(bare) : bare;
+  const named = BUILT_IN_PREFIX.test(cased) ? withOwnPrefixes(cased, naming) : cased;
+  return named.replace(unsorted, (text, end) => (end ? `${end}/.` : text));
 }

@@ -9,7 +9,7 @@ import type { Run } from './xpath-values.js';
 export interface Predicate {
   readonly holds: Run<boolean>;
   /** Whether it reads the position or the size. */
-  readonly counts: boolean;
+  readonly isPositional: boolean;
   /** No node after this position passes. */
   readonly limit?: number | undefined;
 }
@@ -23,9 +23,10 @@ export function filtered(nodes: Working[], predicates: readonly Predicate[]): Wo
   return rest;
 }
 
-const counts = (predicates: readonly Predicate[]): boolean => predicates.some((each) => each.counts);
+const arePositional = (predicates: readonly Predicate[]): boolean =>
+  predicates.some((each) => each.isPositional);
 
-/** The axes on which fontoxpath departs from the standard if they begin at an attribute are left to it. */
+/** The axes that we walk from an attribute. On the others fontoxpath departs from the standard, so they are left to it. */
 const FROM_ATTRIBUTE = new Set(['parent', 'ancestor', 'child', 'attribute']);
 const DOWNWARD = new Set(['child', 'descendant', 'descendant-or-self']);
 
@@ -33,7 +34,7 @@ export function axisStep(name: string, test: NodeTest, predicates: readonly Pred
   const axis = AXES[name] ?? unsupported();
   const isReverse = /^(?:ancestor|preceding)/.test(name);
   const limit = predicates[0]?.limit ?? Infinity;
-  const isCounting = counts(predicates);
+  const isPositional = arePositional(predicates);
   const fromOne = (node: Working): Working[] => {
     const found: Working[] = [];
     axis(node, test, (each) => found.push(each) < limit);
@@ -45,7 +46,7 @@ export function axisStep(name: string, test: NodeTest, predicates: readonly Pred
     if (!FROM_ATTRIBUTE.has(name) && from.some(isAttribute)) unsupported();
     if (from.length < 2) return from.length === 0 ? from : fromOne(from[0]);
     // All that precedes any of the nodes precedes the last.
-    if (name === 'preceding' && !isCounting) return fromOne(from[from.length - 1]);
+    if (name === 'preceding' && !isPositional) return fromOne(from[from.length - 1]);
     const keepsOrder = name === 'attribute' || name === 'self' || (DOWNWARD.has(name) && !mayNest(from));
     if (keepsOrder) {
       const found: Working[] = [];
@@ -53,26 +54,29 @@ export function axisStep(name: string, test: NodeTest, predicates: readonly Pred
       return found;
     }
     const seen = new Set<Working>();
-    if (isCounting) {
+    if (isPositional) {
       for (const node of from) for (const each of fromOne(node)) seen.add(each);
       return inDocumentOrder([...seen]);
     }
     // A walk that meets a node of an earlier one would only repeat that walk from there on.
-    for (const node of from) axis(node, test, (each) => seen.size < seen.add(each).size);
+    const addIfNew = (node: Working): boolean => seen.size < seen.add(node).size;
+    for (const node of from) axis(node, test, addIfNew);
     return inDocumentOrder(filtered([...seen], predicates));
   };
 }
 
 /** `//a[…]` in one walk. Positions count among the children of each parent. */
 export function descentStep(test: NodeTest, predicates: readonly Predicate[]): Step {
-  if (!counts(predicates)) return axisStep('descendant', test, predicates);
+  if (!arePositional(predicates)) return axisStep('descendant', test, predicates);
   const descend = axisStep('descendant', test, []);
   return (from) => {
     const found = descend(from);
     const families = new Map<Working | null, Working[]>();
     for (const node of found) {
       const holder = holderOf(node);
-      if (!families.get(holder)?.push(node)) families.set(holder, [node]);
+      const family = families.get(holder);
+      if (family) family.push(node);
+      else families.set(holder, [node]);
     }
     const kept = new Set<Working>();
     for (const family of families.values()) for (const node of filtered(family, predicates)) kept.add(node);

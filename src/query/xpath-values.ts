@@ -3,19 +3,22 @@
 import { COMMENT_NODE, ELEMENT_NODE, PROCESSING_INSTRUCTION_NODE } from '../core/node/constants.js';
 import { childrenOf } from '../core/node/records.js';
 import { isTextual } from '../core/node/text.js';
-import type { TreeNode } from '../core/node/types.js';
-import { visitPreorder } from '../core/util/walk.js';
+import type { AttributeNode } from '../core/node/types.js';
 import type { Working } from '../core/working/working.js';
+import { AXES } from './xpath-axes.js';
 import { unsupported } from './xpath-syntax.js';
 
+/** Evaluates an expression at a node, which has a position among `size` nodes. */
 export type Run<T> = (node: Working, position: number, size: number) => T;
-type Atom = string | number | boolean;
+export type Atom = string | number | boolean;
+/** A node of which only the name and the text are read. For that, an attribute needs no working node. */
+export type Operand = Working | { readonly record: AttributeNode };
 
-export interface Nodes {
+interface Nodes {
   readonly type: 'nodes';
   readonly run: Run<Working[]>;
-  /** The same nodes as records and in any order, which may need no working nodes. */
-  readonly records: Run<readonly TreeNode[]>;
+  /** The same nodes in any order, which may be quicker. */
+  readonly operands: Run<readonly Operand[]>;
 }
 
 /** An expression whose type is known before it runs. But for nodes, it gives exactly one item. */
@@ -26,65 +29,65 @@ export type Compiled =
   | { readonly type: 'boolean'; readonly run: Run<boolean> };
 
 const string = (run: Run<string>): Compiled => ({ type: 'string', run });
-export const number = (run: Run<number>): Compiled => ({ type: 'number', run });
+const number = (run: Run<number>): Compiled => ({ type: 'number', run });
 const boolean = (run: Run<boolean>): Compiled => ({ type: 'boolean', run });
 export const nodes = (run: Run<Working[]>): Nodes => ({
   type: 'nodes',
   run,
-  records: map(run, (found) => found.map(({ record }) => record)),
+  operands: run,
 });
 export const constant = (value: Atom): Compiled => ({ type: typeof value, run: () => value }) as Compiled;
-export const CONTEXT: Nodes = { type: 'nodes', run: (node) => [node], records: (node) => [node.record] };
+export const CONTEXT: Nodes = nodes((node) => [node]);
 
-export function map<A, R>(run: Run<A>, convert: (value: A) => R): Run<R> {
+function map<A, R>(run: Run<A>, convert: (value: A) => R): Run<R> {
   return (node, position, size) => convert(run(node, position, size));
 }
 
-/** Both operands always run, so that no error is missed that fontoxpath might raise. */
 export function both<A, B, R>(first: Run<A>, second: Run<B>, combine: (a: A, b: B) => R): Run<R> {
   return (node, position, size) => combine(first(node, position, size), second(node, position, size));
 }
 
-/** Shared records may unfold without end. Beyond this, the working tree's guard has to judge. */
-const MAX_TEXT_NODES = 2 ** 20;
-
-function stringValue(record: TreeNode): string {
+function stringValue(node: Operand): string {
+  const { record } = node;
   if ('data' in record) return record.data;
   if ('value' in record) return record.value;
   const children = childrenOf(record);
   if (children.length === 1 && isTextual(children[0])) return children[0].data;
-  let [text, count] = ['', 0];
-  visitPreorder(children, (node) => {
-    if (++count > MAX_TEXT_NODES) unsupported();
-    if (isTextual(node)) text += node.data;
-    return childrenOf(node);
+  // This walks the working tree, whose guard stops shared records from unfolding without end.
+  let text = '';
+  AXES.descendant(node as Working, { accepts: isTextual }, (each) => {
+    text += stringValue(each);
+    return true;
   });
   return text;
 }
 
+/** A plain number, or NaN for what is plainly none. */
 function parseNumber(text: string): number {
-  if (/^[ \t\n\r]*-?\d+(?:\.\d+)?[ \t\n\r]*$/.test(text)) return Number(text);
+  if (/^[ \t\n\r]*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?[ \t\n\r]*$/.test(text)) return Number(text);
   return /^$|[^\d\s.eE+-]/.test(text) && !/inf/i.test(text) ? Number.NaN : unsupported();
 }
 
 /** The text of a comment or an instruction is a string, which is never cast. */
-function castToNumber(record: TreeNode): number {
-  const isString = record.nodeType === COMMENT_NODE || record.nodeType === PROCESSING_INSTRUCTION_NODE;
-  const value = isString ? Number.NaN : parseNumber(stringValue(record));
+function castToNumber(node: Operand): number {
+  const { nodeType } = node.record;
+  const isString = nodeType === COMMENT_NODE || nodeType === PROCESSING_INSTRUCTION_NODE;
+  const value = isString ? Number.NaN : parseNumber(stringValue(node));
   return Number.isNaN(value) ? unsupported() : value;
 }
 
 export const asNodes = (value: Compiled): Nodes => (value.type === 'nodes' ? value : unsupported());
 
-function ofOptional<R>(value: Compiled, read: (record: TreeNode) => R, absent: () => R): Run<R> {
-  return map(asNodes(value).records, (all) =>
+/** Reads an argument that may be one node or none. */
+function ofOptional<R>(value: Compiled, read: (node: Operand) => R, absent: () => R): Run<R> {
+  return map(asNodes(value).operands, (all) =>
     all.length > 1 ? unsupported() : all[0] ? read(all[0]) : absent(),
   );
 }
 
 export const asBoolean = (value: Compiled): Run<boolean> =>
   value.type === 'nodes'
-    ? map(value.records, (all) => all.length > 0)
+    ? map(value.operands, (all) => all.length > 0)
     : map<Atom, boolean>(value.run, Boolean);
 const asString = (value: Compiled): Run<string> =>
   value.type === 'string' ? value.run : ofOptional(value, stringValue, () => '');
@@ -103,6 +106,7 @@ const castToString = (value: Compiled): Run<string> =>
 
 type Operator = (first: Compiled, second: Compiled) => Compiled;
 
+/** Holds if it does for any pair. Nodes are read as the type of the other side, or as strings if both are nodes. */
 const comparison =
   (holds: (a: Atom, b: Atom) => boolean, { isForText = false } = {}): Operator =>
   (first, second) => {
@@ -111,23 +115,28 @@ const comparison =
     const atomize = type === 'number' ? castToNumber : type === 'string' ? stringValue : undefined;
     const [left, right] = [first, second].map((side): Run<Atom[]> => {
       if (side.type === type) return map<Atom, Atom[]>(side.run, (atom) => [atom]);
-      const convert: (record: TreeNode) => Atom = atomize ?? unsupported();
-      return map(asNodes(side).records, (all) => all.map(convert));
+      const convert: (node: Operand) => Atom = atomize ?? unsupported();
+      return map(asNodes(side).operands, (all) => all.map(convert));
     });
     return boolean(both(left, right, (all, others) => all.some((a) => others.some((b) => holds(a, b)))));
   };
 
 /** fontoxpath's integers have 32 bits, and no negative zero. */
-const inRange = (value: number): number =>
+export const inRange = (value: number): number =>
   Math.abs(value) < 2 ** 31 && !Object.is(value, -0) ? value : unsupported();
 const arithmetic =
   (combine: (a: number, b: number) => number): Operator =>
   (first, second) =>
     number(map(both(asNumber(first), asNumber(second), combine), inRange));
+/** `and` or `or`. As in fontoxpath, the second operand doesn't run if the first has the `deciding` value. */
 const logic =
-  (combine: (a: boolean, b: boolean) => boolean): Operator =>
-  (first, second) =>
-    boolean(both(asBoolean(first), asBoolean(second), combine));
+  (deciding: boolean): Operator =>
+  (first, second) => {
+    const [left, right] = [asBoolean(first), asBoolean(second)];
+    return boolean((node, position, size) =>
+      left(node, position, size) === deciding ? deciding : right(node, position, size),
+    );
+  };
 
 export const OPERATORS: Readonly<Record<string, Operator>> = {
   equalOp: comparison((a, b) => a === b, { isForText: true }),
@@ -142,8 +151,8 @@ export const OPERATORS: Readonly<Record<string, Operator>> = {
   divOp: arithmetic((a, b) => a / b),
   modOp: arithmetic((a, b) => a % b),
   unaryMinusOp: (value) => number(map(asNumber(value), (a) => inRange(-a))),
-  andOp: logic((a, b) => a && b),
-  orOp: logic((a, b) => a || b),
+  andOp: logic(false),
+  orOp: logic(true),
 };
 
 const search =
@@ -152,7 +161,7 @@ const search =
     boolean(both(asString(text), asString(part), finds));
 
 function naming(field: 'nodeName' | 'localName'): (value?: Compiled) => Compiled {
-  const read = (record: TreeNode): string =>
+  const read = ({ record }: Operand): string =>
     'target' in record
       ? record.target
       : record.nodeType === ELEMENT_NODE || 'value' in record
@@ -170,17 +179,15 @@ export const FUNCTIONS = new Map<string, [least: number, most: number, (...args:
   ['boolean', [1, 1, (value) => boolean(asBoolean(value))]],
   ['not', [1, 1, (value) => boolean(map(asBoolean(value), (holds) => !holds))]],
   ['exists', [1, 1, (value) => boolean(asBoolean(asNodes(value)))]],
-  ['empty', [1, 1, (value) => boolean(map(asNodes(value).records, (all) => all.length === 0))]],
-  ['count', [1, 1, (value) => number(map(asNodes(value).records, (all) => all.length))]],
+  ['empty', [1, 1, (value) => boolean(map(asNodes(value).operands, (all) => all.length === 0))]],
+  ['count', [1, 1, (value) => number(map(asNodes(value).operands, (all) => all.length))]],
   [
     'sum',
     [
       1,
       1,
       (value) =>
-        number(
-          map(asNodes(value).run, (all) => all.reduce((sum, { record }) => sum + castToNumber(record), 0)),
-        ),
+        number(map(asNodes(value).run, (all) => all.reduce((sum, node) => sum + castToNumber(node), 0))),
     ],
   ],
   [

@@ -1,10 +1,12 @@
 import * as P from 'persistent-dom';
 import { evaluate } from 'persistent-dom/xpath';
-import { expect, it } from 'vitest';
-import { evaluateWith } from '../../src/query/xpath.js';
+import { describe, expect, it } from 'vitest';
+import { evaluateWith, type Shortcut } from '../../src/query/xpath.js';
 import { AXES } from '../../src/query/xpath-axes.js';
 import { runCompiled } from '../../src/query/xpath-compiler.js';
+import { runMixed } from '../../src/query/xpath-mixed.js';
 import { cases, LARGE } from '../support/cases.js';
+import { expectError } from '../support/helpers.js';
 import { randomness } from '../support/random.js';
 
 type Random = ReturnType<typeof randomness>;
@@ -14,7 +16,19 @@ const some = ({ below }: Random, most: number, make: () => string) =>
 function randomTree(random: Random): P.TreeNode {
   const { below, pick } = random;
   const isHtml = below(4) === 0;
-  const value = () => pick(['1', '2', '2', '3', '1.5', ' 2 ', '-1', 'x', '', '1e1']);
+  const value = () =>
+    pick([
+      '1',
+      '2',
+      '2',
+      '3',
+      '1.5',
+      ' 2 ',
+      '-1',
+      'x',
+      '',
+      pick(['1e1', '+2', '.5', '2.', '-0', '1E-1', 'INF', 'NaN', '0x1']),
+    ]);
   const attributes = () =>
     ['n', 'k', 'p:k', 'xml:lang'].map((name) => (below(3) ? '' : ` ${name}="${value()}"`)).join('') +
     (below(12) ? '' : ' xmlns="urn:p"');
@@ -36,8 +50,31 @@ function randomTree(random: Random): P.TreeNode {
   return below(12) ? doc : P.nodeAt(doc, [2]);
 }
 
-function randomExpression(random: Random): string {
+/** With `isMixed`, it also has what only fontoxpath runs. */
+function randomExpression(random: Random, isMixed: boolean): string {
   const { below, pick } = random;
+  const foreign = (depth: number): string =>
+    pick([
+      () => `matches(${operand(depth)}, "[x2]")`,
+      () => `${text(depth)} ${pick(['eq', '<', 'ge'])} ${text(0)}`,
+      () => `${attribute()} = ${pick(['("1", "2")', '(1 to 2)', '$list?*'])}`,
+      () => `some $s in ${whole(depth)} satisfies ${truth(0)}`,
+      () => `position() = (1, ${pick(['3', 'last()'])})`,
+      () => `${pick(['round', 'abs'])}(${count(depth)})`,
+      () => `${pick(['reverse', 'head', 'data'])}(${whole(depth)})`,
+      () => `(${path(depth)}, ${pick([path, text])(0)})`,
+      () =>
+        pick([
+          '. is $node',
+          '$node',
+          'self::element()',
+          'root()',
+          'position()',
+          'last()',
+          'string()',
+          '@n + 1',
+        ]),
+    ])();
   const test = () =>
     pick([
       'a',
@@ -54,6 +91,7 @@ function randomExpression(random: Random): string {
         'A',
         'p:a',
         'p:*',
+        pick(['math:a', 'math:*']),
         '*:a',
         'Q{urn:p}a',
         'comment()',
@@ -64,8 +102,11 @@ function randomExpression(random: Random): string {
   const attribute = () =>
     `@${pick(['k', 'k', 'n', 'n', '*', pick(['p:k', '*:k', 'xml:lang', 'K', 'node()'])])}`;
   const predicates = (depth: number) =>
-    depth > 0 && below(2) ? some(random, 2, () => `[${pick([truth, truth, count, path])(depth - 1)}]`) : '';
+    depth > 0 && below(2)
+      ? some(random, 2, () => `[${pick([truth, truth, count, path, isMixed ? foreign : path])(depth - 1)}]`)
+      : '';
   const step = (depth: number): string => {
+    if (isMixed && depth > 0 && !below(12)) return `(${foreign(depth - 1)})`;
     const kind = below(16);
     if (kind === 0 && depth > 0) return `(${path(depth - 1)} | ${path(depth - 1)})${predicates(depth)}`;
     if (kind < 3) return pick(['.', '..']) + predicates(depth);
@@ -105,6 +146,23 @@ function randomExpression(random: Random): string {
       () =>
         `${pick([truth, path])(0)} ${pick(['and', 'or'])} ${pick([path, () => pick(['true()', 'false()', '$t'])])(depth)}`,
     ])();
+  const deep = (depth: number) =>
+    pick(['//', '//', '//', './/', '$node//', '$list?*[0]//', '($other, .)//', '$other//']) + path(depth);
+  if (isMixed)
+    return pick([
+      () => deep(2),
+      () => `//${test()}${predicates(1)}[${foreign(1)}]${pick(['', `/${path(1)}`])}`,
+      () => `${deep(1)}/(${pick([foreign, text, count, truth])(1)})`,
+      () =>
+        `${pick(['distinct-values', 'reverse', 'string-join', 'head', 'exists', 'max', 'data'])}(${deep(1)})`,
+      () => `(${deep(1)})[${pick([foreign, count])(0)}] ! ${pick(['.', 'name()', `count(${deep(0)})`])}`,
+      () =>
+        `${deep(1)} ${pick([',', 'except', 'intersect', '=', '||', '+', 'is', 'and'])} ${pick([deep, count])(1)}`,
+      () => `${deep(0)}/(${pick([text, count])(0)}) ${pick(['=', '+', 'eq', '<'])} ${pick([text, count])(0)}`,
+      () =>
+        `for $${pick(['s', 'n', 'node'])} in ${pick([deep(0), '(1, 2)'])} return ${pick([deep, truth])(1)}`,
+      () => `let $n := 1 return if (${deep(1)}) then ${deep(1)} else ${text(1)}`,
+    ])();
   return pick([
     () => whole(2),
     () => whole(2),
@@ -112,6 +170,7 @@ function randomExpression(random: Random): string {
     () => `${whole(1)} | ${whole(1)}`,
     () => `(${whole(1)})${predicates(1)}`,
     () => `count(${whole(2)})`,
+    () => `${whole(1)}/(${pick([text, count, truth])(1)})`,
     () => `//*[${truth(1)}]`,
     () => pick([text, count, truth])(1),
   ])();
@@ -131,44 +190,81 @@ function outcome(run: () => readonly unknown[]): string {
   }
 }
 
-/** The seeds at which fontoxpath fails with an "Implementation error" of its own: `//*[@k <= last()]`. */
-const ORACLE_FAULTS = [8511];
-
-it('gives what fontoxpath alone gives, and mostly without it', { timeout: 300_000 }, () => {
-  const total = cases(4000);
+/** Compares `evaluate` with fontoxpath alone. Gives the share of cases that `shortcut` answered. */
+function compareAll(shortcut: Shortcut, total: number): number {
   const misses: string[] = [];
-  let [compiled, tree] = [0, P.element('a') as P.TreeNode];
-  const counting: typeof runCompiled = (source, scope) => {
-    const result = runCompiled(source, scope);
-    if (result) compiled++;
-    return result;
-  };
+  const other = P.parseXml('<a k="2"><b>1</b></a>');
+  let answered = 0;
+  let places: P.Cursor[] = [];
+  const shortcuts = [runCompiled, runMixed].map(
+    (each): Shortcut =>
+      (...args) => {
+        const result = each(...args);
+        if (result && each === shortcut) answered++;
+        return result;
+      },
+  );
   for (let seed = 0; seed < total; seed++) {
     const random = randomness(seed);
-    if (seed % 10 === 0) tree = randomTree(random);
-    const place = random.below(2) ? P.cursorAt(tree) : random.pick([...P.walk(tree)]);
-    const expression = randomExpression(random);
+    if (seed % 10 === 0) {
+      const tree = randomTree(random);
+      places = [...P.walk(tree), ...(evaluate(tree, './/@k') as P.Cursor[])];
+    }
+    const place = random.below(2) ? places[0] : random.pick(places);
+    const expression = randomExpression(random, shortcut === runMixed);
     const options = {
-      namespaces: { p: 'urn:p', ...(random.below(10) ? {} : { '': 'urn:p' }) },
-      variables: { n: 2, s: 'x', t: true },
+      namespaces: { p: 'urn:p', math: 'urn:p', ...(random.below(10) ? {} : { '': 'urn:p' }) },
+      variables: { n: 2, s: 'x', t: true, list: ['1', 'x'], node: random.pick(places), other },
     };
-    const [ours, theirs] = [counting, () => null].map((engine) =>
-      outcome(() => evaluateWith(engine, place, expression, options)),
+    const [ours, theirs] = [shortcuts, []].map((each) =>
+      outcome(() => evaluateWith(each, place, expression, options)),
     );
-    if (ORACLE_FAULTS.includes(seed)) expect(theirs).toContain('Implementation error');
-    else if (ours !== theirs)
+    if (ours !== theirs)
       misses.push(
-        `${seed}: ${expression} at [${P.pathOf(place)}] gives ${ours.slice(0, 90)} for ${theirs.slice(0, 90)}`,
+        `${seed}: ${expression} at [${P.pathOf(place)}] gives ${ours.slice(0, 90)} for ${theirs.replace(/Can't.*?": /, '').slice(0, 90)}`,
       );
   }
-  expect(
-    misses
-      .sort((a, b) => a.length - b.length)
-      .slice(0, 25)
-      .join('\n'),
-    `${misses.length} differ`,
-  ).toBe('');
-  expect(compiled / total).toBeGreaterThan(0.7);
+  const shortest = misses.sort((a, b) => a.length - b.length).slice(0, 25);
+  expect(shortest.join('\n'), `${misses.length} differ`).toBe('');
+  return answered / total;
+}
+
+it('gives what fontoxpath alone gives, and mostly without it', { timeout: 300_000 }, () => {
+  expect(compareAll(runCompiled, cases(4000))).toBeGreaterThan(0.7);
+});
+
+it('gives the same where fontoxpath runs a part of the expression', { timeout: 300_000 }, () => {
+  expect(compareAll(runMixed, cases(600))).toBeGreaterThan(0.5);
+});
+
+it('answers where fontoxpath fails with an internal error', () => {
+  const tree = P.parseXml('<r><a/><a/><a/><a/><a k="1"/></r>');
+  const expression = 'count(//a[@k and position() = last()])';
+  expect(() => evaluateWith([], tree, expression)).toThrow('Implementation error');
+  expect(evaluate(tree, expression)).toEqual([1]);
+  expect(() => evaluate(tree, '//a[@k eq "1" and position() = last()]')).toThrow('Call it first');
+  expect(evaluate(tree, '//a[position() = last() and @k eq "1"]')).toHaveLength(1);
+});
+
+describe('a tree of records that each stand twice', () => {
+  const doubled = (times: number): P.ElementNode => {
+    let tree = P.element('e', {}, 'x');
+    for (let level = 0; level < times; level++) tree = P.element('e', {}, tree, tree);
+    return tree;
+  };
+
+  it('counts each place, and is entered only as far as needed', () => {
+    expect(evaluate(doubled(10), 'count(.//e), string-length()')).toEqual([2046, 1024]);
+    expect(evaluate(doubled(60), 'count(.//absent), count(e/e/e), count(descendant::e[50])')).toEqual([
+      0, 8, 1,
+    ]);
+  });
+
+  it.each(['. = "x"', 'reverse(.//e)'])(
+    'is refused by %s before it fills the heap',
+    { timeout: 60_000 },
+    (expression) => expectError(() => evaluate(doubled(60), expression), 'LimitError', 'unfold'),
+  );
 });
 
 it('walks a very deep and a very wide tree', () => {

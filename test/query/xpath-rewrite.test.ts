@@ -113,6 +113,29 @@ it('gives each node of a path once and in order, whatever the path starts with',
   expect(evaluate(P.parseXml('<r><ul><ol><li/><li/></ol></ul></r>'), 'count((//ul|//ol)//li)')).toEqual([2]);
 });
 
+it.each(['local', 'map', 'math', 'array', 'fn', 'xs', 'xsi', 'err', 'fontoxpath'])(
+  "reads the prefix %s as the document's in a name test, and as XPath's elsewhere",
+  (p) => {
+    const tree = P.parseXml(`<r xmlns:${p}="urn:own"><${p}:a ${p}:k="1"/></r>`);
+    for (const path of [
+      `//${p}:a`,
+      `r/child::${p}:*`,
+      `//@${p}:k`,
+      `//*[attribute::${p}:*]`,
+      `//element(${p}:a)`,
+    ])
+      for (const call of [`count(${path})`, `count(reverse(${path}))`])
+        expect(evaluate(tree, call), call).toEqual([1]);
+    const builtIn = `fn:count(//${p}:a) cast as xs:string, 1 instance of xs:integer, map:size(map {}), math:sqrt#1(4),
+      function($n as xs:integer) as xs:integer { $n }(3), "${p}:a"`;
+    expect(evaluate(tree, builtIn)).toEqual(['1', true, 0, 2, 3, `${p}:a`]);
+  },
+);
+
+it('names the cure for // outside a document', () => {
+  expect(() => evaluate(P.element('r'), '//a')).toThrow('Write .//');
+});
+
 const page = P.parseHtml('<P><INPUT TYPE=Text></P><svg viewBox="0 0 1 1"><foreignObject/></svg>');
 
 it.each([
@@ -139,6 +162,7 @@ it.each([
   ['//p[contains(text(), "a")]', 'Write . for all', '//p[contains(., "a")]'],
   ['//p[string(text()) = "a"]', '(…)[1]', '//p[string((text())[1]) = "a"]'],
   ['//p[n + 1 = 8]', '(…)[1]', '//p[(n)[1] + 1 = 8]'],
+  ['//q[string(n) = 7]', 'number(…)', '//q[number(string(n)) = 7]'],
   ['//q[n = 7]', 'number(n)', '//q[number(n) = 7]'],
   ['//p[n = 8]', 'n[number() = 7]', '//p[n[number() = 7]]'],
 ])('names the cure for %s, which XPath 1.0 would take', (expression, cure, cured) => {
