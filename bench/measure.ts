@@ -8,6 +8,8 @@ export interface Job<Result, Input = undefined> {
   check(result: Result): boolean;
   /** How many times `run` does the job. */
   readonly per?: number;
+  /** About how long to go on, warming up included. */
+  readonly seconds?: number;
 }
 
 function collect(): void {
@@ -34,6 +36,7 @@ export function time<Result, Input = undefined>({
   run,
   check,
   per = 1,
+  seconds = 2.5,
 }: Job<Result, Input>): number {
   const round = (): number => {
     const input = prepare?.() as Input;
@@ -51,8 +54,8 @@ export function time<Result, Input = undefined>({
     while (times.length < least || (times.length < most && performance.now() < end)) times.push(round());
     return times;
   };
-  rounds(1, 8, 1000);
-  return median(rounds(3, 21, 1500));
+  rounds(1, 8, 400 * seconds);
+  return median(rounds(3, 21, 600 * seconds));
 }
 
 function used(): number {

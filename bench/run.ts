@@ -23,7 +23,8 @@ const script = fileURLToPath(new URL('subject.ts', import.meta.url));
 type Subject = string[];
 type Unit = (value: number) => string;
 
-function measure(args: Subject, heap = 12_000): number {
+/** The figures that a subject prints. */
+function measureAll(args: Subject, heap = 12_000): number[] {
   const command = [
     ...process.execArgv,
     '--expose-gc',
@@ -32,8 +33,11 @@ function measure(args: Subject, heap = 12_000): number {
     script,
     ...args,
   ];
-  return Number(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] }));
+  const output = execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] });
+  return `${output}`.split(' ').map(Number);
 }
+
+const measure = (args: Subject, heap?: number): number => measureAll(args, heap)[0];
 
 /** The figures of some subjects. Quick ones take turns three times, so that a slow spell of the machine hits all alike. */
 function compare(...subjects: Subject[]): number[] {
@@ -129,26 +133,35 @@ against(
 against('XPath', ['loop', 'xpath'], 'ours', { 'fontoxpath on slimdom': 1 }, vulkan);
 against('XPath of a rare name, after an edit', ['xpath', 'afterEdit'], 'ours', { 'libxml2-wasm': 3 });
 if (isWanted('XPath, everyday paths')) {
-  const ratios = Object.entries(PATHS).flatMap(([input, paths]) =>
-    paths.map((path) => {
-      const [mine, theirs] = compare(
-        ...['ours', 'libxml2-wasm'].map((name) => ['xpath', 'everyday', path, name, input]),
+  const ratios = Object.entries(PATHS).flatMap(([input, paths]) => {
+    const [mine, theirs] = ['ours', 'libxml2-wasm'].map((name) =>
+      measureAll(['xpath', 'everyday', name, input]),
+    );
+    return paths.map((path, index) => {
+      const [title, ratio] = [`XPath \`${path.replace('|', '\\|')}\``, theirs[index] / mine[index]];
+      print(
+        title,
+        label(input),
+        ms(mine[index]),
+        `libxml2-wasm: ${ms(theirs[index])}`,
+        `${round(ratio)}×`,
+        '',
       );
-      const title = `XPath \`${path.replace('|', '\\|')}\``;
-      const target = verdict('≥ 0.15×', theirs / mine >= 0.15);
-      print(title, label(input), ms(mine), `libxml2-wasm: ${ms(theirs)}`, `${round(theirs / mine)}×`, target);
-      return theirs / mine;
-    }),
-  );
-  const middle = median(ratios);
-  print(
-    'XPath, everyday paths',
-    'the median',
-    '',
-    'libxml2-wasm',
-    `${round(middle)}×`,
-    verdict('≥ 0.5×', middle >= 0.5),
-  );
+      return ratio;
+    });
+  });
+  for (const [which, ratio, least] of [
+    ['the median', median(ratios), 0.5],
+    ['the worst', Math.min(...ratios), 0.15],
+  ] as const)
+    print(
+      'XPath, everyday paths',
+      which,
+      '',
+      'libxml2-wasm',
+      `${round(ratio)}×`,
+      verdict(`≥ ${least}×`, ratio >= least),
+    );
 }
 against('Insert text and normalize', ['edits', 'edit'], 'updateAt and normalize', { ProseMirror: 3 });
 if (hasTraces)

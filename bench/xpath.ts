@@ -52,19 +52,29 @@ const ours = (doc: P.TreeNode, path: string): number => {
 };
 
 /** Each round has a document that was never searched. */
-export function everyday(path: string, subject: string, input: string): number {
-  const text = load(input);
-  let theirs = XmlDocument.fromString(text);
-  const expected = sizeOf(theirs.eval(path, namespaces));
+function timePath(path: string, subject: string, text: string, expected: number): number {
   const check = (size: number): boolean => size === expected;
+  const job = { check, seconds: 0.8 };
   if (subject === 'ours')
-    return time({ prepare: () => P.parseXml(text), run: (doc) => ours(doc, path), check });
+    return time({ ...job, prepare: () => P.parseXml(text), run: (doc) => ours(doc, path) });
+  let theirs: XmlDocument | undefined;
   const prepare = (): XmlDocument => {
-    theirs.dispose();
+    theirs?.dispose();
     theirs = XmlDocument.fromString(text);
     return theirs;
   };
-  return time({ prepare, run: (doc) => sizeOf(doc.eval(path, namespaces)), check });
+  const milliseconds = time({ ...job, prepare, run: (doc) => sizeOf(doc.eval(path, namespaces)) });
+  theirs?.dispose();
+  return milliseconds;
+}
+
+/** The time of each of an input's paths, with spaces between. */
+export function everyday(subject: string, input: string): string {
+  const text = load(input);
+  const reference = XmlDocument.fromString(text);
+  return PATHS[input]
+    .map((path) => timePath(path, subject, text, sizeOf(reference.eval(path, namespaces))))
+    .join(' ');
 }
 
 export function afterEdit(subject: string, input: string): number {
