@@ -82,8 +82,7 @@ function nodeTest(axis: string, { kind, parts, attributes, text }: Syntax, scope
     case 'Wildcard':
       if (parts.length === 0) return nameTest(axis, undefined);
       if (parts[0].kind === 'star') return nameTest(axis, undefined, parts[1].text);
-      if (parts[0].kind === 'uri') return nameTest(axis, parts[0].text || unsupported());
-      return nameTest(axis, namespaceOf(parts[0].text, scope));
+      return parts[0].kind === 'NCName' ? nameTest(axis, namespaceOf(parts[0].text, scope)) : unsupported();
     case 'anyKindTest':
       return { accepts: isInDataModel };
     case 'textTest':
@@ -115,7 +114,7 @@ const ownerTest = ({ accepts }: NodeTest): NodeTest => ({
 function predicatesIn(syntax: Syntax | undefined, scope: Scope): Predicate[] {
   if (syntax && syntax.kind !== 'predicates') unsupported();
   return (syntax?.parts ?? []).map((part): Predicate => {
-    const value = compile(part, scope);
+    const value = compile(part, scope, 1);
     if (value.type !== 'number') return { holds: asBoolean(value), isPositional: readsPosition(part) };
     return {
       holds: (node, position, size) => value.run(node, position, size) === position,
@@ -134,15 +133,16 @@ function documentOf(node: Working): Working {
 /** A step that is an expression, with its predicates: `(a | b)[1]` or `.`. */
 function filterStep({ parts: [primary, rest, more] }: Syntax, scope: Scope): Step {
   if (primary.kind !== 'filterExpr' || more || readsPosition(primary)) unsupported();
-  const { run } = asNodes(compile(primary.parts[0], scope));
   const predicates = predicatesIn(rest, scope);
+  const { run } = asNodes(compile(primary.parts[0], scope, predicates[0]?.limit));
   if (run === CONTEXT.run && predicates.length === 0) return (from) => from;
   const fromOne = (node: Working): Working[] => filtered(run(node, 1, 1), predicates);
   return (from) => (from.length === 1 ? fromOne(from[0]) : inDocumentOrder(from.flatMap(fromOne)));
 }
 
 /** A step of a path, or `null` if the next one does its work too. */
-function compileStep(step: Syntax, index: number, all: readonly Syntax[], scope: Scope): Step | null {
+function compileStep(all: readonly Syntax[], index: number, scope: Scope, needed: number): Step | null {
+  const step = all[index];
   const axis = axisOf(step);
   if (!axis) return filterStep(step, scope);
   if (isDoubleSlash(step)) {
@@ -154,14 +154,14 @@ function compileStep(step: Syntax, index: number, all: readonly Syntax[], scope:
   if (step.parts.length > 3) unsupported();
   const [test, predicates] = [nodeTest(axis, step.parts[1], scope), predicatesIn(step.parts[2], scope)];
   return axis === 'child' && isDoubleSlash(all[index - 1])
-    ? descentStep(test, predicates)
-    : axisStep(axis, test, predicates);
+    ? descentStep(test, predicates, needed)
+    : axisStep(axis, test, predicates, needed);
 }
 
 /** Some steps of a path as one. If they begin with `/`, it must be given a single node. */
-export function compileSteps(parts: readonly Syntax[], scope: Scope): Step {
+export function compileSteps(parts: readonly Syntax[], scope: Scope, needed = Infinity): Step {
   if (parts[0]?.kind === 'rootExpr') {
-    const rest = compileSteps(parts.slice(1), scope);
+    const rest = compileSteps(parts.slice(1), scope, needed);
     // In `//a[@to = //b/@id]`, the inner path is run once and not for each `a`.
     const known = new Map<Working, Working[]>();
     return ([node]) => {
@@ -170,12 +170,14 @@ export function compileSteps(parts: readonly Syntax[], scope: Scope): Step {
       return known.get(root) as Working[];
     };
   }
-  const steps = parts.flatMap((step, index) => compileStep(step, index, parts, scope) ?? []);
+  const steps = parts.flatMap(
+    (_, index) => compileStep(parts, index, scope, index === parts.length - 1 ? needed : Infinity) ?? [],
+  );
   return (from) => steps.reduce((found, step) => step(found), from);
 }
 
-function path(parts: readonly Syntax[], scope: Scope): Compiled {
-  const steps = compileSteps(parts, scope);
+function path(parts: readonly Syntax[], scope: Scope, needed: number): Compiled {
+  const steps = compileSteps(parts, scope, needed);
   const compiled = nodes((node) => steps([node]));
   if (parts.length > 1 || axisOf(parts[0]) !== 'attribute' || parts[0].parts.length > 2) return compiled;
   // `@name`, the most common operand, needs no working node.
@@ -197,15 +199,18 @@ const plainName = ({ attributes, text }: Syntax): string =>
 const isAtom = (value: unknown): value is Atom =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
-function compile({ kind, parts }: Syntax, scope: Scope): Compiled {
+const NEEDS_ONE_NODE = new Set(['head', 'exists', 'empty', 'boolean', 'not']);
+
+/** If it gives nodes, only the first `needed` are read, so `(//a)[1]` can end its walk at the first `a`. */
+function compile({ kind, parts }: Syntax, scope: Scope, needed = Infinity): Compiled {
   const operands = (): Compiled[] => parts.map((operand) => compile(operand.parts[0], scope));
   switch (kind) {
     case 'pathExpr':
-      return path(parts, scope);
+      return path(parts, scope, needed);
     case 'contextItemExpr':
       return CONTEXT;
     case 'sequenceExpr':
-      return parts.length === 1 ? compile(parts[0], scope) : unsupported();
+      return parts.length === 1 ? compile(parts[0], scope, needed) : unsupported();
     case 'stringConstantExpr':
       return constant(parts[0].text);
     case 'integerConstantExpr':
@@ -222,7 +227,9 @@ function compile({ kind, parts }: Syntax, scope: Scope): Compiled {
     }
     case 'functionCallExpr': {
       const [least, most, call] = FUNCTIONS.get(plainName(parts[0])) ?? unsupported();
-      const args = parts[1].parts.map((argument) => compile(argument, scope));
+      const args = parts[1].parts.map((argument) =>
+        compile(argument, scope, NEEDS_ONE_NODE.has(parts[0].text) ? 1 : Infinity),
+      );
       return args.length < least || args.length > most ? unsupported() : call(...args);
     }
     default: {

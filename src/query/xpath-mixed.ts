@@ -7,7 +7,7 @@
  *     //a[matches(@k, "x")]/b    steps(b, steps(//a, .)[matches(@k, "x")])
  *     //a/upper-case(@k)         steps(//a, .) ! upper-case(@k)
  *
- * Such a path is always run to its end, so it meets every error that fontoxpath alone could meet. After any error
+ * Such a path runs every predicate on every node that it reaches, so it meets every error that fontoxpath alone could meet. After any error
  * there is no result, and fontoxpath alone decides whether it is one.
  */
 
@@ -123,13 +123,19 @@ function mixPath(steps: readonly Syntax[], lists: StepLists): Syntax {
   );
 }
 
+const hasDoubleSlash = (syntax: Syntax): boolean =>
+  isDoubleSlash(syntax) || syntax.parts.some(hasDoubleSlash);
+/** Whether a step is `//`, or one like `(//a)[1]`. */
+const gainsByCompiling = (step: Syntax): boolean =>
+  isDoubleSlash(step) || (!axisOf(step) && hasDoubleSlash(step) && canCompile(step));
+
 /** Whether it is a path whose last step is an expression, perhaps in parentheses. */
 const endsInExpression = ({ kind, parts }: Syntax): boolean =>
   kind === 'pathExpr' ? !axisOf(parts.at(-1)) : kind === 'sequenceExpr' && parts.some(endsInExpression);
 
 function mix(syntax: Syntax, lists: StepLists): Syntax {
   const { kind, parts } = syntax;
-  if (kind === 'pathExpr' && parts.some(isDoubleSlash)) return mixPath(parts, lists);
+  if (kind === 'pathExpr' && parts.some(gainsByCompiling)) return mixPath(parts, lists);
   // fontoxpath infers that `//a/name() + 1` is wrong even if there is no `a`. It could not once the path is replaced.
   if (ARITHMETIC_KIND.test(kind) && parts.some((operand) => endsInExpression(operand.parts[0])))
     return syntax;

@@ -5,7 +5,7 @@
  *   believes so wrongly after a union, a variable, a call, or the axes `following` and `preceding`, and then gives nodes
  *   twice or out of order. It never believes so after the step `.`, so `(a | b)/c` becomes `(a | b)/./c`.
  * - **Prefixes.** fontoxpath binds some prefixes itself, and heeds no other binding of them. So where a document has
- *   `xmlns:local="urn:x"`, the name test `local:a` becomes `Q{urn:x}a`.
+ *   `xmlns:local="urn:x"`, the name test `local:a` gets an alias: `_own.local:a`.
  * - **HTML.** Names of HTML elements and of their attributes match in any case, as in a browser.
  */
 
@@ -65,13 +65,16 @@ function withHtmlNames(expression: string): string {
 }
 
 const BUILT_IN_PREFIX = /(?<![\w.-])(?:xs|fn|map|array|math|local|fontoxpath):/;
+const ALIAS_MARK = '_own.';
+
+/** The user's prefix that one in a rewritten expression stands for. */
+export const originalPrefix = (prefix: string): string =>
+  prefix.startsWith(ALIAS_MARK) ? prefix.slice(ALIAS_MARK.length) : prefix;
 
 function withOwnPrefixes(expression: string, { namespaceResolver }: Naming): string {
   return expression.replace(NAME_IN_CONTEXT, (text, _axis, name?: string, call?: string) => {
     if (name === undefined || call || !BUILT_IN_PREFIX.test(name)) return text;
-    const [prefix, localName] = name.split(':');
-    const namespace = namespaceResolver(prefix);
-    return namespace ? `${text.slice(0, -name.length)}Q{${namespace}}${localName}` : text;
+    return namespaceResolver(name.split(':')[0]) ? text.slice(0, -name.length) + ALIAS_MARK + name : text;
   });
 }
 

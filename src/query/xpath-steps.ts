@@ -30,10 +30,20 @@ const arePositional = (predicates: readonly Predicate[]): boolean =>
 const FROM_ATTRIBUTE = new Set(['parent', 'ancestor', 'child', 'attribute']);
 const DOWNWARD = new Set(['child', 'descendant', 'descendant-or-self']);
 
-export function axisStep(name: string, test: NodeTest, predicates: readonly Predicate[]): Step {
+/**
+ * Only the first `needed` nodes of its result have to be right. With predicates it finds them all even so, since one
+ * may raise an error at a later node.
+ */
+export function axisStep(
+  name: string,
+  test: NodeTest,
+  predicates: readonly Predicate[],
+  needed = Infinity,
+): Step {
   const axis = AXES[name] ?? unsupported();
   const isReverse = /^(?:ancestor|preceding)/.test(name);
-  const limit = predicates[0]?.limit ?? Infinity;
+  const mayStop = predicates.length === 0 && !isReverse && name !== 'attribute';
+  const limit = mayStop ? needed : (predicates[0]?.limit ?? Infinity);
   const isPositional = arePositional(predicates);
   const fromOne = (node: Working): Working[] => {
     const found: Working[] = [];
@@ -66,8 +76,8 @@ export function axisStep(name: string, test: NodeTest, predicates: readonly Pred
 }
 
 /** `//a[…]` in one walk. Positions count among the children of each parent. */
-export function descentStep(test: NodeTest, predicates: readonly Predicate[]): Step {
-  if (!arePositional(predicates)) return axisStep('descendant', test, predicates);
+export function descentStep(test: NodeTest, predicates: readonly Predicate[], needed: number): Step {
+  if (!arePositional(predicates)) return axisStep('descendant', test, predicates, needed);
   const descend = axisStep('descendant', test, []);
   return (from) => {
     const found = descend(from);

@@ -180,6 +180,7 @@ export const FUNCTIONS = new Map<string, [least: number, most: number, (...args:
   ['not', [1, 1, (value) => boolean(map(asBoolean(value), (holds) => !holds))]],
   ['exists', [1, 1, (value) => boolean(asBoolean(asNodes(value)))]],
   ['empty', [1, 1, (value) => boolean(map(asNodes(value).operands, (all) => all.length === 0))]],
+  ['head', [1, 1, (value) => nodes(map(asNodes(value).run, (all) => all.slice(0, 1)))]],
   ['count', [1, 1, (value) => number(map(asNodes(value).operands, (all) => all.length))]],
   [
     'sum',

@@ -23,7 +23,7 @@ import { Working } from '../core/working/working.js';
 import { runCompiled, type Scope } from './xpath-compiler.js';
 import { runFontoxpath, XPathNode, xpathNodeOf } from './xpath-facade.js';
 import { runMixed } from './xpath-mixed.js';
-import { type Naming, rewritten } from './xpath-rewrite.js';
+import { type Naming, originalPrefix, rewritten } from './xpath-rewrite.js';
 
 /** An item of a result: a node comes as its cursor, a duration as its text, an XPath array or map as a frozen array or object. */
 export type XPathItem =
@@ -127,7 +127,10 @@ export function evaluateWith(
   const values = mapLeaves(expectObject(variables, 'variables'), (leaf) =>
     leaf !== variables && isPlace(leaf) ? xpathNodeOf(enter(leaf as Cursor)) : undefined,
   );
-  const scope: Scope = { ...naming, variables: values as Scope['variables'] };
+  const scope: Scope = {
+    variables: values as Scope['variables'],
+    namespaceResolver: (prefix) => naming.namespaceResolver(originalPrefix(prefix)),
+  };
   const run = (source: string): unknown[] => {
     for (const shortcut of shortcuts) {
       const items = shortcut(source, context, scope);

@@ -100,7 +100,7 @@ function randomExpression(random: Random, isMixed: boolean): string {
       ]),
     ]);
   const attribute = () =>
-    `@${pick(['k', 'k', 'n', 'n', '*', pick(['p:k', '*:k', 'xml:lang', 'K', 'node()'])])}`;
+    `@${pick(['k', 'k', 'n', 'n', '*', pick(['p:k', 'math:k', 'Q{urn:p}k', 'Q{urn:p}*', '*:k', 'xml:lang', 'K', 'node()'])])}`;
   const predicates = (depth: number) =>
     depth > 0 && below(2)
       ? some(random, 2, () => `[${pick([truth, truth, count, path, isMixed ? foreign : path])(depth - 1)}]`)
@@ -170,6 +170,7 @@ function randomExpression(random: Random, isMixed: boolean): string {
     () => `${whole(1)} | ${whole(1)}`,
     () => `(${whole(1)})${predicates(1)}`,
     () => `count(${whole(2)})`,
+    () => pick([`(${whole(1)})[${1 + below(3)}]`, `head(${whole(1)})`]),
     () => `${whole(1)}/(${pick([text, count, truth])(1)})`,
     () => `//*[${truth(1)}]`,
     () => pick([text, count, truth])(1),
@@ -259,6 +260,13 @@ describe('a tree of records that each stand twice', () => {
       0, 8, 1,
     ]);
   });
+
+  it.each(['(.//e)[3]', 'head(.//e)', 'self::*[.//e]', '(.//e)[1]/upper-case(name())'])(
+    'ends the walk of %s early',
+    (expression) => {
+      expect(evaluate(doubled(60), expression)).toHaveLength(1);
+    },
+  );
 
   it.each(['. = "x"', 'reverse(.//e)'])(
     'is refused by %s before it fills the heap',

@@ -116,7 +116,7 @@ it('gives each node of a path once and in order, whatever the path starts with',
 it.each(['local', 'map', 'math', 'array', 'fn', 'xs', 'xsi', 'err', 'fontoxpath'])(
   "reads the prefix %s as the document's in a name test, and as XPath's elsewhere",
   (p) => {
-    const tree = P.parseXml(`<r xmlns:${p}="urn:own"><${p}:a ${p}:k="1"/></r>`);
+    const tree = P.parseXml(`<r xmlns:${p}="urn:own"><${p}:a ${p}:k="1"/><a k="1"/><a k="2"/></r>`);
     for (const path of [
       `//${p}:a`,
       `r/child::${p}:*`,
