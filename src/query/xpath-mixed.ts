@@ -114,13 +114,15 @@ function mixPath(steps: readonly Syntax[], lists: StepLists): Syntax {
     pending = [];
   }
   if (pending.length > 0 || axisOf(steps.at(-1))) return callOf(pending, from, lists);
-  // A last step that is an expression may give values instead of nodes. They stay as they come.
-  // fontoxpath refuses to bind a name twice in one scope.
+  // A last step that is an expression may give values instead of nodes, and they stay as they come.
+  // The variables are numbered, since fontoxpath refuses to bind a name twice in one scope.
   const [items, item] = [`$items${lists.length}`, `$item${lists.length}`];
-  return fill(
+  const result = fill(
     `let ${items} := $from return if (some ${item} in ${items} satisfies ${item} instance of node()) then $sorted else ${items}`,
     { from, sorted: callOf([], fill(items, {}), lists) },
   );
+  // `let` runs only when its result is read. A path runs at once, with its errors, and so does `reverse`.
+  return fill('reverse(reverse($result))', { result });
 }
 
 const hasDoubleSlash = (syntax: Syntax): boolean =>

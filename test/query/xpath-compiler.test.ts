@@ -238,6 +238,10 @@ it('gives the same where fontoxpath runs a part of the expression', { timeout: 3
   expect(compareAll(runMixed, cases(600))).toBeGreaterThan(0.5);
 });
 
+it('raises the error of a path whose result is never read', () => {
+  expect(() => evaluate(P.parseXml('<r>x</r>'), '//absent is //r/(. + 1)')).toThrow('FORG0001');
+});
+
 it('answers where fontoxpath fails with an internal error', () => {
   const tree = P.parseXml('<r><a/><a/><a/><a/><a k="1"/></r>');
   const expression = 'count(//a[@k and position() = last()])';
