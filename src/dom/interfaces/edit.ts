@@ -149,11 +149,9 @@ export function view<Root extends TreeNode>(root: Root, options?: DraftOptions):
   return startSession(root, options, { state: 'view' }).draftNode as DraftOf<Root>;
 }
 
-function sampleRecipe(draft: DraftElement): void {
-  draft.append(draft.childNodes[0], 'c');
-  pinHiddenClasses(draft, draft.lastChild);
+for (const isLogged of [false, true]) {
+  const sample = startSession(element('a', {}, element('b')), undefined, { isLogged })
+    .draftNode as DraftElement;
+  sample.append(sample.childNodes[0], 'c');
+  pinHiddenClasses(sample, sample.lastChild);
 }
-
-const sample = element('a', {}, element('b'));
-edit(sample, sampleRecipe);
-editWithOperations(sample, sampleRecipe);
