@@ -14,6 +14,7 @@ import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
   type AnyStep,
+  checkedHistory,
   checkedList,
   makeStep,
   ownGroup,
@@ -90,7 +91,7 @@ export function record(
   const selection = chosen === undefined ? followSelection(before, operations) : chosen;
   if (!isUndoable) return Object.freeze({ ...withOthers(history, present, operations), selection });
 
-  const { others } = history;
+  const { others, limit } = history;
   let earlier: readonly AnyStep[] = handedToLast(history.past, others);
   const joins = group !== null && group === history.group && earlier.length > 0;
   if (joins && others) earlier = caughtUp([...earlier], history.present, 'undo');
@@ -99,15 +100,11 @@ export function record(
   const step = open
     ? makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection)
     : makeStep([...operations], before, selection);
-  const past = withStep(earlier, step, history.limit, { replacesLast: joins });
-  return Object.freeze({
-    ...withoutOthers(history),
-    present,
-    selection,
-    past: checkedList(past),
-    future: EMPTY,
-    group,
-  });
+  const past = checkedList(withStep(earlier, step, limit, { replacesLast: joins }));
+  const next = { present, selection, past, future: EMPTY, group, limit };
+  // A frozen object is slow to spread, so that is only done where a user may have added fields.
+  const hasMoreFields = Object.keys(history).length > Object.keys(next).length;
+  return checkedHistory(hasMoreFields ? { ...withoutOthers(history), ...next } : next);
 }
 
 /** Applies operations, by default as a step that can be undone. A commit of nothing adds no step, but can set the selection. */

@@ -47,12 +47,16 @@ export type AnyHistory = TreeHistory<TreeNode, Json>;
 
 export type AnyStep = HistoryStep<Json>;
 
-/** A private field on the lists of steps or of batches that are known to be well-formed and deeply frozen. */
+/** A private field on the histories, and the lists of steps or of batches, that are known to be well-formed and deeply frozen. */
 class Checked extends PrivateFieldBase {
   readonly #isChecked = true;
 
   static has(value: unknown): boolean {
     return value === EMPTY || (Array.isArray(value) && #isChecked in value && value.#isChecked);
+  }
+
+  static isHistory(value: unknown): value is AnyHistory {
+    return isObject(value) && #isChecked in value;
   }
 }
 
@@ -62,6 +66,12 @@ export const isCheckedList = Checked.has;
 export function checkedList<T extends AnyStep | List<Operation>>(items: readonly T[]): List<T> {
   if (items.length > 0) new Checked(items);
   return list(items);
+}
+
+/** Freezes a new history whose fields are well-formed and deeply frozen. */
+export function checkedHistory(history: AnyHistory): AnyHistory {
+  new Checked(history);
+  return Object.freeze(history);
 }
 
 function ownOthers(value: unknown): Others {
@@ -114,6 +124,7 @@ export function isHistory(value: unknown): boolean {
 
 /** The well-formed, deeply frozen form of a history from anywhere: itself, if it is that already. */
 export function ownHistory(value: unknown): AnyHistory {
+  if (Checked.isHistory(value)) return value;
   if (!isHistory(value)) wrongType('the history', 'a history, as createHistory makes it', value);
   const given = undraft(value) as AnyHistory;
   const present = own(given.present, "the history's present");
@@ -132,7 +143,7 @@ export function ownHistory(value: unknown): AnyHistory {
     group === given.group &&
     limit === given.limit &&
     others === given.others;
-  return isSame
-    ? given
-    : Object.freeze({ present, selection, past, future, group, limit, ...(others && { others }) });
+  if (isSame) return given;
+  const fields = { present, selection, past, future, group, limit };
+  return checkedHistory(others ? { ...fields, others } : fields);
 }

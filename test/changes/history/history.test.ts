@@ -34,6 +34,17 @@ describe('history', () => {
     expect(P.canRedo(type(undone, '2'))).toBe(false);
   });
 
+  it('keeps a field that was added to a frozen history', () => {
+    const named = Object.freeze({ ...type(createHistory(doc), '1'), name: 'draft' });
+    expect(type(undo(type(type(named, '2'), '3')), '4').name).toBe('draft');
+  });
+
+  it('checks a changed copy of a history that it made', () => {
+    const history = type(createHistory(doc), '1');
+    expect(() => type(Object.freeze({ ...history, limit: -1 }), '2')).toThrow('at least 0');
+    expect(() => undo(history.past as never)).toThrow('a history');
+  });
+
   it('drops the oldest step, and jumps as far as it can', () => {
     const history = ['1', '2', '3'].reduce(
       (before, text) => type(before, text),
