@@ -19,7 +19,7 @@ const conditionsByRecord = new WeakMap<TreeNode, Conditions>();
 /** One run's access to those records. */
 export class SettledRecords {
   private readonly settings: string;
-  private current: { readonly scope: object; readonly conditions: Conditions | null } | null = null;
+  private last: Conditions | null = null;
 
   constructor(
     settings: unknown,
@@ -29,16 +29,12 @@ export class SettledRecords {
     this.settings = unsliced(JSON.stringify(settings));
   }
 
-  /** Its strings are interned, so they are quick to compare. */
   private get conditions(): Conditions | null {
     const { scope, settings, doctype } = this;
-    if (this.current?.scope !== scope.identity) {
-      const conditions = scope.isComparable
-        ? { settings, doctype, namespaces: unsliced(scope.signature) }
-        : null;
-      this.current = { scope: scope.identity, conditions };
-    }
-    return this.current.conditions;
+    const namespaces = scope.signature;
+    if (namespaces === null) return null;
+    if (this.last?.namespaces !== namespaces) this.last = { settings, doctype, namespaces };
+    return this.last;
   }
 
   has(record: TreeNode): boolean {

@@ -4,7 +4,7 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../core/node/constants.js';
 import { findDuplicate } from '../../core/node/hierarchy.js';
 import { declaredPrefix, joinName, prefixOf } from '../../core/node/names.js';
 import { list, makeAttribute, revise } from '../../core/node/records.js';
-import { withValue } from '../../core/node/text.js';
+import { unsliced, withValue } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, Name } from '../../core/node/types.js';
 import type { Cursor } from '../../core/tree/cursor.js';
 import { bindingsAt, bindingsOf } from '../../core/tree/namespaces.js';
@@ -16,7 +16,10 @@ interface UndoEntry {
   readonly hidden: string | null;
   readonly namespace: string | null;
   readonly hiddenPrefix: string | undefined;
-  readonly signature: string;
+  /** This declaration and all before it, as text. */
+  readonly bindings: string;
+  /** `bindings` interned, once it was asked for. */
+  signature: string | null;
 }
 
 /**
@@ -49,9 +52,15 @@ export class NamespaceScope {
     return this.log.at(-1) ?? this;
   }
 
-  /** The same text whenever the same bindings were made, also in another scope. */
-  get signature(): string {
-    return this.log.at(-1)?.signature ?? '';
+  /**
+   * The same text whenever the same bindings were made, also in another scope, or `null` unless `isComparable`.
+   * It is interned, so it is quick to compare and keeps no source alive.
+   */
+  get signature(): string | null {
+    const last = this.log.at(-1);
+    if (!last) return '';
+    if (this.isComparable) last.signature ??= unsliced(last.bindings);
+    return last.signature;
   }
 
   /** Under very many declarations, comparing signatures would cost more than the work that it may save. */
@@ -65,8 +74,15 @@ export class NamespaceScope {
 
   bind(prefix: string, namespace: string | null): void {
     const hiddenPrefix = this.prefixes.get(namespace);
-    const signature = `${this.signature}${prefix}\0${namespace ?? ''}\0`;
-    this.log.push({ prefix, hidden: this.lookup(prefix), namespace, hiddenPrefix, signature });
+    const bindings = `${this.log.at(-1)?.bindings ?? ''}${prefix}\0${namespace ?? ''}\0`;
+    this.log.push({
+      prefix,
+      hidden: this.lookup(prefix),
+      namespace,
+      hiddenPrefix,
+      bindings,
+      signature: null,
+    });
     this.set(prefix, namespace, namespace, prefix || hiddenPrefix);
   }
 

@@ -2,7 +2,6 @@
 
 import { pinHiddenClasses } from '../../../core/node/hidden-classes.js';
 import { readNameFilter } from '../../../core/node/seal.js';
-import { unsliced } from '../../../core/node/text.js';
 import type { ContentNode, ElementNode, Spelling } from '../../../core/node/types.js';
 import type { Run } from '../../../core/util/diff-sequences.js';
 import { Budget } from '../../shared/limits.js';
@@ -107,25 +106,12 @@ export class ReusingParser extends ContentParser {
   readonly top: Placed[] = [];
   private readonly started: Started[] = [];
   private expansionAtLastEnd = 0;
-  private interned: { readonly scope: object; readonly signature: string | null } | null = null;
 
   constructor(
     context: ParseContext,
     private readonly unchanged: UnchangedElements | null,
   ) {
     super(context);
-  }
-
-  /** The scope's signature. It is interned, so it is quick to compare and keeps no source alive. */
-  private get namespaces(): string | null {
-    const { scope } = this;
-    if (this.interned?.scope !== scope.identity) {
-      this.interned = {
-        scope: scope.identity,
-        signature: scope.isComparable ? unsliced(scope.signature) : null,
-      };
-    }
-    return this.interned.signature;
   }
 
   protected override readText(scanner: Scanner, buffer: NodeBuffer): void {
@@ -143,7 +129,7 @@ export class ReusingParser extends ContentParser {
         index: buffer.size - (open.at(-1)?.firstChild ?? 0),
         followsPlainly:
           expansion === this.expansionAtLastEnd && buffer.silent.length === (open.at(-1)?.firstSilent ?? 0),
-        namespaces: this.namespaces,
+        namespaces: this.scope.signature,
         nodes,
         expansion,
         deepest: this.deepest,

@@ -45,7 +45,6 @@ export class Memo<T> {
     const entry = this.entries.get(node);
     return entry?.style === this.style &&
       entry.doctype === this.doctype &&
-      this.isUsable &&
       entry.namespaces === this.scope.signature
       ? entry.written
       : undefined;
@@ -53,6 +52,7 @@ export class Memo<T> {
 
   keep(node: TreeNode, written: T): void {
     const { style, doctype, scope } = this;
-    if (this.isUsable) this.entries.set(node, { written, style, doctype, namespaces: scope.signature });
+    const namespaces = scope.signature;
+    if (namespaces !== null) this.entries.set(node, { written, style, doctype, namespaces });
   }
 }
