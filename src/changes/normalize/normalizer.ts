@@ -19,6 +19,7 @@ import { doctypeIn, nodeNameOf } from '../../core/tree/read.js';
 import { elementOf } from '../../core/working/navigation.js';
 import { Working } from '../../core/working/working.js';
 import { delimiterFault, illegalCharacter, isCharacter } from '../../formats/xml/characters.js';
+import { WalkConditions } from '../../formats/xml/conditions.js';
 import { fixNamespaces, NamespaceScope } from '../../formats/xml/namespace-scope.js';
 import type { Editor } from '../operations/editor.js';
 import { normalizeAttributes, normalizeChildren } from './normalize-operations.js';
@@ -93,7 +94,9 @@ export class Normalizer {
       doctype?.entities.filter((entity) => entity.replacementText === '').map(nodeNameOf),
     );
     const settings = [host.flags, this.isXml11, this.isHtml];
-    this.settled = host.isLevel1 ? null : new SettledRecords(settings, doctype, this.scope);
+    this.settled = host.isLevel1
+      ? null
+      : new SettledRecords(new WalkConditions(settings, doctype, this.scope));
   }
 
   /** Grows with all that a later run must not miss: changes, reports, and the IDs that validating decides again. */

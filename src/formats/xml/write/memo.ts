@@ -1,15 +1,13 @@
-import { unsliced } from '../../../core/node/text.js';
-import type { DocumentNode, DocumentTypeNode, TreeNode } from '../../../core/node/types.js';
+import type { DocumentNode, TreeNode } from '../../../core/node/types.js';
 import { doctypeIn } from '../../../core/tree/read.js';
+import { type Conditions, WalkConditions } from '../conditions.js';
 import type { NamespaceScope } from '../namespace-scope.js';
 import type { XmlStyle } from './speller.js';
 
 /** What was written for a node, and all that it depends on besides the node. */
 interface MemoEntry<T> {
   readonly written: T;
-  readonly style: string;
-  readonly doctype: DocumentTypeNode | undefined;
-  readonly namespaces: string;
+  readonly conditions: Conditions;
 }
 
 export type MemoEntries<T> = WeakMap<TreeNode, MemoEntry<T>>;
@@ -22,37 +20,28 @@ export type MemoEntries<T> = WeakMap<TreeNode, MemoEntry<T>>;
  * text of the smaller ones in it, and each version only adds that of its new nodes.
  */
 export class Memo<T> {
-  private readonly style: string;
-  private readonly doctype: DocumentTypeNode | undefined;
+  private readonly conditions: WalkConditions;
 
   constructor(
     private readonly entries: MemoEntries<T>,
     root: TreeNode,
     style: XmlStyle,
-    private readonly scope: NamespaceScope,
+    scope: NamespaceScope,
   ) {
-    // `unsliced` interns the string, so comparing it with an entry's only compares two pointers.
-    this.style = unsliced(JSON.stringify([style, (root as DocumentNode).xmlStandalone]));
-    this.doctype = doctypeIn(root);
-  }
-
-  /** Whether the memo serves the place that the writer is at. */
-  get isUsable(): boolean {
-    return this.scope.isComparable;
+    this.conditions = new WalkConditions(
+      [style, (root as DocumentNode).xmlStandalone],
+      doctypeIn(root),
+      scope,
+    );
   }
 
   get(node: TreeNode): T | undefined {
     const entry = this.entries.get(node);
-    return entry?.style === this.style &&
-      entry.doctype === this.doctype &&
-      entry.namespaces === this.scope.signature
-      ? entry.written
-      : undefined;
+    return entry && this.conditions.matches(entry.conditions) ? entry.written : undefined;
   }
 
   keep(node: TreeNode, written: T): void {
-    const { style, doctype, scope } = this;
-    const namespaces = scope.signature;
-    if (namespaces !== null) this.entries.set(node, { written, style, doctype, namespaces });
+    const conditions = this.conditions.current;
+    if (conditions) this.entries.set(node, { written, conditions });
   }
 }

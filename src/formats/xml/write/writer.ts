@@ -165,7 +165,7 @@ export class XmlWriter extends Writer<XmlFrame> {
    */
   private isWorthMemoizing(element: ElementNode, parent: XmlFrame | undefined): boolean {
     if (!parent || parent.node.nodeType !== ELEMENT_NODE || element.childNodes.length === 0) return false;
-    if (element.content || !this.memo?.isUsable) return false;
+    if (element.content || !this.memo || !this.scope.isComparable) return false;
     return (
       parent.children.length >= (this.frames.length > 3 ? MANY_SIBLINGS : MANY_AT_TOP) ||
       element.childNodes.length >= MANY_CHILDREN
