@@ -16,6 +16,7 @@ import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { holdsText } from '../../core/tree/indentation.js';
+import { isLineBreak } from '../../core/tree/lines.js';
 import { append } from '../../core/util/sequences.js';
 import { enterAndLeave, visitPreorder } from '../../core/util/walk.js';
 import { hasSeveralWords } from '../../core/util/words.js';
@@ -24,7 +25,6 @@ import type { Heuristics } from './heuristics.js';
 import { expandedChildren, type MatchNode, type TextMatch, unmatchedIn } from './match-node.js';
 import { shallowHash } from './similarity.js';
 import {
-  dataOf,
   type Ends,
   endRuns,
   joined,
@@ -50,7 +50,7 @@ const PRIVATE_USE = 0xe000;
 
 /** A deletion leaves indentation behind in any way, so it is not read. */
 const isIndentation = (place: MatchNode): boolean =>
-  isBlank(place.node) && dataOf(place).includes('\n') && !holdsText((place.parent as MatchNode).node);
+  isLineBreak(place.node) && !holdsText((place.parent as MatchNode).node);
 
 function read(top: MatchNode): Reading {
   const slices: TextSlice[] = [];

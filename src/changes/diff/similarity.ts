@@ -6,8 +6,9 @@
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
 import { childrenOf } from '../../core/node/records.js';
-import { isBlank, isSpace, isTextual } from '../../core/node/text.js';
+import { isSpace, isTextual } from '../../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import { isLineBreak } from '../../core/tree/lines.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { append } from '../../core/util/sequences.js';
 import { computeBottomUp, visitPreorder } from '../../core/util/walk.js';
@@ -38,8 +39,6 @@ export function shallowHash(node: TreeNode): number {
 }
 
 const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
-
-const isIndentation = (node: TreeNode): boolean => isBlank(node) && node.data.includes('\n');
 
 /** The first characters of the values and text in a subtree, from no more than its first few nodes. */
 export function leadingText(root: TreeNode, length: number): string {
@@ -112,7 +111,7 @@ export class Similarity {
     computeBottomUp(root, contentOf, isKnown, (node) => {
       let hash = shallowHash(node);
       for (const child of contentOf(node))
-        if (!isIndentation(child)) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
+        if (!isLineBreak(child)) hash = mix(hash, hashes.get(child) ?? shallowHash(child));
       hashes.set(node, hash >> 2);
     });
     return hashes.get(root) as number;

@@ -179,6 +179,5 @@ export function withValueNodes(attribute: AttributeNode, children: readonly Tree
 }
 
 /** Whether a node is a Text node of nothing but white space. */
-
 export const isBlank = (node: TreeNode | undefined): node is TextNode =>
   node?.nodeType === TEXT_NODE && isSpace(node.data);

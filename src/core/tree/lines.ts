@@ -9,6 +9,9 @@ import type { TextNode, TreeNode } from '../node/types.js';
 export const indentAfter = (gap: string): string | null =>
   gap.includes('\n') ? gap.slice(gap.lastIndexOf('\n') + 1) : null;
 
+/** Whether a node is a Text node of nothing but white space, with a line break in it. */
+export const isLineBreak = (node: TreeNode): boolean => isBlank(node) && node.data.includes('\n');
+
 export const hasBlankLine = (gap: string): boolean => gap.indexOf('\n') !== gap.lastIndexOf('\n');
 
 export const withIndent = (gap: string, indent: string): string =>

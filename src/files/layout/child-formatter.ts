@@ -17,6 +17,7 @@ import {
   closingIndent,
   gapBefore,
   indentAfter,
+  isLineBreak,
   isOnLines,
   shifted,
   stepIn,
@@ -61,7 +62,6 @@ function keepingCdata(before: readonly TreeNode[], after: readonly TreeNode[]): 
  * inside those of `html`, so there any line break among the children counts.
  */
 function wasOnLines(before: TreeNode): boolean {
-  const isLineBreak = (child: TreeNode): boolean => isBlank(child) && child.data.includes('\n');
   const hasNoEdges =
     before.nodeType === DOCUMENT_FRAGMENT_NODE || (isElement(before) && before.localName === 'html');
   return isOnLines(before) || (hasNoEdges && childrenOf(before).some(isLineBreak));

@@ -4,9 +4,9 @@ import { HTML_NAMESPACE } from '../../core/node/constants.js';
 import { isComment, isElement } from '../../core/node/guards.js';
 import { BLOCK } from '../../core/node/html-elements.js';
 import { childrenOf } from '../../core/node/records.js';
-import { isBlank } from '../../core/node/text.js';
 import type { TreeNode } from '../../core/node/types.js';
 import { holdsInlineElements, isInlineIn } from '../../core/tree/indentation.js';
+import { isLineBreak } from '../../core/tree/lines.js';
 import type { GapRange } from './gaps.js';
 
 const UNSHOWN = /^(?:base|link|meta|noscript|param|script|source|style|template|track)$/;
@@ -27,7 +27,7 @@ function placesBetweenInlines(parent: TreeNode): Map<number, boolean> {
   let lastInline = -1;
   let hasLineBreak = false;
   childrenOf(parent).forEach((child, index) => {
-    hasLineBreak ||= isBlank(child) && child.data.includes('\n');
+    hasLineBreak ||= isLineBreak(child);
     if (!isShown(child)) return;
     const isInline = isInlineIn(parent, child);
     if (isInline && lastInline >= 0) for (let at = index; at > lastInline; at--) places.set(at, hasLineBreak);
