@@ -13,9 +13,7 @@ import { isElement, isText } from '../../core/node/guards.js';
 import { isEqualJson } from '../../core/node/json.js';
 import { childrenOf, EMPTY, makeText, withChildren } from '../../core/node/records.js';
 import type { Rope } from '../../core/node/rope.js';
-import { makeRope, marksIn } from '../../core/node/rope.js';
 import { UNKNOWN } from '../../core/node/seal.js';
-import { shiftMark } from '../../core/node/spelling.js';
 import { isSpace, ropeOf, withRope } from '../../core/node/text.js';
 import type { ElementNode, TreeNode } from '../../core/node/types.js';
 import { preservesSpace } from '../../core/tree/indentation.js';
@@ -24,6 +22,7 @@ import { enterAndLeave } from '../../core/util/walk.js';
 import { splitAtSpaces } from '../../core/util/words.js';
 import type { Chunk, SequenceHunk } from './diff3.js';
 import { diff3 } from './diff3.js';
+import { hasSameSpelling, joinAll, splitRope } from './ropes.js';
 
 type Token = { readonly key: string } & (
   | { readonly type: 'word' | 'space'; readonly text: Rope }
@@ -32,30 +31,12 @@ type Token = { readonly key: string } & (
 
 /** All spaces count as the same, unless they are to be preserved. */
 function wordTokens(rope: Rope, isPreserved: boolean): Token[] {
-  const marks = marksIn(rope);
-  const tokens: Token[] = [];
-  let [start, end, next] = [0, 0, 0];
-  for (const word of splitAtSpaces(rope.data)) {
-    end += word.length;
-    const first = next;
-    while (next < marks.length && (marks[next].offset < end || end === rope.data.length)) next++;
-    // What one entity reference stands for is one word, or the reference would be lost.
-    if (next > first && marks[next - 1].offset + marks[next - 1].length > end) {
-      next = first;
-      continue;
-    }
-    const text = makeRope(
-      rope.data.slice(start, end),
-      marks.slice(first, next).map((mark) => shiftMark(mark, -start)),
-    );
-    tokens.push(
-      isSpace(text.data)
-        ? { type: 'space', key: isPreserved ? text.data : ' ', text }
-        : { type: 'word', key: `"${text.data}`, text },
-    );
-    start = end;
-  }
-  return tokens;
+  // What one entity reference stands for is one word, or the reference would be lost.
+  return splitRope(rope, splitAtSpaces(rope.data), { keepsMarks: true }).map((text) =>
+    isSpace(text.data)
+      ? { type: 'space', key: isPreserved ? text.data : ' ', text }
+      : { type: 'word', key: `"${text.data}`, text },
+  );
 }
 
 /** Whether an element's tags and content are tokens of their own. */
@@ -122,16 +103,6 @@ function nodesOf(tokens: readonly Token[]): TreeNode[] | null {
 const textOfTokens = (tokens: readonly Token[]): Rope =>
   joinAll(tokens.flatMap((token) => ('text' in token ? token.text : [])));
 
-/** Ropes in a row. Unlike `joinRopes` it keeps the marks of no length where they meet. */
-export function joinAll(ropes: readonly Rope[]): Rope {
-  let data = '';
-  const marks = ropes.flatMap((rope) => {
-    data += rope.data;
-    return marksIn(rope).map((mark) => shiftMark(mark, data.length - rope.data.length));
-  });
-  return makeRope(data, marks);
-}
-
 const isTagOrSpace = ({ type }: Token): boolean => type !== 'word' && type !== 'leaf';
 const changesOnlyTags = ({ removed, inserted }: SequenceHunk<Token>): boolean =>
   [...removed, ...inserted].every(isTagOrSpace);
@@ -166,9 +137,6 @@ const isSpelledAlike = (a: Token, b: Token): boolean =>
   'text' in a
     ? hasSameSpelling(a.text, (b as typeof a).text)
     : a.node === (b as typeof a).node || isEqualJson(a.node.spelling, (b as typeof a).node.spelling);
-
-export const hasSameSpelling = (a: Rope, b: Rope): boolean =>
-  a.data === b.data && isEqualJson(marksIn(a), marksIn(b));
 
 function mergeTokens(versions: readonly Token[][]): Token[] | null {
   const chunks = chunksOf(versions);

@@ -1,8 +1,6 @@
 /** Three versions of one text: merged by lines as git would, or else by words if it is prose. */
 
 import type { Rope } from '../../core/node/rope.js';
-import { makeRope, marksIn } from '../../core/node/rope.js';
-import { fittingMarks, shiftMark } from '../../core/node/spelling.js';
 import { isSpace } from '../../core/node/text.js';
 import { hasUnspacedScript, splitAtSpaces } from '../../core/util/words.js';
 import type { Side } from '../three-way/sides.js';
@@ -12,7 +10,8 @@ import { merge3 } from '../three-way/values.js';
 import { VERSION_INDEX } from './conflicts.js';
 import type { Chunk } from './diff3.js';
 import { diff3 } from './diff3.js';
-import { hasSameSpelling, joinAll, mergeWords } from './prose.js';
+import { mergeWords } from './prose.js';
+import { hasSameSpelling, joinAll, splitRope } from './ropes.js';
 import { hasSameWords } from './substance.js';
 
 /** With fewer words a text is a value, such as a name, a date or a version, whose parts depend on each other. */
@@ -26,22 +25,7 @@ function isProse(text: string): boolean {
   return splitAtSpaces(text.slice(0, 500)).reduce((words, token) => words + weigh(token), 0) >= PROSE_WORDS;
 }
 
-function linesOf(rope: Rope): Rope[] {
-  const marks = marksIn(rope);
-  let [end, next] = [0, 0];
-  return rope.data.split(/(?<=\n)/).map((line) => {
-    const [start, first] = [end, next];
-    end += line.length;
-    while (next < marks.length && (marks[next].offset < end || end === rope.data.length)) next++;
-    return makeRope(
-      line,
-      fittingMarks(
-        marks.slice(first, next).map((mark) => shiftMark(mark, -start)),
-        line.length,
-      ),
-    );
-  });
-}
+const linesOf = (rope: Rope): Rope[] => splitRope(rope, rope.data.split(/(?<=\n)/), { keepsMarks: false });
 
 function lineChunks(texts: Three<Rope>): Chunk<Rope>[] {
   const [base, ours, theirs] = texts.map(linesOf);

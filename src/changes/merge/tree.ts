@@ -36,7 +36,7 @@ import type { Context, MergedChild } from './children.js';
 import { checkMove, isSureMove, mergeChildren } from './children.js';
 import type { Conflict, Versions } from './conflicts.js';
 import { mergeOwnFields } from './fields.js';
-import { joinAll } from './prose.js';
+import { joinAll } from './ropes.js';
 import { hasSameOwnSubstance } from './substance.js';
 import { mergeText, textFor } from './text.js';
 
