@@ -9,6 +9,7 @@ import type { Heuristics } from '../diff/heuristics.js';
 import type { MatchNode } from '../diff/match-node.js';
 import type { Side } from '../three-way/sides.js';
 import { type BaseNode, counterpart } from './base-node.js';
+import type { Hunk } from './diff3.js';
 import type { Move, Moves } from './moves.js';
 import { isWords } from './substance.js';
 import type { Stretch } from './word-trades.js';
@@ -25,11 +26,7 @@ export interface Unit {
 }
 
 /** What a side did in one place. It is taken whole or not at all. */
-export interface ChildHunk {
-  readonly side: Side;
-  /** Indexes in the base: of the first child that left, and of the next that stayed. They are equal for an insertion. */
-  readonly from: number;
-  readonly end: number;
+export interface ChildHunk extends Hunk {
   readonly removed: readonly BaseNode[];
   readonly units: readonly Unit[];
   /** Whether it changes text among the children, or splits, joins, wraps or unwraps it. Then it is merged by words. */

@@ -9,10 +9,14 @@ import type { BySide, Side } from '../three-way/sides.js';
 import { bySide, otherSide } from '../three-way/sides.js';
 
 /** A stretch of the base that one side replaced. */
-export interface SequenceHunk<T> {
+export interface Hunk {
   readonly side: Side;
+  /** Indexes in the base: of the first item that left, and of the next that stayed. They are equal for an insertion. */
   readonly from: number;
   readonly end: number;
+}
+
+export interface SequenceHunk<T> extends Hunk {
   readonly removed: readonly T[];
   readonly inserted: readonly T[];
   /** How far it could be read as lying: `not ` could also have been put in as ` not`, one place earlier. */
@@ -82,7 +86,7 @@ function hunksFor<T>(
 }
 
 /** Hunks in order, in groups. A group reaches from the first to the last of two that meet. */
-export function regionsOf<H extends { side: Side; from: number; end: number; earliest?: number }>(
+export function regionsOf<H extends Hunk & { earliest?: number }>(
   hunks: BySide<readonly H[]>,
   meet: (a: H, b: H) => boolean,
 ): H[][] {
@@ -100,6 +104,10 @@ export function regionsOf<H extends { side: Side; from: number; end: number; ear
   }
   return starts.map((start, i) => all.slice(start, starts[i + 1]));
 }
+
+/** Where a region ends in the base. */
+export const endOf = (region: readonly Hunk[]): number =>
+  region.reduce((end, hunk) => Math.max(end, hunk.end), 0);
 
 export function diff3<T>(
   base: readonly T[],
@@ -134,10 +142,7 @@ export function diff3<T>(
   }
   for (const region of regionsOf(hunks, meet)) {
     advance(region[0].from, []);
-    advance(
-      region.reduce((end, hunk) => Math.max(end, hunk.end), 0),
-      region,
-    );
+    advance(endOf(region), region);
   }
   advance(base.length, []);
   return chunks;

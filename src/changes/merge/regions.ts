@@ -12,7 +12,7 @@ import type { BySide, Side } from '../three-way/sides.js';
 import { bySide, otherSide } from '../three-way/sides.js';
 import type { BaseNode } from './base-node.js';
 import type { ChildDiff, ChildHunk, Unit } from './child-diff.js';
-import { regionsOf } from './diff3.js';
+import { endOf, regionsOf } from './diff3.js';
 import type { Addition } from './duplicates.js';
 import { areEqual } from './duplicates.js';
 import { hasSameOwnSubstance } from './substance.js';
@@ -76,7 +76,7 @@ export function regionsIn(parent: BaseNode, diffs: BySide<ChildDiff>): Region[] 
     bySide((side) => diffs[side].hunks),
     meet,
   ).map((hunks) => {
-    const [from, end] = [hunks[0].from, hunks.reduce((most, hunk) => Math.max(most, hunk.end), 0)];
+    const [from, end] = [hunks[0].from, endOf(hunks)];
     const bases: BaseNode[] = [];
     for (let index = from; index < end; index++)
       if (!isBlank(children[index])) bases.push(parent.part(index));
