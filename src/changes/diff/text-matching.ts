@@ -193,15 +193,15 @@ function sameText(before: readonly TextSlice[], after: readonly TextSlice[]): Te
   );
 }
 
-const isIndentation = ({ place, data }: TextSlice): boolean =>
+const mayBeLayout = ({ place, data }: TextSlice): boolean =>
   isSpace(data) && (hasMatchedParent(place) || data.includes('\n'));
-const words = (texts: readonly TextSlice[]): TextSlice[] => texts.filter((text) => !isIndentation(text));
+const words = (texts: readonly TextSlice[]): TextSlice[] => texts.filter((text) => !mayBeLayout(text));
 
 /** The same with indentation matched apart, since words pass it when two indented paragraphs are joined. */
 function sameWords(before: readonly TextSlice[], after: readonly TextSlice[]): TextMatch[] | null {
   const matches = words(before).length > 0 && sameText(words(before), words(after));
   return matches
-    ? matches.concat(sameText(before.filter(isIndentation), after.filter(isIndentation)) ?? [])
+    ? matches.concat(sameText(before.filter(mayBeLayout), after.filter(mayBeLayout)) ?? [])
     : null;
 }
 

@@ -119,16 +119,16 @@ const chunksOf = ([base, ours, theirs]: readonly Token[][]): Chunk<Token>[] =>
 
 /** Whether words that both sides took from one place stand at another. Then one moved what the other deleted or moved. */
 function hasContestedMove(chunks: readonly Chunk<Token>[]): boolean {
-  const wordsIn = (tokens: readonly Token[]): string[] =>
+  const wordKeys = (tokens: readonly Token[]): string[] =>
     tokens.flatMap(({ type, key }) => (type === 'word' ? key : []));
   const inserted = new Set(
     chunks.flatMap((chunk) =>
-      chunk.type === 'ours' || chunk.type === 'theirs' ? wordsIn(chunk[chunk.type]) : [],
+      chunk.type === 'ours' || chunk.type === 'theirs' ? wordKeys(chunk[chunk.type]) : [],
     ),
   );
   return chunks.some(({ type, base, ours }) => {
-    const kept = new Set(type === 'agreed' ? wordsIn(ours) : EMPTY);
-    const gone = type === 'agreed' ? wordsIn(base).filter((word) => !kept.has(word)) : EMPTY;
+    const kept = new Set(type === 'agreed' ? wordKeys(ours) : EMPTY);
+    const gone = type === 'agreed' ? wordKeys(base).filter((word) => !kept.has(word)) : EMPTY;
     return gone.length > 0 && gone.every((word) => inserted.has(word));
   });
 }

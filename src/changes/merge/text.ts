@@ -45,13 +45,13 @@ const resolved = (chunks: readonly Chunk<Rope>[], side: Side): Rope =>
 
 /** Whether a side took words from one chunk to another. Resolving one of the two alone would lose or double them. */
 function movesWords(chunks: readonly Chunk<Rope>[]): boolean {
-  const wordsIn = (lines: readonly Rope[]): Set<string> =>
+  const wordSet = (lines: readonly Rope[]): Set<string> =>
     new Set(lines.flatMap(({ data }) => splitAtSpaces(data)));
   return SIDES.some((side) => {
     const pairs = chunks.map((chunk) => ({
       type: chunk.type,
-      before: wordsIn(chunk.base),
-      after: wordsIn(chunk[side]),
+      before: wordSet(chunk.base),
+      after: wordSet(chunk[side]),
     }));
     const lacking = (a: Set<string>, b: Set<string>): string[] =>
       [...a].filter((word) => !b.has(word) && !isSpace(word));

@@ -27,7 +27,7 @@ function isBesideWords(place: MatchNode | null): boolean {
 }
 
 /** The words in the parts of some nodes that may differ. Each says whether it stands among other words. */
-function wordsIn(tops: readonly MatchNode[]): Map<string, boolean> {
+function editedWords(tops: readonly MatchNode[]): Map<string, boolean> {
   const words = new Map<string, boolean>();
   const unread = preorder(tops, expandedChildren).filter(
     ({ changed, partner, node }) => !changed && (!partner || isText(node)),
@@ -65,7 +65,7 @@ export function wordTrades(
       // Entries with keys, as in a table of strings, often have words in common.
       const { before, after } = stretches.get(position) as Stretch;
       const [old, now] = [before, after].map((places) =>
-        wordsIn(places.filter(({ node }) => heuristics.keyOf(node) === undefined)),
+        editedWords(places.filter(({ node }) => heuristics.keyOf(node) === undefined)),
       );
       return { gone: lacking(old, now), added: lacking(now, old) };
     });
@@ -98,9 +98,9 @@ export function editedMoves(stretches: readonly Stretch[], heuristics: Heuristic
   if (removed.length === 0 || added.length === 0) return [];
   const owners = new Map<string, MatchNode | null>();
   for (const place of removed)
-    for (const word of wordsIn([place]).keys()) owners.set(word, owners.has(word) ? null : place);
+    for (const word of editedWords([place]).keys()) owners.set(word, owners.has(word) ? null : place);
   return added.flatMap((after) => {
-    const words = [...wordsIn([after]).keys()];
+    const words = [...editedWords([after]).keys()];
     const votes = new Map<MatchNode | null | undefined, number>();
     for (const word of words) votes.set(owners.get(word), (votes.get(owners.get(word)) ?? 0) + 1);
     return [...votes].flatMap(([before, count]) =>
