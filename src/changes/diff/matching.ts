@@ -330,4 +330,28 @@ export function match(
   return [before, after];
 }
 
+/**
+ * The matching of two trees that differ only along one path, in texts and attributes, as after most keystrokes.
+ * It needs none of `match`'s search. Gives the new root, or `null` for any other two trees.
+ */
+export function matchAlongOnePath(
+  oldRoot: TreeNode,
+  newRoot: TreeNode,
+  equality: EqualityCache,
+): MatchNode | null {
+  const top = new MatchNode(newRoot, null, -1);
+  for (let [before, after] = [new MatchNode(oldRoot, null, -1), top]; after; ) {
+    const [a, b] = [before.node, after.node];
+    const count = childrenOf(a).length;
+    if (a.nodeType !== b.nodeType || !hasSameName(a, b)) return null;
+    if ('content' in a || 'content' in b || count !== childrenOf(b).length) return null;
+    pair(before, after);
+    if (!hasOwnChildren(a)) break;
+    const [start, end] = equality.sameEnds(a, b);
+    if (start + end + 1 < count) return null;
+    [[before], [after]] = [before.expand(start, end), after.expand(start, end)];
+  }
+  return top;
+}
+
 pinHiddenClasses(new Matcher(heuristicsFor(undefined)), new MatchNode(makeText(''), null, -1));

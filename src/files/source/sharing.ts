@@ -1,9 +1,5 @@
-/** Building a tree that was just parsed from the records of its previous version, by the matching that `diff` finds. */
-
-import type { EqualityCache } from '../../changes/diff/equality-cache.js';
-import { expandedChildren, MatchNode, pair } from '../../changes/diff/match-node.js';
-import { heuristicsFor, match } from '../../changes/diff/matching.js';
-import { hasSameName } from '../../changes/diff/wrappers.js';
+import { expandedChildren, type MatchNode } from '../../changes/diff/match-node.js';
+import { heuristicsFor, match, matchAlongOnePath } from '../../changes/diff/matching.js';
 import { releaseStrings } from '../../changes/operations/retention.js';
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { hasSameFields, isIdentical } from '../../core/node/equality.js';
@@ -25,26 +21,6 @@ function declaredIdsIn(root: TreeNode): IsDeclaredId {
   const doctype = doctypeIn(root);
   return (element, attribute) =>
     doctype !== undefined && dtdOf(doctype).attribute(element.nodeName, attribute.nodeName)?.type === 'ID';
-}
-
-/**
- * The matching of two trees that differ only along one way down, in texts and attributes, as after most keystrokes.
- * It needs none of `match`'s search. For any other two it gives `null`.
- */
-function matchOneWay(previous: TreeNode, parsed: TreeNode, equality: EqualityCache): MatchNode | null {
-  const top = new MatchNode(parsed, null, -1);
-  for (let [before, after] = [new MatchNode(previous, null, -1), top]; after; ) {
-    const [a, b] = [before.node, after.node];
-    const count = childrenOf(a).length;
-    if (a.nodeType !== b.nodeType || !hasSameName(a, b)) return null;
-    if ('content' in a || 'content' in b || count !== childrenOf(b).length) return null;
-    pair(before, after);
-    if (!hasOwnChildren(a)) break;
-    const [start, end] = equality.sameEnds(a, b);
-    if (start + end + 1 < count) return null;
-    [[before], [after]] = [before.expand(start, end), after.expand(start, end)];
-  }
-  return top;
 }
 
 /** The node that a new one was. Of the texts that one was split into, the first counts as that one. */
@@ -146,6 +122,7 @@ export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
     return old && isResult(old) ? old : released(isResult(node) ? node : finish(result, NORMAL));
   };
 
-  const top = matchOneWay(previous, parsed, heuristics.equality) ?? match(previous, parsed, heuristics)[1];
+  const top =
+    matchAlongOnePath(previous, parsed, heuristics.equality) ?? match(previous, parsed, heuristics)[1];
   return foldTree(top, partsOf, combine) as N;
 }
