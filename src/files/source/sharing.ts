@@ -17,6 +17,8 @@ import { dtdOf } from '../../formats/xml/dtd.js';
 /** Whether a tree's DTD makes an attribute an ID. Any other ID was set by the user. */
 type IsDeclaredId = (element: ElementNode, attribute: AttributeNode) => boolean;
 
+type DeclaredIds = Readonly<Record<'before' | 'after', IsDeclaredId>>;
+
 function declaredIdsIn(root: TreeNode): IsDeclaredId {
   const doctype = doctypeIn(root);
   return (element, attribute) =>
@@ -53,11 +55,59 @@ function sharedChildren(
   return ends.slice(0, start).concat(visited, ends.slice(ends.length - (count - start - visited.length)));
 }
 
+/** `items` as a frozen list. If a candidate already has those very items, it is that list, which is then shared. */
+const sharedList = <T>(items: readonly T[], ...candidates: (readonly T[] | undefined)[]): readonly T[] =>
+  candidates.find((other) => other && isSameList(other, items)) ?? list(items);
+
+/** An element's attributes, each with the user data of the old one of its name, and its ID if the user set that. */
+function sharedAttributes(
+  element: ElementNode,
+  old: ElementNode | undefined,
+  ids: DeclaredIds,
+): readonly AttributeNode[] {
+  const attributes = element.attributes.map((attribute, index) => {
+    const isIt = (other: AttributeNode | undefined): boolean =>
+      other !== undefined && isSameName(other, attribute);
+    const before = isIt(old?.attributes[index]) ? old?.attributes[index] : old?.attributes.find(isIt);
+    const isId = ids.after(element, attribute) || (old && before?.isId && !ids.before(old, before));
+    return sharedLeaf(attribute, before, { isId: isId || undefined });
+  });
+  return sharedList(attributes, old?.attributes, element.attributes);
+}
+
+/** A node with its finished parts, content first. It is the old record, or else the parsed one, if that has it all. */
+function sharedParent(place: MatchNode, parts: TreeNode[], ids: DeclaredIds): TreeNode {
+  const node = place.node as ElementNode;
+  const old = counterpartOf(place) as ElementNode | undefined;
+  const result = changed(node, {
+    userData: old?.userData,
+    content: place.content ? parts.shift() : undefined,
+    attributes: node.nodeType === ELEMENT_NODE ? sharedAttributes(node, old, ids) : undefined,
+    childNodes: sharedList(sharedChildren(place, parts), old?.childNodes, node.childNodes),
+  } as Changes<ElementNode>);
+  const isResult = (other: ElementNode): boolean =>
+    other.childNodes === result.childNodes &&
+    other.attributes === result.attributes &&
+    other.content === result.content &&
+    hasSameFields(other, result);
+  return old && isResult(old) ? old : released(isResult(node) ? node : finish(result, NORMAL));
+}
+
 const keyOf = ({ data, spelling, userData }: TextNode): string => JSON.stringify([data, spelling, userData]);
 
-/** One of some lists that has the very items of `items`, or else `items`, frozen. */
-const sameOf = <T>(items: readonly T[], ...lists: (readonly T[] | undefined)[]): readonly T[] =>
-  lists.find((other) => other && isSameList(other, items)) ?? list(items);
+/** The Text nodes among each parent's old children, indexed at the first need. */
+type OldTexts = Map<MatchNode, { all: Set<TextNode>; byKey: Map<string, TextNode> }>;
+
+/** The matching says nothing of which of several equal texts is which, so any of them among the old siblings will do. */
+function equalSibling({ parent }: MatchNode, node: TreeNode, oldTexts: OldTexts): TreeNode {
+  if (!isText(node) || !parent?.partner?.changed) return node;
+  const { changed: siblings } = parent.partner;
+  const { all, byKey } = getOrCreate(oldTexts, parent, () => {
+    const texts = siblings.map((sibling) => sibling.node).filter(isText);
+    return { all: new Set(texts), byKey: new Map(texts.map((text) => [keyOf(text), text])) };
+  });
+  return all.has(node) ? node : (byKey.get(keyOf(node)) ?? node);
+}
 
 /**
  * A tree that equals `parsed`, and has the records of `previous` wherever they are the same. User data and the IDs
@@ -65,9 +115,9 @@ const sameOf = <T>(items: readonly T[], ...lists: (readonly T[] | undefined)[]):
  */
 export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
   const heuristics = heuristicsFor(undefined);
-  const [wasDeclaredId, isDeclaredId] = [previous, parsed].map(declaredIdsIn);
+  const ids = { before: declaredIdsIn(previous), after: declaredIdsIn(parsed) };
   const unchanged = new Set<MatchNode>();
-  const oldTexts = new Map<MatchNode, { all: Set<TextNode>; byKey: Map<string, TextNode> }>();
+  const oldTexts: OldTexts = new Map();
 
   const partsOf = (place: MatchNode): readonly MatchNode[] => {
     const { node, partner } = place;
@@ -81,45 +131,10 @@ export function shareWith<N extends TreeNode>(previous: N, parsed: N): N {
     return expandedChildren(place);
   };
 
-  const sharedAttributes = (element: ElementNode, old: ElementNode | undefined): readonly AttributeNode[] => {
-    const attributes = element.attributes.map((attribute, index) => {
-      const isIt = (other: AttributeNode | undefined): boolean =>
-        other !== undefined && isSameName(other, attribute);
-      const before = isIt(old?.attributes[index]) ? old?.attributes[index] : old?.attributes.find(isIt);
-      const isId = isDeclaredId(element, attribute) || (old && before?.isId && !wasDeclaredId(old, before));
-      return sharedLeaf(attribute, before, { isId: isId || undefined });
-    });
-    return sameOf(attributes, old?.attributes, element.attributes);
-  };
-
-  /** The matching says nothing of which of several equal texts is which, so any of them among the old siblings will do. */
-  const equalSibling = ({ parent }: MatchNode, node: TreeNode): TreeNode => {
-    if (!isText(node) || !parent?.partner?.changed) return node;
-    const { changed: siblings } = parent.partner;
-    const { all, byKey } = getOrCreate(oldTexts, parent, () => {
-      const texts = siblings.map((sibling) => sibling.node).filter(isText);
-      return { all: new Set(texts), byKey: new Map(texts.map((text) => [keyOf(text), text])) };
-    });
-    return all.has(node) ? node : (byKey.get(keyOf(node)) ?? node);
-  };
-
   const combine = (place: MatchNode, parts: TreeNode[]): TreeNode => {
-    const old = counterpartOf(place) as ElementNode | undefined;
-    if (unchanged.has(place)) return old as TreeNode;
-    if (!hasOwnChildren(place.node)) return equalSibling(place, sharedLeaf(place.node, old));
-    const node = place.node as ElementNode;
-    const result = changed(node, {
-      userData: old?.userData,
-      content: place.content ? parts.shift() : undefined,
-      attributes: node.nodeType === ELEMENT_NODE ? sharedAttributes(node, old) : undefined,
-      childNodes: sameOf(sharedChildren(place, parts), old?.childNodes, node.childNodes),
-    } as Changes<ElementNode>);
-    const isResult = (other: ElementNode): boolean =>
-      other.childNodes === result.childNodes &&
-      other.attributes === result.attributes &&
-      other.content === result.content &&
-      hasSameFields(other, result);
-    return old && isResult(old) ? old : released(isResult(node) ? node : finish(result, NORMAL));
+    if (unchanged.has(place)) return counterpartOf(place) as TreeNode;
+    if (hasOwnChildren(place.node)) return sharedParent(place, parts, ids);
+    return equalSibling(place, sharedLeaf(place.node, counterpartOf(place)), oldTexts);
   };
 
   const top =
