@@ -2,10 +2,11 @@
 
 import fc from 'fast-check';
 import * as P from 'persistent-dom';
+import { compileDtd, compileRelaxNg } from 'persistent-dom/validate';
 import { evaluate } from 'persistent-dom/xpath';
 import { describe, expect, it } from 'vitest';
 import { checker, declaringElements, plainElements, richElements } from './support/arbitraries.js';
-import { randomEdit } from './support/edits.js';
+import { randomEdit, randomPlace } from './support/edits.js';
 import { viaJson } from './support/helpers.js';
 import { randomness } from './support/random.js';
 
@@ -149,6 +150,32 @@ describe('a subtree that normalizeDocument has seen before', () => {
     { 'check-character-normalization': true, 'split-cdata-sections': false },
     { 'element-content-whitespace': false, 'normalize-characters': true },
   ];
+  const withId = (name) =>
+    compileDtd(
+      `<!ELEMENT r ANY><!ELEMENT list (item*)><!ELEMENT item ANY><!ATTLIST item ${name} ID #IMPLIED>`,
+    );
+  /** They differ in which attribute is an ID. The third was not read, so it can't tell. */
+  const SCHEMAS = [
+    withId('a'),
+    withId('edited'),
+    compileDtd(P.parseXml('<!DOCTYPE r SYSTEM "r.dtd"><r/>')),
+    compileRelaxNg('element r { element list { element item { attribute a { xsd:ID }? }* } }'),
+    null,
+  ];
+  const validating = fc
+    .tuple(fc.constantFrom('validate', 'validate-if-schema'), fc.constantFrom(...PARAMETERS))
+    .map(([flag, others]) => ({ ...others, [flag]: true }));
+
+  /** Gives some element an attribute, which the user marks as an ID or doesn't. */
+  function withIdEdit(root, random) {
+    const [name, value] = [random.pick(['a', 'edited']), random.pick(['k', 'l', '1'])];
+    return P.updateAt(root, P.pathOf(randomPlace(root, random)).slice(0, 1 + random.below(2)), (node) =>
+      P.isElement(node)
+        ? P.setIdAttribute(P.setAttribute(node, name, value), name, random.below(3) > 0)
+        : node,
+    );
+  }
+
   function normalized(root, parameters) {
     const errors = [];
     const tree = P.normalizeDocument(root, { ...parameters, 'error-handler': (error) => errors.push(error) });
@@ -171,5 +198,26 @@ describe('a subtree that normalizeDocument has seen before', () => {
         subtree = random.pick([() => subtree, () => result, () => randomEdit(result, random)])();
       }
     });
+  });
+
+  it('gives the IDs and the errors that a new one does when it validates, after edits and under other schemas', () => {
+    check(
+      subtrees,
+      fc.constantFrom(...SETTINGS),
+      validating,
+      fc.nat(),
+      (first, setting, parameters, seed) => {
+        const random = randomness(seed);
+        let subtree = withIdEdit(withIdEdit(first, random), random);
+        for (let step = 0; step < 6; step++) {
+          const root = placedIn(setting, subtree);
+          const now = step % 3 === 2 ? {} : { ...parameters, schema: random.pick(SCHEMAS) };
+          const warm = normalized(root, now);
+          expect(warm).toEqual(normalized(unseen(root), now));
+          const result = P.documentElement(warm.tree).childNodes[0];
+          subtree = random.pick([(same) => same, () => subtree, randomEdit, withIdEdit])(result, random);
+        }
+      },
+    );
   });
 });
