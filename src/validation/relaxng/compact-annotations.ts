@@ -2,9 +2,7 @@
 
 import { type Declarations, localNameOf, lookUp } from './compact-declarations.js';
 import type { CompactScanner, Token } from './compact-scanner.js';
-import { checkNesting, schemaError } from './syntax.js';
-
-const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
+import { checkNesting, RELAX_NG, schemaError } from './syntax.js';
 
 export class AnnotationReader {
   constructor(

@@ -8,6 +8,8 @@
 import { LimitError, type ParseError } from '../../core/node/errors.js';
 import { errorAt } from '../../formats/shared/source-position.js';
 
+export const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
+
 export interface SchemaFile {
   readonly uri: string | null;
   /** The text, and the offset in it of a node's `at`. It is only asked for to report an error. */

@@ -25,12 +25,11 @@ import {
   type NameSyntax,
   type PatternSyntax,
   type Place,
+  RELAX_NG,
   schemaError,
   type ValueSyntax,
 } from './syntax.js';
 import type { XmlFile } from './xml-file.js';
-
-const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
 
 /** The elements of RELAX NG, with the attributes that each may have besides `ns` and `datatypeLibrary`. */
 const OWN_ATTRIBUTES = new Map<string, string[]>([
