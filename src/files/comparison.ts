@@ -17,7 +17,7 @@ import {
 import { isShallowEqual } from '../core/node/equality.js';
 import { describeNode, quote } from '../core/node/errors.js';
 import { isElement } from '../core/node/guards.js';
-import { declaredPrefix, expandedName } from '../core/node/names.js';
+import { byExpandedName, declaredPrefix, expandedName } from '../core/node/names.js';
 import { EMPTY } from '../core/node/records.js';
 import { isTextual } from '../core/node/text.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../core/node/types.js';
@@ -162,7 +162,7 @@ function* tagProblems(cursor: Cursor, read: ElementNode): Generator<Problem> {
   // The serializer adds the namespace declarations that names need, so one more of those is no difference.
   const isDeclaration = (attribute: AttributeNode): boolean => declaredPrefix(attribute) !== null;
   const ordinary = read.attributes.filter((attribute) => !isDeclaration(attribute));
-  const unpaired = new Map(ordinary.map((attribute) => [expandedName(attribute), attribute]));
+  const unpaired = byExpandedName(ordinary);
   // HTML's parser changes the case of a name, and drops its namespace.
   const byLowerCase = new Map(
     read.attributes.map((attribute) => [attribute.nodeName.toLowerCase(), attribute]),

@@ -3,7 +3,7 @@
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { checkAttributes, checkRename } from '../../core/node/hierarchy.js';
-import { expandedName, isSameName } from '../../core/node/names.js';
+import { byExpandedName, isSameName } from '../../core/node/names.js';
 import { ownAttribute } from '../../core/node/own.js';
 import { revise, withAttributes } from '../../core/node/records.js';
 import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
@@ -35,9 +35,7 @@ function mergeAttributes(elements: Three<ElementNode>, decide: Decide): readonly
   const [base, ours, theirs] = elements.map(({ attributes }) => attributes);
   const whole = merge3(base, ours, theirs, (a, b) => a === b);
   if (whole) return whole.value;
-  const byName = [base, ours, theirs].map(
-    (attributes) => new Map(attributes.map((attribute) => [expandedName(attribute), attribute])),
-  );
+  const byName = [base, ours, theirs].map(byExpandedName);
   return orderOf(byName.map((map) => [...map.keys()])).flatMap((name) => {
     const versions = byName.map((map) => map.get(name) ?? null) as unknown as Versions<AttributeNode>;
     const merged = mergeAttribute(...versions);

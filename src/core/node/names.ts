@@ -1,8 +1,9 @@
 /** Which names are legal, and how a qualified name splits into namespace, prefix and local name. */
+
 import { expectNullable, expectString } from './arguments.js';
 import { HTML_NAMESPACE, XML_NAMESPACE, XMLNS_NAMESPACE } from './constants.js';
 import { fail, quote } from './errors.js';
-import type { ElementNode, Name } from './types.js';
+import type { AttributeNode, ElementNode, Name } from './types.js';
 
 const START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C\\u200D\\u2070-\\u218F' +
@@ -158,3 +159,7 @@ export function attributeName(name: string, rule: NameRule, lookup: (prefix: str
 export function attributeRule(elementNamespace: string | null): NameRule {
   return elementNamespace === HTML_NAMESPACE ? LOOSE_ATTRIBUTE_NAMES : XML_NAMES;
 }
+
+/** Attributes by their `expandedName`, in their order. */
+export const byExpandedName = (attributes: readonly AttributeNode[]): Map<string, AttributeNode> =>
+  new Map(attributes.map((attribute) => [expandedName(attribute), attribute]));

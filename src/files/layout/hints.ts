@@ -4,7 +4,7 @@ import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { isComment, isText } from '../../core/node/guards.js';
 import { hasEndTagInHtml, VOID } from '../../core/node/html-elements.js';
 import { isEqualJson } from '../../core/node/json.js';
-import { expandedName } from '../../core/node/names.js';
+import { byExpandedName, expandedName } from '../../core/node/names.js';
 import { revise, withAttributes } from '../../core/node/records.js';
 import { carriedMarks, marksOf, respell, withData, withMarks } from '../../core/node/spelling.js';
 import { textOf } from '../../core/node/text.js';
@@ -101,7 +101,7 @@ function spellElement(
 /** Whether the new version spells the attributes in its own way, as when it breaks them over lines. */
 function hasRespelledAttributes(after: ElementNode, before: ElementNode): boolean {
   if (after.attributes === before.attributes) return false;
-  const byName = new Map(before.attributes.map((attribute) => [expandedName(attribute), attribute]));
+  const byName = byExpandedName(before.attributes);
   return after.attributes.some((attribute) => isRespelled(attribute, byName.get(expandedName(attribute))));
 }
 
@@ -139,7 +139,7 @@ function spellAttributes(
   shift: Shift | null,
 ): ElementNode {
   const written = before?.attributes.filter(isWritten) ?? [];
-  const byName = new Map(written.map((attribute) => [expandedName(attribute), attribute]));
+  const byName = byExpandedName(written);
   const [firstBefore, lastBefore] = [written.at(0), written.at(-1)];
   const hasLineEach =
     lastBefore !== undefined && beginsLine(lastBefore) && written.slice(1).every(beginsLine);
