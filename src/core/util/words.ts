@@ -27,3 +27,6 @@ export const wordsIn = (text: string): string[] => text.match(word()) ?? [];
 
 /** A text cut into its white space and the words between. These keep their punctuation, so `1.2.0` is one. */
 export const splitAtSpaces = (text: string): string[] => text.match(spacedWord()) ?? [];
+
+/** What HTML's white space separates. Unlike XML's, that includes the form feed. */
+export const htmlTokens = (text: string): string[] => text.match(/[^ \t\n\f\r]+/g) ?? [];

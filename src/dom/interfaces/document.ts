@@ -14,6 +14,7 @@ import { asXhtml } from '../../core/node/spelling.js';
 import { isTextual, setData, textIn } from '../../core/node/text.js';
 import type { DocumentNode, ElementNode, Name, TreeNode } from '../../core/node/types.js';
 import { expectNamed } from '../../core/tree/node.js';
+import { htmlTokens } from '../../core/util/words.js';
 import { childElements } from '../../core/working/navigation.js';
 import type { Working } from '../../core/working/working.js';
 import { findBelow } from '../../query/search.js';
@@ -237,8 +238,7 @@ export class DraftDocument extends DraftNode {
   /** The text of the HTML or SVG `title`, with its white space collapsed. Setting it adds one to `head` if needed. */
   get title(): string {
     const title = this.#titleElement()?.[HANDLE].working.snapshot();
-    const words = textIn(title ? childrenOf(title).filter(isTextual) : []).match(/[^ \t\n\f\r]+/g);
-    return words?.join(' ') ?? '';
+    return htmlTokens(textIn(title ? childrenOf(title).filter(isTextual) : [])).join(' ');
   }
 
   set title(value: string) {

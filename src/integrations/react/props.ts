@@ -7,6 +7,7 @@ import { textIn } from '../../core/node/text.js';
 import type { ElementNode } from '../../core/node/types.js';
 import { findAttribute } from '../../core/tree/attributes.js';
 import { elementsIn } from '../../core/tree/read.js';
+import { htmlTokens } from '../../core/util/words.js';
 import type { Attributes } from './attributes.js';
 import { styleOf } from './style.js';
 import { nameIn, type Scope } from './tags.js';
@@ -70,8 +71,7 @@ function standardPropOf(scope: Scope, name: string, value: string, isForComponen
 
 /** An option's value, as a browser finds it. */
 function optionValue(option: ElementNode): string {
-  const words = textIn([option]).match(/[^ \t\n\f\r]+/g) ?? [];
-  return findAttribute(option, 'value')?.value ?? words.join(' ');
+  return findAttribute(option, 'value')?.value ?? htmlTokens(textIn([option])).join(' ');
 }
 
 const isSelected = (option: ElementNode): boolean => findAttribute(option, 'selected') !== undefined;
