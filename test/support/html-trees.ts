@@ -23,7 +23,7 @@ const PIECES = [
 ];
 
 /** A built tree of HTML, SVG and MathML in any nesting. Only its texts, comments and values say "evil". */
-export function mixedTree(seed: number) {
+function mixedTree(seed: number) {
   const { below, pick } = randomness(seed);
   const piece = () => (below(4) ? pick(PIECES) : `</${pick(RAW)}>`);
   const data = () => Array.from({ length: 1 + below(2) }, piece).join('');

@@ -6,7 +6,7 @@ import { formatFor } from '../../src/cli/file-formats.js';
 import { mergeFiles } from '../../src/cli/merge-files.js';
 import { randomness } from './random.js';
 
-export const STYLE = { size: 7, labels: { base: 'base', ours: 'ours', theirs: 'theirs' } };
+const STYLE = { size: 7, labels: { base: 'base', ours: 'ours', theirs: 'theirs' } };
 
 const MARKED = /^<{7} ours\r?\n(.*?)^={7}\r?\n(.*?)^>{7} theirs\r?\n/gms;
 

@@ -5,7 +5,7 @@ const isWritten = ({ node }) => P.isText(node) && node.data.trim().length > 3;
 const lastOf = (path) => path.at(-1);
 
 /** What a person does to prose. Each gets a draft's text node and gives whether it could be done there. */
-export const PROSE_EDITS = {
+const PROSE_EDITS = {
   wrap(text, { below }) {
     const inner = text.splitText(below(text.length - 1));
     inner.splitText(1 + below(inner.length));

@@ -133,7 +133,7 @@ export function randomTextEdit(text: string, random, kind = random.below(16)): s
 }
 
 /** Deep equality of plain data, many times quicker than the matchers. */
-export function isDeepEqual(a, b): boolean {
+function isDeepEqual(a, b): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
   if (Array.isArray(a)) return a.length === b.length && a.every((item, i) => isDeepEqual(item, b[i]));
   let count = 0;

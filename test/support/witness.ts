@@ -24,7 +24,7 @@ const placesOf = (root) =>
     ),
   );
 
-export const show = (root) => P.serializeXml(root).replace(/ family="\w+"/g, '');
+const show = (root) => P.serializeXml(root).replace(/ family="\w+"/g, '');
 
 export class Witness {
   readonly story: string[] = [];
