@@ -15,6 +15,9 @@ export const RAW_TEXT = /* @__PURE__ */ names('script style xmp iframe noembed n
 
 export const ESCAPABLE_TEXT = /* @__PURE__ */ names('textarea title');
 
+/** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
+export const CHANGES_TOKENIZING = /* @__PURE__ */ names('svg math select frameset col noscript');
+
 export const DROPS_NEWLINE = /* @__PURE__ */ names('pre textarea listing');
 
 /** Those beside which white space is not shown. */

@@ -60,6 +60,8 @@ interface OpenNoscript {
   readonly speculation: number;
 }
 
+const NO_HINTS: Spelling = {};
+
 // Why a hint was not used.
 const MISREAD = 'the page would not read back as its tree';
 const UNSAFE = 'it could be read as other markup';
@@ -80,6 +82,11 @@ const inHintedCase = (hint: string | undefined, name: string): string =>
 
 const isForeign = ({ namespaceURI }: ElementNode): boolean =>
   namespaceURI === SVG_NAMESPACE || namespaceURI === MATHML_NAMESPACE;
+
+function hasHints({ spelling, attributes }: ElementNode): boolean {
+  for (let index = 0; index < attributes.length; index++) if (attributes[index].spelling) return true;
+  return spelling !== undefined;
+}
 
 /** The sibling after the child that is being written, past any empty texts. */
 function nextSiblingIn({ children, index }: HtmlFrame): TreeNode | undefined {
@@ -143,7 +150,7 @@ export class SpelledWriter extends HtmlWriter {
   private elementsBegun = 0;
   /** Whether the space that belongs after `</body>` had to stay in the body, and so must not be written again. */
   private keepsMovedSpace = false;
-  /** The element of the last start tag, if that closed it, as `<path/>` does in SVG. */
+  /** The element of the last hinted start tag, if that closed it, as `<path/>` does in SVG. */
   private selfClosed: ElementNode | null = null;
   /** The groups of runs to sort, and the one that was met last. That has no runs if it is cancelled. */
   private readonly groups: Run[][] = [];
@@ -269,8 +276,9 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   protected override text(node: TextNode | CdataNode, parent: HtmlFrame | undefined): string {
+    const isPlain = !node.spelling?.marks && !this.context;
+    if (!parent || isPlain) return this.withLineEnds(this.escape(node, node.data));
     const spell = (text: string): string => this.withLineEnds(this.escape(node, text));
-    if (!parent) return spell(node.data);
     const container = this.containerOf(parent);
     const mode = modeOfTextIn(
       container?.localName ?? '',
@@ -352,8 +360,19 @@ export class SpelledWriter extends HtmlWriter {
     return standard;
   }
 
+  protected override attribute(node: AttributeNode): string {
+    return this.withLineEnds(super.attribute(node));
+  }
+
   protected override writeStartTag(element: ElementNode, tag: string): void {
-    const hints = element.spelling ?? {};
+    if (hasHints(element)) this.writeHintedStartTag(element, tag);
+    else super.writeStartTag(element, tag);
+    if (tag === 'noscript') this.noscriptOffsets.push(this.offset);
+    this.elementsBegun++;
+  }
+
+  private writeHintedStartTag(element: ElementNode, tag: string): void {
+    const hints = element.spelling ?? NO_HINTS;
     const start = this.offset;
     this.writeIgnored(hints.before);
     this.startSpan();
@@ -369,15 +388,13 @@ export class SpelledWriter extends HtmlWriter {
       }
     }
     if (!isOmitted && hints.startTag === '') this.revealed.add(element);
-    if (tag === 'noscript') this.noscriptOffsets.push(this.offset);
     this.notePlace(hints.place, start);
     if (hints.place && /^(?:html|body)$/.test(tag)) this.placedTagEnd = this.offset;
-    this.elementsBegun++;
   }
 
   /** The pieces of a start tag: its name, each attribute, and its end. */
   private spellStartTag(element: ElementNode, tag: string): TagPiece[] {
-    const hints = element.spelling ?? {};
+    const hints = element.spelling ?? NO_HINTS;
     // The parser reads `<image>` as `<img>`.
     const isImage = tag === 'img' && /^image$/i.test(hints.name ?? '') && this.speculate('the name <image>');
     const name = `<${isImage ? hints.name : inHintedCase(hints.name, tag)}`;
@@ -446,7 +463,7 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   protected override leave({ node, tag }: HtmlFrame): void {
-    const hints = node.spelling ?? {};
+    const hints = node.spelling ?? NO_HINTS;
     if (hints.moved) this.takeBackMovedSpace(hints.moved);
     const start = this.offset;
     this.writeIgnored(hints.last);
@@ -455,7 +472,7 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   private omitsEndTag(element: ElementNode, tag: string): boolean {
-    const hints = element.spelling ?? {};
+    const hints = element.spelling ?? NO_HINTS;
     if (hints.endTag !== '' || !this.speculate('an end tag left out')) return false;
     // A `tbody` whose first row went needs its start tag, to hold the space after that row. Nobody writes that alone.
     if (tag === 'tbody' && element.attributes.length === 0 && this.revealed.has(element)) return false;
@@ -467,7 +484,7 @@ export class SpelledWriter extends HtmlWriter {
   }
 
   private writeEndTag(element: ElementNode, tag: string): void {
-    const hints = element.spelling ?? {};
+    const hints = element.spelling ?? NO_HINTS;
     const offset = tag === 'noscript' ? this.noscriptOffsets.pop() : undefined;
     if (element === this.selfClosed) return;
     const speculation = this.speculations.positions.length;

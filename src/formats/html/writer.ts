@@ -17,7 +17,13 @@ import {
   XML_NAMESPACE,
 } from '../../core/node/constants.js';
 import { describeCharacter } from '../../core/node/errors.js';
-import { DROPS_NEWLINE, ESCAPABLE_TEXT, RAW_TEXT, VOID } from '../../core/node/html-elements.js';
+import {
+  CHANGES_TOKENIZING,
+  DROPS_NEWLINE,
+  ESCAPABLE_TEXT,
+  RAW_TEXT,
+  VOID,
+} from '../../core/node/html-elements.js';
 import { asciiLowerCase } from '../../core/node/names.js';
 import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isKnownEmpty } from '../../core/node/spelling.js';
@@ -57,8 +63,29 @@ export interface HtmlFrame extends WriterFrame {
   readonly isRaw: boolean;
 }
 
-/** Before the first of these tags, a parser has only one way to read a raw-text element or a comment. */
-const CHANGES_TOKENIZING = /^(?:svg|math|select|frameset|col|noscript)$/;
+/** How the parser treats an HTML element, which its name decides. */
+interface TagKind {
+  readonly isVoid: boolean;
+  readonly dropsNewline: boolean;
+  readonly hasRawText: boolean;
+  readonly isReadAsText: boolean;
+  readonly changesTokenizing: boolean;
+  readonly beginsWithLetter: boolean;
+}
+
+function tagKindOf(tag: string, { asBrowser, scripting }: HtmlSettings): TagKind {
+  // A browser goes by what the element is. We go by what the parser will take it for: `<STYLE>` is a `style`.
+  const name = asBrowser ? tag : asciiLowerCase(tag);
+  const hasRawText = RAW_TEXT.has(name) || (scripting && name === 'noscript');
+  return {
+    isVoid: VOID.has(name),
+    dropsNewline: DROPS_NEWLINE.has(name),
+    hasRawText,
+    isReadAsText: hasRawText || ESCAPABLE_TEXT.has(name),
+    changesTokenizing: CHANGES_TOKENIZING.has(name),
+    beginsWithLetter: /^[A-Za-z]/.test(tag),
+  };
+}
 
 const ENDS_WRONGLY = 'its text would end an element in the wrong place, or be read as markup';
 
@@ -104,6 +131,8 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   /** The characters to escape, by the quote around them, which is `''` for text. */
   private readonly escaped: Readonly<Record<string, RegExp>>;
   private readonly lacking: RegExp | null;
+  /** A page has few names and many tags. */
+  private readonly kinds = new Map<string, TagKind>();
 
   constructor(
     protected readonly settings: HtmlSettings,
@@ -123,7 +152,9 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   protected escape(node: TreeNode, text: string, quote = ''): string {
     // No reference can stand for a C1 control or a lone surrogate: it would be read as another character.
     if (this.lacking) this.expectEncodable(node, text.replace(/[^\x80-\x9F\p{Cs}]/gu, ''));
-    return text.replace(this.escaped[quote], htmlReference);
+    const escaped = this.escaped[quote];
+    // Most texts have nothing to escape, and a replacement by a function is slow to find that out.
+    return text.search(escaped) < 0 ? text : text.replace(escaped, htmlReference);
   }
 
   protected canEncode(source: string): boolean {
@@ -200,32 +231,30 @@ export class HtmlWriter extends Writer<HtmlFrame> {
   }
 
   private enterElement(element: ElementNode, parent: HtmlFrame | undefined): HtmlFrame | null {
-    const { asBrowser, scripting, isInner } = this.settings;
+    const { asBrowser, isInner } = this.settings;
     const tag = tagNameOf(element);
-    // A browser goes by what the element is. We go by what the parser will take it for: `<STYLE>` is a `style`.
-    const name = asBrowser ? tag : asciiLowerCase(tag);
+    const kind = this.kindOf(tag);
     const isHtml = element.namespaceURI === HTML_NAMESPACE || (element.namespaceURI === null && !asBrowser);
     const hasTags = parent !== undefined || !isInner;
-    this.isAmbiguous ||= CHANGES_TOKENIZING.test(name);
+    this.isAmbiguous ||= kind.changesTokenizing;
+    this.check(kind.beginsWithLetter, element, 'the name of a tag has to begin with an ASCII letter');
     this.checkNames(element, tag);
     if (hasTags) this.writeStartTag(element, tag);
 
     const children = asBrowser ? (element.content ?? element).childNodes : this.contentOf(element);
-    if (isHtml && VOID.has(name)) {
+    if (isHtml && kind.isVoid) {
       this.check(children.every(isEmptyText), element, 'a void element has no children');
       return null;
     }
-    if (isHtml && !asBrowser && DROPS_NEWLINE.has(name)) {
+    if (isHtml && !asBrowser && kind.dropsNewline) {
       const first = children.find((child) => !isEmptyText(child));
       const startsWithLineEnd = first !== undefined && isTextual(first) && /^[\r\n]/.test(first.data);
       this.output += this.leadingNewline(element, startsWithLineEnd);
     }
 
-    const hasRawName = RAW_TEXT.has(name) || (scripting && name === 'noscript');
-    const isRaw = isHtml && hasRawName;
+    const isRaw = isHtml && kind.hasRawText;
     const frame = { node: element, children, index: -1, tag: hasTags ? tag : null, isRaw };
-    const isReadAsText = hasRawName || ESCAPABLE_TEXT.has(name);
-    if (isReadAsText && !holdsOnlyText(children)) {
+    if (kind.isReadAsText && !holdsOnlyText(children)) {
       // The tags of its children will be read as text, and one of them may end it early.
       this.isAmbiguous = true;
     } else if (isRaw) {
@@ -236,11 +265,18 @@ export class HtmlWriter extends Writer<HtmlFrame> {
     return frame;
   }
 
+  private kindOf(tag: string): TagKind {
+    const known = this.kinds.get(tag);
+    if (known) return known;
+    const kind = tagKindOf(tag, this.settings);
+    this.kinds.set(tag, kind);
+    return kind;
+  }
+
   private checkNames(element: ElementNode, tag: string): void {
     const { attributes } = element;
-    this.check(/^[A-Za-z]/.test(tag), element, 'the name of a tag has to begin with an ASCII letter');
-    const hasEqualsSign = attributes.some(({ nodeName }) => nodeName.includes('=', 1));
-    this.check(!hasEqualsSign, element, 'the name of an attribute has "="');
+    for (let index = 0; index < attributes.length; index++)
+      this.check(!attributes[index].nodeName.includes('=', 1), element, 'the name of an attribute has "="');
     if (this.lacking) this.expectEncodable(element, tag + attributes.map(serializedName).join(''));
   }
 
@@ -280,7 +316,9 @@ export class HtmlWriter extends Writer<HtmlFrame> {
 
   protected writeStartTag(element: ElementNode, name: string): void {
     this.output += `<${name}`;
-    element.attributes.forEach((node, index) => void this.writeAttribute(index, this.attribute(node)));
+    const { attributes } = element;
+    for (let index = 0; index < attributes.length; index++)
+      this.writeAttribute(index, this.attribute(attributes[index]));
     this.output += '>';
   }
 
