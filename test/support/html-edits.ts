@@ -12,7 +12,7 @@ export function editPage(root, seed) {
   const { pick, below } = randomness(seed);
   return edit(root, (draft) => {
     const nodes = nodesIn(draft).slice(1);
-    for (let count = below(3); count >= 0; count--) {
+    for (let count = below(3); count >= 0 && nodes.length > 0; count--) {
       const node = pick(nodes);
       const other = pick([
         pick(TEXTS),

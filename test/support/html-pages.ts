@@ -40,6 +40,57 @@ export function tagSoup(seed: number, isHostile: boolean): string {
   return isHostile ? source : source.replace(/(?<=<noscript>.*)<noscript>/gs, '');
 }
 
+const CHILDREN: Record<string, string> = {
+  ul: 'li',
+  dl: 'dt dd',
+  table: 'tr tr tr tbody caption',
+  tbody: 'tr',
+  tr: 'td td th',
+  select: 'option',
+  template: 'tr p script',
+  svg: 'path desc style a',
+};
+const INLINE = 'span span b a br script select svg noscript object button';
+const FLOW = `p p p div div div ul dl table pre form h1 template ${INLINE}`;
+const STRAYS = [
+  '</span>',
+  '</div>',
+  '</p>',
+  '</b>',
+  '</li>',
+  '</form>',
+  '</body>',
+  '<td>',
+  '<form>',
+  '<frameset>',
+];
+
+/** A page as a careless author writes it: nested, with long lists, tags left out, and now and then a stray one. */
+export function nestedPage(seed: number): string {
+  const { below, pick } = randomness(seed);
+  let budget = 20 + below(40);
+  const contentOf = (parent: string, depth: number): string => {
+    if (/^(?:script|style)$/.test(parent)) return pick(['a', 'a<b', '"</noscript><img>"']);
+    const names = CHILDREN[parent] ?? (/^(?:p|span|b|a|h1|pre|button|option)$/.test(parent) ? INLINE : FLOW);
+    const child = (): string => {
+      if (below(40) === 0) return pick(STRAYS);
+      if (below(8) === 0) return pick(['\n', '<!--c-->', '<!-- <b> -->']);
+      if (depth > 4 || budget-- < 0 || parent === 'option' || below(4) === 0)
+        return parent in CHILDREN && below(10) > 0 ? ' ' : pick(['a', '\nb', '&copy', ' ']);
+      const name = pick(names.split(' '));
+      const omitsEnd = name === 'br' || below(/^(?:p|li|d[td]|t[rdh]|option)$/.test(name) ? 2 : 25) === 0;
+      const content = name === 'br' ? '' : contentOf(name, depth + 1);
+      return `<${name}${pick(['', '', ' id=a'])}>${content}${omitsEnd ? '' : `</${name}>`}`;
+    };
+    return Array.from({ length: depth === 0 ? 9 : pick([0, 1, 1, 2, 7]) }, child).join('');
+  };
+  const [start, end] = pick([
+    ['', ''],
+    ['<html><head><title>t</title></head>\n<body>', '</body>\n</html>\n'],
+  ]);
+  return pick(['', '<!DOCTYPE html>']) + start + contentOf('body', 0) + end;
+}
+
 /** A page, and what it is after each way of storing it. */
 export function copiesOf(page): any[] {
   const [first, second] = [new Y.Doc(), new Y.Doc()];

@@ -63,9 +63,12 @@ export function probedIn(page: DocumentNode): ReadonlySet<TreeNode> | null {
   return isOrderly ? probed : null;
 }
 
-/** Whether the parser reads each child of a node by nothing more than the names of its ancestors. */
+/**
+ * Whether the parser reads each child of a node by nothing more than the names of its ancestors. That is not so of a
+ * template's content, which is not among its children and so stays whole.
+ */
 function isPlainContainer(node: TreeNode | undefined): node is ElementNode {
-  if (node?.nodeType !== ELEMENT_NODE || node.namespaceURI !== HTML_NAMESPACE || node.content) return false;
+  if (node?.nodeType !== ELEMENT_NODE || node.namespaceURI !== HTML_NAMESPACE) return false;
   return ![FORMATTING, RAW_TEXT, ESCAPABLE_TEXT, CHANGES_TOKENIZING].some((names) =>
     names.has(node.localName),
   );

@@ -53,6 +53,7 @@ import {
 import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
 import { declaredAsXml } from './declared-encoding.js';
 import { recordHints, type Spelled } from './hint-recorder.js';
+import { noteReadBack } from './read-back.js';
 import { addLocations, createAdapter } from './tree-adapter.js';
 
 /** Options of `parseHtmlFragment`. */
@@ -145,6 +146,7 @@ function convertChildren(root: Tree.ParentNode, budget: Budget): TreeNode[] {
 }
 
 interface ParsedContent {
+  readonly text: string;
   readonly children: TreeNode[];
   readonly spelling: Spelling | undefined;
 }
@@ -177,7 +179,7 @@ function parseText(
         contextNamespace: context?.namespaceURI === HTML_NAMESPACE ? undefined : context?.namespaceURI,
       })
     : undefined;
-  return { children: convertChildren(tree, budget), spelling, declared: treeAdapter.declared };
+  return { text, children: convertChildren(tree, budget), spelling, declared: treeAdapter.declared };
 }
 
 /**
@@ -228,15 +230,17 @@ export function parseHtml(source: Source, options?: ParseHtmlOptions): DocumentN
   const input = toTextOrBytes(source, 'the source');
   const settings = expectOptions(options);
   const documentURI = expectStringOrNull(settings.documentURI, 'documentURI');
-  const { children, spelling, encoding } =
+  const { text, children, spelling, encoding } =
     typeof input === 'string'
       ? { ...parseText(input, input.length, settings), encoding: null }
       : parseBytes(input, settings);
   const childNodes = list(children) as DocumentNode['childNodes'];
-  return makeDocument(
+  const page = makeDocument(
     { contentType: 'text/html', documentURI, inputEncoding: encoding?.name ?? null, childNodes, spelling },
     NORMAL,
   );
+  noteReadBack(page, { scripting: settings.scripting ?? false, source: text });
+  return page;
 }
 
 function toContext(context: ElementNode | string): Tree.Element {

@@ -34,13 +34,15 @@
  * - Each omitted tag is a speculation. The rules for optional tags say that a text doesn't end a `p`, so the first
  *   `</p>` is written and the second is not: `<p class="a b">x</p>z<p>y`.
  * - That is parsed, gives the same tree, and is the result. Had the trees differed, the speculations nearest to the
- *   first difference would have been cancelled, and the page written again.
+ *   first difference would have been cancelled, and the page written again. Of a long page, only what differs from
+ *   the last version that was read back is parsed.
  *
  * Files, each writing step calling the next
  *
  * - `encode.ts`: bytes. It chooses the encoding, and makes `<meta>` agree.
  * - `serialize.ts`: the options, and the choice between writing with hints and without.
  * - `speculation.ts`: with hints only. It writes, reads back and cancels until invariant 2 holds.
+ *   First it tries the page as `abridge.ts` shortens it, against the version that `read-back.ts` remembers.
  * - `probe.ts`: runs a writer up to three times, to learn how to write ambiguous text.
  * - `writer.ts`: one pass in the standard form, with all that is refused. `spelled-writer.ts` extends it with hints.
  *

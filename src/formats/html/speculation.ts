@@ -15,14 +15,16 @@
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
 import { childrenOf, EMPTY } from '../../core/node/records.js';
 import { isTextual, textOf } from '../../core/node/text.js';
-import type { TreeNode } from '../../core/node/types.js';
+import type { DocumentNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { enterAndLeave } from '../../core/util/walk.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import type { NodeSpan } from '../shared/spans.js';
 import type { Collectors, Problem } from '../shared/writer.js';
+import { abridge, probedIn } from './abridge.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
 import { writeWithProbe } from './probe.js';
+import { lastReadBack, noteReadBack } from './read-back.js';
 import { contextOf, type Speculations, SpelledWriter } from './spelled-writer.js';
 import { type HtmlSettings, writeWithoutHints } from './writer.js';
 
@@ -40,6 +42,8 @@ interface Attempt {
   readonly positions: readonly number[];
   /** How many tokens read back rightly before the first difference, or `Infinity` if there is none. */
   readonly agreed: number;
+  /** Whether it read back as the tree itself, and not just as the markup without hints does. */
+  readonly isExact: boolean;
   /** How many elements begin in those tokens, which is the position of the difference. */
   readonly agreedElements: number;
 }
@@ -47,13 +51,51 @@ interface Attempt {
 /** The numbers of the speculations that are not to be made. */
 type Cancelled = ReadonlySet<number>;
 
+const NONE: Cancelled = /* @__PURE__ */ new Set();
+
 const readsBack = ({ agreed }: Attempt): boolean => agreed === Infinity;
 
 /** A page or fragment as HTML, with as many of its hints as leave its meaning alone. */
 export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: NodeSpan | undefined): string {
+  if (readsBackAbridged(root, settings)) return writeUnchecked(root, settings, { spans });
   const found = search(attemptsAt(root, settings));
   if (!found) return writeWithoutHints(root, settings, { spans });
+  if (found.isExact && found.cancelled.size === 0 && root.nodeType === DOCUMENT_NODE && probedIn(root))
+    noteReadBack(root, settings);
   return spans ? writeSpeculatively(root, settings, found.cancelled, { spans }).text : found.text;
+}
+
+/** Whether a page is shown to read back with all its speculations by parsing only what is new in it. */
+function readsBackAbridged(root: TreeNode, settings: HtmlSettings): boolean {
+  if (root.nodeType !== DOCUMENT_NODE) return false;
+  const earlier = earlierVersion(root, settings);
+  const probed = earlier && probedIn(root);
+  if (!probed) return false;
+  const abridged = abridge(root, earlier, probed);
+  const { read } = writeAndRead(abridged, settings, NONE);
+  if (agreement(tokensOf(abridged), read) < Infinity) return false;
+  noteReadBack(root, settings);
+  return true;
+}
+
+/** An orderly version of a page that is known to read back with all its speculations, if there is one. */
+function earlierVersion(page: DocumentNode, settings: HtmlSettings): DocumentNode | null {
+  const last = lastReadBack(page);
+  if (last?.scripting !== settings.scripting) return null;
+  if (last.source === undefined) return last.lacking === settings.lacking ? last.page : null;
+  // The parser made that version of its source, so it reads back if it is written as that.
+  const problems: Problem[] = [];
+  const isProven =
+    probedIn(last.page) &&
+    writeUnchecked(last.page, settings, { problems }) === last.source &&
+    problems.length === 0;
+  return isProven ? last.page : null;
+}
+
+/** One pass with all speculations and no probe. Where a page reads back as itself, the probe would change nothing. */
+function writeUnchecked(root: TreeNode, settings: HtmlSettings, collectors: Collectors): string {
+  const speculations = { cancelled: NONE, positions: [], hiding: [], losses: undefined };
+  return new SpelledWriter(root, settings, { ...collectors, treat: () => 'raw' }, speculations).write(root);
 }
 
 /** The parts of its source that `writeWithHints` would not keep. */
@@ -89,38 +131,52 @@ function writeSpeculatively(
   );
 }
 
+/** The tokens that a text is read as, where it is meant to be `root`. */
+function tokensIn(text: string, root: TreeNode, { scripting }: HtmlSettings): string[] {
+  const options = { ...ANY_SIZE, scripting };
+  return tokensOf(
+    root.nodeType === DOCUMENT_NODE
+      ? parseHtml(text, options)
+      : parseHtmlFragment(text, contextOf(root), options),
+  );
+}
+
+function writeAndRead(
+  root: TreeNode,
+  settings: HtmlSettings,
+  cancelled: Cancelled,
+): Pick<Attempt, 'text' | 'positions'> & { read: string[] } {
+  const problems: Problem[] = [];
+  const { text, positions } = writeSpeculatively(root, settings, cancelled, { problems });
+  const read = tokensIn(text, root, settings);
+  // A hint may make a text unsafe to write. If it is so without hints too, writing it without them throws.
+  if (problems.length > 0) read.push('!refused');
+  return { text, positions, read };
+}
+
 /** A function that writes `root` without some speculations, parses the result, and compares. */
 function attemptsAt(root: TreeNode, settings: HtmlSettings): (cancelled: Cancelled) => Attempt {
-  const options = { ...ANY_SIZE, scripting: settings.scripting };
-  const readBack = (text: string): string[] =>
-    tokensOf(
-      root.nodeType === DOCUMENT_NODE
-        ? parseHtml(text, options)
-        : parseHtmlFragment(text, contextOf(root), options),
-    );
   const wanted = tokensOf(root);
   // No markup gives a `div` in a `p`. For such a tree it is enough to be read as the markup without hints is.
   let attainable: readonly string[] | undefined;
 
   return (cancelled) => {
-    const problems: Problem[] = [];
-    const { text, positions } = writeSpeculatively(root, settings, cancelled, { problems });
-    // A hint may make a text unsafe to write. If it is so without hints too, writing it without them throws.
-    const read = problems.length > 0 ? [...readBack(text), '!refused'] : readBack(text);
+    const { text, positions, read } = writeAndRead(root, settings, cancelled);
     let agreed = agreement(wanted, read);
-    if (agreed < Infinity) {
-      attainable ??= readBack(writeWithoutHints(root, settings));
+    const isExact = agreed === Infinity;
+    if (!isExact) {
+      attainable ??= tokensIn(writeWithoutHints(root, settings), root, settings);
       agreed = Math.max(agreed, agreement(attainable, read));
     }
     const agreedElements = read.slice(0, agreed).filter((token) => token[0] === '<').length;
-    return { text, positions, agreed, agreedElements };
+    return { text, positions, agreed, isExact, agreedElements };
   };
 }
 
 /** The speculations to cancel and the text that gives, or `null` if it doesn't read back even without any. */
 function search(
   attemptWithout: (cancelled: Cancelled) => Attempt,
-): { text: string; cancelled: Cancelled } | null {
+): (Attempt & { cancelled: Cancelled }) | null {
   const cancelled = new Set<number>();
   let attempt = attemptWithout(cancelled);
   const affordable = Math.min(MAX_ATTEMPTS, CHARACTER_BUDGET / attempt.text.length);
@@ -145,7 +201,7 @@ function search(
     if (readsBack(retry)) attempt = retry;
     else cancelled.add(number);
   }
-  return { text: attempt.text, cancelled };
+  return { ...attempt, cancelled };
 }
 
 /** The numbers of an attempt's speculations, by their distance from its first difference. */
