@@ -20,7 +20,7 @@ import { alignSource, ignorablePart, isHtmlSpace, modeOfTextIn } from './lexical
 import { hiddenEnd, hiddenFrom } from './noscript.js';
 import { followerOf, mayOmitEndTag } from './optional-tags.js';
 import { placesFor } from './source-order.js';
-import { type LocatedText, parsedChildrenOf } from './tree-adapter.js';
+import { type Located, type LocatedText, type Location, parsedChildrenOf } from './tree-adapter.js';
 
 /** A node or attribute of parse5's, with its hints. */
 export interface Spelled {
@@ -31,7 +31,7 @@ type Hints = { -readonly [Key in keyof Spelling]?: Spelling[Key] | undefined };
 
 /** A node with its neighbours, and its hints so far. parse5's own `parentNode` doesn't lead out of a template. */
 interface Entry {
-  readonly node: Tree.ChildNode & Spelled;
+  readonly node: Tree.ChildNode & Spelled & Located;
   readonly parent: Entry | null;
   readonly follower: string;
   readonly hints: Hints;
@@ -52,8 +52,6 @@ interface Step {
   readonly to: number;
 }
 
-type Location = Pick<Token.Location, 'startOffset' | 'endOffset'>;
-
 /**
  * An attribute in a start tag: the space before it, its name, the `=` with its space, and the value with its
  * quotes.
@@ -71,6 +69,17 @@ const marksOrNone = (marks: readonly Mark[] | undefined): List<Mark> | undefined
 function isEmpty(hints: Hints): boolean {
   for (const key in hints) if (hints[key as keyof Hints] !== undefined) return false;
   return true;
+}
+
+/** A start tag in the standard form, whose names are in lower case and whose values have nothing to escape. */
+const STANDARD_START_TAG = /^<[a-z\d-]+(?: [a-z\d-]+="[^"&<>\xA0\r\n\0]*")*>$/;
+
+/** Whether a tag needs no hint. Most don't, and this is far quicker than looking for them. */
+function isStandardStartTag(written: string, { tagName, namespaceURI, attrs }: Tree.Element): boolean {
+  // The parser changes names in SVG and MathML, reads `image` as `img`, and drops an attribute that stands twice.
+  let length = tagName.length + '<>'.length;
+  for (const { name, value } of attrs) length += name.length + value.length + ' =""'.length;
+  return written.length === length && namespaceURI === HTML_NAMESPACE && STANDARD_START_TAG.test(written);
 }
 
 /** Sets `spelling` on each node and attribute below `root`, and gives that of the root. A fragment has a `context`. */
@@ -114,10 +123,10 @@ function stepsOf(root: Tree.ParentNode, source: string): Step[] {
   const enter = (entry: Entry): readonly Entry[] => {
     const { node } = entry;
     if ('tagName' in node) {
-      add('start', entry, node.sourceCodeLocation?.startTag);
+      add('start', entry, node.startTag);
       return entriesIn(node, entry);
     }
-    if (!('value' in node)) add('leaf', entry, node.sourceCodeLocation);
+    if (!('value' in node)) add('leaf', entry, node.startTag);
     let from = 0;
     for (const location of (node as LocatedText).pieces ?? EMPTY) {
       steps.push({ kind: 'text', entry, location, from, to: location.dataEnd });
@@ -126,7 +135,7 @@ function stepsOf(root: Tree.ParentNode, source: string): Step[] {
     return EMPTY;
   };
   enterAndLeave(entriesIn(root, null), enter, (entry) => {
-    if ('tagName' in entry.node) add('end', entry, entry.node.sourceCodeLocation?.endTag);
+    if ('tagName' in entry.node) add('end', entry, entry.node.endTag);
   });
   return steps;
 }
@@ -282,9 +291,11 @@ class HintRecorder {
     if (element.tagName === 'noscript' && this.offset > this.noscriptEnd)
       this.noscriptEnd = hiddenEnd(this.source, this.offset) ?? this.source.length;
     const written = sourceOf(step, this.source);
-    const name = /^<([^\t\n\f\r />]+)/.exec(written)?.[1] ?? '';
-    hints.name = unless(name, element.tagName);
-    hints.start = unless(this.attributes(written, 1 + name.length, element.attrs), '');
+    if (!isStandardStartTag(written, element)) {
+      const name = /^<([^\t\n\f\r />]+)/.exec(written)?.[1] ?? '';
+      hints.name = unless(name, element.tagName);
+      hints.start = unless(this.attributes(written, 1 + name.length, element.attrs), '');
+    }
     if (DROPS_NEWLINE.has(element.tagName) && element.namespaceURI === HTML_NAMESPACE) {
       hints.lead = LINE_END.exec(this.source.slice(this.offset, this.offset + 12))?.[0];
       // An ignored tag may stand before a line end, which the parser then keeps.
@@ -300,7 +311,7 @@ class HintRecorder {
   private endTag(step: Step): void {
     const { location, entry } = step;
     const { hints, follower } = entry;
-    const { tagName, namespaceURI, sourceCodeLocation } = entry.node as Tree.Element;
+    const { tagName, namespaceURI, startTag } = entry.node as Tree.Element & Located;
     const isSelfClosed = namespaceURI === HTML_NAMESPACE ? VOID.has(tagName) : hints.start?.endsWith('/');
     if (location) {
       hints.last = this.take(location, entry);
@@ -311,8 +322,7 @@ class HintRecorder {
     } else if (!isSelfClosed) {
       hints.endTag = '';
       hints.follower = mayOmitEndTag(tagName, follower) ? undefined : follower;
-      if (tagName === 'noscript' && sourceCodeLocation?.startTag)
-        hints.hidden = hiddenFrom(this.source, sourceCodeLocation.startTag.endOffset);
+      if (tagName === 'noscript' && startTag) hints.hidden = hiddenFrom(this.source, startTag.endOffset);
     }
   }
 

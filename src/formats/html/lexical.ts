@@ -68,6 +68,8 @@ export const isHtmlSpace = (source: string): boolean => !/[^\t\n\f\r ]/.test(sou
 const REFERENCE = /&(?:#\d+;?|#[xX][\da-fA-F]+;?|[A-Za-z\d]+[;=]?)/y;
 /** Characters that stand for themselves in every mode. */
 const PLAIN = /[^&<>\xA0\r\n\0\]]+/y;
+const SPECIAL = /[&<>\xA0\r\0]/;
+const SPECIAL_OR_LINE_FEED = /[&<>\xA0\r\n\0]/;
 const MARKUP_HERE = /<[A-Za-z/!?]/y;
 
 function matchAt(pattern: RegExp, source: string, offset: number): string | undefined {
@@ -82,6 +84,11 @@ function standardSpelling(text: string, mode: TextMode, lineEnd: string): string
   return isEscaped ? htmlReference(text) : text;
 }
 
+interface Alignment {
+  readonly marks: Mark[];
+  readonly length: number;
+}
+
 /**
  * Reads `data` from the start of `source`. It gives a mark for each piece that is not spelled in the standard way, and
  * the length of source that was used, or `null` if the source says something else.
@@ -89,12 +96,14 @@ function standardSpelling(text: string, mode: TextMode, lineEnd: string): string
  * For the source `a&copy;</i>b<p>` and the data `a©b`, the length is 12, with a mark `&copy;` of length 1 at offset 1,
  * and a mark `</i>` of length 0 at offset 2.
  */
-export function alignSource(
-  source: string,
-  data: string,
-  mode: TextMode,
-  lineEnd: string,
-): { marks: Mark[]; length: number } | null {
+export function alignSource(source: string, data: string, mode: TextMode, lineEnd: string): Alignment | null {
+  // Most data stands for itself. In SVG and MathML, an empty CDATA section after it would still belong to it.
+  const special = lineEnd === '\n' ? SPECIAL : SPECIAL_OR_LINE_FEED;
+  const isPlain = mode !== 'foreign' && !special.test(data) && source.startsWith(data);
+  return isPlain ? { marks: [], length: data.length } : alignByPieces(source, data, mode, lineEnd);
+}
+
+function alignByPieces(source: string, data: string, mode: TextMode, lineEnd: string): Alignment | null {
   const marks: Mark[] = [];
   const hasMarkup = mode === 'text' || mode === 'foreign';
   let [sourceOffset, dataOffset, isInCdata] = [0, 0, false];

@@ -2,7 +2,6 @@
 import {
   type DefaultTreeAdapterMap,
   defaultTreeAdapter,
-  type Token,
   type DefaultTreeAdapterTypes as Tree,
   type TreeAdapter,
 } from 'parse5';
@@ -78,6 +77,18 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
   return adapter;
 }
 
+/** A stretch of the source. */
+export interface Location {
+  readonly startOffset: number;
+  readonly endOffset: number;
+}
+
+/** Where an element's tags stood, or all of a comment or document type, which counts as its start tag. */
+export interface Located {
+  startTag?: Location | null;
+  endTag?: Location | null;
+}
+
 /** A stretch of the source that the parser added to a text, whose data then had the length `dataEnd`. */
 export interface TextPiece {
   readonly startOffset: number;
@@ -89,8 +100,11 @@ export interface LocatedText extends Tree.TextNode {
   pieces?: TextPiece[];
 }
 
+/** A copy that lets the rest of parse5's location go: its lines, columns and attributes. */
+const offsetsOf = ({ startOffset, endOffset }: Location): Location => ({ startOffset, endOffset });
+
 /**
- * Makes an adapter note two kinds of location that parse5 doesn't: the pieces of a text, which may lie far apart, and
+ * Makes an adapter note locations, also two kinds that parse5 doesn't: the pieces of a text, which may lie far apart, and
  * the `<html>` or `<body>` that comes after the parser has opened that element by itself.
  */
 export function addLocations(adapter: BudgetedAdapter, source: string): void {
@@ -99,11 +113,14 @@ export function addLocations(adapter: BudgetedAdapter, source: string): void {
   /** The end of the last token that made a node. */
   let reached = 0;
 
+  // The parser asks only whether a node has a location, and whether the body has an end tag.
+  adapter.getNodeSourceCodeLocation = (node) => ((node as Located).startTag ? (node as never) : null);
   // Since a text never gets a location, parse5 calls this for each of its tokens.
   adapter.setNodeSourceCodeLocation = (node, location) => {
-    if (location && location.endOffset > reached) reached = location.endOffset;
-    if (!location || !('value' in node)) {
-      node.sourceCodeLocation = location;
+    if (!location) return;
+    reached = Math.max(reached, location.endOffset);
+    if (!('value' in node)) {
+      (node as Located).startTag = offsetsOf(location);
       return;
     }
     const { startOffset, endOffset } = location;
@@ -114,24 +131,25 @@ export function addLocations(adapter: BudgetedAdapter, source: string): void {
       last.endOffset = endOffset;
       last.dataEnd = dataEnd;
     } else {
-      text.pieces ??= [];
-      text.pieces.push({ startOffset, endOffset, dataEnd });
+      const piece = { startOffset, endOffset, dataEnd };
+      // An array that is pushed to gets room for 17, and most texts have one piece.
+      if (text.pieces) text.pieces.push(piece);
+      else text.pieces = [piece];
     }
   };
   adapter.updateNodeSourceCodeLocation = (node, { endTag }) => {
-    if (endTag) (node.sourceCodeLocation as Token.ElementLocation).endTag = endTag;
+    if (endTag) (node as Located).endTag = offsetsOf(endTag);
   };
-  adapter.adoptAttributes = (element, attributes) => {
+  adapter.adoptAttributes = (element: Tree.Element & Located, attributes) => {
     const isFirstWithAttributes = late.has(element) && element.attrs.length === 0 && attributes.length > 0;
-    if (!element.sourceCodeLocation || isFirstWithAttributes) {
+    if (!element.startTag || isFirstWithAttributes) {
       const next = attributes.length > 0 ? '[\\s/]+[^\\s/>]' : '[\\s/>]';
       const tag = new RegExp(`<${element.tagName}(?=${next})${REST_OF_TAG}`, 'gi');
       tag.lastIndex = reached;
       const found = tag.exec(source);
       if (found) {
         reached = tag.lastIndex;
-        const startTag = { startOffset: found.index, endOffset: reached } as Token.Location;
-        element.sourceCodeLocation = { ...element.sourceCodeLocation, ...startTag, startTag };
+        element.startTag = { startOffset: found.index, endOffset: reached };
         late.add(element);
       }
     }
