@@ -87,6 +87,15 @@ export function unsliced(text: string): string {
   return text.length < 13 ? text : Object.keys({ __proto__: null, [text]: null })[0];
 }
 
+/**
+ * The same text, in one piece. V8 keeps a concatenation as a tree of its pieces, at 32 bytes each, until a character
+ * is read. Reading one lets the pieces be collected while that is cheap.
+ */
+export function flattened(text: string): string {
+  // The test keeps the reading from being optimized away.
+  return text.charCodeAt(0) >= 0 ? text : '';
+}
+
 export const ropeOf = (node: DataNode): Rope => makeRope(node.data, marksOf(node));
 
 /** A copy of a node with the text and the marks of a rope. */

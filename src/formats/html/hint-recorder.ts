@@ -100,7 +100,8 @@ export function recordHints(
   }
   for (const step of afterBody) recorder.readSpaceAfterBody(step);
   for (const { kind, entry } of steps.concat(afterBody)) {
-    if (kind !== 'start') entry.node.spelling ??= recorder.spellingOf(entry);
+    const spelling = kind === 'start' || entry.node.spelling ? undefined : recorder.spellingOf(entry);
+    if (spelling) entry.node.spelling = spelling;
   }
   return { syntax: 'html', ...recorder.end() };
 }

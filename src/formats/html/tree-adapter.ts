@@ -7,6 +7,7 @@ import {
 } from 'parse5';
 import { SVG_NAMESPACE } from '../../core/node/constants.js';
 import { FORMATTING } from '../../core/node/html-elements.js';
+import { flattened } from '../../core/node/text.js';
 import type { Encoding } from '../shared/encodings.js';
 import type { Budget } from '../shared/limits.js';
 import { declaredBy } from './declared-encoding.js';
@@ -38,6 +39,7 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
     ...defaultTreeAdapter,
     declared: null,
     insertBefore,
+    insertText: (parent, text) => defaultTreeAdapter.insertText(parent, flattened(text)),
     insertTextBefore(parent, text, reference) {
       const previous = parent.childNodes[parent.childNodes.lastIndexOf(reference) - 1];
       if (previous && defaultTreeAdapter.isTextNode(previous)) previous.value += text;
@@ -59,6 +61,8 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
     },
     createElement(tagName, namespaceURI, attrs) {
       budget.addNodes(1 + attrs.length);
+      // parse5 builds each text and value character by character.
+      for (const attribute of attrs) attribute.value = flattened(attribute.value);
       if (tagName === 'meta') adapter.declared ??= declaredBy(attrs);
       // A formatting element is opened again after each block, from the very same list of attributes.
       if (FORMATTING.has(tagName)) {

@@ -36,7 +36,7 @@ import {
 import { hasEndTagInHtml } from '../../../core/node/html-elements.js';
 import { declaredPrefix, expandedName, isNcName, unsplitName } from '../../../core/node/names.js';
 import { isKnownEmpty } from '../../../core/node/spelling.js';
-import { withWholePairs } from '../../../core/node/text.js';
+import { flattened, withWholePairs } from '../../../core/node/text.js';
 import type {
   AttributeNode,
   DocumentNode,
@@ -147,15 +147,10 @@ export class XmlWriter extends Writer<XmlFrame> {
     return this.flushed + rest;
   }
 
-  /**
-   * Flattens `output` and moves it to `flushed`, if it has `least` characters. V8 keeps a concatenation as a tree
-   * of its pieces until a character is read. Flattening now and then lets the pieces be collected while that is
-   * cheap.
-   */
+  /** Flattens `output` and moves it to `flushed`, if it has `least` characters. */
   private flush(least = FLUSH_LENGTH): void {
-    // The first character is never U+0000. It is only read for the flattening that this causes.
-    if (this.output.length < least || this.output.charCodeAt(0) === 0) return;
-    this.flushed += this.output;
+    if (this.output.length < least) return;
+    this.flushed += flattened(this.output);
     this.output = '';
   }
 
