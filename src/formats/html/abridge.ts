@@ -4,6 +4,7 @@
  * The parser reads a node by its state, and in an *orderly* page that state follows from the node's ancestors and the
  * sibling before it. So a node that was read back rightly in an earlier version is read so again, if it has the same
  * siblings beside it and ancestors of the same names. The *abridged* page lacks such nodes.
+ * It keeps all that the probe has to see, so that the probe's answer holds for the whole page too.
  *
  * Invariant: if the abridged page reads back with all its speculations, so does the page. The reverse need not hold.
  *
@@ -18,7 +19,7 @@ import { UNKNOWN } from '../../core/node/seal.js';
 import { placeIn } from '../../core/node/spelling.js';
 import type { DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { doctypeIn } from '../../core/tree/read.js';
-import { enterAndLeave, foldTree } from '../../core/util/walk.js';
+import { computeBottomUp, foldTree } from '../../core/util/walk.js';
 import { isEmptyText } from './writer.js';
 
 /** Like formatting elements, these stay in the parser's state unless their own end tag closes them. */
@@ -40,28 +41,41 @@ function isDisorderly(node: TreeNode): boolean {
   );
 }
 
-/** The nodes that the probe has to see, with their ancestors, or `null` if the page is not orderly. */
-export function probedIn(page: DocumentNode): ReadonlySet<TreeNode> | null {
-  const probed = new Set<TreeNode>();
-  /** How many such nodes were met so far, and before each open node. */
-  let count = 0;
-  const countsBefore: number[] = [];
-  let isOrderly = true;
-  const enter = (node: TreeNode): readonly TreeNode[] => {
-    countsBefore.push(count);
-    if (isDisorderly(node)) isOrderly = false;
-    if (node.nodeType === ELEMENT_NODE) {
-      if (CHANGES_TOKENIZING.has(node.localName) || (count > 0 && RAW_TEXT.has(node.localName))) count++;
-      return (node.content ?? node).childNodes;
-    }
-    if (count > 0 && node.nodeType === COMMENT_NODE && node.data.includes('<')) count++;
-    return childrenOf(node);
-  };
-  enterAndLeave<TreeNode>([page], enter, (node) => {
-    if (countsBefore.pop() !== count) probed.add(node);
-  });
-  return isOrderly ? probed : null;
+// The traits of a subtree, as bits: it has a disorderly node; a tag after which the probe is needed; and raw text or
+// a comment that the probe would then have to see.
+const [DISORDERLY, NEEDS_PROBE, UNESCAPED] = [1, 2, 4];
+
+function ownTraits(node: TreeNode): number {
+  const disorder = isDisorderly(node) ? DISORDERLY : 0;
+  if (node.nodeType === COMMENT_NODE && node.data.includes('<')) return disorder | UNESCAPED;
+  if (node.nodeType !== ELEMENT_NODE) return disorder;
+  if (CHANGES_TOKENIZING.has(node.localName)) return disorder | NEEDS_PROBE;
+  return RAW_TEXT.has(node.localName) ? disorder | UNESCAPED : disorder;
 }
+
+const traitsByParent = new WeakMap<TreeNode, number>();
+
+const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
+const knownTraits = (node: TreeNode): number | undefined =>
+  contentOf(node).length === 0 ? ownTraits(node) : traitsByParent.get(node);
+
+function traitsOf(root: TreeNode): number {
+  computeBottomUp(
+    root,
+    contentOf,
+    (node) => contentOf(node).length === 0 || traitsByParent.has(node),
+    (node) => {
+      const traits = contentOf(node).reduce(
+        (all, child) => all | (knownTraits(child) as number),
+        ownTraits(node),
+      );
+      traitsByParent.set(node, traits);
+    },
+  );
+  return knownTraits(root) as number;
+}
+
+export const isOrderly = (page: DocumentNode): boolean => (traitsOf(page) & DISORDERLY) === 0;
 
 /**
  * Whether the parser reads each child of a node by nothing more than the names of its ancestors. That is not so of a
@@ -78,9 +92,11 @@ function isPlainContainer(node: TreeNode | undefined): node is ElementNode {
 interface Pair {
   readonly node: TreeNode;
   readonly earlier: TreeNode | undefined;
+  /** Whether a tag that needs the probe comes before it. */
+  readonly isProbed: boolean;
 }
 
-function remainingChildren({ node, earlier }: Pair, probed: ReadonlySet<TreeNode>): readonly Pair[] {
+function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
   if (!earlier) return EMPTY;
   const [children, old] = [childrenOf(node), childrenOf(earlier)];
   const oldIndexes = new Map(old.map((child, index) => [child, index]));
@@ -95,29 +111,25 @@ function remainingChildren({ node, earlier }: Pair, probed: ReadonlySet<TreeNode
       const sibling: TreeNode | undefined = children[index + offset];
       return sibling !== undefined && sibling === old[oldIndex + offset] && !isEmptyText(sibling);
     };
-    if (!keepsAll && isSameAt(0) && isSameAt(-1) && isSameAt(1) && !probed.has(child)) return;
+    const traits = traitsOf(child);
+    const isForProbe = (traits & (isProbed ? NEEDS_PROBE | UNESCAPED : NEEDS_PROBE)) !== 0;
+    if (!keepsAll && isSameAt(0) && isSameAt(-1) && isSameAt(1) && !isForProbe) return;
     const partner: TreeNode | undefined = old[oldIndex];
     const isAlike =
       isPlainContainer(child) && isPlainContainer(partner) && partner.localName === child.localName;
-    remaining.push({ node: child, earlier: isAlike ? partner : undefined });
+    remaining.push({ node: child, earlier: isAlike ? partner : undefined, isProbed });
+    isProbed ||= (traits & NEEDS_PROBE) !== 0;
   });
   return remaining;
 }
 
-/**
- * A page without what it has in common with `earlier`, an orderly page that is known to read back with all its
- * speculations. `probed` is what `probedIn` gives for the page.
- */
-export function abridge(
-  page: DocumentNode,
-  earlier: DocumentNode,
-  probed: ReadonlySet<TreeNode>,
-): DocumentNode {
+/** An orderly page without what it has in common with `earlier`, an orderly one that reads back with all its speculations. */
+export function abridge(page: DocumentNode, earlier: DocumentNode): DocumentNode {
   // The document type decides on quirks mode, in which a table doesn't end a paragraph.
   if (doctypeIn(page) !== doctypeIn(earlier)) return page;
   return foldTree<Pair, TreeNode>(
-    { node: page, earlier },
-    (pair) => remainingChildren(pair, probed),
+    { node: page, earlier, isProbed: false },
+    remainingChildren,
     ({ node, earlier }, children) => (earlier ? withChildren(node, children, UNKNOWN) : node),
   ) as DocumentNode;
 }

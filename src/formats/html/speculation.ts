@@ -21,7 +21,7 @@ import { enterAndLeave } from '../../core/util/walk.js';
 import { ANY_SIZE } from '../shared/limits.js';
 import type { NodeSpan } from '../shared/spans.js';
 import type { Collectors, Problem } from '../shared/writer.js';
-import { abridge, probedIn } from './abridge.js';
+import { abridge, isOrderly } from './abridge.js';
 import { parseHtml, parseHtmlFragment } from './parse.js';
 import { writeWithProbe } from './probe.js';
 import { lastReadBack, noteReadBack } from './read-back.js';
@@ -60,7 +60,7 @@ export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: No
   if (readsBackAbridged(root, settings)) return writeUnchecked(root, settings, { spans });
   const found = search(attemptsAt(root, settings));
   if (!found) return writeWithoutHints(root, settings, { spans });
-  if (found.isExact && found.cancelled.size === 0 && root.nodeType === DOCUMENT_NODE && probedIn(root))
+  if (found.isExact && found.cancelled.size === 0 && root.nodeType === DOCUMENT_NODE && isOrderly(root))
     noteReadBack(root, settings);
   return spans ? writeSpeculatively(root, settings, found.cancelled, { spans }).text : found.text;
 }
@@ -68,10 +68,9 @@ export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: No
 /** Whether a page is shown to read back with all its speculations by parsing only what is new in it. */
 function readsBackAbridged(root: TreeNode, settings: HtmlSettings): boolean {
   if (root.nodeType !== DOCUMENT_NODE) return false;
-  const earlier = earlierVersion(root, settings);
-  const probed = earlier && probedIn(root);
-  if (!probed) return false;
-  const abridged = abridge(root, earlier, probed);
+  const earlier = isOrderly(root) && earlierVersion(root, settings);
+  if (!earlier) return false;
+  const abridged = abridge(root, earlier);
   const { read } = writeAndRead(abridged, settings, NONE);
   if (agreement(tokensOf(abridged), read) < Infinity) return false;
   noteReadBack(root, settings);
@@ -86,7 +85,7 @@ function earlierVersion(page: DocumentNode, settings: HtmlSettings): DocumentNod
   // The parser made that version of its source, so it reads back if it is written as that.
   const problems: Problem[] = [];
   const isProven =
-    probedIn(last.page) &&
+    isOrderly(last.page) &&
     writeUnchecked(last.page, settings, { problems }) === last.source &&
     problems.length === 0;
   return isProven ? last.page : null;

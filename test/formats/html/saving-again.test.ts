@@ -1,6 +1,6 @@
 import * as P from 'persistent-dom';
 import { describe, expect, it } from 'vitest';
-import { abridge, probedIn } from '../../../src/formats/html/abridge.js';
+import { abridge } from '../../../src/formats/html/abridge.js';
 import { cases } from '../../support/cases.js';
 import { viaJson } from '../../support/helpers.js';
 import { editPage } from '../../support/html-edits.js';
@@ -26,9 +26,7 @@ describe('saving a spelled page again', () => {
   it('reads back only the change and what stands beside it', () => {
     const page = open('<ul><li>a<li>b<li>c<li>d<li>e<li>f<li>g</ul>');
     const edited = change(page, (d) => (d.querySelectorAll('li')[3].textContent = 'D'));
-    expect(P.serializeHtml(abridge(edited, page, probedIn(edited) as any))).toBe(
-      '<ul><li>a<li>c<li>D<li>e<li>g</ul>',
-    );
+    expect(P.serializeHtml(abridge(edited, page))).toBe('<ul><li>a<li>c<li>D<li>e<li>g</ul>');
   });
 
   it('gives the text that a copy gives, after any edits and undos', () => {
