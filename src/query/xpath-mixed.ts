@@ -7,8 +7,8 @@
  *     //a[matches(@k, "x")]/b    steps(b, steps(//a, .)[matches(@k, "x")])
  *     //a/upper-case(@k)         steps(//a, .) ! upper-case(@k)
  *
- * Such a path runs every predicate on every node that it reaches, so it meets every error that fontoxpath alone could meet. After any error
- * there is no result, and fontoxpath alone decides whether it is one.
+ * Such a path runs every predicate on every node that it reaches, so it meets every error that fontoxpath alone could
+ * meet. After any error there is no result, and fontoxpath alone decides whether it is one.
  */
 
 import fontoxpath, { type EvaluableExpression } from 'fontoxpath';
@@ -125,22 +125,32 @@ function mixPath(steps: readonly Syntax[], lists: StepLists): Syntax {
   return fill('reverse(reverse($result))', { result });
 }
 
-const hasDoubleSlash = (syntax: Syntax): boolean =>
-  isDoubleSlash(syntax) || syntax.parts.some(hasDoubleSlash);
+const holds = (syntax: Syntax, test: (part: Syntax) => boolean): boolean =>
+  test(syntax) || syntax.parts.some((part) => holds(part, test));
 /** Whether a step is `//`, or one like `(//a)[1]`. */
 const gainsByCompiling = (step: Syntax): boolean =>
-  isDoubleSlash(step) || (!axisOf(step) && hasDoubleSlash(step) && canCompile(step));
+  isDoubleSlash(step) || (!axisOf(step) && holds(step, isDoubleSlash) && canCompile(step));
 
 /** Whether it is a path whose last step is an expression, perhaps in parentheses. */
 const endsInExpression = ({ kind, parts }: Syntax): boolean =>
   kind === 'pathExpr' ? !axisOf(parts.at(-1)) : kind === 'sequenceExpr' && parts.some(endsInExpression);
 
+/**
+ * Whether the type of a path may reach an operator of arithmetic, at once or through `let`. fontoxpath infers that
+ * `//a/name() + 1` is wrong even if there is no `a`, and could not once the path is replaced.
+ */
+function isTypeChecked(syntax: Syntax): boolean {
+  const isArithmetic = ({ kind }: Syntax): boolean => ARITHMETIC_KIND.test(kind);
+  const isTypedValue = ({ parts }: Syntax): boolean => endsInExpression(parts[0]);
+  if (isArithmetic(syntax)) return syntax.parts.some(isTypedValue);
+  const bindsTypedValue = (part: Syntax): boolean => part.kind === 'letExpr' && isTypedValue(part);
+  return syntax.kind === 'flworExpr' && holds(syntax, isArithmetic) && holds(syntax, bindsTypedValue);
+}
+
 function mix(syntax: Syntax, lists: StepLists): Syntax {
   const { kind, parts } = syntax;
   if (kind === 'pathExpr' && parts.some(gainsByCompiling)) return mixPath(parts, lists);
-  // fontoxpath infers that `//a/name() + 1` is wrong even if there is no `a`. It could not once the path is replaced.
-  if (ARITHMETIC_KIND.test(kind) && parts.some((operand) => endsInExpression(operand.parts[0])))
-    return syntax;
+  if (isTypeChecked(syntax)) return syntax;
   return { ...syntax, parts: parts.map((part) => mix(part, lists)) };
 }
 

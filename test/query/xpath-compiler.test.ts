@@ -251,6 +251,14 @@ it('answers where fontoxpath fails with an internal error', () => {
   expect(evaluate(tree, '//a[position() = last() and @k eq "1"]')).toHaveLength(1);
 });
 
+it.each(['//absent/name() + 1', 'let $name := //absent/name() return $name + 1'])(
+  'refuses %s for its types, as fontoxpath does',
+  (expression) => {
+    for (const shortcuts of [[], [runCompiled, runMixed]])
+      expect(() => evaluateWith(shortcuts, P.parseXml('<r/>'), expression)).toThrow('XPTY0004');
+  },
+);
+
 describe('a tree of records that each stand twice', () => {
   const doubled = (times: number): P.ElementNode => {
     let tree = P.element('e', {}, 'x');
