@@ -5,6 +5,7 @@ import { asciiLowerCase, ignoresCase } from '../core/node/names.js';
 import type { AttributeNode, ElementNode, Name } from '../core/node/types.js';
 import { hasExpandedName } from '../core/tree/attributes.js';
 import type { ElementTest } from '../core/tree/read.js';
+import { htmlTokens } from '../core/util/words.js';
 import type { AttributeSelector, NameSelector } from './css-parser.js';
 
 /** How a document takes letter case. */
@@ -18,7 +19,7 @@ export interface CaseRules {
 const CASELESS_VALUES =
   /^(?:accept(?:-charset)?|align|[av]?link|axis|bgcolor|charset|checked|clear|codetype|color|compact|declare|defer|dir(?:ection)?|disabled|enctype|face|frame|hreflang|http-equiv|lang(?:uage)?|media|method|multiple|no(?:href|resize|shade|wrap)|readonly|re[lv]|rules|scope|scrolling|selected|shape|target|text|type|valign|valuetype)$/;
 
-export const tokensIn = (text: string | null): string[] => [...new Set(text?.match(/[^ \t\n\f\r]+/g))];
+export const tokensIn = (text: string | null): string[] => [...new Set(htmlTokens(text ?? ''))];
 
 /** The value of an attribute in no namespace. */
 export function plainAttribute({ attributes }: ElementNode, localName: string): string | undefined {

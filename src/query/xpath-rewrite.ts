@@ -10,7 +10,7 @@
  */
 
 import { HTML_NAMESPACE } from '../core/node/constants.js';
-import { asciiLowerCase } from '../core/node/names.js';
+import { asciiLowerCase, NC_NAME } from '../core/node/names.js';
 
 /** How the names in an expression are read. */
 export interface Naming {
@@ -19,7 +19,6 @@ export interface Naming {
   readonly isHtml: boolean;
 }
 
-const NC_NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_.·-]*`;
 const NAME = String.raw`(?:${NC_NAME}|\*)(?::(?:${NC_NAME}|\*))?`;
 const LITERAL = `"[^"]*"|'[^']*'`;
 const VERBATIM = String.raw`${LITERAL}|Q\{[^}]*\}`;

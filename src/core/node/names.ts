@@ -8,10 +8,13 @@ import type { AttributeNode, ElementNode, Name } from './types.js';
 const START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
+const NC_CHARACTERS = `\\u0300-\\u036F${START}\\-.0-9\\xB7\\u203F\\u2040`;
 /** The source of a pattern for one character of an XML name. */
-export const NAME_CHARACTER = `[\\u0300-\\u036F:${START}\\-.0-9\\xB7\\u203F\\u2040]`;
+export const NAME_CHARACTER = `[${NC_CHARACTERS}:]`;
 /** The source of a pattern for XML's `Name`. */
 export const NAME = `[:${START}]${NAME_CHARACTER}*`;
+/** The source of a pattern for such a name without a colon. */
+export const NC_NAME = `[${START}][${NC_CHARACTERS}]*`;
 const XML_NAME = new RegExp(`^${NAME}$`, 'u');
 
 export function isXmlName(name: string): boolean {

@@ -1,7 +1,7 @@
 /** The tokens of RELAX NG's compact syntax. */
 
 import { describeCharacter, quote } from '../../core/node/errors.js';
-import { NAME, NAME_CHARACTER } from '../../core/node/names.js';
+import { NC_NAME } from '../../core/node/names.js';
 import { NOT_LITERAL_10 } from '../../formats/xml/characters.js';
 import { type Place, type SchemaFile, schemaError, textFile } from './syntax.js';
 
@@ -63,7 +63,6 @@ function unescapeSource(source: string, uri: string | null): { text: string; fil
   return { text, file: { uri, locate } };
 }
 
-const NC_NAME = NAME.replace(NAME_CHARACTER, NAME_CHARACTER.replace(':', '')).replace(':', '');
 const TOKEN = new RegExp(
   [
     '(?<documentation>##[^\\0\\n]*)',
