@@ -387,7 +387,9 @@ export class SpelledWriter extends HtmlWriter {
         this.output += written;
       }
     }
-    if (!isOmitted && hints.startTag === '') this.revealed.add(element);
+    // One record may stand in several places, and have its tag in only some.
+    if (isOmitted) this.revealed.delete(element);
+    else if (hints.startTag === '') this.revealed.add(element);
     this.notePlace(hints.place, start);
     if (hints.place && /^(?:html|body)$/.test(tag)) this.placedTagEnd = this.offset;
   }
