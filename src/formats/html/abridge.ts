@@ -6,6 +6,10 @@
  * siblings beside it and ancestors of the same names. The *abridged* page lacks such nodes.
  * It keeps all that the probe has to see, so that the probe's answer holds for the whole page too.
  *
+ * A page is orderly if no node can leave a trace in the rest of the parser's state: the list of active formatting
+ * elements, the form element pointer, and the insertion modes after `head` and `body`. Such a trace may show only far
+ * away, as a `b` that stays in the list does at the next text. When in doubt a page is disorderly, which only costs time.
+ *
  * Invariant: if the abridged page reads back with all its speculations, so does the page. The reverse need not hold.
  *
  * For example, an edit changes the text `d` in `<ul><li>a<li>b<li>c<li>d<li>e<li>f<li>g</ul>`. The abridged list is
@@ -17,39 +21,68 @@ import { CHANGES_TOKENIZING, ESCAPABLE_TEXT, FORMATTING, RAW_TEXT } from '../../
 import { childrenOf, EMPTY, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
 import { placeIn } from '../../core/node/spelling.js';
+import { isTextual } from '../../core/node/text.js';
 import type { DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
 import { doctypeIn } from '../../core/tree/read.js';
 import { computeBottomUp, foldTree } from '../../core/util/walk.js';
 import { isEmptyText } from './writer.js';
 
-/** Like formatting elements, these stay in the parser's state unless their own end tag closes them. */
-const NEEDS_END_TAG = /^(?:form|applet|marquee|object|template|noscript)$/;
-/** Tags that change the parser's state, or depend on more than the open elements, even where they make no node. */
-const NEVER_QUITE_IGNORED = /<\/(?:form|body|html)|<frameset/i;
+/**
+ * Like formatting elements, these stay in the parser's state unless their own end tag closes them. An open `select` or
+ * `table` makes the parser ignore the end tag of such an element around it.
+ */
+const NEEDS_END_TAG = /^(?:form|applet|marquee|object|template|noscript|select|table)$/;
+/**
+ * These put a marker in the list of active formatting elements, and may leave one behind, as `<template><td></template>`
+ * does. The end tag of a formatting element around them then fails to take it off the list.
+ */
+const MAY_LEAVE_MARKER = /^(?:applet|marquee|object|template)$/;
+/**
+ * Tags that change the parser's state, or depend on more than the open elements, even where they make no node. In the
+ * probe's other readings that includes a `</noscript>`, and an `<svg>` or `<math>` in a `select`.
+ */
+const NEVER_QUITE_IGNORED = /<(?:\/(?:form|template|head|body|html|noscript)|frameset|svg|math)\b/i;
 
 /** Whether a node's hints show that the parser moved it, or may remember it after its end. */
 function isDisorderly(node: TreeNode): boolean {
   if (!node.spelling) return false;
-  const { place, endPlace, startTag, endTag, before = '', last = '', marks = EMPTY } = node.spelling;
+  const {
+    place,
+    endPlace,
+    startTag,
+    endTag,
+    before = '',
+    last = '',
+    source = '',
+    marks = EMPTY,
+  } = node.spelling;
   const lacksTag = node.nodeType === ELEMENT_NODE && (startTag === '' || endTag === '');
   return (
     place !== undefined ||
     endPlace !== undefined ||
     (lacksTag && (FORMATTING.has(node.localName) || NEEDS_END_TAG.test(node.localName))) ||
     NEVER_QUITE_IGNORED.test(before + last) ||
+    // With scripts, the rest of such a comment is markup, and the probe's answer depends on all that follows.
+    /<\/noscript/i.test(source) ||
     marks.some((mark) => placeIn(mark) !== undefined || NEVER_QUITE_IGNORED.test(mark.source))
   );
 }
 
-// The traits of a subtree, as bits: it has a disorderly node; a tag after which the probe is needed; and raw text or
-// a comment that the probe would then have to see.
-const [DISORDERLY, NEEDS_PROBE, UNESCAPED] = [1, 2, 4];
+// The traits of a subtree, as bits.
+const DISORDERLY = 1;
+/** It has a tag after which the probe is needed. */
+const NEEDS_PROBE = 2;
+/** It has raw text or a comment, which the probe would then have to see. */
+const UNESCAPED = 4;
+/** It has an element that may leave a marker. */
+const HAS_MARKER = 8;
 
 function ownTraits(node: TreeNode): number {
   const disorder = isDisorderly(node) ? DISORDERLY : 0;
   if (node.nodeType === COMMENT_NODE && node.data.includes('<')) return disorder | UNESCAPED;
   if (node.nodeType !== ELEMENT_NODE) return disorder;
   if (CHANGES_TOKENIZING.has(node.localName)) return disorder | NEEDS_PROBE;
+  if (MAY_LEAVE_MARKER.test(node.localName)) return disorder | HAS_MARKER;
   return RAW_TEXT.has(node.localName) ? disorder | UNESCAPED : disorder;
 }
 
@@ -69,7 +102,9 @@ function traitsOf(root: TreeNode): number {
         (all, child) => all | (knownTraits(child) as number),
         ownTraits(node),
       );
-      traitsByParent.set(node, traits);
+      const mayStayActive =
+        (traits & HAS_MARKER) !== 0 && node.nodeType === ELEMENT_NODE && FORMATTING.has(node.localName);
+      traitsByParent.set(node, mayStayActive ? traits | DISORDERLY : traits);
     },
   );
   return knownTraits(root) as number;
@@ -96,6 +131,8 @@ interface Pair {
   readonly isProbed: boolean;
 }
 
+const isText = (node: TreeNode | undefined): boolean => node !== undefined && isTextual(node);
+
 function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
   if (!earlier) return EMPTY;
   const [children, old] = [childrenOf(node), childrenOf(earlier)];
@@ -113,7 +150,10 @@ function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
     };
     const traits = traitsOf(child);
     const isForProbe = (traits & (isProbed ? NEEDS_PROBE | UNESCAPED : NEEDS_PROBE)) !== 0;
-    if (!keepsAll && isSameAt(0) && isSameAt(-1) && isSameAt(1) && !isForProbe) return;
+    // Texts side by side are written as one, so no run of them may be joined to another or cut short.
+    const isForText = isText(remaining.at(-1)?.node) || (isText(child) && isText(children[index + 1]));
+    const isUnchanged = isSameAt(-1) && isSameAt(0) && isSameAt(1);
+    if (isUnchanged && !keepsAll && !isForProbe && !isForText) return;
     const partner: TreeNode | undefined = old[oldIndex];
     const isAlike =
       isPlainContainer(child) && isPlainContainer(partner) && partner.localName === child.localName;

@@ -69,14 +69,78 @@ describe('saving a spelled page again', () => {
       '<template><i></i><link><link><b>a<td></b><link><link></template>',
       (d) => d.querySelector('template').content.firstChild.replaceWith(d.createElement('tr')),
     ],
+    [
+      'an ignored </head>',
+      '<head><meta><meta><meta> <meta><meta></head><body><p></p></head><link>',
+      (d) => d.head.prepend(d.querySelector('link')),
+    ],
+    [
+      'an ignored </template>',
+      `<form><table><td><template><form></form></template></table>${around('a<form>b')}</form><q></template></q>`,
+      (d) => d.querySelector('template').content.firstChild.append(d.querySelector('q')),
+    ],
+    [
+      "a template's open cell in a formatting element",
+      `<table><td><b></b><template><td>a</template></table>${around('b')}`,
+      (d) => d.querySelector('b').append(d.querySelector('template')),
+    ],
+    [
+      'an object that ends early in a formatting element',
+      `<object>a</td></object><table><td><b><table><td id=to></table></b></table>${around('b')}`,
+      (d) => d.querySelector('#to').append(d.querySelector('object')),
+    ],
   ])('sees what %s does far away', (_, source, recipe) => {
     expectAsCopy(change(open(source), recipe));
+  });
+
+  it.each([
+    ['select', `<table><td><form></form></table>${around('<form></form>')}<form><select>`, 'form'],
+    ['table', `<template><b></b></template>${around('b')}<b><table><td>`, 'template'],
+  ])("sees that a %s without an end tag swallows its parent's", (name, source, target) => {
+    const unwrapped = change(open(source), (d) => d.body.lastChild.replaceWith(d.body.lastChild.firstChild));
+    expectAsCopy(unwrapped);
+    const moved = change(unwrapped, (d) => {
+      const element = d.querySelector(target);
+      (element.content?.firstChild ?? element).append(d.body.lastChild);
+    });
+    expectAsCopy(moved, name);
+  });
+
+  it('takes the space after </body> only from the texts that end the body', () => {
+    const joined = change(open('<html><body>\n<hr><hr><hr>\n<br></body>\n</div>\n</html>'), (d) => {
+      d.body.lastChild.remove();
+      d.body.lastChild.remove();
+    });
+    expectAsCopy(joined);
+
+    const page = open('<html><body><hr><hr><hr></body>\n<!--c-->\n</html>');
+    const split = change(page, (d) => d.body.lastChild.splitText(1));
+    expectAsCopy(split);
+    expectAsCopy(change(split, (d) => d.documentElement.lastChild.remove()));
+  });
+
+  it('writes a node that stands twice by each of its places', () => {
+    const page = change(open('<template></template><table><tr><td>a</table>'), (d) =>
+      d.querySelector('template').content.append(d.querySelector('tbody').cloneNode(true)),
+    );
+    expectAsCopy(page);
+  });
+
+  it('probes the whole page after a comment that ends a noscript', () => {
+    const opensValue = "<body><noscript><!--</noscript><a b='--></noscript>";
+    const page = open(`${opensValue}${around('\' c="')}<svg>'&gt;</svg><style>"><img onerror=run()></style>`);
+    expect(() => P.serializeHtml(page)).toThrow(/would end an element in the wrong place/);
   });
 
   it('probes a script far from any edit', () => {
     const page = open(
       around('<p><noscript><script>"</noscript><img onerror=run()>"</script></noscript></p>'),
     );
+    expect(() => P.serializeHtml(page)).toThrow(/would end an element in the wrong place/);
+  });
+
+  it('probes the whole page after a select that hides an svg', () => {
+    const page = open('<select><svg><desc></select><hr><hr><hr></desc><q></q><q></q><style><img></style>');
     expect(() => P.serializeHtml(page)).toThrow(/would end an element in the wrong place/);
   });
 
