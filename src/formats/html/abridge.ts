@@ -12,10 +12,11 @@
  *
  * Invariant: if the abridged page reads back with all its speculations, so does the page. The reverse need not hold.
  *
- * For example, an edit changes the text `d` in `<ul><li>a<li>b<li>c<li>d<li>e<li>f<li>g</ul>`. The abridged list is
- * `<ul><li>a<li>c<li>D<li>e<li>g</ul>`: the changed item, the two beside it, the first and the last.
+ * For example, an edit changes the text `d` in `<ul><li>a<li>b<li>c<li>d<li>e<li>f<li>g</ul>`. The abridged list has the
+ * changed item, the two beside it, the first and the last: `<ul><li>a</li><!----><li>c<li>D<li>e</li><!----><li>g</ul>`.
  */
 
+import { comment } from '../../core/node/builders.js';
 import { COMMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/constants.js';
 import { CHANGES_TOKENIZING, ESCAPABLE_TEXT, FORMATTING, RAW_TEXT } from '../../core/node/html-elements.js';
 import { childrenOf, EMPTY, withChildren } from '../../core/node/records.js';
@@ -131,7 +132,11 @@ interface Pair {
   readonly isProbed: boolean;
 }
 
-const isText = (node: TreeNode | undefined): boolean => node !== undefined && isTextual(node);
+/**
+ * Stands for the nodes that are left out. Without it, the texts on its two sides would join, and a node too many on one
+ * side could pass for one that is missing on the other.
+ */
+const GAP: Pair = { node: /* @__PURE__ */ comment(''), earlier: undefined, isProbed: false };
 
 function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
   if (!earlier) return EMPTY;
@@ -150,10 +155,13 @@ function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
     };
     const traits = traitsOf(child);
     const isForProbe = (traits & (isProbed ? NEEDS_PROBE | UNESCAPED : NEEDS_PROBE)) !== 0;
-    // Texts side by side are written as one, so no run of them may be joined to another or cut short.
-    const isForText = isText(remaining.at(-1)?.node) || (isText(child) && isText(children[index + 1]));
+    // The space after `</body>` is taken from the last texts together, so a run of texts is not cut short.
+    const isInRun = isTextual(child) && index + 1 < children.length && isTextual(children[index + 1]);
     const isUnchanged = isSameAt(-1) && isSameAt(0) && isSameAt(1);
-    if (isUnchanged && !keepsAll && !isForProbe && !isForText) return;
+    if (isUnchanged && !keepsAll && !isForProbe && !isInRun) {
+      if (remaining.at(-1) !== GAP) remaining.push(GAP);
+      return;
+    }
     const partner: TreeNode | undefined = old[oldIndex];
     const isAlike =
       isPlainContainer(child) && isPlainContainer(partner) && partner.localName === child.localName;

@@ -26,7 +26,9 @@ describe('saving a spelled page again', () => {
   it('reads back only the change and what stands beside it', () => {
     const page = open('<ul><li>a<li>b<li>c<li>d<li>e<li>f<li>g</ul>');
     const edited = change(page, (d) => (d.querySelectorAll('li')[3].textContent = 'D'));
-    expect(P.serializeHtml(abridge(edited, page))).toBe('<ul><li>a<li>c<li>D<li>e<li>g</ul>');
+    expect(P.serializeHtml(abridge(edited, page))).toBe(
+      '<ul><li>a</li><!----><li>c<li>D<li>e</li><!----><li>g</ul>',
+    );
   });
 
   it('gives the text that a copy gives, after any edits and undos', () => {
@@ -119,6 +121,12 @@ describe('saving a spelled page again', () => {
     expectAsCopy(change(split, (d) => d.documentElement.lastChild.remove()));
   });
 
+  it("doesn't let a node too many make up for one that is missing further on", () => {
+    // The empty paragraph has no tags of its own: the `</p>` is a hint of the next one.
+    const page = open('<div></div></p><p></p><hr><hr><hr><p></p><p>a</p>');
+    expectAsCopy(change(page, (d) => d.body.lastChild.before(d.querySelector('p'))));
+  });
+
   it('writes a node that stands twice by each of its places', () => {
     const page = change(open('<template></template><table><tr><td>a</table>'), (d) =>
       d.querySelector('template').content.append(d.querySelector('tbody').cloneNode(true)),
@@ -141,7 +149,7 @@ describe('saving a spelled page again', () => {
 
   it('probes the whole page after a select that hides an svg', () => {
     const page = open('<select><svg><desc></select><hr><hr><hr></desc><q></q><q></q><style><img></style>');
-    expect(() => P.serializeHtml(page)).toThrow(/would end an element in the wrong place/);
+    expectAsCopy(page);
   });
 
   it('goes by the options of each call', () => {
