@@ -138,6 +138,9 @@ interface Pair {
  */
 const GAP: Pair = { node: /* @__PURE__ */ comment(''), earlier: undefined, isProbed: false };
 
+/** Whether a node shows by where it lands what state the parser was in. One that may be written as nothing doesn't. */
+const showsState = (node: TreeNode): boolean => !isEmptyText(node) && node.spelling?.startTag !== '';
+
 function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
   if (!earlier) return EMPTY;
   const [children, old] = [childrenOf(node), childrenOf(earlier)];
@@ -151,7 +154,7 @@ function remainingChildren({ node, earlier, isProbed }: Pair): readonly Pair[] {
     oldIndex = oldIndexes.get(child) ?? oldIndex + 1;
     const isSameAt = (offset: number): boolean => {
       const sibling: TreeNode | undefined = children[index + offset];
-      return sibling !== undefined && sibling === old[oldIndex + offset] && !isEmptyText(sibling);
+      return sibling !== undefined && sibling === old[oldIndex + offset] && showsState(sibling);
     };
     const traits = traitsOf(child);
     const isForProbe = (traits & (isProbed ? NEEDS_PROBE | UNESCAPED : NEEDS_PROBE)) !== 0;

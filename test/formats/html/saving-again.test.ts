@@ -127,6 +127,17 @@ describe('saving a spelled page again', () => {
     expectAsCopy(change(page, (d) => d.body.lastChild.before(d.querySelector('p'))));
   });
 
+  it("doesn't go by a neighbour that is written as nothing", () => {
+    const page = open('<!DOCTYPE html><p>a<p><table></table></p></p></p><hr><hr><hr>');
+    for (let index = 0; index < 5; index++) {
+      expectAsCopy(change(page, (d) => d.querySelectorAll('p')[index].after('b')));
+      expectAsCopy(change(page, (d) => d.querySelectorAll('p')[index].remove()));
+    }
+    expectAsCopy(
+      change(open('<!DOCTYPE html><hr></p><p><table></table></p>'), (d) => d.querySelector('table').remove()),
+    );
+  });
+
   it('writes a node that stands twice by each of its places', () => {
     const page = change(open('<template></template><table><tr><td>a</table>'), (d) =>
       d.querySelector('template').content.append(d.querySelector('tbody').cloneNode(true)),
