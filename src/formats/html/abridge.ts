@@ -6,9 +6,9 @@
  * siblings beside it and ancestors of the same names. The *abridged* page lacks such nodes.
  * It keeps all that the probe has to see, so that the probe's answer holds for the whole page too.
  *
- * A page is orderly if no node can leave a trace in the rest of the parser's state: the list of active formatting
- * elements, the form element pointer, and the insertion modes after `head` and `body`. Such a trace may show only far
- * away, as a `b` that stays in the list does at the next text. When in doubt a page is disorderly, which only costs time.
+ * A page is orderly if its tags nest as the standard asks: the parser moved and ignored none, and only optional ones
+ * are left out. A repair can leave a trace in the rest of the parser's state, such as its list of active formatting
+ * elements, that shows only far away. So any other page is read back whole, which only costs time.
  *
  * Invariant: if the abridged page reads back with all its speculations, so does the page. The reverse need not hold.
  *
@@ -21,51 +21,41 @@ import { COMMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/cons
 import { CHANGES_TOKENIZING, ESCAPABLE_TEXT, FORMATTING, RAW_TEXT } from '../../core/node/html-elements.js';
 import { childrenOf, EMPTY, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
-import { placeIn } from '../../core/node/spelling.js';
 import { isTextual } from '../../core/node/text.js';
 import type { DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
-import { doctypeIn } from '../../core/tree/read.js';
+import { doctypeIn, nodeNameOf } from '../../core/tree/read.js';
 import { computeBottomUp, foldTree } from '../../core/util/walk.js';
+import { hasOptionalStartTag } from './optional-tags.js';
 import { isEmptyText } from './writer.js';
 
-/**
- * Like formatting elements, these stay in the parser's state unless their own end tag closes them. An open `select` or
- * `table` makes the parser ignore the end tag of such an element around it.
- */
-const NEEDS_END_TAG = /^(?:form|applet|marquee|object|template|noscript|select|table)$/;
 /**
  * These put a marker in the list of active formatting elements, and may leave one behind, as `<template><td></template>`
  * does. The end tag of a formatting element around them then fails to take it off the list.
  */
 const MAY_LEAVE_MARKER = /^(?:applet|marquee|object|template)$/;
-/**
- * Tags that change the parser's state, or depend on more than the open elements, even where they make no node. In the
- * probe's other readings that includes a `</noscript>`, and an `<svg>` or `<math>` in a `select`.
- */
-const NEVER_QUITE_IGNORED = /<(?:\/(?:form|template|head|body|html|noscript)|frameset|svg|math)\b/i;
+/** An ignored tag, or the start of a mark that holds a place. */
+const TAG_OR_PLACE = /<[a-z/@]/i;
 
-/** Whether a node's hints show that the parser moved it, or may remember it after its end. */
-function isDisorderly(node: TreeNode): boolean {
+/** Whether a node's hints show that the parser had to repair the source there. */
+function isRepaired(node: TreeNode): boolean {
   if (!node.spelling) return false;
   const {
     place,
     endPlace,
     startTag,
-    endTag,
+    follower,
     before = '',
     last = '',
     source = '',
     marks = EMPTY,
   } = node.spelling;
-  const lacksTag = node.nodeType === ELEMENT_NODE && (startTag === '' || endTag === '');
   return (
-    place !== undefined ||
-    endPlace !== undefined ||
-    (lacksTag && (FORMATTING.has(node.localName) || NEEDS_END_TAG.test(node.localName))) ||
-    NEVER_QUITE_IGNORED.test(before + last) ||
+    (place ?? endPlace ?? follower) !== undefined ||
+    (startTag === '' && !hasOptionalStartTag(nodeNameOf(node))) ||
+    TAG_OR_PLACE.test(before + last) ||
+    marks.some((mark) => TAG_OR_PLACE.test(mark.source)) ||
     // With scripts, the rest of such a comment is markup, and the probe's answer depends on all that follows.
-    /<\/noscript/i.test(source) ||
-    marks.some((mark) => placeIn(mark) !== undefined || NEVER_QUITE_IGNORED.test(mark.source))
+    /<\/noscript/i.test(source)
   );
 }
 
@@ -79,7 +69,7 @@ const UNESCAPED = 4;
 const HAS_MARKER = 8;
 
 function ownTraits(node: TreeNode): number {
-  const disorder = isDisorderly(node) ? DISORDERLY : 0;
+  const disorder = isRepaired(node) ? DISORDERLY : 0;
   if (node.nodeType === COMMENT_NODE && node.data.includes('<')) return disorder | UNESCAPED;
   if (node.nodeType !== ELEMENT_NODE) return disorder;
   if (CHANGES_TOKENIZING.has(node.localName)) return disorder | NEEDS_PROBE;
@@ -93,19 +83,21 @@ const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as E
 const knownTraits = (node: TreeNode): number | undefined =>
   contentOf(node).length === 0 ? ownTraits(node) : traitsByParent.get(node);
 
+/** Whether an element's end tag may fail to end it, for what is in it. With scripts, `noscript` doesn't nest. */
+function mayEndElsewhere(node: TreeNode, inner: number): boolean {
+  if (node.nodeType !== ELEMENT_NODE) return false;
+  if (node.localName === 'noscript') return (inner & NEEDS_PROBE) !== 0;
+  return FORMATTING.has(node.localName) && (inner & HAS_MARKER) !== 0;
+}
+
 function traitsOf(root: TreeNode): number {
   computeBottomUp(
     root,
     contentOf,
     (node) => contentOf(node).length === 0 || traitsByParent.has(node),
     (node) => {
-      const traits = contentOf(node).reduce(
-        (all, child) => all | (knownTraits(child) as number),
-        ownTraits(node),
-      );
-      const mayStayActive =
-        (traits & HAS_MARKER) !== 0 && node.nodeType === ELEMENT_NODE && FORMATTING.has(node.localName);
-      traitsByParent.set(node, mayStayActive ? traits | DISORDERLY : traits);
+      const inner = contentOf(node).reduce((all, child) => all | (knownTraits(child) as number), 0);
+      traitsByParent.set(node, ownTraits(node) | inner | (mayEndElsewhere(node, inner) ? DISORDERLY : 0));
     },
   );
   return knownTraits(root) as number;

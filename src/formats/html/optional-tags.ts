@@ -39,12 +39,19 @@ export function mayOmitEndTag(name: string, follower: string): boolean {
   return name !== 'p' || !/^\/(?:a|audio|del|ins|map|noscript|video|\w+-.*)$/.test(follower);
 }
 
+const SUPPLIED_IN_TABLE = /^(?:tbody|tr|colgroup)$/;
+const SUPPLIED_IN_PAGE = /^(?:html|head|body)$/;
+
+/** Whether the parser supplies an element where it is needed, and not as a repair. */
+export const hasOptionalStartTag = (name: string): boolean =>
+  SUPPLIED_IN_TABLE.test(name) || SUPPLIED_IN_PAGE.test(name);
+
 /** Whether the parser is still likely to supply the start tag of an element that was parsed without one. */
 export function mayOmitStartTag({ localName, attributes, childNodes: [first] }: ElementNode): boolean {
   // In `<p><b>x<p>y` the parser opens `b` again in the second paragraph, with its attributes.
   if (FORMATTING.has(localName)) return true;
   if (attributes.length > 0) return false;
-  if (/^(?:tbody|tr|colgroup)$/.test(localName)) return first?.nodeType === ELEMENT_NODE;
+  if (SUPPLIED_IN_TABLE.test(localName)) return first?.nodeType === ELEMENT_NODE;
   // A lone `</p>` gives an empty element.
-  return !first || /^(?:html|head|body)$/.test(localName);
+  return !first || SUPPLIED_IN_PAGE.test(localName);
 }
