@@ -77,7 +77,7 @@ export function matchByIdentity(
 
   visitPreorder([root], (node) => {
     const [before, after] = [beforeOf(node), afterPlaces.get(node) as MatchNode];
-    if ('data' in node.record && (node.isTouched || !before || editor.mergedAway.has(node))) {
+    if ('data' in node.record && (node.isTouched || !before || editor.mergedAway?.has(node))) {
       for (const match of keptCharacters(after, piecesOf(node), beforeOf, routes)) matches.push(match);
       if (before) editedTexts.push({ before, after });
       return EMPTY;

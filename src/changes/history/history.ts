@@ -14,11 +14,12 @@ import { caughtUp, handedToLast, withOthers, withoutOthers } from './others.js';
 import {
   type AnyHistory,
   type AnyStep,
-  checkedHistory,
   checkedList,
+  isPlainHistory,
   makeStep,
   ownGroup,
   ownHistory,
+  plainHistory,
   type TreeHistory,
 } from './record.js';
 import { followSelection, ownSelection } from './selection.js';
@@ -103,8 +104,8 @@ export function record(
   const past = checkedList(withStep(earlier, step, limit, { replacesLast: joins }));
   const next = { present, selection, past, future: EMPTY, group, limit };
   // A frozen object is slow to spread, so that is only done where a user may have added fields.
-  const hasMoreFields = Object.keys(history).length > Object.keys(next).length;
-  return checkedHistory(hasMoreFields ? { ...withoutOthers(history), ...next } : next);
+  const isPlain = isPlainHistory(history) || Object.keys(history).length === Object.keys(next).length;
+  return isPlain ? plainHistory(next) : Object.freeze({ ...withoutOthers(history), ...next });
 }
 
 /** Applies operations, by default as a step that can be undone. A commit of nothing adds no step, but can set the selection. */

@@ -68,8 +68,10 @@ export function checkedList<T extends AnyStep | List<Operation>>(items: readonly
   return list(items);
 }
 
-/** Freezes a new history whose fields are well-formed and deeply frozen. */
-export function checkedHistory(history: AnyHistory): AnyHistory {
+export const isPlainHistory = Checked.isHistory;
+
+/** Freezes a new history whose fields are well-formed and deeply frozen, and to which no user has added one. */
+export function plainHistory(history: AnyHistory): AnyHistory {
   new Checked(history);
   return Object.freeze(history);
 }
@@ -145,5 +147,5 @@ export function ownHistory(value: unknown): AnyHistory {
     others === given.others;
   if (isSame) return given;
   const fields = { present, selection, past, future, group, limit };
-  return checkedHistory(others ? { ...fields, others } : fields);
+  return plainHistory(others ? { ...fields, others } : fields);
 }

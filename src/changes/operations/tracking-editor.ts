@@ -52,7 +52,7 @@ export class TrackingEditor extends Editor {
   /** Whether something was taken out and put in again, which the log shows as a removal and an insertion. */
   hasReinserted = false;
   /** The texts that were merged into another. One that is put in again looks unchanged, but its data is a copy. */
-  readonly mergedAway = new Set<Working>();
+  mergedAway: Set<Working> | null = null;
   private formerParents: Map<Working, Working> | null = null;
   /** The changes to texts. They are only replayed on piece tables if someone asks, which after typing nobody does. */
   private readonly textChanges: ((tableOf: TableOf) => void)[] = [];
@@ -127,6 +127,7 @@ export class TrackingEditor extends Editor {
   override merge(node: Working): void {
     const second = sibling(node, 1) as Working;
     const [length, added] = [lengthOf(node), lengthOf(second)];
+    this.mergedAway ??= new Set();
     this.mergedAway.add(second);
     const copy = { source: null, start: 0, length: added, transfers: EMPTY };
     this.textChanges.push((tableOf) => {

@@ -56,6 +56,8 @@ const NODE_CLASSES: Readonly<Record<TreeNode['nodeType'], new (handle: Handle) =
   [NOTATION_NODE]: DraftNotation,
 };
 
+const NO_OPTIONS: DraftOptions = {};
+const STANDARDS = ['browser', 'level3'] as const;
 const EMPTY_XML = makeDocument({});
 const EMPTY_HTML = makeDocument({ contentType: 'text/html' });
 
@@ -76,13 +78,13 @@ export function startSession(
   }: Partial<Pick<Session, 'state' | 'window'>> & { isLogged?: boolean } = {},
 ): Handle {
   const record = own(root, 'the root');
-  const isLevel3 =
-    expectOneOf(expectOptions(options).standard ?? 'browser', ['browser', 'level3'], 'standard') === 'level3';
+  const settings = options === undefined ? NO_OPTIONS : { ...expectOptions(options) };
+  const isLevel3 = expectOneOf(settings.standard ?? 'browser', STANDARDS, 'standard') === 'level3';
   const editor = isLogged ? new TrackingEditor(record, { isLogged }) : new Editor(record);
   const session = {
     editor,
     standard: isLevel3 ? LEVEL_3 : BROWSER,
-    options: { ...expectOptions(options) },
+    options: settings,
     state,
     window,
     hasAnnotations: false,
