@@ -21,7 +21,7 @@ export class DraftImplementation {
   readonly #document: Handle;
 
   constructor(document: Handle) {
-    checkConstruction(new.target, document, Handle);
+    checkConstruction(new.target, document instanceof Handle);
     this.#document = document;
   }
 

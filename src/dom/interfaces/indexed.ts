@@ -106,7 +106,7 @@ export abstract class IndexedList<Item, OwnSource extends ListSource<Item> = Lis
   declare readonly [SOURCE]: OwnSource;
 
   constructor(source: OwnSource) {
-    checkConstruction(new.target, source, ListSource);
+    checkConstruction(new.target, source instanceof ListSource);
     // biome-ignore lint/correctness/noConstructorReturn: the list is the proxy
     return new ListProxyHandler(this, source).list as this;
   }

@@ -128,7 +128,7 @@ export class DraftNode {
   declare readonly [HANDLE]: Handle;
 
   constructor(handle: Handle) {
-    checkConstruction(new.target, handle, Handle);
+    checkConstruction(new.target, handle instanceof Handle);
     this[HANDLE] = handle;
   }
 

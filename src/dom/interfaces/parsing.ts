@@ -43,7 +43,7 @@ export class DraftParser {
   readonly #document: Handle;
 
   constructor(document: Handle) {
-    checkConstruction(new.target, document, Handle);
+    checkConstruction(new.target, document instanceof Handle);
     this.#document = document;
   }
 

@@ -41,7 +41,7 @@ export class DraftAbstractRange<Ends extends Bounds = Bounds> {
   declare readonly [BOUNDS]: Ends;
 
   constructor(bounds: Ends) {
-    checkConstruction(new.target, bounds?.start?.handle, Handle);
+    checkConstruction(new.target, bounds?.start?.handle instanceof Handle);
     this[BOUNDS] = bounds;
   }
 

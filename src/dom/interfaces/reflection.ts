@@ -113,7 +113,7 @@ defineList(DraftTokenList, 'DOMTokenList');
 /** The DOM's DOMStringMap, for `instanceof`. The proxy that `datasetOf` puts around it does the work. */
 export class DraftStringMap {
   constructor(element: Handle) {
-    checkConstruction(new.target, element, Handle);
+    checkConstruction(new.target, element instanceof Handle);
   }
 }
 defineInterface(DraftStringMap, 'DOMStringMap');

@@ -95,7 +95,7 @@ export class DraftNodeIterator {
   declare readonly [STATE]: NodeIteratorState;
 
   constructor(state: NodeIteratorState) {
-    checkConstruction(new.target, state, NodeIteratorState);
+    checkConstruction(new.target, state instanceof NodeIteratorState);
     this[STATE] = state;
   }
 
@@ -132,7 +132,7 @@ export class DraftTreeWalker {
   declare readonly [STATE]: TreeWalkerState;
 
   constructor(state: TreeWalkerState) {
-    checkConstruction(new.target, state, TreeWalkerState);
+    checkConstruction(new.target, state instanceof TreeWalkerState);
     this[STATE] = state;
   }
 

@@ -56,12 +56,7 @@ export function defineInterface(
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
 }
 
-/** Refuses a user's `new Element()` and the like. Our own calls pass an `internal` object, which users can't make. */
-export function checkConstruction(
-  target: { readonly name: string },
-  internal: unknown,
-  expected: Class,
-): void {
-  if (!(internal instanceof expected))
-    throw new TypeError(`Illegal constructor: a ${target.name} can't be made with new`);
+/** Refuses a user's `new Element()` and the like. Our own calls pass an internal object, which users can't make. */
+export function checkConstruction(target: { readonly name: string }, isInternal: boolean): void {
+  if (!isInternal) throw new TypeError(`Illegal constructor: a ${target.name} can't be made with new`);
 }
