@@ -13,7 +13,7 @@
 import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { isElement } from '../../core/node/guards.js';
 import { expandedName } from '../../core/node/names.js';
-import { EMPTY, isTemplate, list, makeElement, revise, withChildren } from '../../core/node/records.js';
+import { EMPTY, isTemplate, makeElement, revise, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
 import { marksNotIn, marksOf } from '../../core/node/spelling.js';
 import { splicesAround } from '../../core/node/text.js';
@@ -336,5 +336,5 @@ export function operationsFor(
   const editor = new Editor(before.node, { isLogged: true });
   pairRootElements(before, after);
   new ScriptWriter(editor, equality).write(before, after);
-  return list(editor.log as Operation[]);
+  return editor.operations;
 }

@@ -2,7 +2,7 @@
 
 import { ATTRIBUTE_NODE, DOCUMENT_FRAGMENT_NODE } from '../../core/node/constants.js';
 import { hasOwnChildren } from '../../core/node/hierarchy.js';
-import { EMPTY, list } from '../../core/node/records.js';
+import { EMPTY } from '../../core/node/records.js';
 import type { List, TreeNode } from '../../core/node/types.js';
 import { visitPreorder } from '../../core/util/walk.js';
 import type { Working } from '../../core/working/working.js';
@@ -102,7 +102,7 @@ export function matchByIdentity(
 
 /** The operations of an edit in which nothing that stays is removed and inserted again (law 8). */
 export function recordedOperations(base: TreeNode, editor: TrackingEditor): List<Operation> {
-  if (!editor.hasReinserted || base.nodeType === ATTRIBUTE_NODE) return list(editor.log as Operation[]);
+  if (!editor.hasReinserted || base.nodeType === ATTRIBUTE_NODE) return editor.operations;
   const { before, after } = matchByIdentity(base, editor, { keepsTextNodes: true });
   return operationsFor(before, after);
 }

@@ -97,10 +97,9 @@ export function record(
   const joins = group !== null && group === history.group && earlier.length > 0;
   if (joins && others) earlier = caughtUp([...earlier], history.present, 'undo');
   const open = joins ? earlier[earlier.length - 1] : undefined;
-  // An editor's log has spare capacity, which would be most of a step's memory. A copy has none.
   const step = open
     ? makeStep(concatOperations(open.operations, operations), open.selectionBefore, selection)
-    : makeStep([...operations], before, selection);
+    : makeStep(operations, before, selection);
   const past = checkedList(withStep(earlier, step, limit, { replacesLast: joins }));
   const next = { present, selection, past, future: EMPTY, group, limit };
   // A frozen object is slow to spread, so that is only done where a user may have added fields.
@@ -121,7 +120,7 @@ export function commit<H extends TreeHistory<TreeNode, unknown>>(
   // What the editor writes down is complete: it has the very nodes and spelling that an undo needs.
   const editor = new Editor(owned.present, { isLogged: true });
   applyTo(editor, operations);
-  return record(owned, editor.root.snapshot(), editor.log as Operation[], settings) as H;
+  return record(owned, editor.root.snapshot(), editor.operations, settings) as H;
 }
 
 /** Undoes `-steps` steps or redoes `steps`, or as many as there are. */

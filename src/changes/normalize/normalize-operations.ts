@@ -2,7 +2,6 @@
 
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from '../../core/node/constants.js';
 import { own } from '../../core/node/own.js';
-import { list } from '../../core/node/records.js';
 import { splicesAround } from '../../core/node/text.js';
 import type { AttributeNode, List, TextNode, TreeNode } from '../../core/node/types.js';
 import {
@@ -88,5 +87,5 @@ export function normalizeWorking(
 export function normalizeOperations(root: TreeNode, options?: NormalizeOptions): List<Operation> {
   const editor = new Editor(own(root, 'the root'), { isLogged: true });
   normalizeWorking(editor, editor.root, { characters: wantsCharacters(options), entersTemplates: true });
-  return list(editor.log as Operation[]);
+  return editor.operations;
 }

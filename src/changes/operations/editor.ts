@@ -19,6 +19,7 @@ import type {
   DataNode,
   ElementNode,
   Json,
+  List,
   Mark,
   Name,
   Path,
@@ -75,6 +76,11 @@ export class Editor {
   constructor(root: TreeNode, { isLogged = false } = {}) {
     this.root = new Working(root);
     this.log = isLogged ? [] : null;
+  }
+
+  /** A frozen copy of the log. The log itself has spare capacity, which would be most of an undo step's memory. */
+  get operations(): List<Operation> {
+    return list([...(this.log as Operation[])]);
   }
 
   /** A node's path, if there is a log and the node is in the tree. */
