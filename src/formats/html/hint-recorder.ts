@@ -20,6 +20,7 @@ import { alignSource, ignorablePart, isHtmlSpace, modeOfTextIn } from './lexical
 import { hiddenEnd, hiddenFrom } from './noscript.js';
 import { followerOf, mayOmitEndTag } from './optional-tags.js';
 import { placesFor } from './source-order.js';
+import { hasStandardStartTag } from './standard-form.js';
 import { type Located, type LocatedText, type Location, parsedChildrenOf } from './tree-adapter.js';
 
 /** A node or attribute of parse5's, with its hints. */
@@ -71,17 +72,6 @@ function isEmpty(hints: Hints): boolean {
   return true;
 }
 
-/** A start tag in the standard form, whose names are in lower case and whose values have nothing to escape. */
-const STANDARD_START_TAG = /^<[a-z\d-]+(?: [a-z\d-]+="[^"&<>\xA0\r\n\0]*")*>$/;
-
-/** Whether a tag needs no hint. Most don't, and this is far quicker than looking for them. */
-function isStandardStartTag(written: string, { tagName, namespaceURI, attrs }: Tree.Element): boolean {
-  // The parser changes names in SVG and MathML, reads `image` as `img`, and drops an attribute that stands twice.
-  let length = tagName.length + '<>'.length;
-  for (const { name, value } of attrs) length += name.length + value.length + ' =""'.length;
-  return written.length === length && namespaceURI === HTML_NAMESPACE && STANDARD_START_TAG.test(written);
-}
-
 /** Sets `spelling` on each node and attribute below `root`, and gives that of the root. A fragment has a `context`. */
 export function recordHints(
   source: string,
@@ -125,7 +115,7 @@ function stepsOf(root: Tree.ParentNode, source: string): Step[] {
     const { node } = entry;
     if ('tagName' in node) {
       add('start', entry, node.startTag);
-      return entriesIn(node, entry);
+      return node.isStandard ? EMPTY : entriesIn(node, entry);
     }
     if (!('value' in node)) add('leaf', entry, node.startTag);
     let from = 0;
@@ -283,16 +273,15 @@ class HintRecorder {
   private startTag(step: Step): void {
     const { location, entry } = step;
     const { hints } = entry;
-    const element = entry.node as Tree.Element;
-    if (!location) {
-      hints.startTag = '';
-      return;
-    }
-    hints.before = this.take(location, entry.parent);
+    const element = entry.node as Tree.Element & Located;
+    if (location) hints.before = this.take(location, entry.parent);
+    else hints.startTag = '';
+    if (element.isStandard) this.offset = (element.endTag as Location).startOffset;
+    if (!location || element.isStandard) return;
     if (element.tagName === 'noscript' && this.offset > this.noscriptEnd)
       this.noscriptEnd = hiddenEnd(this.source, this.offset) ?? this.source.length;
-    const written = sourceOf(step, this.source);
-    if (!isStandardStartTag(written, element)) {
+    if (!hasStandardStartTag(element, this.source)) {
+      const written = sourceOf(step, this.source);
       const name = /^<([^\t\n\f\r />]+)/.exec(written)?.[1] ?? '';
       hints.name = unless(name, element.tagName);
       hints.start = unless(this.attributes(written, 1 + name.length, element.attrs), '');

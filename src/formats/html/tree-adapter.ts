@@ -2,6 +2,8 @@
 import {
   type DefaultTreeAdapterMap,
   defaultTreeAdapter,
+  type html,
+  type Token,
   type DefaultTreeAdapterTypes as Tree,
   type TreeAdapter,
 } from 'parse5';
@@ -10,8 +12,10 @@ import { FORMATTING } from '../../core/node/html-elements.js';
 import { flattened } from '../../core/node/text.js';
 import type { Encoding } from '../shared/encodings.js';
 import type { Budget } from '../shared/limits.js';
+import { commonLineEnd } from '../shared/source-position.js';
 import { declaredBy } from './declared-encoding.js';
 import { REST_OF_TAG } from './lexical.js';
+import { noteIfStandard } from './standard-form.js';
 
 export interface BudgetedAdapter extends TreeAdapter<DefaultTreeAdapterMap> {
   /** What the first `<meta>` with a known encoding declared. */
@@ -21,6 +25,31 @@ export interface BudgetedAdapter extends TreeAdapter<DefaultTreeAdapterMap> {
 /** What stands between the tags of one of parse5's nodes. For a template that is its content. */
 export const parsedChildrenOf = (parent: Tree.ParentNode): Tree.ChildNode[] =>
   ('content' in parent ? parent.content : parent).childNodes;
+
+// Nodes have the fields for their locations from the start. Adding them would give each kind several hidden classes.
+
+const createText = (value: string): LocatedText => ({
+  nodeName: '#text',
+  value,
+  parentNode: null,
+  pieces: undefined,
+});
+
+const createElement = (
+  tagName: string,
+  namespaceURI: html.NS,
+  attrs: Token.Attribute[],
+): Tree.Element & Located => ({
+  nodeName: tagName,
+  tagName,
+  attrs,
+  namespaceURI,
+  childNodes: [],
+  parentNode: null,
+  startTag: undefined,
+  endTag: undefined,
+  isStandard: false,
+});
 
 /** `depth` is where the count of open elements starts: -1 for a fragment, around which the parser opens an `html`. */
 export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
@@ -39,11 +68,15 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
     ...defaultTreeAdapter,
     declared: null,
     insertBefore,
-    insertText: (parent, text) => defaultTreeAdapter.insertText(parent, flattened(text)),
+    insertText(parent, text) {
+      const last = parent.childNodes[parent.childNodes.length - 1];
+      if (last && defaultTreeAdapter.isTextNode(last)) last.value += flattened(text);
+      else defaultTreeAdapter.appendChild(parent, createText(flattened(text)));
+    },
     insertTextBefore(parent, text, reference) {
       const previous = parent.childNodes[parent.childNodes.lastIndexOf(reference) - 1];
       if (previous && defaultTreeAdapter.isTextNode(previous)) previous.value += text;
-      else insertBefore(parent, defaultTreeAdapter.createTextNode(text), reference);
+      else insertBefore(parent, createText(text), reference);
     },
     detachNode(node) {
       const siblings = node.parentNode?.childNodes;
@@ -71,7 +104,7 @@ export function createAdapter(budget: Budget, depth: number): BudgetedAdapter {
       }
       // The one SVG name whose case parse5 doesn't restore.
       const name = tagName === 'fedropshadow' && namespaceURI === SVG_NAMESPACE ? 'feDropShadow' : tagName;
-      return defaultTreeAdapter.createElement(name, namespaceURI, attrs);
+      return createElement(name, namespaceURI, attrs);
     },
     onItemPush: () => budget.checkDepth(++open),
     onItemPop() {
@@ -89,8 +122,10 @@ export interface Location {
 
 /** Where an element's tags stood, or all of a comment or document type, which counts as its start tag. */
 export interface Located {
-  startTag?: Location | null;
-  endTag?: Location | null;
+  startTag?: Location | undefined;
+  endTag?: Location | undefined;
+  /** Whether the element and all in it need no hints. What is in it then has no locations. */
+  isStandard?: boolean;
 }
 
 /** A stretch of the source that the parser added to a text, whose data then had the length `dataEnd`. */
@@ -101,7 +136,7 @@ export interface TextPiece {
 }
 
 export interface LocatedText extends Tree.TextNode {
-  pieces?: TextPiece[];
+  pieces?: TextPiece[] | undefined;
 }
 
 /** A copy that lets the rest of parse5's location go: its lines, columns and attributes. */
@@ -113,6 +148,7 @@ const offsetsOf = ({ startOffset, endOffset }: Location): Location => ({ startOf
  */
 export function addLocations(adapter: BudgetedAdapter, source: string): void {
   const { adoptAttributes } = adapter;
+  const lineEnd = commonLineEnd(source);
   const late = new Set<Tree.Element>();
   /** The end of the last token that made a node. */
   let reached = 0;
@@ -142,7 +178,9 @@ export function addLocations(adapter: BudgetedAdapter, source: string): void {
     }
   };
   adapter.updateNodeSourceCodeLocation = (node, { endTag }) => {
-    if (endTag) (node as Located).endTag = offsetsOf(endTag);
+    if (!endTag) return;
+    (node as Located).endTag = offsetsOf(endTag);
+    noteIfStandard(node as Tree.Element, source, lineEnd);
   };
   adapter.adoptAttributes = (element: Tree.Element & Located, attributes) => {
     const isFirstWithAttributes = late.has(element) && element.attrs.length === 0 && attributes.length > 0;
