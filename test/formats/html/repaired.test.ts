@@ -26,6 +26,7 @@ describe('a page that the parser had to repair', () => {
     '<table><plaintext><td>',
     '<div><b>a<p>b</b>c</p></div>',
     '<image src=a`b>',
+    '<p><a><b><a></a>a</b></a>',
   ])('is saved as it came, also after storage: %j', (source) => {
     for (const copy of copiesOf(open(source))) expect(P.serializeHtml(copy)).toBe(source);
     expect(P.checkSpelling(open(source))).toEqual([]);
