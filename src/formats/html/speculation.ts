@@ -13,7 +13,8 @@
  */
 
 import { DOCUMENT_NODE, ELEMENT_NODE } from '../../core/node/constants.js';
-import { childrenOf, EMPTY } from '../../core/node/records.js';
+import { pinHiddenClasses } from '../../core/node/hidden-classes.js';
+import { childrenOf, EMPTY, makeDocument } from '../../core/node/records.js';
 import { isTextual, textOf } from '../../core/node/text.js';
 import type { DocumentNode, TreeNode } from '../../core/node/types.js';
 import { nodeNameOf } from '../../core/tree/read.js';
@@ -57,7 +58,7 @@ const readsBack = ({ agreed }: Attempt): boolean => agreed === Infinity;
 
 /** A page or fragment as HTML, with as many of its hints as leave its meaning alone. */
 export function writeWithHints(root: TreeNode, settings: HtmlSettings, spans: NodeSpan | undefined): string {
-  if (readsBackAbridged(root, settings)) return writeUnchecked(root, settings, { spans });
+  if (readsBackAbridged(root, settings)) return uncheckedWriter(root, settings, { spans }).write(root);
   const found = search(attemptsAt(root, settings));
   if (!found) return writeWithoutHints(root, settings, { spans });
   if (found.isExact && found.cancelled.size === 0 && root.nodeType === DOCUMENT_NODE && isOrderly(root))
@@ -86,15 +87,15 @@ function earlierVersion(page: DocumentNode, settings: HtmlSettings): DocumentNod
   const problems: Problem[] = [];
   const isProven =
     isOrderly(last.page) &&
-    writeUnchecked(last.page, settings, { problems }) === last.source &&
+    uncheckedWriter(last.page, settings, { problems }).write(last.page) === last.source &&
     problems.length === 0;
   return isProven ? last.page : null;
 }
 
 /** One pass with all speculations and no probe. Where a page reads back as itself, the probe would change nothing. */
-function writeUnchecked(root: TreeNode, settings: HtmlSettings, collectors: Collectors): string {
+function uncheckedWriter(root: TreeNode, settings: HtmlSettings, collectors: Collectors): SpelledWriter {
   const speculations = { cancelled: NONE, positions: [], hiding: [], losses: undefined };
-  return new SpelledWriter(root, settings, { ...collectors, treat: () => 'raw' }, speculations).write(root);
+  return new SpelledWriter(root, settings, { ...collectors, treat: () => 'raw' }, speculations);
 }
 
 /** The parts of its source that `writeWithHints` would not keep. */
@@ -244,3 +245,12 @@ function agreement(expected: readonly string[], actual: readonly string[]): numb
   if (index >= 0) return index;
   return expected.length === actual.length ? Infinity : expected.length;
 }
+
+const sample = makeDocument({ spelling: { syntax: 'html' } });
+const sampleWriter = uncheckedWriter(
+  sample,
+  { scripting: false, doctypeIds: true, asBrowser: false, isInner: false, lacking: null },
+  {},
+);
+sampleWriter.write(sample);
+pinHiddenClasses(sampleWriter);
