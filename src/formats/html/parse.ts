@@ -53,8 +53,9 @@ import {
 import { Budget, type Limits, type OpaqueSection } from '../shared/limits.js';
 import { declaredAsXml } from './declared-encoding.js';
 import { recordHints, type Spelled } from './hint-recorder.js';
+import { addLocations } from './locations.js';
 import { noteReadBack } from './read-back.js';
-import { addLocations, createAdapter } from './tree-adapter.js';
+import { createAdapter } from './tree-adapter.js';
 
 /** Options of `parseHtmlFragment`. */
 export interface ParseHtmlFragmentOptions extends Limits {

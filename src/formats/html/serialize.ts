@@ -48,9 +48,9 @@
  *
  * - `source-order.ts` puts back what the parser moved, and `noscript.ts` says what a browser with scripts won't show.
  *
- * For reading, `parse.ts` runs parse5 with `tree-adapter.ts`, and `hint-recorder.ts` finds the hints, where
- * `standard-form.ts` says that there may be any. Both directions use
- * `lexical.ts` (references, and markup that the parser ignores), `optional-tags.ts` and `declared-encoding.ts`.
+ * For reading, `parse.ts` runs parse5 with `tree-adapter.ts` and `locations.ts`. `hint-recorder.ts` finds the hints,
+ * where `standard-form.ts` says that there may be any. Both directions use `lexical.ts` (references, and markup that
+ * the parser ignores), `optional-tags.ts` and `declared-encoding.ts`.
  * So a new kind of hint is a field of `Spelling` that is set in `hint-recorder.ts` and used in `spelled-writer.ts`.
  */
 
