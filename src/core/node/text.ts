@@ -87,13 +87,16 @@ export function unsliced(text: string): string {
   return text.length < 13 ? text : Object.keys({ __proto__: null, [text]: null })[0];
 }
 
+/** A character that is read and not kept would be optimized away. */
+const lastRead = /* @__PURE__ */ new Uint16Array(1);
+
 /**
  * The same text, in one piece. V8 keeps a concatenation as a tree of its pieces, at 32 bytes each, until a character
  * is read. Reading one lets the pieces be collected while that is cheap.
  */
 export function flattened(text: string): string {
-  // The test keeps the reading from being optimized away.
-  return text.charCodeAt(0) >= 0 ? text : '';
+  lastRead[0] = text.charCodeAt(0);
+  return text;
 }
 
 export const ropeOf = (node: DataNode): Rope => makeRope(node.data, marksOf(node));
