@@ -10,6 +10,7 @@ import { AXES, JOBS, LOOPS } from './growth.js';
 import { hasTraces, isGenerated } from './inputs.js';
 import { REFUSALS } from './limits.js';
 import { median } from './measure.js';
+import { SHARED_JOBS } from './shared.js';
 import { SOURCE_JOBS } from './source.js';
 import { GROWN_AXES, hasJing, hasSchemas } from './validation.js';
 import { PATHS } from './xpath.js';
@@ -283,6 +284,8 @@ tenfold('Yjs: a commit that removes a quarter of 20,000 rows', 'generated', (sca
   'removeRows',
   scale,
 ]);
+for (const job of Object.keys(SHARED_JOBS))
+  tenfold(`Tenfold: Yjs, ${job}`, '20,000 paragraphs', (scale) => ['shared', 'growth', job, scale]);
 tenfold('`merge` where both add the same 40,000 rows', 'generated', (scale) => [
   'changes',
   'sameRows',

@@ -1,11 +1,13 @@
 // A document that is shared through Yjs.
 
 import * as P from 'persistent-dom';
+import { findText, splitAt, wrapRanges } from 'persistent-dom/commands';
 import { bindYDoc, seedYDoc } from 'persistent-dom/yjs';
 import * as Y from 'yjs';
+import { timeAt } from './growth.js';
 import { load } from './inputs.js';
 import { parse } from './loop.js';
-import { memory, sample, time } from './measure.js';
+import { type Job, memory, sample, time } from './measure.js';
 
 function seeded(root: P.TreeNode): Uint8Array {
   const ydoc = new Y.Doc();
@@ -160,4 +162,40 @@ export function removeRows(scale: string): number {
     },
     check: (present) => P.isEqualNode(present, after),
   });
+}
+
+/** Jobs on a shared text, given its tree and the paths of every tenth paragraph. */
+export const SHARED_JOBS: Record<string, (root: P.ElementNode, paths: P.Path[]) => Job<P.TreeNode, unknown>> =
+  {
+    'load and bind'(root) {
+      const update = seeded(root);
+      return { run: () => open(update).binding.present, check: (present) => P.isEqualNode(present, root) };
+    },
+    'taking in splits and wraps made apart'(root, paths) {
+      const update = seeded(root);
+      const [splitter, wrapper] = [open(update), open(update)];
+      for (const path of paths.toReversed())
+        splitter.binding.commit(splitAt(splitter.binding.present, { path: [...path, 0], offset: 5 }, 'p'));
+      wrapper.binding.commit(wrapRanges(root, findText(root, 'tenth'), P.element('b')));
+      const updates = [splitter, wrapper].map(({ ydoc }) => Y.encodeStateAsUpdate(ydoc));
+      return {
+        prepare: () => open(updates[0]),
+        run({ ydoc, binding }: ReturnType<typeof open>) {
+          Y.applyUpdate(ydoc, updates[1]);
+          return binding.present;
+        },
+        check: (present) =>
+          P.select(present, 'p > b').length === paths.length &&
+          P.select(present, 'p').length === root.childNodes.length + paths.length,
+      };
+    },
+  };
+
+/** A job on 2,000 paragraphs, or on ten times as many. */
+export function growth(job: string, scale: string): number {
+  const paragraphs = Array.from({ length: 2000 * Number(scale) }, (_, index) =>
+    P.element('p', {}, index % 10 === 0 ? 'Some tenth words.' : 'Some words.'),
+  );
+  const paths = paragraphs.flatMap((_, index) => (index % 10 === 0 ? [[index]] : []));
+  return timeAt(Number(scale), SHARED_JOBS[job](P.element('text', {}, paragraphs), paths));
 }
