@@ -191,7 +191,9 @@ export class Similarity {
         if (indexes.length <= RARE)
           for (const owner of indexes) votes.set(owner, (votes.get(owner) ?? 0) + weight / indexes.length);
       }
-      const best = [...votes].sort((a, b) => b[1] - a[1]).slice(0, TRIES);
+      // Of equal nodes the nearest are tried, or some would have to move.
+      const distance = ([owner]: [number, number]): number => Math.abs(owner - index);
+      const best = [...votes].sort((a, b) => b[1] - a[1] || distance(a) - distance(b)).slice(0, TRIES);
       return best.map(([owner]): Candidate => [owner, index, this.between(before[owner], node)]);
     });
     return candidates.sort((a, b) => b[2] - a[2] || Math.abs(a[0] - a[1]) - Math.abs(b[0] - b[1]));
