@@ -79,7 +79,8 @@ export function startSession(
 ): Handle {
   const record = own(root, 'the root');
   const settings = options === undefined ? NO_OPTIONS : { ...expectOptions(options) };
-  const isLevel3 = expectOneOf(settings.standard ?? 'browser', STANDARDS, 'standard') === 'level3';
+  const isLevel3 =
+    expectOneOf(expectOptions(options).standard ?? 'browser', STANDARDS, 'standard') === 'level3';
   const editor = isLogged ? new TrackingEditor(record, { isLogged }) : new Editor(record);
   const session = {
     editor,
