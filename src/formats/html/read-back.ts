@@ -3,7 +3,7 @@
 import type { DocumentNode, Spelling } from '../../core/node/types.js';
 
 /** What decides, besides the page, how it is written and read. */
-interface Conditions {
+interface ReadBackSettings {
   readonly scripting: boolean;
   /** The pattern of the characters that it was written without. */
   readonly lacking?: string | null | undefined;
@@ -11,15 +11,15 @@ interface Conditions {
   readonly source?: string;
 }
 
-interface ReadBack extends Conditions {
+interface ReadBack extends ReadBackSettings {
   readonly page: DocumentNode;
 }
 
 /** All versions of a page share its root's spelling, so an entry lives as long as any of them. */
 const lastByPage = new WeakMap<Spelling, ReadBack>();
 
-export function noteReadBack(page: DocumentNode, conditions: Conditions): void {
-  if (page.spelling) lastByPage.set(page.spelling, { ...conditions, page });
+export function noteReadBack(page: DocumentNode, settings: ReadBackSettings): void {
+  if (page.spelling) lastByPage.set(page.spelling, { ...settings, page });
 }
 
 export const lastReadBack = ({ spelling }: DocumentNode): ReadBack | undefined =>
