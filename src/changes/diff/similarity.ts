@@ -5,9 +5,9 @@
 
 import { ELEMENT_NODE } from '../../core/node/constants.js';
 import { partOf } from '../../core/node/equality.js';
-import { childrenOf } from '../../core/node/records.js';
+import { contentOf } from '../../core/node/records.js';
 import { isSpace, isTextual } from '../../core/node/text.js';
-import type { AttributeNode, ElementNode, TreeNode } from '../../core/node/types.js';
+import type { AttributeNode, TreeNode } from '../../core/node/types.js';
 import { isLineBreak } from '../../core/tree/lines.js';
 import { nodeNameOf } from '../../core/tree/read.js';
 import { append } from '../../core/util/sequences.js';
@@ -37,8 +37,6 @@ export function shallowHash(node: TreeNode): number {
     for (const attribute of node.attributes) hash ^= hashAttribute(attribute);
   return hash;
 }
-
-const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
 
 /** The first characters of the values and text in a subtree, from no more than its first few nodes. */
 export function leadingText(root: TreeNode, length: number): string {

@@ -142,6 +142,10 @@ export function makeElement(
   return seal({ ...blank, content: makeFragment(children, state) }, state);
 }
 
+/** What stands between a node's tags: its children, or for a template those of its content. */
+export const contentOf = (node: TreeNode): readonly TreeNode[] =>
+  childrenOf((node as ElementNode).content ?? node);
+
 export function makeFragment(children: readonly ContentNode[], state: NormalState = UNKNOWN): FragmentNode {
   return seal({ nodeType: DOCUMENT_FRAGMENT_NODE, childNodes: list(children) }, state);
 }

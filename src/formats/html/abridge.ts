@@ -19,7 +19,7 @@
 import { comment } from '../../core/node/builders.js';
 import { COMMENT_NODE, ELEMENT_NODE, HTML_NAMESPACE } from '../../core/node/constants.js';
 import { CHANGES_TOKENIZING, ESCAPABLE_TEXT, FORMATTING, RAW_TEXT } from '../../core/node/html-elements.js';
-import { childrenOf, EMPTY, withChildren } from '../../core/node/records.js';
+import { childrenOf, contentOf, EMPTY, withChildren } from '../../core/node/records.js';
 import { UNKNOWN } from '../../core/node/seal.js';
 import { isTextual } from '../../core/node/text.js';
 import type { DocumentNode, ElementNode, TreeNode } from '../../core/node/types.js';
@@ -79,7 +79,6 @@ function ownTraits(node: TreeNode): number {
 
 const traitsByParent = new WeakMap<TreeNode, number>();
 
-const contentOf = (node: TreeNode): readonly TreeNode[] => childrenOf((node as ElementNode).content ?? node);
 const knownTraits = (node: TreeNode): number | undefined =>
   contentOf(node).length === 0 ? ownTraits(node) : traitsByParent.get(node);
 
